@@ -1,0 +1,21 @@
+namespace CellMatch.Formats;
+
+/// <summary>A file cannot be read as asked. The message names the file, the place, the cause and the remedy.</summary>
+public sealed class InputException : Exception
+{
+    internal InputException(string file, string? place, string cause, string remedy, Exception? inner = null)
+        : base($"{file}{(place is null ? "" : ", " + place)}: {cause} {remedy}", inner) =>
+        (File, Place, Cause, Remedy) = (file, place, cause, remedy);
+
+    /// <summary>The path as it was given.</summary>
+    public string File { get; }
+
+    /// <summary>Where in the file, such as "line 3, column 2"; null for the file as a whole.</summary>
+    public string? Place { get; }
+
+    /// <summary>What is wrong, as a sentence.</summary>
+    public string Cause { get; }
+
+    /// <summary>What to do about it, as a sentence.</summary>
+    public string Remedy { get; }
+}

@@ -1,0 +1,175 @@
+namespace CellMatch;
+
+/// <summary>
+/// Linear power gains, users by cells. Only gains above 0 are stored, so memory follows the number of heard pairs.
+/// Immutable, and safe to share between threads.
+/// </summary>
+public sealed class GainMatrix
+{
+    private GainMatrix(int cellCount, int[] rowStart, int[] cells, double[] values) =>
+        (CellCount, RowStart, EntryCells, EntryGains) = (cellCount, rowStart, cells, values);
+
+    /// <summary>The number of rows.</summary>
+    public int UserCount => RowStart.Length - 1;
+
+    /// <summary>The number of columns.</summary>
+    public int CellCount { get; }
+
+    /// <summary>The number of gains above 0.</summary>
+    public int EntryCount => RowStart[^1];
+
+    /// <summary>User k owns the entries from <c>RowStart[k]</c> up to <c>RowStart[k + 1]</c>, by rising cell.</summary>
+    internal int[] RowStart { get; }
+
+    internal int[] EntryCells { get; }
+
+    internal double[] EntryGains { get; }
+
+    /// <summary>The gain between a user and a cell, both counted from 0; 0 where the cell is not heard.</summary>
+    public double this[int user, int cell]
+    {
+        get
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)user, (uint)UserCount, nameof(user));
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)cell, (uint)CellCount, nameof(cell));
+            ReadOnlySpan<int> heard = HeardCells(user);
+            int at = heard.Length == CellCount ? cell : heard.BinarySearch(cell);
+            return at < 0 ? 0 : EntryGains[RowStart[user] + at];
+        }
+    }
+
+    /// <summary>Copies a full matrix, users by cells.</summary>
+    /// <exception cref="ArgumentException">A gain is negative, NaN or above 1e50.</exception>
+    public static GainMatrix FromDense(double[,] gains)
+    {
+        ArgumentNullException.ThrowIfNull(gains);
+        var flat = new double[gains.Length];
+        Buffer.BlockCopy(gains, 0, flat, 0, checked(flat.Length * sizeof(double)));
+        return FromRowMajor(gains.GetLength(0), gains.GetLength(1), flat);
+    }
+
+    /// <summary>Copies a full matrix that lists one user's gains after another's.</summary>
+    /// <exception cref="ArgumentException">The length is not users times cells, or a gain is negative, NaN or above 1e50.</exception>
+    public static GainMatrix FromRowMajor(int userCount, int cellCount, ReadOnlySpan<double> gains)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(userCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(cellCount);
+        if (gains.Length != (long)userCount * cellCount)
+        {
+            throw new ArgumentException($"{userCount} users and {cellCount} cells need {(long)userCount * cellCount} gains, not {gains.Length}.", nameof(gains));
+        }
+
+        int heard = 0;
+        foreach (double gain in gains)
+        {
+            heard += gain != 0 ? 1 : 0;
+        }
+
+        var (rowStart, cells, values) = (new int[userCount + 1], new int[heard], new double[heard]);
+        for (int user = 0, at = 0; user < userCount; user++)
+        {
+            ReadOnlySpan<double> row = gains.Slice(user * cellCount, cellCount);
+            for (int cell = 0; cell < row.Length; cell++)
+            {
+                if (row[cell] != 0)
+                {
+                    (cells[at], values[at]) = (cell, row[cell]);
+                    at++;
+                }
+            }
+
+            rowStart[user + 1] = at;
+        }
+
+        return Adopt(cellCount, rowStart, cells, values);
+    }
+
+    /// <summary>Builds a sparse matrix from the heard pairs, in any order. Indices count from 0.</summary>
+    /// <exception cref="ArgumentException">A pair is out of range or repeated, or a gain is negative, NaN or above 1e50.</exception>
+    public static GainMatrix FromEntries(int userCount, int cellCount, IEnumerable<(int User, int Cell, double Gain)> entries)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(userCount);
+        ArgumentOutOfRangeException.ThrowIfNegative(cellCount);
+        ArgumentNullException.ThrowIfNull(entries);
+        var heard = entries.Where(entry => entry.Gain != 0).ToList();
+        var rowStart = new int[userCount + 1];
+        foreach (var (user, _, _) in heard)
+        {
+            if ((uint)user >= (uint)userCount)
+            {
+                throw new ArgumentException($"User index {user} is outside 0 to {userCount - 1}.", nameof(entries));
+            }
+
+            rowStart[user + 1]++;
+        }
+
+        for (int user = 0; user < userCount; user++)
+        {
+            rowStart[user + 1] += rowStart[user];
+        }
+
+        var (next, cells, values) = (rowStart[..userCount], new int[heard.Count], new double[heard.Count]);
+        foreach (var (user, cell, gain) in heard)
+        {
+            int at = next[user]++;
+            (cells[at], values[at]) = (cell, gain);
+        }
+
+        return Adopt(cellCount, rowStart, cells, values);
+    }
+
+    /// <summary>The cells that a user hears, in rising order.</summary>
+    public ReadOnlySpan<int> HeardCells(int user) => EntryCells.AsSpan(RowStart[user]..RowStart[user + 1]);
+
+    /// <summary>The gains of <see cref="HeardCells"/>, in the same order.</summary>
+    public ReadOnlySpan<double> HeardGains(int user) => EntryGains.AsSpan(RowStart[user]..RowStart[user + 1]);
+
+    /// <summary>
+    /// Takes compressed rows without copying: the caller gives up the arrays, which may be longer than the entries.
+    /// Rows that are out of order are sorted in place. Every gain must be above 0.
+    /// </summary>
+    internal static GainMatrix Adopt(int cellCount, int[] rowStart, int[] cells, double[] gains)
+    {
+        for (int user = 0; user < rowStart.Length - 1; user++)
+        {
+            Range range = rowStart[user]..rowStart[user + 1];
+            Span<int> row = cells.AsSpan(range);
+            if (FirstOutOfOrder(row) >= 0)
+            {
+                row.Sort(gains.AsSpan(range));
+                if (FirstOutOfOrder(row) is >= 0 and int at)
+                {
+                    throw new ArgumentException($"User index {user} has two gains for cell index {row[at]}.", nameof(gains));
+                }
+            }
+
+            if (!row.IsEmpty && (row[0] < 0 || row[^1] >= cellCount))
+            {
+                throw new ArgumentException($"User index {user} hears a cell index outside 0 to {cellCount - 1}.", nameof(gains));
+            }
+
+            foreach (double gain in gains.AsSpan(range))
+            {
+                if (gain is not (> 0 and <= Decibels.LinearLimit))
+                {
+                    throw new ArgumentException(FormattableString.Invariant($"User index {user} has the gain {gain}; a linear gain is from 0 to 1e50."), nameof(gains));
+                }
+            }
+        }
+
+        return new GainMatrix(cellCount, rowStart, cells, gains);
+    }
+
+    private static int FirstOutOfOrder(ReadOnlySpan<int> row)
+    {
+        for (int i = 1; i < row.Length; i++)
+        {
+            if (row[i] <= row[i - 1])
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}

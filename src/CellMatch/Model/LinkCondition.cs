@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace CellMatch;
+
+/// <summary>
+/// The one definition of a link that holds: the loads of the other active cells sum to at most the link's budget.
+/// With known gains a load is a received power and the budget is signal / threshold - noise. Under Rayleigh fading the
+/// link holds with probability exp(-threshold * noise / signal) / Π (1 + threshold * other / signal), whose logarithm
+/// has the same form. Every solver and the verifier go through this type.
+/// </summary>
+internal readonly struct LinkCondition
+{
+    /// <summary>Thresholds are eased by this share, so that an SINR that equals its threshold on paper counts.</summary>
+    public const double Tolerance = 1e-9;
+
+    /// <summary>The share by which two orders of summing the same loads may differ. Only the verifier grants it.</summary>
+    private const double Rounding = 1e-13;
+
+    /// <summary>-ln(reliability), or 0 with known gains.</summary>
+    private readonly double allowance;
+
+    public LinkCondition(double? reliability) => allowance = reliability is double p ? -Math.Log(p) : 0;
+
+    public bool IsFading => allowance > 0;
+
+    /// <summary>The most noise plus interference that a signal stands with known gains.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Ceiling(double signal, double threshold) => signal * CeilingFactor(threshold);
+
+    /// <summary>What <see cref="Ceiling"/> multiplies a signal by, for loops over one user's signals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double CeilingFactor(double threshold) => 1 / (threshold * (1 - Tolerance));
+
+    /// <summary>The load that a link stands; negative if it fails on noise alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Budget(double ceiling, double noise) => IsFading ? allowance - (noise / ceiling) : ceiling - noise;
+
+    /// <summary>The load that another cell, received at <paramref name="received"/>, puts on a link.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Load(double ceiling, double received) => IsFading ? LogOnePlus(received / ceiling) : received;
+
+    /// <summary>The verifier's test of a summed load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Holds(double ceiling, double noise, double load) =>
+        ceiling > 0 && load <= Budget(ceiling, noise) + (Rounding * (IsFading ? allowance : ceiling));
+
+    /// <summary>The probability that a fading link with this summed load holds.</summary>
+    public static double Probability(double ceiling, double noise, double load) => ceiling > 0 ? Math.Exp(-(noise / ceiling) - load) : 0;
+
+    // Math.Log(1 + x) loses a small x. Most loads are small, and there the series is exact to a double and far quicker.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LogOnePlus(double x)
+    {
+        if (x > 1.0 / 16)
+        {
+            return Math.Log(1 + x);
+        }
+
+        double z = x / (2 + x), s = z * z;
+        return 2 * z * (1 + (s * ((1.0 / 3) + (s * ((1.0 / 5) + (s * ((1.0 / 7) + (s * (1.0 / 9)))))))));
+    }
+}

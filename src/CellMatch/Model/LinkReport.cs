@@ -1,0 +1,42 @@
+namespace CellMatch;
+
+/// <summary>What a served or protected user receives on one channel.</summary>
+public sealed record LinkReport
+{
+    internal LinkReport()
+    {
+    }
+
+    /// <summary>The index in <see cref="Network.Users"/>.</summary>
+    public int User { get; internal init; }
+
+    /// <summary>The index in <see cref="Network.Cells"/>.</summary>
+    public int Cell { get; internal init; }
+
+    /// <summary>The channel, counted from 0.</summary>
+    public int Channel { get; internal init; }
+
+    /// <summary>The power that the cell transmits.</summary>
+    public Power TransmitPower { get; internal init; }
+
+    /// <summary>The power received from the cell.</summary>
+    public Power Signal { get; internal init; }
+
+    /// <summary>The power received from the other cells that are on, without the noise.</summary>
+    public Power Interference { get; internal init; }
+
+    /// <summary>The user's noise power.</summary>
+    public Power Noise { get; internal init; }
+
+    /// <summary>The user's threshold.</summary>
+    public Ratio Threshold { get; internal init; }
+
+    /// <summary>The probability of holding the threshold under Rayleigh fading; null without <see cref="Rules.Reliability"/>.</summary>
+    public double? Probability { get; internal init; }
+
+    /// <summary>The signal over noise plus interference.</summary>
+    public Ratio Sinr => Ratio.FromLinear(Signal.Milliwatts / (Noise.Milliwatts + Interference.Milliwatts));
+
+    /// <summary>The SINR over the threshold.</summary>
+    public Ratio Margin => Ratio.FromLinear(Sinr.Linear / Threshold.Linear);
+}

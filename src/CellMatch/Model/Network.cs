@@ -1,0 +1,119 @@
+using System.Collections.Immutable;
+
+namespace CellMatch;
+
+/// <summary>Cells, users and the gains between them. Validated once, immutable, and safe to share between threads.</summary>
+public sealed class Network
+{
+    /// <summary>Builds a network and checks it.</summary>
+    /// <param name="cells">The cells, in the order of the gains' columns.</param>
+    /// <param name="users">The users, in the order of the gains' rows.</param>
+    /// <param name="gains">The linear power gains.</param>
+    /// <param name="noise">The noise power of users that have none of their own.</param>
+    /// <param name="threshold">The SINR threshold of users that have none of their own.</param>
+    /// <exception cref="ArgumentException">
+    /// The sizes differ, an id is empty or repeated, a value is out of range, or a protected user names no always-on cell.
+    /// </exception>
+    public Network(IEnumerable<Cell> cells, IEnumerable<User> users, GainMatrix gains, Power noise, Ratio threshold)
+    {
+        ArgumentNullException.ThrowIfNull(cells);
+        ArgumentNullException.ThrowIfNull(users);
+        (Cells, Users, Noise, Threshold) = ([.. cells], [.. users], noise, threshold);
+        Gains = Fitting(gains);
+        Dictionary<string, int> cellAt = IndexIds(Cells.Select(cell => cell.Id), "cell");
+        _ = IndexIds(Users.Select(user => user.Id), "user");
+
+        CellPower = [.. Cells.Select(cell => Level(cell.Power.Milliwatts, "cell", cell.Id, "power"))];
+        CellWeight = [.. Cells.Select(cell => Weight(cell.Weight, "cell", cell.Id))];
+        IsAlwaysOn = [.. Cells.Select(cell => cell.AlwaysOn)];
+        UserNoise = [.. Users.Select(user => Level((user.Noise ?? noise).Milliwatts, "user", user.Id, "noise"))];
+        UserThreshold = [.. Users.Select(user => Level((user.Threshold ?? threshold).Linear, "user", user.Id, "threshold"))];
+        UserWeight = [.. Users.Select(user => Weight(user.Weight, "user", user.Id))];
+        ServingCell = [.. Users.Select(user => user.ServedBy is null ? -1
+            : cellAt.TryGetValue(user.ServedBy, out int cell) && IsAlwaysOn[cell] ? cell
+            : throw new ArgumentException($"User '{user.Id}' is served by '{user.ServedBy}', which is not an always-on cell."))];
+        ProtectedUsers = [.. Enumerable.Range(0, Users.Length).Where(user => ServingCell[user] >= 0)];
+    }
+
+    private Network(Network source, ImmutableArray<Cell> cells, ImmutableArray<User> users, GainMatrix gains)
+    {
+        (Cells, Users, Noise, Threshold) = (cells, users, source.Noise, source.Threshold);
+        Gains = Fitting(gains);
+        (CellPower, CellWeight, IsAlwaysOn) = (source.CellPower, source.CellWeight, source.IsAlwaysOn);
+        (UserNoise, UserThreshold, UserWeight) = (source.UserNoise, source.UserThreshold, source.UserWeight);
+        (ServingCell, ProtectedUsers) = (source.ServingCell, source.ProtectedUsers);
+    }
+
+    /// <summary>The cells. A cell's index is its place here.</summary>
+    public ImmutableArray<Cell> Cells { get; }
+
+    /// <summary>The users, protected ones included. A user's index is its place here.</summary>
+    public ImmutableArray<User> Users { get; }
+
+    /// <summary>The linear power gains, users by cells.</summary>
+    public GainMatrix Gains { get; }
+
+    /// <summary>The noise power of users that have none of their own.</summary>
+    public Power Noise { get; }
+
+    /// <summary>The SINR threshold of users that have none of their own.</summary>
+    public Ratio Threshold { get; }
+
+    // The records' numbers as plain arrays for the kernels: milliwatts and linear ratios, defaults resolved.
+    internal double[] CellPower { get; }
+
+    internal double[] CellWeight { get; private init; }
+
+    internal bool[] IsAlwaysOn { get; }
+
+    internal double[] UserNoise { get; }
+
+    internal double[] UserThreshold { get; }
+
+    internal double[] UserWeight { get; private init; }
+
+    /// <summary>The always-on cell of each protected user; -1 for a free user.</summary>
+    internal int[] ServingCell { get; }
+
+    internal int[] ProtectedUsers { get; }
+
+    /// <summary>The same cells and users with other gains, such as the next fading draw.</summary>
+    /// <exception cref="ArgumentException">The gains have another size.</exception>
+    public Network WithGains(GainMatrix gains) => new(this, Cells, Users, gains);
+
+    /// <summary>
+    /// A network for solving only, whose weights are these arrays instead of its records'. The arrays are not copied or
+    /// checked, which keeps a scheduler's slots free of allocation.
+    /// </summary>
+    internal Network WithWeights(double[] userWeights, double[] cellWeights) =>
+        new(this, Cells, Users, Gains) { UserWeight = userWeights, CellWeight = cellWeights };
+
+    private static Dictionary<string, int> IndexIds(IEnumerable<string> ids, string kind)
+    {
+        var index = new Dictionary<string, int>(StringComparer.Ordinal);
+        foreach (string id in ids)
+        {
+            if (string.IsNullOrEmpty(id) || !index.TryAdd(id, index.Count))
+            {
+                throw new ArgumentException(string.IsNullOrEmpty(id) ? $"The {kind} at index {index.Count} has no id." : $"The {kind} id '{id}' is used twice.");
+            }
+        }
+
+        return index;
+    }
+
+    // The margin admits the rounding of 10^(±50).
+    private static double Level(double linear, string kind, string id, string what) =>
+        linear is >= 0.999 / Decibels.LinearLimit and <= 1.001 * Decibels.LinearLimit ? linear
+        : throw new ArgumentException($"The {what} of {kind} '{id}' must be from -500 to 500 dB(m).");
+
+    private static double Weight(double weight, string kind, string id) =>
+        weight is >= 0 and <= Decibels.LinearLimit ? weight : throw new ArgumentException($"The weight of {kind} '{id}' must be from 0 to 1e50.");
+
+    private GainMatrix Fitting(GainMatrix gains)
+    {
+        ArgumentNullException.ThrowIfNull(gains);
+        return gains.UserCount == Users.Length && gains.CellCount == Cells.Length ? gains : throw new ArgumentException(
+            $"The gains are {gains.UserCount} by {gains.CellCount}, but there are {Users.Length} users and {Cells.Length} cells.", nameof(gains));
+    }
+}

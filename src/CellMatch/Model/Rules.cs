@@ -1,0 +1,33 @@
+namespace CellMatch;
+
+/// <summary>Which problem is posed. The default is the paper's: fixed powers, known gains, one channel.</summary>
+public sealed record Rules
+{
+    /// <summary>The most channels that a problem may have.</summary>
+    internal const int MaxChannels = 1024;
+
+    /// <summary>Fixed powers, known gains and one channel.</summary>
+    public static Rules Default { get; } = new();
+
+    /// <summary>Whether each active cell may use any power up to its own. Always-on cells keep theirs.</summary>
+    public bool PowerControl { get; init; }
+
+    /// <summary>
+    /// If set, the gains are means, and every served or protected user must hold its threshold with this probability
+    /// under Rayleigh fading. Above 0 and below 1.
+    /// </summary>
+    public double? Reliability
+    {
+        get;
+        init => field = value is null or (> 0 and < 1) ? value
+            : throw new ArgumentOutOfRangeException(nameof(Reliability), value, "The reliability must be above 0 and below 1.");
+    }
+
+    /// <summary>The number of orthogonal channels, from 1 to 1024. A cell serves one user on each; a user takes one link in all.</summary>
+    public int Channels
+    {
+        get;
+        init => field = value is >= 1 and <= MaxChannels ? value
+            : throw new ArgumentOutOfRangeException(nameof(Channels), value, "The number of channels must be from 1 to 1024.");
+    } = 1;
+}

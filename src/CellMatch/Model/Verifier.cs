@@ -1,0 +1,206 @@
+using System.Runtime.CompilerServices;
+using static System.FormattableString;
+
+namespace CellMatch;
+
+/// <summary>Checks an association against the definition, from the network alone. Every solver's answer passes through it.</summary>
+public static class Verifier
+{
+    private const int StackLimit = 256;
+
+    /// <summary>Checks that the assignments are one to one and that every served and protected user holds its threshold.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="assignments">The pairs of free users and switchable cells.</param>
+    /// <param name="rules">The problem posed; null for <see cref="Rules.Default"/>.</param>
+    public static Verification Verify(Network network, IEnumerable<Assignment> assignments, Rules? rules = null)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(assignments);
+        Assignment[] list = [.. assignments];
+        var findings = new Findings(list.Length, network.ProtectedUsers.Length);
+        _ = Check(network, list, rules ?? Rules.Default, findings, out double objective);
+        return new Verification(objective, findings.Violations, [.. findings.Links.OfType<LinkReport>()], [.. findings.Protected.OfType<LinkReport>()]);
+    }
+
+    /// <summary>Whether a protected user fails with every switchable cell silent, so that no association is feasible.</summary>
+    public static bool IsOutage(Network network, Rules? rules = null)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        return !Passes(network, [], rules ?? Rules.Default, out _);
+    }
+
+    /// <summary>The same check without the reports, and so without allocation on small networks.</summary>
+    internal static bool Passes(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, out double objective) =>
+        Check(network, assignments, rules, null, out objective);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Check(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings, out double objective)
+    {
+        objective = 0;
+        if (!NamesUsablePairs(network, assignments, rules, findings))
+        {
+            return false;
+        }
+
+        int cells = network.CellPower.Length;
+        var condition = new LinkCondition(rules.Reliability);
+        Span<double> transmit = cells <= StackLimit ? stackalloc double[cells] : new double[cells];
+        bool passes = true;
+        for (int channel = 0; channel < rules.Channels; channel++)
+        {
+            for (int cell = 0; cell < cells; cell++)
+            {
+                transmit[cell] = network.IsAlwaysOn[cell] ? network.CellPower[cell] : 0;
+            }
+
+            foreach (ref readonly Assignment pair in assignments)
+            {
+                if (pair.Channel == channel)
+                {
+                    double power = pair.Power?.Milliwatts ?? network.CellPower[pair.Cell];
+                    double limit = network.CellPower[pair.Cell];
+                    Fault? fault = transmit[pair.Cell] != 0 ? Fault.CellTwice
+                        : power > limit * (1 + LinkCondition.Tolerance) ? Fault.AbovePower
+                        : !rules.PowerControl && power < limit * (1 - LinkCondition.Tolerance) ? Fault.BelowPower : null;
+                    if (fault is not null)
+                    {
+                        passes = false;
+                        findings?.Add(network, pair, fault.Value);
+                    }
+
+                    transmit[pair.Cell] = power;
+                    objective += network.UserWeight[pair.User] * network.CellWeight[pair.Cell];
+                }
+            }
+
+            for (int i = 0; i < assignments.Length; i++)
+            {
+                if (assignments[i].Channel == channel)
+                {
+                    passes &= Holds(network, rules, condition, transmit, (assignments[i].User, assignments[i].Cell, channel), findings, i);
+                }
+            }
+
+            for (int i = 0; i < network.ProtectedUsers.Length; i++)
+            {
+                int user = network.ProtectedUsers[i];
+                passes &= Holds(network, rules, condition, transmit, (user, network.ServingCell[user], channel), findings, i);
+            }
+        }
+
+        return passes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool NamesUsablePairs(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings)
+    {
+        int users = network.UserNoise.Length;
+        Span<bool> taken = users <= StackLimit ? stackalloc bool[users] : new bool[users];
+        bool usable = true;
+        foreach (ref readonly Assignment pair in assignments)
+        {
+            Fault? fault = (uint)pair.User >= (uint)users || (uint)pair.Cell >= (uint)network.CellPower.Length ? Fault.NoSuchIndex
+                : (uint)pair.Channel >= (uint)rules.Channels ? Fault.NoSuchChannel
+                : network.ServingCell[pair.User] >= 0 ? Fault.ProtectedUser
+                : network.IsAlwaysOn[pair.Cell] ? Fault.AlwaysOnCell
+                : taken[pair.User] ? Fault.UserTwice : null;
+            if (fault is null)
+            {
+                taken[pair.User] = true;
+            }
+            else
+            {
+                usable = false;
+                findings?.Add(network, pair, fault.Value);
+            }
+        }
+
+        return usable;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Holds(
+        Network network, Rules rules, LinkCondition condition, ReadOnlySpan<double> transmit, (int User, int Cell, int Channel) link, Findings? findings, int slot)
+    {
+        ReadOnlySpan<int> heard = network.Gains.HeardCells(link.User);
+        ReadOnlySpan<double> gains = network.Gains.HeardGains(link.User);
+        double signal = 0, interference = 0;
+        for (int i = 0; i < heard.Length; i++)
+        {
+            double received = transmit[heard[i]] * gains[i];
+            if (heard[i] == link.Cell)
+            {
+                signal = received;
+            }
+            else
+            {
+                interference += received;
+            }
+        }
+
+        double ceiling = LinkCondition.Ceiling(signal, network.UserThreshold[link.User]), noise = network.UserNoise[link.User];
+        double load = condition.IsFading ? 0 : interference;
+        for (int i = 0; condition.IsFading && signal > 0 && i < heard.Length; i++)
+        {
+            load += heard[i] == link.Cell || transmit[heard[i]] == 0 ? 0 : condition.Load(ceiling, transmit[heard[i]] * gains[i]);
+        }
+
+        bool holds = condition.Holds(ceiling, noise, load);
+        findings?.Add(network, rules, slot, holds, new LinkReport
+        {
+            User = link.User,
+            Cell = link.Cell,
+            Channel = link.Channel,
+            TransmitPower = transmit[link.Cell] == network.CellPower[link.Cell] ? network.Cells[link.Cell].Power : Power.FromMilliwatts(transmit[link.Cell]),
+            Signal = Power.FromMilliwatts(signal),
+            Interference = Power.FromMilliwatts(interference),
+            Noise = network.Users[link.User].Noise ?? network.Noise,
+            Threshold = network.Users[link.User].Threshold ?? network.Threshold,
+            Probability = condition.IsFading ? LinkCondition.Probability(ceiling, noise, load) : null,
+        });
+        return holds;
+    }
+
+    private enum Fault { NoSuchIndex, NoSuchChannel, ProtectedUser, AlwaysOnCell, UserTwice, CellTwice, AbovePower, BelowPower }
+
+    /// <summary>Turns what the check meets into reports and sentences.</summary>
+    private sealed class Findings(int links, int protectedUsers)
+    {
+        public List<string> Violations { get; } = [];
+
+        public LinkReport?[] Links { get; } = new LinkReport?[links];
+
+        public LinkReport?[] Protected { get; } = new LinkReport?[protectedUsers];
+
+        public void Add(Network network, Assignment pair, Fault fault) => Violations.Add(fault switch
+        {
+            Fault.NoSuchIndex => $"User index {pair.User} or cell index {pair.Cell} is not in the network.",
+            Fault.NoSuchChannel => $"User '{network.Users[pair.User].Id}' is on channel {pair.Channel + 1L} (counted from 1), which the problem does not have.",
+            Fault.ProtectedUser => $"User '{network.Users[pair.User].Id}' is protected and cannot be assigned.",
+            Fault.AlwaysOnCell => $"Cell '{network.Cells[pair.Cell].Id}' is always on and cannot be assigned.",
+            Fault.UserTwice => $"User '{network.Users[pair.User].Id}' is served twice.",
+            Fault.CellTwice => $"Cell '{network.Cells[pair.Cell].Id}' serves two users on one channel.",
+            Fault.AbovePower => $"Cell '{network.Cells[pair.Cell].Id}' transmits at {pair.Power}, above its {network.Cells[pair.Cell].Power}.",
+            _ => $"Cell '{network.Cells[pair.Cell].Id}' transmits at {pair.Power} instead of its {network.Cells[pair.Cell].Power}, without power control.",
+        });
+
+        public void Add(Network network, Rules rules, int slot, bool holds, LinkReport report)
+        {
+            bool isProtected = network.ServingCell[report.User] >= 0;
+            LinkReport?[] reports = isProtected ? Protected : Links;
+            if (reports[slot] is not { } other || (report.Probability ?? report.Sinr.Linear) < (other.Probability ?? other.Sinr.Linear))
+            {
+                reports[slot] = report;
+            }
+
+            if (!holds)
+            {
+                string who = $"{(isProtected ? "Protected user" : "User")} '{network.Users[report.User].Id}' on cell '{network.Cells[report.Cell].Id}'"
+                    + (rules.Channels > 1 ? $", channel {report.Channel + 1}," : "");
+                Violations.Add(report.Probability is double probability
+                    ? Invariant($"{who} holds its threshold with probability {probability:0.######}, below {rules.Reliability}.")
+                    : Invariant($"{who} has an SINR of {report.Sinr.Db:0.######} dB, below its threshold of {report.Threshold.Db:0.######} dB."));
+            }
+        }
+    }
+}

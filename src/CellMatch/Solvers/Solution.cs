@@ -1,0 +1,76 @@
+namespace CellMatch;
+
+/// <summary>What is known of an answer.</summary>
+public enum SolveStatus
+{
+    /// <summary>It is proved that no association is better.</summary>
+    Optimal,
+
+    /// <summary>It is feasible; the optimum lies between its objective and its bound.</summary>
+    Feasible,
+
+    /// <summary>Outage: a protected user fails even with every switchable cell silent.</summary>
+    Infeasible,
+}
+
+/// <summary>A verified answer with a bound on the optimum. Immutable, and safe to share between threads.</summary>
+public sealed class Solution
+{
+    private Verification? details;
+
+    internal Solution(Network network, Rules rules, string algorithm, SolveStatus status, Assignment[] assignments, double objective, double bound) =>
+        (Network, Rules, Algorithm, Status, Pairs, Objective, Bound) = (network, rules, algorithm, status, assignments, objective, bound);
+
+    /// <summary>The network that was solved.</summary>
+    public Network Network { get; }
+
+    /// <summary>The problem that was posed.</summary>
+    public Rules Rules { get; }
+
+    /// <summary>The name of the algorithm that was asked for.</summary>
+    public string Algorithm { get; }
+
+    /// <summary>Whether the answer is proved, only feasible, or the network is in outage.</summary>
+    public SolveStatus Status { get; }
+
+    /// <summary>The summed weight of the assignments.</summary>
+    public double Objective { get; }
+
+    /// <summary>A value that the optimum does not exceed. It equals the objective when the answer is proved.</summary>
+    public double Bound { get; }
+
+    /// <summary>The share of the bound that the answer may still lack, from 0 to 1.</summary>
+    public double Gap => GapOf(Objective, Bound);
+
+    /// <summary>The number of free users served.</summary>
+    public int Served => Pairs.Length;
+
+    /// <summary>The seconds from the network in memory to the verified answer.</summary>
+    public double SolveSeconds { get; internal set; }
+
+    /// <summary>The pairs, by rising user. Protected users are left out.</summary>
+    public IReadOnlyList<Assignment> Assignments => field ??= Array.AsReadOnly(Pairs);
+
+    /// <summary>What each served user receives, in the order of <see cref="Assignments"/>.</summary>
+    public IReadOnlyList<LinkReport> Links => Details.Links;
+
+    /// <summary>What each protected user receives, on the channel where it fares worst.</summary>
+    public IReadOnlyList<LinkReport> ProtectedLinks => Details.ProtectedLinks;
+
+    /// <summary>The free users without a link, each with the reason.</summary>
+    public IReadOnlyList<UnservedUser> Unserved => field ??= Solvers.UnservedDiagnosis.Explain(this);
+
+    /// <summary>The transmit power that the active cells leave unused in all. 0 mW without power control.</summary>
+    public Power PowerSaved => Power.FromMilliwatts(Pairs.Sum(pair =>
+        pair.Power is Power used ? Math.Max(0, Network.CellPower[pair.Cell] - used.Milliwatts) : 0));
+
+    /// <summary>The rounds of <see cref="CellMatch.Algorithm.Distributed"/>; null for other algorithms.</summary>
+    public LearningTrace? Learning { get; internal init; }
+
+    /// <summary><see cref="Assignments"/> without the read-only wrapper, for hot loops.</summary>
+    internal Assignment[] Pairs { get; }
+
+    private Verification Details => details ??= Verifier.Verify(Network, Pairs, Rules);
+
+    internal static double GapOf(double objective, double bound) => bound > 0 ? Math.Max(0, (bound - objective) / bound) : 0;
+}

@@ -1,0 +1,41 @@
+namespace CellMatch;
+
+/// <summary>How to solve: the algorithm, the problem's rules, limits, seed and progress.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The algorithm; <see cref="Algorithm.Auto"/> by default.</summary>
+    public Algorithm Algorithm { get; init => field = value ?? throw new ArgumentNullException(nameof(Algorithm)); } = Algorithm.Auto;
+
+    /// <summary>The problem posed; the paper's by default.</summary>
+    public Rules Rules { get; init => field = value ?? throw new ArgumentNullException(nameof(Rules)); } = Rules.Default;
+
+    /// <summary>The wall-clock limit, 10 seconds by default; null for none. At the limit the best answer and bound are returned.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit must not be negative.") : value;
+    } = TimeSpan.FromSeconds(10);
+
+    /// <summary>
+    /// A limit on counted work; none by default. A unit is roughly a microsecond of one core. Unlike a time limit, it cuts
+    /// a run at the same point on every machine and at every thread count.
+    /// </summary>
+    public long? WorkLimit
+    {
+        get;
+        init => field = value <= 0 ? throw new ArgumentOutOfRangeException(nameof(WorkLimit), value, "The work limit must be above 0.") : value;
+    }
+
+    /// <summary>The most threads to use; all cores by default. Small networks use one. The answer does not depend on it.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+    } = Environment.ProcessorCount;
+
+    /// <summary>The seed of the randomised algorithms; 0 by default.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>Told the best answer and bound during long solves, a few times a second, from a solver's thread.</summary>
+    public IProgress<SolveProgress>? Progress { get; init; }
+}

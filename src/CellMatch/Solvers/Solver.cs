@@ -1,0 +1,77 @@
+using System.Runtime.CompilerServices;
+using CellMatch.Solvers;
+
+namespace CellMatch;
+
+/// <summary>The one way to solve a network.</summary>
+public static class Solver
+{
+    /// <summary>Sums of the same weights in another order differ by less than this share.</summary>
+    internal const double WeightRounding = 1e-12;
+
+    private static readonly SolveOptions Defaults = new();
+
+    /// <summary>Decides which cell serves which user, and verifies the answer. Safe to call from several threads at once.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="options">The algorithm, rules and limits; null for the defaults.</param>
+    /// <param name="cancellation">Stops the solve like a time limit: the best answer and bound so far are returned, and nothing is thrown.</param>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Solution Solve(Network network, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        options ??= Defaults;
+        var control = new RunControl(options, cancellation);
+        if (options.Algorithm.Refusal(options.Rules) is string refusal)
+        {
+            throw new UnsupportedProblemException(refusal);
+        }
+
+        Solution solution = network.ProtectedUsers.Length > 0 && Verifier.IsOutage(network, options.Rules)
+            ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
+            : Verified(network, options, options.Algorithm.Run(network, options, control));
+        solution.SolveSeconds = control.Seconds;
+        return solution;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Solution Verified(Network network, SolveOptions options, Answer answer)
+    {
+        SortByUser(answer.Pairs);
+        if (!Verifier.Passes(network, answer.Pairs, options.Rules, out double objective))
+        {
+            throw new InvalidOperationException($"The answer of '{options.Algorithm.Name}' failed verification, which is a fault in CellMatch: "
+                + Verifier.Verify(network, answer.Pairs, options.Rules).Violations[0]);
+        }
+
+        bool proved = answer.Bound <= objective * (1 + WeightRounding);
+        return new Solution(
+            network, options.Rules, options.Algorithm.Name, proved ? SolveStatus.Optimal : SolveStatus.Feasible, answer.Pairs, objective, proved ? objective : answer.Bound)
+        {
+            Learning = answer.Learning,
+        };
+    }
+
+    // Insertion sort for the short lists of microsecond solves, where a comparison delegate would show.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SortByUser(Assignment[] pairs)
+    {
+        if (pairs.Length > 64)
+        {
+            Array.Sort(pairs, static (left, right) => left.User.CompareTo(right.User));
+            return;
+        }
+
+        for (int i = 1; i < pairs.Length; i++)
+        {
+            Assignment pair = pairs[i];
+            int at = i;
+            for (; at > 0 && pairs[at - 1].User > pair.User; at--)
+            {
+                pairs[at] = pairs[at - 1];
+            }
+
+            pairs[at] = pair;
+        }
+    }
+}
