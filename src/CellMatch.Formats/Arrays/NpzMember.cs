@@ -1,0 +1,53 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace CellMatch.Formats.Arrays;
+
+/// <summary>One .npy file inside an .npz archive.</summary>
+internal sealed class NpzMember
+{
+    private const int LongestWord = 64;
+
+    private readonly ZipArchiveEntry entry;
+    private readonly long capacity;
+
+    public NpzMember(ZipArchiveEntry entry, long archiveLength)
+    {
+        ArrayLimits.CheckName(entry.FullName.Length);
+        (this.entry, capacity) = (entry, Math.Min(entry.Length, Math.Min(entry.CompressedLength, archiveLength) * ArrayLimits.DeflateRatio));
+        using Stream stream = entry.Open();
+        Header = NpyHeader.Read(new ByteSource(stream, capacity));
+    }
+
+    public string Name => entry.FullName[..^".npy".Length];
+
+    public NpyHeader Header { get; }
+
+    public ArrayInfo Describe() => NpyReader.Describe(Name, Header, shape => Read(source => NpyReader.ReadValues(source, Header, shape)));
+
+    public DenseArray ReadValues() => Describe() is { Load: { } load } info
+        ? (DenseArray)load(ArrayLimits.CheckShape(info))
+        : throw ArrayException.Damaged($"its part '{Name}' holds no numbers");
+
+    public T[] ReadIntegers<T>()
+        where T : System.Numerics.IBinaryInteger<T>
+    {
+        ArrayException.DamagedIf(Header.Kind is not ('i' or 'u') || !Header.Number.IsSupported, $"its part '{Name}' holds no integers");
+        return Read(source => source.ReadNumbers<T>(Header.Number, Header.Count));
+    }
+
+    /// <summary>The value of a short ASCII string, stored as bytes or as UTF-32; null for anything else.</summary>
+    public string? ReadWord() => Header is { Kind: 'S' or 'U', Size: <= LongestWord, Count: 1 }
+        ? Read(source => Encoding.ASCII.GetString(source.ReadBytes(Header.Size * (Header.Kind == 'U' ? 4 : 1))).Replace("\0", "", StringComparison.Ordinal))
+        : null;
+
+    private T Read<T>(Func<ByteSource, T> read)
+    {
+        using Stream stream = entry.Open();
+        var source = new ByteSource(stream, capacity);
+        _ = NpyHeader.Read(source);
+        T result = read(source);
+        ArrayException.DamagedIf(source.Position != entry.Length, "an array is longer than its header claims");
+        return result;
+    }
+}

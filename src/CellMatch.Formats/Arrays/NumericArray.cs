@@ -1,0 +1,23 @@
+namespace CellMatch.Formats.Arrays;
+
+/// <summary>An array of any rank as its author's program shows it, with every storage type widened to double.</summary>
+internal abstract class NumericArray(int[] shape, double[] real, double[]? imaginary)
+{
+    /// <summary>The name that selects it in its file.</summary>
+    public string Name { get; set; } = "";
+
+    /// <summary>The length of each axis. MATLAB arrays have two axes or more; NumPy's may have one or none.</summary>
+    public int[] Shape { get; } = shape;
+
+    /// <summary>The stored values, or their real parts.</summary>
+    public double[] Real { get; } = real;
+
+    /// <summary>The imaginary parts in the order of <see cref="Real"/>; null for a real array.</summary>
+    public double[]? Imaginary { get; } = imaginary;
+
+    public bool IsComplex => Imaginary is not null;
+
+    /// <summary>The stored value at this offset or, in a complex array, its squared magnitude.</summary>
+    public double ValueOrGain(int offset) =>
+        Imaginary is null ? Real[offset] : (Real[offset] * Real[offset]) + (Imaginary[offset] * Imaginary[offset]);
+}
