@@ -1,0 +1,71 @@
+using System.CommandLine;
+using CellMatch.Formats;
+
+namespace CellMatch.Cli;
+
+/// <summary>Parses the command line, runs the command, and turns whatever it throws into a message and an exit status.</summary>
+internal static class Runner
+{
+    public static int Run(RootCommand root, string[] arguments)
+    {
+        Help.ShowExamples(root);
+
+        // An argument that starts with @ is a file name or an id here, never a response file.
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (parsed.Errors.Count > 0)
+        {
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            return Fail(ExitCode.BadInput, $"{UnknownWord(parsed) ?? parsed.Errors[0].Message} See 'cellmatch {command}--help'.");
+        }
+
+        using IDisposable signals = Interrupt.Listen();
+        try
+        {
+            int status = parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null })
+                .GetAwaiter().GetResult();
+            return Interrupt.IsRequested ? ExitCode.Interrupted : status;
+        }
+        catch (Exception thrown)
+        {
+            return (thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown) switch
+            {
+                OperationCanceledException when Interrupt.IsRequested => ExitCode.Interrupted,
+                var error and (InputException or UsageException or UnsupportedProblemException) => Fail(ExitCode.BadInput, error.Message),
+                var error and (IOException or UnauthorizedAccessException) => Fail(ExitCode.Failed, error.Message),
+                OutOfMemoryException => Fail(ExitCode.Failed, "The memory ran out. Use a smaller input, or allow more memory."),
+                var error => Fault(error),
+            };
+        }
+    }
+
+    private static string? UnknownWord(ParseResult parsed)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (command is RootCommand && parsed.UnmatchedTokens is [string first, ..])
+        {
+            return $"There is no command {Names.Quote(first)}. {Names.Suggest(first, command.Subcommands.Select(known => known.Name))}";
+        }
+
+        // A mistyped option before the file is taken for the file, so the unmatched words alone would blame the wrong one.
+        string[] options = [.. command.Options.Select(known => known.Name)];
+        string? word = parsed.Tokens.Select(token => token.Value.Split('=')[0])
+            .FirstOrDefault(value => value.Length > 2 && value.StartsWith("--", StringComparison.Ordinal) && !options.Contains(value));
+        return word is null || parsed.UnmatchedTokens.Count == 0 ? null : $"There is no option {Names.Quote(word)}. The nearest is '{Names.Nearest(word, options)}'.";
+    }
+
+    private static int Fault(Exception error)
+    {
+        if (Environment.GetEnvironmentVariable("CELLMATCH_TRACE") is { Length: > 0 })
+        {
+            Console.Error.WriteLine(error);
+        }
+
+        return Fail(ExitCode.Failed, $"{error.Message} ({error.GetType().Name}; set CELLMATCH_TRACE=1 to see where it arose.)");
+    }
+
+    private static int Fail(int status, string message)
+    {
+        Terminal.Note("error: " + message);
+        return status;
+    }
+}

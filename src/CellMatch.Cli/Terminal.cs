@@ -1,0 +1,20 @@
+using System.Globalization;
+
+namespace CellMatch.Cli;
+
+/// <summary>Users' text on a terminal: it stays text, whatever it holds.</summary>
+internal static class Terminal
+{
+    /// <summary>Spells out line breaks, escape sequences' control characters and the marks that reverse the writing direction.</summary>
+    public static string Safe(string text) => text.Any(IsControl)
+        ? string.Concat(text.Select(letter => IsControl(letter) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : letter.ToString()))
+        : text;
+
+    /// <summary><see cref="Safe"/> text that may also stand inside Spectre.Console markup.</summary>
+    public static string SafeMarkup(string text) => Spectre.Console.Markup.Escape(Safe(text));
+
+    /// <summary>Writes one <see cref="Safe"/> line on standard error.</summary>
+    public static void Note(string message) => Console.Error.WriteLine(Safe(message));
+
+    private static bool IsControl(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+}

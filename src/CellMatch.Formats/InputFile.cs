@@ -1,0 +1,34 @@
+namespace CellMatch.Formats;
+
+/// <summary>Opens a user's file, and turns what can go wrong into bad input rather than a failed run.</summary>
+internal static class InputFile
+{
+    /// <summary>The path that stands for standard input.</summary>
+    public const string StandardInput = "-";
+
+    /// <summary>The extension in lower case, with its dot.</summary>
+    public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
+
+    /// <summary>The stream cannot seek if the path is a pipe.</summary>
+    public static Stream Open(string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException(path, null, "It is a folder.", "Name a file.");
+        }
+
+        try
+        {
+            // Shared for writing, since a spreadsheet program keeps its file open.
+            return path == StandardInput ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new InputException(path, null, "There is no such file.", "Check the path.", error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(path, null, $"It cannot be opened: {error.Message}", "Check the path and its permissions.", error);
+        }
+    }
+}

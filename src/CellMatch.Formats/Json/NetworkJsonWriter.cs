@@ -1,0 +1,105 @@
+using System.Text.Json;
+
+namespace CellMatch.Formats.Json;
+
+/// <summary>Writes a network as JSON, at full precision.</summary>
+internal static class NetworkJsonWriter
+{
+    public const int Version = 1;
+
+    /// <summary>Other programs read full rows most easily, so only networks above this many pairs may take the sparse form.</summary>
+    private const int AlwaysDensePairs = 4_000_000;
+
+    /// <summary>Writes one document and a line feed. Calls with <paramref name="oneLine"/> make JSON Lines.</summary>
+    public static void Write(Network network, Stream stream, bool oneLine)
+    {
+        using var output = new JsonOutput(stream, oneLine);
+        output.Writer.WriteStartObject();
+        output.Writer.WriteNumber("version"u8, Version);
+        JsonOutput.WriteLevel(output.Writer, "noise_dbm"u8, network.Noise.Dbm);
+        JsonOutput.WriteLevel(output.Writer, "threshold_db"u8, network.Threshold.Db);
+        output.WriteList("cells"u8, network.Cells.Length, (json, cell) => WriteCell(json, network.Cells[cell]));
+        output.WriteList("users"u8, network.Users.Length, (json, user) => WriteUser(json, network.Users[user]));
+        bool sparse = (long)network.Users.Length * network.Cells.Length > Math.Max(AlwaysDensePairs, 4L * network.Gains.EntryCount);
+        output.WriteList("gains"u8, network.Users.Length, sparse ? (json, user) => WriteHeard(json, network, user) : (json, user) => WriteRow(json, network.Gains, user));
+        output.Writer.WriteEndObject();
+        output.EndDocument();
+    }
+
+    private static void WriteCell(Utf8JsonWriter json, Cell cell)
+    {
+        json.WriteStartObject();
+        json.WriteString("id"u8, cell.Id);
+        json.WriteNumber("power_dbm"u8, cell.Power.Dbm);
+        if (cell.AlwaysOn)
+        {
+            json.WriteBoolean("always_on"u8, true);
+        }
+
+        EndWith(json, cell.Weight, cell.Position);
+    }
+
+    private static void WriteUser(Utf8JsonWriter json, User user)
+    {
+        json.WriteStartObject();
+        json.WriteString("id"u8, user.Id);
+        if (user.ServedBy is string cell)
+        {
+            json.WriteString("served_by"u8, cell);
+        }
+
+        if (user.Threshold is Ratio threshold)
+        {
+            json.WriteNumber("threshold_db"u8, threshold.Db);
+        }
+
+        if (user.Noise is Power noise)
+        {
+            json.WriteNumber("noise_dbm"u8, noise.Dbm);
+        }
+
+        EndWith(json, user.Weight, user.Position);
+    }
+
+    private static void EndWith(Utf8JsonWriter json, double weight, Position? position)
+    {
+        if (weight != 1)
+        {
+            json.WriteNumber("weight"u8, weight);
+        }
+
+        if (position is var (x, y))
+        {
+            json.WriteNumber("x"u8, x);
+            json.WriteNumber("y"u8, y);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteRow(Utf8JsonWriter json, GainMatrix gains, int user)
+    {
+        ReadOnlySpan<int> heard = gains.HeardCells(user);
+        ReadOnlySpan<double> values = gains.HeardGains(user);
+        json.WriteStartArray();
+        for (int cell = 0, next = 0; cell < gains.CellCount; cell++)
+        {
+            json.WriteNumberValue(next < heard.Length && heard[next] == cell ? values[next++] : 0);
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteHeard(Utf8JsonWriter json, Network network, int user)
+    {
+        ReadOnlySpan<int> heard = network.Gains.HeardCells(user);
+        ReadOnlySpan<double> values = network.Gains.HeardGains(user);
+        json.WriteStartObject();
+        for (int i = 0; i < heard.Length; i++)
+        {
+            json.WriteNumber(network.Cells[heard[i]].Id, values[i]);
+        }
+
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,44 @@
+using static System.FormattableString;
+
+namespace CellMatch.Formats;
+
+/// <summary>The largest inputs that are read. A file within them is read in under 1 GB; one past them is refused before it gets there.</summary>
+internal static class Limits
+{
+    public const int Users = 1_000_000;
+
+    public const int Cells = 200_000;
+
+    /// <summary>Heard pairs of one network; for a long table, its readings before merging.</summary>
+    public const int Entries = 16_000_000;
+
+    /// <summary>Numbers in one dense array, a whole batch included. A complex value counts twice.</summary>
+    public const int ArrayValues = 40_000_000;
+
+    /// <summary>Fields in one row of a table.</summary>
+    public const int Columns = 200_000;
+
+    /// <summary>Characters in one row of a table.</summary>
+    public const int RowLength = 8_000_000;
+
+    public const int IdLength = 1000;
+
+    /// <summary>Characters in all the users' ids together, and in all the cells'.</summary>
+    public const int IdText = 50_000_000;
+
+    /// <summary>Bytes of one JSON document, or of one line of JSON Lines.</summary>
+    public const int DocumentBytes = 256 << 20;
+
+    /// <summary>Bytes that a workbook unpacks to.</summary>
+    public const int WorkbookBytes = 512 << 20;
+
+    /// <summary>Bytes of a workbook's shared strings and styles, which are held in memory.</summary>
+    public const int WorkbookTextBytes = 64 << 20;
+
+    /// <summary>Levels of lists, objects or structs inside one another.</summary>
+    public const int Nesting = 32;
+
+    /// <summary>The refusal of a file with more than <paramref name="limit"/> of <paramref name="what"/>, a plural such as "users".</summary>
+    public static InputException Exceeded(string file, string? place, long limit, string what) =>
+        new(file, place, Invariant($"It has more than the limit of {limit:N0} {what}."), "Split it into smaller parts, or leave out what is not needed.");
+}

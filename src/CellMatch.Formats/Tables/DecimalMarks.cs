@@ -1,0 +1,31 @@
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Tables;
+
+/// <summary>Follows which decimal mark a table uses, so that "1,234" or "1.234" is never read a thousand times off.</summary>
+internal sealed class DecimalMarks(bool expectsComma)
+{
+    private bool sawComma, sawClearComma, sawPoint, sawDoubtfulPoint;
+
+    public string? Note => sawComma ? "Read commas in numbers as decimal marks." : null;
+
+    /// <summary>Whether this number can be read in only one way, given those before it.</summary>
+    public bool IsClear(ReadOnlySpan<char> number)
+    {
+        int at = number.IndexOfAny(',', '.');
+        if (at < 0)
+        {
+            return true;
+        }
+
+        bool doubtful = NumberText.CouldGroupThousands(number, number[at]);
+        if (number[at] == '.')
+        {
+            (sawPoint, sawDoubtfulPoint) = (true, sawDoubtfulPoint || doubtful);
+            return !(doubtful && sawComma);
+        }
+
+        (sawComma, sawClearComma) = (true, sawClearComma || !doubtful);
+        return !sawDoubtfulPoint && (!doubtful || (!sawPoint && (expectsComma || sawClearComma)));
+    }
+}

@@ -1,0 +1,70 @@
+using CellMatch.Formats.Text;
+using nietras.SeparatedValues;
+
+namespace CellMatch.Formats.Tables;
+
+/// <summary>The rows of a text file whose fields are separated by commas, semicolons, tabs, bars or runs of spaces.</summary>
+internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
+{
+    private readonly char separator = Separator.Detect(file.Head);
+    private SepReader? reader;
+
+    public override bool ExpectsDecimalComma => separator == ';';
+
+    public override string? Note => file.Note;
+
+    public override string Place(long line, int? column = null) => column is null ? $"line {line}" : $"line {line}, column {column + 1}";
+
+    public override void Dispose()
+    {
+        reader?.Dispose();
+        file.Dispose();
+    }
+
+    protected override bool Fill()
+    {
+        try
+        {
+            reader ??= new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true }.From(file.Reader());
+            if (!reader.MoveNext())
+            {
+                return false;
+            }
+        }
+        catch (NotSupportedException error)
+        {
+            throw new InputException(Path, Place(Line + 1), "The row does not end within the limit on a row's length.", "Look for a quote that is never closed.", error);
+        }
+
+        SepReader.Row row = reader.Current;
+        Line = row.LineNumberFrom;
+        if (row.Span.StartsWith("```") || (Line == 1 && Separator.Declared(row.Span) is not null))
+        {
+            return true;
+        }
+
+        bool hasQuotes = row.Span.Contains('"');
+        for (int column = 0, count = row.ColCount; column < count; column++)
+        {
+            ReadOnlySpan<char> field = row[column].Span.Trim();
+            if (separator != ' ' || !field.IsEmpty)
+            {
+                Add(hasQuotes ? Unquoted(field, column) : field);
+            }
+        }
+
+        return true;
+    }
+
+    // The parser pairs quotes wherever they stand, so a stray one would swallow fields and rows unseen.
+    private ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> field, int column)
+    {
+        if (field is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\""))
+        {
+            return inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
+        }
+
+        return !field.ContainsAny(separator, '\n', '\r') && field.Count('"') % 2 == 0 ? field : throw new InputException(
+            Path, Place(Line, column), $"The field {Names.Quote(field)} has a stray or unclosed quote.", "Put the whole field in quotes, and double the quotes inside it.");
+    }
+}

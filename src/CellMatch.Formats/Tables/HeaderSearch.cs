@@ -1,0 +1,74 @@
+namespace CellMatch.Formats.Tables;
+
+/// <summary>Tells titles, column names and data apart in a table's first rows.</summary>
+internal static class HeaderSearch
+{
+    private static readonly string[] UnitWords = ["dbm", "db", "mw", "w", "linear", "m", "km", "deg", "degrees", "°", "s", "ms", "hz", "mhz", "-", "unit", "units"];
+
+    /// <summary>How many rows stand above the table, and whether the next one names the columns.</summary>
+    public static (int Titles, bool HasHeader) Find(List<SampleRow> rows, bool allowsNumberedColumns)
+    {
+        int width = rows.Skip(rows.Count / 2).Max(row => row.Fields.Length), header = -1;
+        for (int i = 0; i < rows.Count; i++)
+        {
+            SampleRow row = rows[i];
+            bool allText = row.Texts == row.Filled;
+            if (allText && CouldNameColumns(row, width) && (header < 0 || (row.Filled > rows[header].Filled && !IsUnits(row))))
+            {
+                header = i;
+            }
+            else if (!allText && (header >= 0 && rows[header].Filled > 2 || !IsDetail(row, width)))
+            {
+                break;
+            }
+        }
+
+        if (header >= 0)
+        {
+            return (header, true);
+        }
+
+        int titles = rows.TakeWhile(row => IsTitle(row, rows[^1], width)).Count();
+        return (titles, allowsNumberedColumns && titles + 1 < rows.Count && NumbersColumns(rows[titles], rows[(titles + 1)..]));
+    }
+
+    /// <summary>Whether a row holds only units, such as "dBm" or "[m]".</summary>
+    public static bool IsUnits(SampleRow row) =>
+        row.Fields.Any(field => field.Trim('(', ')', '[', ']').Length > 1 || field is ['(' or '[', ..] || row.Filled < row.Fields.Length)
+        && row.Fields.All(field => field.Length == 0 || UnitWords.Contains(field.Trim('(', ')', '[', ']'), StringComparer.OrdinalIgnoreCase));
+
+    /// <summary>Whether a column counts the rows from 0 or 1, as the index of a data frame does.</summary>
+    public static bool CountsRows(IReadOnlyList<SampleRow> rows, int column) =>
+        rows[0].Field(column) is "0" or "1" && rows.Index().All(row => row.Item.Number(column) == rows[0].Number(column) + row.Index);
+
+    private static bool CouldNameColumns(SampleRow row, int width) =>
+        2 * row.Filled >= Math.Min(width, row.Fields.Length) && (row.Filled > 1 || width == 1 || row.Fields[0].Length == 0)
+        && !(row.Fields[0].StartsWith('#') && row.Fields.Length != width && !(row.Fields[0] == "#" && row.Fields.Length == width + 1));
+
+    // A line of export details, such as "Rows,576".
+    private static bool IsDetail(SampleRow row, int width) => row.Fields[0].StartsWith('#') || (row.Kinds[0] == FieldKind.Text && row.Filled <= 2 && width > 2);
+
+    // Without a header to end them, rows are titles only where they cannot be a user that hears little.
+    private static bool IsTitle(SampleRow row, SampleRow data, int width) =>
+        row != data && row.Kinds[0] == FieldKind.Text
+        && (row.Fields[0].StartsWith("# ", StringComparison.Ordinal) || row.Fields[0] == "#"
+            || (row.Filled == 1 && width > 1 && (row.Fields.Length == 1 || data.Kinds[0] != FieldKind.Text)));
+
+    // Cells are often named by number. Such a row is a header only on further evidence that it holds no measurements.
+    private static bool NumbersColumns(SampleRow row, List<SampleRow> below)
+    {
+        int[] numbered = [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] == FieldKind.Number)];
+        if (numbered.Length == 0 || row.Fields.Skip(1).SkipLast(1).Contains("") || numbered.Any(column => !row.Fields[column].All(char.IsAsciiDigit))
+            || numbered.DistinctBy(column => row.Fields[column]).Count() < numbered.Length)
+        {
+            return false;
+        }
+
+        bool hasCorner = ColumnNames.IsId(row.Fields[0]) || ColumnNames.Meaning(row.Fields[0]) is not null
+            || (row.Fields[0].Length == 0 && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0)));
+        double[] values = [.. below.SelectMany(other => numbered.Select(other.Number)).Where(double.IsFinite)];
+        bool standsOverLevels = numbered.Length > 1 && values.Any(value => value < 0);
+        bool countsFromZero = numbered.Length > 1 && numbered.Index().All(column => row.Number(column.Item) == column.Index);
+        return hasCorner || standsOverLevels || (countsFromZero && values.Any(value => numbered.Length > 2 ? value % 1 != 0 || value > 30 : value is > 0 and < 1e-4));
+    }
+}

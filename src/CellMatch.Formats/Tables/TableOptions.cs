@@ -1,0 +1,21 @@
+using System.Text;
+
+namespace CellMatch.Formats.Tables;
+
+/// <summary>What a user may say about a table where it cannot be detected.</summary>
+internal sealed record TableOptions
+{
+    /// <summary>A sheet's name, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>The line of the column names, from 1; 0 if there are none.</summary>
+    public int? HeaderRow { get; init; }
+
+    /// <summary>Words that stand for a missing number, besides the usual ones.</summary>
+    public IReadOnlyList<string> MissingWords { get; init; } = [];
+
+    /// <summary>Whether columns may be named by whole numbers, as cells are.</summary>
+    public bool AllowsNumberedColumns { get; init; }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+
+namespace CellMatch.Formats.Text;
+
+/// <summary>Numbers as people and programs type them, read the same under every locale.</summary>
+internal static class NumberText
+{
+    private const int Longest = 128;
+
+    /// <summary>Reads a number with a decimal point. It takes a Unicode minus, full-width digits, NaN and Inf.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out double value) => TryParse(text, decimalComma: false, out value);
+
+    /// <summary>The same, where the decimal mark may also be a comma between two digits.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, bool decimalComma, out double value)
+    {
+        if (csFastFloat.FastDoubleParser.TryParseDouble(text, out int used, out value) && used == text.Length && char.IsAsciiDigit(text[^1]))
+        {
+            return true;
+        }
+
+        text = text.Trim();
+        if (text.Length is 0 or > Longest)
+        {
+            return false;
+        }
+
+        Span<char> plain = stackalloc char[text.Length];
+        for (int i = 0; i < text.Length; i++)
+        {
+            plain[i] = text[i] switch
+            {
+                '\u2212' or '\u2010' or '\u2011' or '\u2012' or '\u2013' => '-',
+                >= '\uFF01' and <= '\uFF5E' => (char)(text[i] - '\uFF01' + '!'),
+                ',' when decimalComma && i > 0 && i + 1 < text.Length && char.IsDigit(text[i - 1]) && char.IsDigit(text[i + 1]) => '.',
+                _ => text[i],
+            };
+        }
+
+        if (MemoryExtensions.Equals(plain[0] is '-' or '+' ? plain[1..] : plain, "inf", StringComparison.OrdinalIgnoreCase))
+        {
+            value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+            return true;
+        }
+
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
+
+    /// <summary>Whether the text is such as "1,234", where <paramref name="mark"/> could as well group thousands.</summary>
+    public static bool CouldGroupThousands(ReadOnlySpan<char> text, char mark)
+    {
+        if (text.Length < 5 || text[^4] != mark)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<char> whole = text[(char.IsDigit(text[0]) ? 0 : 1)..^4];
+        return whole.Length is >= 1 and <= 3 && whole[0] != '0' && !text[^3..].ContainsAnyExceptInRange('0', '9');
+    }
+
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>Six significant digits, for messages.</summary>
+    public static string Brief(double value) => value.ToString(Math.Abs(value) is >= 1e6 and < 1e15 ? "0" : "g6", CultureInfo.InvariantCulture);
+}
