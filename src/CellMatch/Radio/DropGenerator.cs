@@ -1,0 +1,66 @@
+using CellMatch.Radio.Layouts;
+using Keys = CellMatch.Radio.ScenarioKeys;
+
+namespace CellMatch.Radio;
+
+/// <summary>A scenario with its keys resolved, ready to draw. Safe to share between threads.</summary>
+internal sealed class DropGenerator
+{
+    private const double ThermalNoiseDbmPerHertz = -174;
+    private readonly Placer placer;
+    private readonly Propagation propagation;
+    private readonly Fading fading;
+    private readonly Power noise, cellPower, macroPower;
+    private readonly Ratio threshold, macroThreshold;
+
+    // Building a network checks every id, which costs more than the paper's whole drop; so drops share one where they can.
+    private Network? template;
+
+    public DropGenerator(Scenario scenario)
+    {
+        placer = scenario.Layout.Prepare(scenario);
+        (cellPower, macroPower) = (Power.FromDbm(scenario.Number(Keys.Power)), Power.FromDbm(scenario.Number(Keys.MacroPower)));
+        (threshold, macroThreshold) = (Ratio.FromDb(scenario.Number(Keys.Threshold)), Ratio.FromDb(scenario.Number(Keys.MacroThreshold)));
+        propagation = new Propagation(scenario, placer, cell => PowerOf(cell).Milliwatts);
+        fading = Fading.Named(scenario.Text(Keys.Fading), Ratio.FromDb(scenario.Number(Keys.RicianFactor)));
+        noise = Power.FromDbm(scenario.Applies(Keys.Noise) ? scenario.Number(Keys.Noise)
+            : ThermalNoiseDbmPerHertz + Decibels.FromLinear(scenario.Number(Keys.Bandwidth) * 1e6) + scenario.Number(Keys.NoiseFigure));
+    }
+
+    public Drop Draw(long seed, long drop, bool keepPositions = false)
+    {
+        var streams = new DropStreams(seed, drop);
+        Placement placement = placer.Place(streams);
+        GainRows means = propagation.MeanGains(placement, streams);
+        Network roles = keepPositions || !placer.HasFixedRoles ? Build(placement, means, keepPositions) : template ??= Build(placement, means, false);
+        return new Drop(roles, means, fading, streams);
+    }
+
+    private static string Name(string small, string macro, long key, int macroCount) =>
+        key >= 0 ? FormattableString.Invariant($"{small}{key + 1}") : macroCount == 1 ? macro : FormattableString.Invariant($"{macro}{-key}");
+
+    private Power PowerOf(Station cell) => cell.Details?.PowerDbm is double dbm ? Power.FromDbm(dbm) : cell.IsMacro ? macroPower : cellPower;
+
+    private Network Build(Placement placement, GainRows means, bool keepPositions)
+    {
+        (long, long) cellKeys = default, userKeys = default;
+        int macros = placement.Cells.Count(cell => cell.IsMacro), macroUsers = placement.Users.Count(user => user.IsMacro);
+        Cell[] cells = [.. placement.Cells.Select(cell => new Cell(cell.Details?.Id ?? Name("c", "macro", DropStreams.NextKey(cell.IsMacro, ref cellKeys), macros), PowerOf(cell))
+        {
+            AlwaysOn = cell.IsMacro,
+            Weight = cell.Details?.Weight ?? 1,
+            Position = keepPositions ? cell.Position : null,
+        })];
+        User[] users = [.. placement.Users.Select((user, row) => new User(user.Details?.Id ?? Name("u", "mu", DropStreams.NextKey(user.IsMacro, ref userKeys), macroUsers))
+        {
+            ServedBy = user.IsMacro ? user.Details?.ServedBy ?? StrongestMacro(row).Id : null,
+            Threshold = user.Details?.ThresholdDb is double db ? Ratio.FromDb(db) : user.IsMacro ? macroThreshold : null,
+            Weight = user.Details?.Weight ?? 1,
+            Position = keepPositions ? user.Position : null,
+        })];
+        return new Network(cells, users, means.ToMatrix(cells.Length), noise, threshold);
+
+        Cell StrongestMacro(int user) => cells[means.Cells[Enumerable.Range(means.RowStart[user], means.RowStart[user + 1] - means.RowStart[user])
+            .Where(at => cells[means.Cells[at]].AlwaysOn).MaxBy(at => means.Gains[at] * cells[means.Cells[at]].Power.Milliwatts)]];
+    }
+}

@@ -1,0 +1,15 @@
+namespace CellMatch.Radio.Layouts;
+
+/// <summary>Where the cells and users of one drop stand, in the order of the network.</summary>
+internal readonly record struct Placement(Station[] Cells, Station[] Users);
+
+/// <summary>A layout with its keys resolved.</summary>
+/// <param name="Place">Draws one drop's positions.</param>
+/// <param name="Size">The number of cells and users of all kinds, or their means.</param>
+internal sealed record Placer(Func<DropStreams, Placement> Place, (double Cells, double Users) Size)
+{
+    public Wrapping Wrapping { get; init; } = Wrapping.None;
+
+    /// <summary>Whether all drops have the same cells and users, and each protected user the same macro.</summary>
+    public bool HasFixedRoles { get; init; } = true;
+}

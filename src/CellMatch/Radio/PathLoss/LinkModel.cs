@@ -1,0 +1,27 @@
+namespace CellMatch.Radio.PathLoss;
+
+/// <summary>The geometry of a link, in metres.</summary>
+internal readonly record struct Link(double GroundSquared, double SiteHeight, double UserHeight)
+{
+    public double Ground => Math.Sqrt(GroundSquared);
+
+    public double RiseSquared => (SiteHeight - UserHeight) * (SiteHeight - UserHeight);
+
+    public double DirectSquared => GroundSquared + RiseSquared;
+}
+
+/// <summary>The keys of a link's own random stream, which is only opened by a model that draws.</summary>
+internal readonly record struct LinkSeed(long Seed, long User, long Cell)
+{
+    public RandomStream Open() => new(Seed, User, Cell);
+}
+
+/// <summary>A path-loss model with its keys resolved.</summary>
+internal abstract class LinkModel
+{
+    /// <summary>False if the gain depends on the geometry alone and falls with distance.</summary>
+    public abstract bool IsRandom { get; }
+
+    /// <summary>The linear gain with shadowing and without fading.</summary>
+    public abstract double Gain(in Link link, in LinkSeed seed);
+}

@@ -1,0 +1,121 @@
+using System.Collections.Immutable;
+using CellMatch.Radio;
+using CellMatch.Radio.Layouts;
+using CellMatch.Radio.PathLoss;
+
+namespace CellMatch;
+
+/// <summary>
+/// A recipe for random networks: a preset, and the keys that change it. The keys are those of study files, such as
+/// <c>users</c>, <c>layout</c> and <c>path_loss</c>; the order in which they are set does not matter.
+/// Immutable, and safe to share between threads.
+/// </summary>
+public sealed class Scenario
+{
+    private readonly ImmutableDictionary<ScenarioKey, object> given;
+
+    private Scenario(ImmutableDictionary<ScenarioKey, object> given, Survey? survey) => (this.given, Survey) = (given, survey);
+
+    /// <summary>The paper's drop: 10 users, 16 small cells and a macro pair in a disc of 20 m, with a power law and Rayleigh fading.</summary>
+    public static Scenario Paper { get; } = new([], null);
+
+    /// <summary>Every key that has an effect, with its value: a long, a double, a bool or a string.</summary>
+    public IReadOnlyList<KeyValuePair<string, object>> Settings =>
+        [.. ScenarioKeys.All.Where(key => Applies(key) && Get(key) is not null).Select(key => KeyValuePair.Create(key.Name, Get(key)!))];
+
+    /// <summary>What the keys that name files hold, once they are read.</summary>
+    internal Survey? Survey { get; }
+
+    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    internal DropGenerator Generator => field ??= new DropGenerator(Checked());
+
+    internal CellLayout Layout => CellLayout.All.First(layout => layout.Name == Text(ScenarioKeys.Layout));
+
+    internal PathLossModel CellModel => PathLossModel.Named(Text(ScenarioKeys.PathLoss));
+
+    internal PathLossModel MacroModel => PathLossModel.Named(Text(ScenarioKeys.MacroPathLoss));
+
+    internal IEnumerable<PathLossModel> Models => Layout.HasMacros(this) ? [CellModel, MacroModel] : [CellModel];
+
+    /// <summary>A preset: paper, poisson, hetnet, indoor, rural or city.</summary>
+    /// <exception cref="ScenarioException">There is no such preset.</exception>
+    public static Scenario Preset(string name) => Paper.With(ScenarioKeys.Preset, name);
+
+    /// <summary>This scenario with a numeric key set. The key's name states its unit.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Scenario With(string key, double value) => With(Known(key), value);
+
+    /// <summary>This scenario with a key set from text: a choice, a path, or a number in the invariant culture.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Scenario With(string key, string value) => With(Known(key), value);
+
+    /// <summary>This scenario with a key switched on or off.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Scenario With(string key, bool value) => With(Known(key), value);
+
+    /// <summary>Checks the keys together. A key that was set but would have no effect is refused, not ignored.</summary>
+    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    public void Validate() => _ = Generator;
+
+    /// <summary>Draws a network, with positions. It depends on the keys, the seed and the drop's number, and on nothing else.</summary>
+    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    public Network Drop(long seed, long drop = 0) => Generator.Draw(seed, drop, keepPositions: true).Slot(0);
+
+    internal Scenario With(ScenarioKey key, object value)
+    {
+        ArgumentNullException.ThrowIfNull(value);
+        bool changesFiles = key.Kind == KeyKind.File || key == ScenarioKeys.Coordinates;
+        return new(given.SetItem(key, key.Coerce(value)), changesFiles ? null : Survey);
+    }
+
+    internal Scenario With(Survey survey) => new(given, survey);
+
+    internal object? Given(ScenarioKey key) => given.GetValueOrDefault(key);
+
+    /// <summary>A key's value: the user's, else the preset's, the layout's, the path-loss model's, or its own default.</summary>
+    internal object? Get(ScenarioKey key) => Given(key) ?? (Inherited(key) is { } value ? key.Coerce(value) : null);
+
+    internal double Number(ScenarioKey key) => (double)Get(key)!;
+
+    internal int Count(ScenarioKey key) => (int)(long)Get(key)!;
+
+    internal bool Flag(ScenarioKey key) => (bool)Get(key)!;
+
+    internal string Text(ScenarioKey key) => (string)Get(key)!;
+
+    internal bool Applies(ScenarioKey key) => WhyIdle(key) is null;
+
+    private static ScenarioKey Known(string name) => ScenarioKeys.Find(name)
+        ?? throw new ScenarioException(name, $"'{name}' is not a key of a scenario. The keys are {string.Join(", ", ScenarioKeys.All)}.");
+
+    private static bool IsModelKey(ScenarioKey key) => PathLossModel.All.Any(model => model.Keys.ContainsKey(key));
+
+    // The preset picks the layout and the layout picks the model, so each is resolved without those after it.
+    private object? Inherited(ScenarioKey key) =>
+        (key == ScenarioKeys.Preset ? null : Presets.Named(Text(ScenarioKeys.Preset)).GetValueOrDefault(key))
+        ?? (key == ScenarioKeys.Preset || key == ScenarioKeys.Layout ? null : Layout.Keys.GetValueOrDefault(key) ?? Layout.Defaults.GetValueOrDefault(key))
+        ?? (IsModelKey(key) ? Models.Select(model => model.Keys.GetValueOrDefault(key)).FirstOrDefault(value => value is not null) : null)
+        ?? key.Default?.Invoke(this);
+
+    private string? WhyIdle(ScenarioKey key)
+    {
+        string[] layouts = [.. CellLayout.All.Where(layout => layout.Keys.ContainsKey(key)).Select(layout => layout.Name)];
+        string[] models = [.. PathLossModel.All.Where(model => model.Keys.ContainsKey(key)).Select(model => model.Name)];
+        return layouts.Length > 0 && !layouts.Contains(Layout.Name) ? $"'layout' is {Layout.Name}, not {string.Join(" or ", layouts)}"
+            : models.Length > 0 && !Models.Any(model => models.Contains(model.Name)) ? $"'path_loss' is {CellModel.Name}, not {string.Join(" or ", models)}"
+            : key.Idle?.Invoke(this);
+    }
+
+    private Scenario Checked()
+    {
+        foreach (ScenarioKey key in ScenarioKeys.All.Where(given.ContainsKey))
+        {
+            if (WhyIdle(key) is string reason)
+            {
+                throw new ScenarioException(key.Name, $"'{key}' has no effect here, because {reason}. Leave it out, or change that.");
+            }
+        }
+
+        return this;
+    }
+}

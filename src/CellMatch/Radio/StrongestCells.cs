@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using CellMatch.Radio.Layouts;
+
+namespace CellMatch.Radio;
+
+/// <summary>Keeps each user's strongest cells by mean received power, without looking at every pair.</summary>
+/// <param name="placement">The cells and users. There are more cells than are kept.</param>
+/// <param name="power">The cells' transmit powers.</param>
+/// <param name="wrapping">How distances are measured.</param>
+/// <param name="kept">The number of cells that each user keeps.</param>
+/// <param name="among">The number of nearest small cells, and of nearest macros, that they are chosen from.</param>
+internal sealed class StrongestCells(Placement placement, double[] power, Wrapping wrapping, int kept, int among)
+{
+    private const int UsersPerBatch = 1024;
+    private readonly NearestCells smallCells = new(placement.Cells, false, wrapping), macros = new(placement.Cells, true, wrapping);
+    private readonly Dictionary<string, int> macroAt = placement.Cells.Index()
+        .Where(cell => cell.Item is { IsMacro: true, Details.Id: not null }).ToDictionary(cell => cell.Item.Details!.Id!, cell => cell.Index);
+
+    public GainRows Select(Func<int, int, double> gain)
+    {
+        int users = placement.Users.Length;
+        var rows = new GainRows([.. Enumerable.Range(0, users + 1).Select(user => user * kept)], new int[users * kept], new double[users * kept]);
+        Parallel.For(0, (users + UsersPerBatch - 1) / UsersPerBatch, batch =>
+            Fill(rows, batch * UsersPerBatch, Math.Min(users, (batch + 1) * UsersPerBatch), gain));
+        return rows;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Fill(GainRows rows, int firstUser, int endUser, Func<int, int, double> gain)
+    {
+        Shortlist nearest = new(among), strongest = new(kept);
+        for (int user = firstUser; user < endUser; user++)
+        {
+            Station station = placement.Users[user];
+            strongest.Clear();
+            foreach (NearestCells index in (ReadOnlySpan<NearestCells>)[macros, smallCells])
+            {
+                index.Find(station.Position, nearest);
+                foreach (int cell in nearest.Items())
+                {
+                    strongest.Offer(cell, -power[cell] * gain(user, cell));
+                }
+
+                if (index == macros && station.IsMacro)
+                {
+                    KeepServingCell(station, strongest);
+                }
+            }
+
+            Span<int> row = rows.Cells.AsSpan(user * kept, kept);
+            strongest.Items().CopyTo(row);
+            row.Sort();
+            for (int i = 0; i < kept; i++)
+            {
+                rows.Gains[(user * kept) + i] = gain(user, row[i]);
+            }
+        }
+    }
+
+    // A protected user hears its own macro, however many cells are stronger.
+    private void KeepServingCell(Station user, Shortlist strongest) =>
+        strongest.Pin(user.Details?.ServedBy is string id ? macroAt[id] : strongest.Best());
+}

@@ -1,0 +1,18 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace CellMatch.Radio;
+
+/// <summary>Sites, and perhaps users, as read from files: in metres, on one plane, and each with details and an id.</summary>
+/// <param name="Sites">The cells.</param>
+/// <param name="Users">The users; null if they are to be dropped.</param>
+/// <param name="Notes">What was read, in sentences for the person who runs it.</param>
+internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<string> Notes)
+{
+    /// <summary>Differs between surveys that give different networks, so that a study can tell that its files have changed.</summary>
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        string.Join('\n', [.. Sites.Select(Describe), "", .. (Users ?? []).Select(Describe)]))));
+
+    private static string Describe(Station station) => station is { Position: var (x, y), Details: { } d }
+        ? FormattableString.Invariant($"{x:F3} {y:F3} {d.Height} {d.Weight} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}") : "";
+}
