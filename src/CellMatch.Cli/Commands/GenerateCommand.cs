@@ -1,8 +1,73 @@
 using System.CommandLine;
+using CellMatch.Cli.Options;
+using CellMatch.Formats;
+using CellMatch.Formats.Json;
+using CellMatch.Radio;
 
 namespace CellMatch.Cli.Commands;
 
+/// <summary><c>cellmatch generate</c>: random networks of a scenario, with their positions.</summary>
 internal static class GenerateCommand
 {
-    public static Command Create() => new("generate");
+    public static Command Create()
+    {
+        Command command = new Command("generate", "Draw networks from a scenario. The defaults shown are the paper's; a preset or a layout brings its own.").WithExamples(
+            "cellmatch generate --users 10 --cells 16 --seed 1 --out drop.json",
+            "cellmatch generate --preset hetnet --drops 100 --out drops.jsonl",
+            "cellmatch generate --sites-file examples/campus-sites.csv --users 200 --out campus.json");
+        Option<string> output = CommonOptions.Out("The file to write: .json for one drop, .jsonl for any number. Default: standard output, a drop a line.");
+        Option<int?> drops = CommonOptions.Integer("--drops", "The number of networks. Default: 1.", 1);
+        Option<long?> first = CommonOptions.LongInteger("--first-drop", "The number of the first drop, counted from 0. Default: 0.", 0, long.MaxValue / 2);
+        var (seed, threads) = (CommonOptions.Seed(), CommonOptions.Threads());
+        foreach (Option option in (Option[])[output, drops, first, seed, threads])
+        {
+            command.Add(option);
+        }
+
+        var keys = new ScenarioOptions(command, ScenarioKeys.All, Scenario.Paper);
+        command.SetAction(parsed =>
+        {
+            var (path, count) = (parsed.GetValue(output), parsed.GetValue(drops) ?? 1);
+            bool asLines = path is null || OutputPath.Check(path, [".json", ".jsonl"], keys.Paths(parsed)) == ".jsonl";
+            if (!asLines && count > 1)
+            {
+                throw new UsageException($"--out {path}: A .json file holds one network. Use .jsonl for {Names.Count(count, "drop")}.");
+            }
+
+            DropGenerator generator = ScenarioOptions.Prepared(keys.Read(parsed)).Generator;
+            Write(path, asLines, Enumerable.Range(0, count).Select(drop => generator.Draw(
+                parsed.GetValue(seed) ?? 0, (parsed.GetValue(first) ?? 0) + drop, keepPositions: true, parsed.GetValue(threads) ?? Environment.ProcessorCount).Slot(0)));
+            if (path is not null)
+            {
+                Terminal.Note($"Wrote {Names.Count(count, "network")} to {path}.");
+            }
+
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    private static void Write(string? path, bool asLines, IEnumerable<Network> networks)
+    {
+        if (path is null)
+        {
+            using var stream = new BufferedStream(Console.OpenStandardOutput(), 1 << 16);
+            WriteAll(stream);
+        }
+        else
+        {
+            AtomicFile.Write(path, WriteAll);
+        }
+
+        // Taking the token lets an interrupt unwind, which removes the unfinished file.
+        void WriteAll(Stream stream)
+        {
+            CancellationToken interrupt = Interrupt.Token;
+            foreach (Network network in networks)
+            {
+                NetworkJsonWriter.Write(network, stream, asLines);
+                interrupt.ThrowIfCancellationRequested();
+            }
+        }
+    }
 }

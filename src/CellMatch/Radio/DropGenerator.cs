@@ -27,11 +27,12 @@ internal sealed class DropGenerator
             : ThermalNoiseDbmPerHertz + Decibels.FromLinear(scenario.Number(Keys.Bandwidth) * 1e6) + scenario.Number(Keys.NoiseFigure));
     }
 
-    public Drop Draw(long seed, long drop, bool keepPositions = false)
+    /// <summary>Draws a drop. Threads only share the search for each user's strongest cells, and do not change the result.</summary>
+    public Drop Draw(long seed, long drop, bool keepPositions = false, int threads = 1)
     {
         var streams = new DropStreams(seed, drop);
         Placement placement = placer.Place(streams);
-        GainRows means = propagation.MeanGains(placement, streams);
+        GainRows means = propagation.MeanGains(placement, streams, threads);
         Network roles = keepPositions || !placer.HasFixedRoles ? Build(placement, means, keepPositions) : template ??= Build(placement, means, false);
         return new Drop(roles, means, fading, streams);
     }

@@ -8,8 +8,8 @@ namespace CellMatch.Radio;
 /// <summary>From positions to mean gains: path loss, line of sight and shadowing, for all cells or each user's strongest.</summary>
 internal sealed class Propagation
 {
-    /// <summary>The most gains in one network: about 800 MB with one slot's fading.</summary>
-    private const long MostGains = 40_000_000;
+    /// <summary>The most gains in one network: as many as a network file may hold, so that every drop can be read back.</summary>
+    private const long MostGains = 16_000_000;
 
     private readonly LinkModel cellModel, macroModel;
     private readonly double cellHeight, macroHeight, userHeight, leastSquared;
@@ -39,16 +39,21 @@ internal sealed class Propagation
         }
     }
 
-    public GainRows MeanGains(Placement placement, DropStreams streams)
+    public GainRows MeanGains(Placement placement, DropStreams streams, int threads)
     {
         var links = new Links(this, placement, streams.SeedFor(Purpose.Links));
-        return heard == 0 || heard >= placement.Cells.Length ? AllGains(links, placement.Users.Length, placement.Cells.Length)
-            : new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, NearestAreStrongest(placement) ? heard : heardAmong).Select(links.Gain);
+        if (heard == 0 || heard >= placement.Cells.Length)
+        {
+            return AllGains(links, placement.Users.Length, placement.Cells.Length);
+        }
+
+        int among = NearestAreStrongest(placement) ? heard : Math.Min(heardAmong, placement.Cells.Length);
+        return new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, among).Select(links.Gain, threads);
     }
 
     private static LinkModel Prepare(Scenario scenario, PathLossModel model, bool forMacros)
     {
-        model.SiteHeights.Check(model, scenario, forMacros ? Keys.MacroHeight : Keys.CellHeight, scenario.Survey?.Sites.Where(site => site.IsMacro == forMacros));
+        model.SiteHeights.Check(model, scenario, forMacros ? Keys.MacroHeight : Keys.CellHeight, scenario.Survey?.SitesOfKind(forMacros));
         model.UserHeights.Check(model, scenario, Keys.UserHeight, scenario.Survey?.Users);
         return model.Prepare(scenario);
     }

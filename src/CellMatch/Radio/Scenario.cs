@@ -59,7 +59,7 @@ public sealed class Scenario
 
     /// <summary>Draws a network, with positions. It depends on the keys, the seed and the drop's number, and on nothing else.</summary>
     /// <exception cref="ScenarioException">The keys are at odds.</exception>
-    public Network Drop(long seed, long drop = 0) => Generator.Draw(seed, drop, keepPositions: true).Slot(0);
+    public Network Drop(long seed, long drop = 0) => Generator.Draw(seed, drop, keepPositions: true, Environment.ProcessorCount).Slot(0);
 
     internal Scenario With(ScenarioKey key, object value)
     {
@@ -99,9 +99,9 @@ public sealed class Scenario
 
     private string? WhyIdle(ScenarioKey key)
     {
-        string[] layouts = [.. CellLayout.All.Where(layout => layout.Keys.ContainsKey(key)).Select(layout => layout.Name)];
+        IEnumerable<string> layouts = CellLayout.All.Where(layout => layout.Takes(key)).Select(layout => layout.Name);
         string[] models = [.. PathLossModel.All.Where(model => model.Keys.ContainsKey(key)).Select(model => model.Name)];
-        return layouts.Length > 0 && !layouts.Contains(Layout.Name) ? $"'layout' is {Layout.Name}, not {string.Join(" or ", layouts)}"
+        return !Layout.Takes(key) ? $"'layout' is {Layout.Name}, not {string.Join(" or ", layouts)}"
             : models.Length > 0 && !Models.Any(model => models.Contains(model.Name)) ? $"'path_loss' is {CellModel.Name}, not {string.Join(" or ", models)}"
             : key.Idle?.Invoke(this);
     }

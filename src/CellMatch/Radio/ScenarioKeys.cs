@@ -9,7 +9,7 @@ namespace CellMatch.Radio;
 /// </summary>
 internal static class ScenarioKeys
 {
-    private const double MostUsers = 2_000_000, MostCells = 500_000, Farthest = 1_000_000, Loudest = 200;
+    private const double MostUsers = 1_000_000, MostCells = 200_000, Farthest = 1_000_000, Loudest = 200;
     private static readonly List<ScenarioKey> Rows = [];
 
     public static IReadOnlyList<ScenarioKey> All => Rows;
@@ -62,9 +62,11 @@ internal static class ScenarioKeys
     public static ScenarioKey Margin { get; } = Number("margin_m", "Margin", "m", "How far beyond the sites' bounding box users are dropped.", (0, Farthest),
         idle: s => SetInstead(s, UsersFile));
 
-    public static ScenarioKey Power { get; } = Number("power_dbm", "Small-cell power", "dBm", "A small cell's transmit power.", (-Loudest, Loudest), _ => 20);
+    public static ScenarioKey Power { get; } = Number("power_dbm", "Small-cell power", "dBm", "A small cell's transmit power.", (-Loudest, Loudest), _ => 20,
+        s => AllListed(s.Survey?.SitesOfKind(false), own => own.PowerDbm));
 
-    public static ScenarioKey MacroPower { get; } = Number("macro_power_dbm", "Macro power", "dBm", "A macro's transmit power.", (-Loudest, Loudest), _ => 40, WithoutMacros);
+    public static ScenarioKey MacroPower { get; } = Number("macro_power_dbm", "Macro power", "dBm", "A macro's transmit power.", (-Loudest, Loudest), _ => 40,
+        s => WithoutMacros(s) ?? AllListed(s.Survey?.SitesOfKind(true), own => own.PowerDbm));
 
     public static ScenarioKey Threshold { get; } = Number("threshold_db", "SINR threshold", "dB", "The SINR that a free user needs.", (-Loudest, Loudest), _ => 1);
 
@@ -106,13 +108,14 @@ internal static class ScenarioKeys
 
     public static ScenarioKey StreetWidth { get; } = Number("street_width_m", "Street width", "m", "The mean width of streets.", (5, 50));
 
-    public static ScenarioKey CellHeight { get; } = Number("cell_height_m", "Small-cell height", "m", "The height of a small cell's antenna.", (0, 1000), s => s.CellModel.SiteHeights.Usual);
+    public static ScenarioKey CellHeight { get; } = Number("cell_height_m", "Small-cell height", "m", "The height of a small cell's antenna.", (0, 1000),
+        s => s.CellModel.SiteHeights.Usual, s => AllListed(s.Survey?.SitesOfKind(false), own => own.Height));
 
-    public static ScenarioKey MacroHeight { get; } = Number("macro_height_m", "Macro height", "m", "The height of a macro's antenna.", (0, 1000), s => s.MacroModel.SiteHeights.Usual,
-        WithoutMacros);
+    public static ScenarioKey MacroHeight { get; } = Number("macro_height_m", "Macro height", "m", "The height of a macro's antenna.", (0, 1000),
+        s => s.MacroModel.SiteHeights.Usual, s => WithoutMacros(s) ?? AllListed(s.Survey?.SitesOfKind(true), own => own.Height));
 
     public static ScenarioKey UserHeight { get; } = Number("user_height_m", "User height", "m", "The height of a user's antenna.", (0, 1000),
-        s => s.Models.Max(model => model.UserHeights.Usual));
+        s => s.Models.Max(model => model.UserHeights.Usual), s => AllListed(s.Survey?.Users, own => own.Height));
 
     public static ScenarioKey MinDistance { get; } = Number("min_distance_m", "Least distance", "m", "Shorter ground distances count as this one.", (0, 100_000), _ => 0);
 
@@ -131,6 +134,9 @@ internal static class ScenarioKeys
     private static IEnumerable<string> ModelNames() => PathLossModel.All.Select(model => model.Name);
 
     private static string? SetInstead(Scenario s, ScenarioKey other) => s.Given(other) is null ? null : $"'{other}' is set";
+
+    private static string? AllListed(IEnumerable<Station>? listed, Func<StationDetails, double?> own) =>
+        listed?.All(station => own(station.Details!) is not null) == true ? "the file gives each its own" : null;
 
     private static string? WithoutMacros(Scenario s) => s.Layout.HasMacros(s) ? null : "there are no macros";
 

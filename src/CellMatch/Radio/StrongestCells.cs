@@ -16,11 +16,11 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
     private readonly Dictionary<string, int> macroAt = placement.Cells.Index()
         .Where(cell => cell.Item is { IsMacro: true, Details.Id: not null }).ToDictionary(cell => cell.Item.Details!.Id!, cell => cell.Index);
 
-    public GainRows Select(Func<int, int, double> gain)
+    public GainRows Select(Func<int, int, double> gain, int threads)
     {
         int users = placement.Users.Length;
         var rows = new GainRows([.. Enumerable.Range(0, users + 1).Select(user => user * kept)], new int[users * kept], new double[users * kept]);
-        Parallel.For(0, (users + UsersPerBatch - 1) / UsersPerBatch, batch =>
+        Parallel.For(0, (users + UsersPerBatch - 1) / UsersPerBatch, new ParallelOptions { MaxDegreeOfParallelism = threads }, batch =>
             Fill(rows, batch * UsersPerBatch, Math.Min(users, (batch + 1) * UsersPerBatch), gain));
         return rows;
     }

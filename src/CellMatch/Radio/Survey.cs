@@ -13,6 +13,8 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
         string.Join('\n', [.. Sites.Select(Describe), "", .. (Users ?? []).Select(Describe)]))));
 
+    public IEnumerable<Station> SitesOfKind(bool macros) => Sites.Where(site => site.IsMacro == macros);
+
     private static string Describe(Station station) => station is { Position: var (x, y), Details: { } d }
         ? FormattableString.Invariant($"{x:F3} {y:F3} {d.Height} {d.Weight} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}") : "";
 }

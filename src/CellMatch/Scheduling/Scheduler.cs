@@ -11,10 +11,11 @@ public static class Scheduler
     /// <param name="options">The slots, fairness, fading and algorithm; null for the defaults.</param>
     /// <param name="cancellation">Ends the schedule early: the slots finished so far are returned, and nothing is thrown.</param>
     /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules, or fading is combined with a reliability.</exception>
-    public static Schedule Run(Network network, ScheduleOptions? options = null, CancellationToken cancellation = default) => Run(network, options ?? new(), null, cancellation);
+    public static Schedule Run(Network network, ScheduleOptions? options = null, CancellationToken cancellation = default) =>
+        Run(network, options ?? new(), keepSlots: true, null, cancellation);
 
-    /// <summary>As the public call, and tells <paramref name="onSlot"/> of each finished slot.</summary>
-    internal static Schedule Run(Network network, ScheduleOptions options, Action<Solution>? onSlot, CancellationToken cancellation)
+    /// <summary>As the public call, and tells <paramref name="onSlot"/> of each finished slot. The slots need not be kept.</summary>
+    internal static Schedule Run(Network network, ScheduleOptions options, bool keepSlots, Action<Solution>? onSlot, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(network);
         if (options.Solve.Rules.Reliability is not null && options.Fading != Fading.None)
@@ -30,7 +31,11 @@ public static class Scheduler
 
         void Keep(Solution solution)
         {
-            slots.Add(new ScheduledSlot(solution));
+            if (keepSlots)
+            {
+                slots.Add(new ScheduledSlot(solution));
+            }
+
             onSlot?.Invoke(solution);
         }
     }

@@ -20,6 +20,9 @@ internal abstract class CellLayout(string name)
     /// <summary>Defaults that suit this layout, for keys that apply to all.</summary>
     public virtual KeyValues Defaults { get; } = [];
 
+    /// <summary>Whether a key is this layout's own, or belongs to no layout.</summary>
+    public bool Takes(ScenarioKey key) => Keys.ContainsKey(key) || !All.Any(layout => layout.Keys.ContainsKey(key));
+
     public virtual bool HasMacros(Scenario scenario) => Keys.ContainsKey(ScenarioKeys.Macros) && scenario.Count(ScenarioKeys.Macros) > 0;
 
     public virtual bool HasProtectedUsers(Scenario scenario) => HasMacros(scenario) && scenario.Count(ScenarioKeys.MacroUsers) > 0;

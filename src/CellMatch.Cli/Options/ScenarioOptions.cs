@@ -1,0 +1,81 @@
+using System.CommandLine;
+using CellMatch.Formats;
+using CellMatch.Formats.Sites;
+using CellMatch.Radio;
+
+namespace CellMatch.Cli.Options;
+
+/// <summary>A scenario's keys as options: <c>radius_m</c> is <c>--radius-m</c>.</summary>
+internal sealed class ScenarioOptions
+{
+    private readonly (ScenarioKey Key, Option<string> Option)[] options;
+
+    /// <summary>Adds the options to a command. Their help states the defaults of <paramref name="basis"/>.</summary>
+    public ScenarioOptions(Command command, IEnumerable<ScenarioKey> keys, Scenario basis)
+    {
+        options = [.. keys.Select(key => (key, Create(key, basis)))];
+        foreach (var (_, option) in options)
+        {
+            command.Add(option);
+        }
+    }
+
+    public static string OptionName(ScenarioKey key) => "--" + key.Name.Replace('_', '-');
+
+    /// <summary>Reads a scenario's files and checks its keys. What the files held is stated on standard error.</summary>
+    public static Scenario Prepared(Scenario scenario) => InOptionTerms(() =>
+    {
+        Scenario loaded = SiteFiles.Load(scenario);
+        loaded.Validate();
+        foreach (string note in loaded.Survey?.Notes ?? [])
+        {
+            Terminal.Note(note);
+        }
+
+        return loaded;
+    });
+
+    /// <summary>Turns a refusal into bad usage that speaks of options rather than keys.</summary>
+    public static T InOptionTerms<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ScenarioException error)
+        {
+            throw new UsageException(InOptionTerms(error.Message));
+        }
+    }
+
+    public IEnumerable<ScenarioKey> Given(ParseResult parsed) => options.Where(pair => parsed.GetResult(pair.Option) is not null).Select(pair => pair.Key);
+
+    /// <summary>The files that are read, for <see cref="OutputPath.Check"/>.</summary>
+    public IEnumerable<string?> Paths(ParseResult parsed) => options.Where(pair => pair.Key.Kind == KeyKind.File).Select(pair => parsed.GetValue(pair.Option));
+
+    /// <summary>The scenario as the options give it, not yet <see cref="Prepared"/>.</summary>
+    public Scenario Read(ParseResult parsed) => options.Where(pair => parsed.GetResult(pair.Option) is not null)
+        .Aggregate(Scenario.Paper, (scenario, pair) => Set(scenario, pair.Key, parsed.GetValue(pair.Option) ?? "true"));
+
+    private static Scenario Set(Scenario scenario, ScenarioKey key, string text) =>
+        File.Exists(text) && !double.TryParse(text, out _) && (key == ScenarioKeys.Users || key == ScenarioKeys.Cells)
+            ? throw new UsageException($"{OptionName(key)} takes a number. To read {Names.Quote(text)}, use {OptionName(key == ScenarioKeys.Users ? ScenarioKeys.UsersFile : ScenarioKeys.SitesFile)}.")
+            : InOptionTerms(() => scenario.With(key, text));
+
+    private static string InOptionTerms(string message) =>
+        ScenarioKeys.All.Aggregate(message, (text, key) => text.Replace($"'{key}'", OptionName(key), StringComparison.Ordinal));
+
+    private static Option<string> Create(ScenarioKey key, Scenario basis) => new(OptionName(key))
+    {
+        Description = InOptionTerms(key.Help) + (basis.Applies(key) && basis.Get(key) is { } usual ? $" Default: {ScenarioKey.Format(usual)}." : ""),
+        Arity = key.Kind == KeyKind.Flag ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
+        HelpName = key.Kind switch
+        {
+            KeyKind.Integer => "N",
+            KeyKind.Number => "X",
+            KeyKind.Flag => "true|false",
+            KeyKind.Choice => string.Join('|', key.Choices),
+            _ => "FILE",
+        },
+    };
+}

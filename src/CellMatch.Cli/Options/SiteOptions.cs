@@ -1,0 +1,40 @@
+using System.CommandLine;
+using CellMatch.Radio;
+using CellMatch.Radio.Layouts;
+
+namespace CellMatch.Cli.Options;
+
+/// <summary>The options by which a command takes its network from lists of positions, instead of from a file of gains.</summary>
+internal sealed class SiteOptions(Command command)
+{
+    private static readonly Scenario Basis = Scenario.Paper.With(ScenarioKeys.Layout, GivenSites.LayoutName);
+
+    // The command has its own power, noise and threshold; and it works on mean gains, or draws its own fading.
+    private static readonly ScenarioKey[] LeftOut =
+        [ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Power, ScenarioKeys.Noise, ScenarioKeys.Threshold, ScenarioKeys.Fading, ScenarioKeys.RicianFactor];
+
+    private readonly ScenarioOptions options = new(command, ScenarioKeys.All.Except(LeftOut).Where(Basis.Layout.Takes), Basis);
+
+    /// <summary>Whether any of the options is given.</summary>
+    public bool IsGiven(ParseResult parsed) => options.Given(parsed).Any();
+
+    public IEnumerable<string?> Paths(ParseResult parsed) => options.Paths(parsed);
+
+    /// <summary>The network. What was read, and the radio settings that were used, are stated on standard error.</summary>
+    public Network Build(ParseResult parsed, Power? power, Power? noise, Ratio? threshold, long seed)
+    {
+        if (!options.Given(parsed).Contains(ScenarioKeys.SitesFile))
+        {
+            throw new UsageException($"{ScenarioOptions.OptionName(options.Given(parsed).First())} describes a network made from positions. Give --sites-file, or leave it out.");
+        }
+
+        (ScenarioKey Key, double? Value)[] levels = [(ScenarioKeys.Power, power?.Dbm), (ScenarioKeys.Noise, noise?.Dbm), (ScenarioKeys.Threshold, threshold?.Db)];
+        Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
+            levels.Aggregate(options.Read(parsed), (so, level) => level.Value is double value ? so.With(level.Key, value) : so)));
+        Terminal.Note("Gains from " + string.Join(' ', ScenarioKeys.All
+            .Where(key => key != ScenarioKeys.Preset && key != ScenarioKeys.Layout && key != ScenarioKeys.Fading && key != ScenarioKeys.Coordinates && key.Kind != KeyKind.File)
+            .Where(scenario.Applies).Select(key => $"{ScenarioOptions.OptionName(key)} {ScenarioKey.Format(scenario.Get(key)!)}"))
+            + $" --seed {ScenarioKey.Format(seed)}");
+        return scenario.Drop(seed);
+    }
+}
