@@ -11,6 +11,9 @@ internal sealed class ArrayException(string cause, string remedy) : Exception(ca
 
     public static ArrayException CutShort() => Damaged("it holds less data than its headers claim");
 
+    public static ArrayException External() =>
+        new("The file points to data in other files, which are never opened.", "Save the array itself into one file.");
+
     public static void DamagedIf([DoesNotReturnIf(true)] bool condition, string finding)
     {
         if (condition)

@@ -3,20 +3,21 @@ namespace CellMatch.Formats.Arrays;
 /// <summary>MATLAB and NumPy files. The format is told from the first bytes, never from the name or a MAT file's text header.</summary>
 internal static class ArrayFiles
 {
-    private const int SniffedBytes = 520;
+    private const int SniffedBytes = Mat73Reader.HeaderSize + 8;
 
     /// <summary>The formats, in the order in which they are tried. MAT version 4 has no signature, so it comes last.</summary>
     private static readonly Format[] Formats =
     [
         new(NpyReader.Recognises, NpyReader.List),
         new(NpzReader.Recognises, NpzReader.List),
-        new(Mat5Reader.Recognises, (file, _) => Mat5Reader.List(file)),
-        new(Mat4Reader.Recognises, (file, _) => Mat4Reader.List(file)),
+        new(Mat5Reader.Recognises, file => Mat5Reader.List(file.Stream)),
+        new(Mat73Reader.Recognises, Mat73Reader.List),
+        new(Mat4Reader.Recognises, file => Mat4Reader.List(file.Stream)),
     ];
 
     public static IReadOnlyList<string> Extensions { get; } = [".mat", ".npy", ".npz"];
 
-    public static bool IsArrayFile(string path) => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    public static bool IsArrayFile(string path) => Extensions.Contains(InputFile.Extension(path));
 
     /// <summary>The file's variables and struct fields in its own order, those without numbers included. No values are read.</summary>
     /// <exception cref="InputException">The file cannot be opened, is damaged or exceeds a limit.</exception>
@@ -35,16 +36,16 @@ internal static class ArrayFiles
 
     private static T WithArrays<T>(string path, Func<List<ArrayInfo>, T> use) => Explained(path, null, () =>
     {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        if (!file.CanSeek)
+        using var file = new OpenFile(path);
+        if (!file.Stream.CanSeek)
         {
             throw new ArrayException("An array file cannot be read from a pipe.", "Save it to a file first.");
         }
 
-        var start = new byte[Math.Min(file.Length, SniffedBytes)];
-        file.ReadExactly(start);
+        var start = new byte[Math.Min(file.Stream.Length, SniffedBytes)];
+        file.Stream.ReadExactly(start);
         Format format = Array.Find(Formats, format => format.Recognises(start)) ?? throw Unrecognised(start);
-        List<ArrayInfo> arrays = [.. format.List(file, Path.GetFileNameWithoutExtension(path)).Take(ArrayLimits.Variables + 1)];
+        List<ArrayInfo> arrays = [.. format.List(file).Take(ArrayLimits.Variables + 1)];
         ArrayLimits.CheckVariables(arrays.Count);
         return use(arrays);
     });
@@ -80,11 +81,10 @@ internal static class ArrayFiles
         OutOfMemoryException => ArrayLimits.OutOfMemory(),
         InvalidDataException => ArrayException.Damaged("its compressed data cannot be unpacked"),
         EndOfStreamException => ArrayException.CutShort(),
-        FileNotFoundException or DirectoryNotFoundException => new("There is no such file.", "Check the path."),
-        IOException or UnauthorizedAccessException => new($"The file cannot be read: {error.Message}", "Check that it is a whole file that you may read."),
+        IOException => new($"The file cannot be read: {error.Message}", "Save or copy it again."),
         _ => null,
     };
 
-    /// <summary>How a format is told from a file's first bytes, and how it lists a file, given the name for an array that has none.</summary>
-    private sealed record Format(Func<ReadOnlySpan<byte>, bool> Recognises, Func<Stream, string, IEnumerable<ArrayInfo>> List);
+    /// <summary>How a format is told from a file's first bytes, and how it lists a file.</summary>
+    private sealed record Format(Func<ReadOnlySpan<byte>, bool> Recognises, Func<OpenFile, IEnumerable<ArrayInfo>> List);
 }

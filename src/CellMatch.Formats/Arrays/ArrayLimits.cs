@@ -2,19 +2,10 @@ using static System.FormattableString;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>The limits that docs/arrays.md states. Readers apply them to what a header claims, before they allocate.</summary>
+/// <summary>The limits that docs/arrays.md states, beside the shared <see cref="Limits"/>. Readers apply them to what a header claims, before they allocate.</summary>
 internal static class ArrayLimits
 {
-    /// <summary>The stored values of one array.</summary>
-    public const int Values = 100_000_000;
-
-    /// <summary>The rows or columns of a sparse matrix, which cost memory even where they are empty.</summary>
-    public const int SparseAxis = 2_000_000;
-
     public const int Axes = 32;
-
-    /// <summary>Structs within structs.</summary>
-    public const int Nesting = 32;
 
     /// <summary>The variables and struct fields of one file.</summary>
     public const int Variables = 100_000;
@@ -32,38 +23,31 @@ internal static class ArrayLimits
 
     public static int[] CheckShape(ArrayInfo array)
     {
-        if (array.IsSparse && array.Shape.Max() > SparseAxis)
+        string size = string.Join(" x ", array.Shape);
+
+        // Rows and columns cost memory even where they are empty. Either may turn out to be the users.
+        if (array.IsSparse && array.Shape.Max() > Limits.Users)
         {
-            throw Exceeded($"The sparse matrix is {string.Join(" x ", array.Shape)}", SparseAxis, "rows or columns", "Save a part of it.");
+            throw Exceeded($"The sparse matrix is {size}", Limits.Users, "rows or columns", "Save a part of it.");
         }
 
-        if (!array.IsSparse && array.Count > Values)
+        if (!array.IsSparse && array.Count > Limits.ArrayValues / (array.IsComplex ? 2 : 1))
         {
-            throw Exceeded($"The array is {string.Join(" x ", array.Shape)}", Values, "values", Smaller);
+            throw Exceeded($"The array is {size}", Limits.ArrayValues, array.IsComplex ? "numbers, and a complex value counts twice" : "numbers", Smaller);
         }
 
         return [.. array.Shape.Select(length => (int)length)];
     }
 
     /// <summary>Returns a claimed number of values if it may be allocated.</summary>
-    public static int CheckCount(long count)
-    {
-        if (count is < 0 or > Values)
-        {
-            throw Exceeded(Invariant($"The array claims {count:N0} values"), Values, "values", Smaller);
-        }
+    public static int CheckCount(long count) =>
+        count <= Limits.ArrayValues ? (int)count : throw Exceeded(Invariant($"The array claims {count:N0} numbers"), Limits.ArrayValues, "numbers", Smaller);
 
-        CheckMemory(count);
-        return (int)count;
-    }
-
-    /// <summary>Refuses doubles that would take over half of what the process may use, since the network made of them takes more again.</summary>
-    public static void CheckMemory(long doubles)
+    public static void CheckEntries(long count)
     {
-        const long Small = 1 << 20;
-        if (doubles > Small && doubles * sizeof(double) > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
+        if (count > Limits.Entries)
         {
-            throw OutOfMemory();
+            throw Exceeded(Invariant($"The sparse matrix claims {count:N0} entries"), Limits.Entries, "entries", "Leave out the weakest cells of each user.");
         }
     }
 
@@ -79,9 +63,9 @@ internal static class ArrayLimits
 
     public static void CheckNesting(int depth)
     {
-        if (depth > Nesting)
+        if (depth > Limits.Nesting)
         {
-            throw Exceeded("Structs are nested too deeply or contain themselves", Nesting, "levels", "Save the array as a variable of its own.");
+            throw Exceeded("Structs are nested too deeply or contain themselves", Limits.Nesting, "levels", "Save the array as a variable of its own.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.IO.Hashing;
 using System.Numerics;
 
 namespace CellMatch.Formats.Arrays;
@@ -11,6 +12,9 @@ internal sealed class ByteSource(Stream stream, long capacity)
     private const int Block = 1 << 16;
 
     public bool BigEndian { get; set; }
+
+    /// <summary>If set, it is fed every byte that is read.</summary>
+    public Crc32? Checksum { get; init; }
 
     /// <summary>The bytes consumed.</summary>
     public long Position { get; private set; }
@@ -47,9 +51,29 @@ internal sealed class ByteSource(Stream stream, long capacity)
     /// <summary>Reads complex numbers whose real and imaginary parts alternate.</summary>
     public (double[] Real, double[] Imaginary) ReadPairs(NumberType part, long count)
     {
-        ArrayLimits.CheckMemory(2 * count);
         var (real, imaginary) = (Allocate<double>(count, 2 * part.Size), Allocate<double>(count, 2 * part.Size));
-        var pairs = new double[2 * Math.Min(count, Block)];
+        DecodePairs<double>(part, real, imaginary);
+        return (real, imaginary);
+    }
+
+    public void Decode<T>(NumberType type, Span<T> values)
+        where T : INumberBase<T>
+    {
+        using IMemoryOwner<byte> block = MemoryPool<byte>.Shared.Rent(Block);
+        while (!values.IsEmpty)
+        {
+            int count = Math.Min(values.Length, Block / type.Size);
+            Span<byte> bytes = block.Memory.Span[..(count * type.Size)];
+            Fill(bytes);
+            type.Decode(bytes, BigEndian, values[..count]);
+            values = values[count..];
+        }
+    }
+
+    public void DecodePairs<T>(NumberType part, Span<T> real, Span<T> imaginary)
+        where T : INumberBase<T>
+    {
+        var pairs = new T[2 * Math.Min(real.Length, Block)];
         for (int done = 0; done < real.Length; done += Block)
         {
             int length = Math.Min(Block, real.Length - done);
@@ -59,8 +83,6 @@ internal sealed class ByteSource(Stream stream, long capacity)
                 (real[done + i], imaginary[done + i]) = (pairs[2 * i], pairs[(2 * i) + 1]);
             }
         }
-
-        return (real, imaginary);
     }
 
     public void Skip(long bytes)
@@ -87,20 +109,6 @@ internal sealed class ByteSource(Stream stream, long capacity)
         return GC.AllocateUninitializedArray<T>(ArrayLimits.CheckCount(count));
     }
 
-    private void Decode<T>(NumberType type, Span<T> values)
-        where T : INumberBase<T>
-    {
-        using IMemoryOwner<byte> block = MemoryPool<byte>.Shared.Rent(Block);
-        while (!values.IsEmpty)
-        {
-            int count = Math.Min(values.Length, Block / type.Size);
-            Span<byte> bytes = block.Memory.Span[..(count * type.Size)];
-            Fill(bytes);
-            type.Decode(bytes, BigEndian, values[..count]);
-            values = values[count..];
-        }
-    }
-
     private void Fill(Span<byte> bytes)
     {
         if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
@@ -108,6 +116,7 @@ internal sealed class ByteSource(Stream stream, long capacity)
             throw ArrayException.CutShort();
         }
 
+        Checksum?.Append(bytes);
         Position += bytes.Length;
     }
 }

@@ -64,7 +64,12 @@ internal static class Mat4Reader
         ArrayException.DamagedIf(lines < 1 || fields is not (3 or 4), "a sparse matrix is not a table of three or four columns");
         long[] size = [atValue(lines - 1).ReadInteger(type), atValue((2 * lines) - 1).ReadInteger(type)];
         ArrayException.DamagedIf(size.Min() < 0, "a sparse matrix has a negative size");
-        double[] Field(int field) => atValue(field * lines).ReadNumbers<double>(type, lines - 1);
+        double[] Field(int field)
+        {
+            ArrayLimits.CheckEntries(lines - 1);
+            return atValue(field * lines).ReadNumbers<double>(type, lines - 1);
+        }
+
         int[] Indices(int field) => Array.ConvertAll(Field(field), index => double.IsInteger(index) ? int.CreateSaturating(index - 1) : -1);
         return new ArrayInfo(name, size)
         {

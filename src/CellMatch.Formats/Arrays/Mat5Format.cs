@@ -6,10 +6,10 @@ internal static class Mat5Format
     public const int HeaderSize = 128, Version = 0x0100, ComplexFlag = 0x0800, LogicalFlag = 0x0200;
 
     /// <summary>The type in the tag of a data element.</summary>
-    public enum Element { Int8 = 1, UInt8, Int16, UInt16, Int32, UInt32, Single, Double = 9, Int64 = 12, UInt64, Matrix, Compressed, Utf8, Utf16 }
+    public enum Element { Int8 = 1, UInt8, Int16, UInt16, Int32, UInt32, Single, Double = 9, Int64 = 12, UInt64, Matrix, Compressed, Utf8, Utf16, Utf32 }
 
     /// <summary>What MATLAB shows a matrix as. The classes from double to uint64 are the dense numeric ones.</summary>
-    public enum Class { Cell = 1, Struct, Object, Char, Sparse, Double, UInt8 = 9, UInt64 = 15, Function, Opaque }
+    public enum Class { Cell = 1, Struct, Object, Char, Sparse, Double, UInt64 = 15, Function, Opaque }
 
     /// <summary>Elements start on multiples of 8 bytes.</summary>
     public static int Padding(long size) => (int)(-size & 7);

@@ -79,19 +79,17 @@ internal sealed class Mat5Matrix
     private DenseArray ReadDense(int[] shape)
     {
         long values = ArrayInfo.CountOf(Shape);
-        ArrayLimits.CheckMemory(IsComplex ? 2 * values : values);
         double[] Part() => ReadElement<double>(count => ArrayException.DamagedIf(count != values, "the number of values does not fit the array's size"));
         return new DenseArray(shape, firstAxisFastest: true, Part(), IsComplex ? Part() : null);
     }
 
     private SparseArray ReadSparse(int[] shape)
     {
-        int[] rows = ReadElement<int>();
-        int[] columns = SparseArray.Expand(ReadElement<int>(), shape[1], rows.Length);
+        var (rows, columnStart) = (ReadElement<int>(ArrayLimits.CheckEntries), ReadElement<int>(ArrayLimits.CheckEntries));
 
         // MATLAB tags the values of a logical sparse matrix as doubles but stores a byte for each. All of them are true.
-        double[] real = (flags & LogicalFlag) != 0 ? Array.ConvertAll(columns, _ => 1.0) : ReadElement<double>();
-        return SparseArray.FromEntries(shape, rows.AsSpan(0, columns.Length), columns, real, IsComplex ? ReadElement<double>() : null);
+        double[] real = (flags & LogicalFlag) != 0 ? Array.ConvertAll(rows, _ => 1.0) : ReadElement<double>(ArrayLimits.CheckEntries);
+        return SparseArray.FromColumns(shape, rows, columnStart, real, IsComplex ? ReadElement<double>(ArrayLimits.CheckEntries) : null);
     }
 
     // The storage type is the element's own: MATLAB keeps a double array of whole numbers as the smallest integers that hold them.

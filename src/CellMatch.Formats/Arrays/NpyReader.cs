@@ -8,12 +8,12 @@ internal static class NpyReader
 {
     public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(NpyHeader.Magic);
 
-    public static IEnumerable<ArrayInfo> List(Stream file, string name)
+    public static IEnumerable<ArrayInfo> List(OpenFile file)
     {
-        file.Position = 0;
-        var source = new ByteSource(file, file.Length);
+        file.Stream.Position = 0;
+        var source = new ByteSource(file.Stream, file.Stream.Length);
         NpyHeader header = NpyHeader.Read(source);
-        return [Describe(name, header, shape =>
+        return [Describe(file.Stem, header, shape =>
         {
             DenseArray array = ReadValues(source, header, shape);
             return source.Remaining == 0 ? array : throw new ArrayException(

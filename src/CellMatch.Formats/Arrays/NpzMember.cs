@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.IO.Hashing;
+using System.Numerics;
 using System.Text;
 
 namespace CellMatch.Formats.Arrays;
@@ -30,7 +32,7 @@ internal sealed class NpzMember
         : throw ArrayException.Damaged($"its part '{Name}' holds no numbers");
 
     public T[] ReadIntegers<T>()
-        where T : System.Numerics.IBinaryInteger<T>
+        where T : IBinaryInteger<T>
     {
         ArrayException.DamagedIf(Header.Kind is not ('i' or 'u') || !Header.Number.IsSupported, $"its part '{Name}' holds no integers");
         return Read(source => source.ReadNumbers<T>(Header.Number, Header.Count));
@@ -44,10 +46,13 @@ internal sealed class NpzMember
     private T Read<T>(Func<ByteSource, T> read)
     {
         using Stream stream = entry.Open();
-        var source = new ByteSource(stream, capacity);
+
+        // ZipArchive does not check what it unpacks.
+        var source = new ByteSource(stream, capacity) { Checksum = new Crc32() };
         _ = NpyHeader.Read(source);
         T result = read(source);
         ArrayException.DamagedIf(source.Position != entry.Length, "an array is longer than its header claims");
+        ArrayException.DamagedIf(source.Checksum.GetCurrentHashAsUInt32() != entry.Crc32, "an array does not match its checksum");
         return result;
     }
 }

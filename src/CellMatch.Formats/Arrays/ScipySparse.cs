@@ -20,15 +20,17 @@ internal sealed class ScipySparse(NpzMember[] members)
 
         long[] claimed = size.ReadIntegers<long>();
         ArrayException.DamagedIf(claimed.Min() < 0, "a sparse matrix has a negative size");
-        return new ArrayInfo(name, claimed) { IsSparse = true, IsComplex = data.Header.IsComplex, Load = shape => parts.Read(layout, shape, data.ReadValues()) };
+        return new ArrayInfo(name, claimed) { IsSparse = true, IsComplex = data.Header.IsComplex, Load = shape => parts.Read(layout, shape, data) };
     }
 
     private NpzMember? Find(string part) => Array.Find(members, member => member.Name == part);
 
     private int[] Integers(string part) => (Find(part) ?? throw ArrayException.Damaged($"the sparse matrix lacks its part '{part}'")).ReadIntegers<int>();
 
-    private SparseArray Read(string layout, int[] shape, DenseArray data)
+    private SparseArray Read(string layout, int[] shape, NpzMember values)
     {
+        ArrayLimits.CheckEntries(members.Max(member => member.Header.Count));
+        DenseArray data = values.ReadValues();
         var (rows, columns) = layout switch
         {
             "csr" => Compressed(shape[0]),

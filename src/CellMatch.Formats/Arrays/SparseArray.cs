@@ -48,6 +48,13 @@ internal sealed class SparseArray : NumericArray
         return new SparseArray(shape, rowStart, Trimmed(keptColumns, kept), Trimmed(keptReal, kept), keptImaginary is null ? null : Trimmed(keptImaginary, kept));
     }
 
+    /// <summary>Takes MATLAB's compressed columns: each entry's row, and the offset at which each column starts.</summary>
+    public static SparseArray FromColumns(int[] shape, int[] rows, int[] columnStart, double[] real, double[]? imaginary)
+    {
+        int[] columns = Expand(columnStart, shape[1], rows.Length);
+        return FromEntries(shape, rows.AsSpan(0, columns.Length), columns, real, imaginary);
+    }
+
     /// <summary>Turns the start offsets of compressed rows or columns into the row or column of each entry.</summary>
     public static int[] Expand(int[] starts, int lines, int stored)
     {
@@ -65,7 +72,6 @@ internal sealed class SparseArray : NumericArray
     // A counting sort. Each key holds an entry's column above its index, so that sorting a row's keys orders it by column.
     private static (int[] RowStart, long[] Order) GroupByRow(int[] shape, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
     {
-        ArrayLimits.CheckMemory(rows.Length * 3L);
         var rowStart = new int[shape[0] + 1];
         for (int i = 0; i < rows.Length; i++)
         {
