@@ -1,0 +1,83 @@
+// The SINR histogram, the count of each outcome and the convergence curve.
+
+/** Draws axes for ranges x and y ({ low, high, label, whole }) and then the marks that content(scaleX, scaleY) returns. */
+function plot(holder, summary, x, y, content) {
+  const frame = svg("svg", { role: "img", "aria-label": summary });
+  holder.append(frame, html("p", { class: "note" }, summary));
+  keepDrawn(holder, () => {
+    const [left, right, top, bottom] = [58, holder.clientWidth - 16, 22, 182];
+    const scaleX = (value) => left + ((value - x.low) / (x.high - x.low)) * (right - left);
+    const scaleY = (value) => bottom - ((value - y.low) / (y.high - y.low)) * (bottom - top);
+    frame.replaceChildren(
+      ...ticks(y, 5).flatMap((value) => [
+        svg("line", { class: "grid", x1: left, x2: right, y1: scaleY(value), y2: scaleY(value) }),
+        svg("text", { x: left - 6, y: scaleY(value) + 4, "text-anchor": "end" }, brief(value)),
+      ]),
+      ...ticks(x, Math.max(2, (right - left) / 50)).map((value) => svg("text", { x: scaleX(value), y: bottom + 16, "text-anchor": "middle" }, brief(value))),
+      svg("text", { x: (left + right) / 2, y: bottom + 33, "text-anchor": "middle" }, x.label),
+      svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, y.label),
+      ...content(scaleX, scaleY),
+    );
+  });
+}
+
+function ticks({ low, high, whole }, most) {
+  const step = Math.max(whole ? 1 : 0, roundStep((high - low) / most));
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+function showSinrDistribution() {
+  const values = usersIn.served.map((user) => users.sinr[user]).sort((a, b) => a - b);
+  if (values.length === 0) {
+    byId("sinr").append(html("p", { class: "note" }, "Nobody is served."));
+    return;
+  }
+
+  // The threshold is drawn only where the served users share one.
+  const [lowest, highest] = extent(usersIn.served.map((user) => users.threshold[user]));
+  const width = roundStep(Math.max(0.5, (values.at(-1) - lowest) / 30));
+  const first = Math.floor(Math.min(lowest, values[0]) / width) - 1;
+  const bins = new Array(Math.floor(values.at(-1) / width) - first + 2).fill(0);
+  for (const value of values) bins[Math.floor(value / width) - first]++;
+
+  const edge = (bin) => (first + bin) * width;
+  const median = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
+  const y = { low: 0, high: extent(bins)[1], label: "Users", whole: true };
+  const summary = `Least ${level(values[0], "dB")}, median ${level(median, "dB")}, greatest ${level(values.at(-1), "dB")}.`;
+  plot(byId("sinr"), summary, { low: edge(0), high: edge(bins.length), label: "SINR (dB)" }, y, (scaleX, scaleY) => [
+    ...bins.map((held, bin) => svg(
+      "rect",
+      { class: "bin", x: scaleX(edge(bin)), y: scaleY(held), width: 0.92 * (scaleX(width) - scaleX(0)), height: scaleY(0) - scaleY(held) },
+      svg("title", {}, `${brief(edge(bin))} to ${brief(edge(bin + 1))} dB: ${count(held)}`),
+    )),
+    ...(lowest < highest ? [] : [
+      svg("line", { class: "reference", x1: scaleX(lowest), x2: scaleX(lowest), y1: scaleY(0), y2: 6 }),
+      svg("text", { x: scaleX(lowest) + 5, y: 15 }, "threshold"),
+    ]),
+  ]);
+}
+
+function showOutcomes() {
+  byId("outcomes").replaceChildren(...presentStates.map((state) => html(
+    "li", {},
+    html("div", { class: "bar" }, keyed(states[state]), html("strong", {}, count(usersIn[state].length))),
+    track(usersIn[state].length / everyUser.length, states[state].colour),
+    html("p", { class: "note" }, states[state].meaning),
+  )));
+}
+
+function showConvergence() {
+  const curve = data.objectiveByRound;
+  byId("learning").hidden = curve.length === 0;
+  if (curve.length === 0) return;
+
+  const x = { low: 0, high: curve.length, label: "Round", whole: true };
+  const y = { low: 0, high: Math.max(extent(curve)[1], data.objective) || 1, label: "Weight served", whole: curve.every(Number.isInteger) };
+  const summary = `The last of ${count(curve.length)} rounds served ${brief(curve.at(-1))}. A round with an alarm from a protected user counts as 0.`;
+  plot(byId("convergence"), summary, x, y, (scaleX, scaleY) => [
+    svg("line", { class: "reference", x1: scaleX(0), x2: scaleX(x.high), y1: scaleY(data.objective), y2: scaleY(data.objective) }),
+    svg("text", { x: scaleX(x.high), y: scaleY(data.objective) - 6, "text-anchor": "end" }, "answer"),
+    svg("polyline", { class: "curve", points: curve.map((value, round) => `${scaleX(round + 1).toFixed(1)},${scaleY(value).toFixed(1)}`).join(" ") }),
+  ]);
+}

@@ -1,0 +1,48 @@
+// The panel of the chosen user: its link's figures, and its signal beside its strongest interferers and the noise.
+
+function factsOf(user) {
+  const hasCell = users.cell[user] !== null;
+  return [
+    hasCell && [isLinked(user) ? "Cell" : "Strongest switchable cell", idText(cellIdOf(user))],
+    hasCell && data.channels > 1 && [users.state[user] === "served" ? "Channel" : isLinked(user) ? "Worst channel" : "Quietest channel", String(users.channel[user])],
+    hasCell && data.powerControl && ["Transmit power", level(users.power[user], "dBm")],
+    hasCell && [isLinked(user) ? "SINR" : "SINR it would get", level(users.sinr[user], "dB")],
+    ["Threshold", level(users.threshold[user], "dB")],
+    hasCell && ["Margin", level(marginOf(user), "dB")],
+    isLinked(user) && data.fading && ["Probability of holding", fixed(users.probability[user], 6)],
+    hasCell && ["Interference in all", level(users.interference[user], "dBm")],
+    isWeighted && ["Weight", brief(users.weight[user])],
+  ].filter(Boolean);
+}
+
+function levelsOf(user) {
+  const interferers = interferersOf(user);
+  const [low, high] = extent([users.signal[user], users.noise[user], ...interferers.map(({ received }) => received)].filter((value) => value !== null));
+
+  // The bars share a scale in dB that starts 10 dB below the weakest of them.
+  const row = (name, value, colourName) =>
+    html("li", {}, name, track(value === null ? 0 : (value - low + 10) / (high - low + 10), colourName), html("span", {}, level(value, "dBm")));
+  const weaker = users.interfererCount[user] - interferers.length;
+  return [
+    html("h3", {}, "Signal and noise"),
+    html(
+      "ul", { class: "levels", id: "signal" },
+      row(html("span", {}, "Signal"), users.signal[user], "served"),
+      row(html("span", {}, "Noise"), users.noise[user], "silent"),
+    ),
+    html("h3", {}, "Strongest interferers"),
+    html("ul", { class: "levels", id: "interferers" }, ...interferers.map(({ cell, received }) => row(idText(cells.id[cell]), received, "interferer"))),
+    html("p", { class: "note" }, interferers.length === 0 ? "It hears no other cell that is on." : weaker > 0 ? `And ${count(weaker)} weaker.` : ""),
+  ];
+}
+
+function showDetail(user) {
+  const state = states[users.state[user]];
+  byId("detail").replaceChildren(
+    html("p", { class: "name" }, idText(users.id[user])),
+    keyed(state),
+    html("p", { class: "note" }, state.meaning),
+    html("dl", {}, ...factsOf(user).flatMap(([name, value]) => [html("dt", {}, name), html("dd", {}, value)])),
+    ...(users.cell[user] === null ? [html("p", { class: "note" }, "It hears no switchable cell.")] : levelsOf(user)),
+  );
+}

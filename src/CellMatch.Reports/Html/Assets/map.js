@@ -1,0 +1,201 @@
+// The map of cells, users and links, on a canvas so that its cost follows what is in view.
+
+const cellKinds = {
+  silent: { label: "Cell, silent", shape: "triangle", hollow: true, colour: "silent", size: 1.2 },
+  on: { label: "Cell, on", shape: "triangle", colour: "ink", size: 1.25 },
+  alwaysOn: { label: "Cell, always on", shape: "triangle", colour: "protected", size: 2.1 },
+};
+
+const isPlaced = (list, index) => list.x[index] !== null && list.y[index] !== null;
+
+/** Which part of the ground is shown: a centre in metres, and a zoom that is 1 when everything fits. */
+class Viewport {
+  constructor(canvas, places) {
+    this.canvas = canvas;
+    [this.west, this.east] = extent(places.map(([x]) => x));
+    [this.south, this.north] = extent(places.map(([, y]) => y));
+    this.fit();
+  }
+
+  fit() {
+    Object.assign(this, { x: (this.west + this.east) / 2, y: (this.south + this.north) / 2, zoom: 1 });
+    this.measure();
+  }
+
+  /** Reads the canvas's size once, since asking for it at every point would be slow. */
+  measure() {
+    [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
+    const across = Math.max(1, this.width - 48) / Math.max(1, this.east - this.west);
+    this.scale = this.zoom * Math.min(across, Math.max(1, this.height - 48) / Math.max(1, this.north - this.south));
+  }
+
+  point(list, index) {
+    return [this.width / 2 + (list.x[index] - this.x) * this.scale, this.height / 2 - (list.y[index] - this.y) * this.scale];
+  }
+
+  shows([x, y]) {
+    return x > -10 && y > -10 && x < this.width + 10 && y < this.height + 10;
+  }
+
+  pan(right, down) {
+    this.x -= right / this.scale;
+    this.y += down / this.scale;
+  }
+
+  /** Zooms while the ground under the point (x, y) stays put. */
+  magnify(factor, x = this.width / 2, y = this.height / 2) {
+    this.pan(this.width / 2 - x, this.height / 2 - y);
+    this.zoom = clamp(this.zoom * factor, 0.5, 5000);
+    this.measure();
+    this.pan(x - this.width / 2, y - this.height / 2);
+  }
+}
+
+/** The markers in drawing order, so that what matters most lies on top. */
+function mapLayers() {
+  const serving = new Set(usersIn.served.map((user) => users.cell[user]));
+  const kindOf = (cell) => (cells.alwaysOn[cell] ? "alwaysOn" : serving.has(cell) ? "on" : "silent");
+  const cellLayer = (kind) => ({ marker: cellKinds[kind], list: cells, members: [...cells.id.keys()].filter((cell) => kindOf(cell) === kind) });
+  const userLayer = (state) => ({ marker: states[state], list: users, members: usersIn[state] });
+  return [...["outage", "unreachable", "blocked", "crowded"].map(userLayer), ...Object.keys(cellKinds).map(cellLayer), ...["served", "protected"].map(userLayer)]
+    .map((layer) => ({ ...layer, members: layer.members.filter((index) => isPlaced(layer.list, index)) }))
+    .filter((layer) => layer.members.length > 0);
+}
+
+function drawLines(context, view, pairs, colourName, width, dashes = []) {
+  context.strokeStyle = colour(colourName);
+  context.lineWidth = width;
+  context.setLineDash(dashes);
+  for (const [user, cell] of pairs) {
+    if (!isPlaced(users, user) || !isPlaced(cells, cell)) continue;
+    context.beginPath();
+    context.moveTo(...view.point(users, user));
+    context.lineTo(...view.point(cells, cell));
+    context.stroke();
+  }
+  context.setLineDash([]);
+}
+
+/** Text with a halo, so that it stays legible over markers. */
+function drawLabel(context, text, x, y, colourName) {
+  const shown = text.length > 24 ? `${text.slice(0, 23)}…` : text;
+  Object.assign(context, { strokeStyle: colour("stage"), lineWidth: 4, lineJoin: "round", fillStyle: colour(colourName) });
+  context.strokeText(shown, x, y);
+  context.fillText(shown, x, y);
+}
+
+function drawChoice(context, view, user, radius) {
+  if (user === null || !isPlaced(users, user)) return;
+  const others = interferersOf(user).map(({ cell }) => cell).filter((cell) => isPlaced(cells, cell));
+  drawLines(context, view, others.map((cell) => [user, cell]), "interferer", 1.2, [5, 4]);
+  if (users.cell[user] !== null) drawLines(context, view, [[user, users.cell[user]]], "ink", 2.5, isLinked(user) ? [] : [2, 3]);
+  for (const cell of others) {
+    const [x, y] = view.point(cells, cell);
+    drawLabel(context, cells.id[cell], x + radius + 6, y - radius, "interferer");
+  }
+  const [x, y] = view.point(users, user);
+  drawMarkers(context, { shape: "circle", hollow: true, colour: "ink" }, [[x, y]], radius + 5);
+  drawLabel(context, users.id[user], x + radius + 8, y + radius + 10, "ink");
+}
+
+function drawScaleBar(context, view) {
+  const metres = roundStep(60 / view.scale);
+  drawLabel(context, metres >= 1000 ? `${brief(metres / 1000)} km` : `${brief(metres)} m`, 12, view.height - 18, "faint");
+  context.fillRect(12, view.height - 13, metres * view.scale, 2);
+}
+
+function drawMap(view, layers) {
+  view.measure();
+  const context = freshContext(view.canvas);
+  const visible = layers.map(({ list, members }) => members.map((index) => view.point(list, index)).filter((point) => view.shows(point)));
+  const radius = clamp(0.17 * Math.sqrt((view.width * view.height) / visible.reduce((sum, points) => sum + points.length, 1)), 1.2, 5);
+  for (const state of ["protected", "served"]) {
+    drawLines(context, view, usersIn[state].map((user) => [user, users.cell[user]]), state, state === "served" ? radius / 2 : 0.8);
+  }
+  layers.forEach(({ marker }, i) => drawMarkers(context, marker, visible[i], (marker === cellKinds.alwaysOn ? Math.max(3, radius) : radius) * (marker.size ?? 1)));
+  drawChoice(context, view, choice.user, radius);
+  drawScaleBar(context, view);
+}
+
+/** The marker nearest to a point, if one is within a finger's reach. */
+function markerNear(view, layers, x, y) {
+  let [nearest, least] = [null, 14 ** 2];
+  for (const layer of layers) {
+    for (const index of layer.members) {
+      const [px, py] = view.point(layer.list, index);
+      const distance = (px - x) ** 2 + (py - y) ** 2;
+      if (distance <= least) [nearest, least] = [{ ...layer, index }, distance];
+    }
+  }
+  return nearest;
+}
+
+function addMapGestures(view, layers, change) {
+  const { canvas } = view;
+  let drag = null;
+  canvas.addEventListener("pointerdown", (event) => {
+    drag = { x: event.offsetX, y: event.offsetY, travelled: 0 };
+    canvas.setPointerCapture(event.pointerId);
+  });
+  canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y, buttons }) => {
+    if (!drag || !buttons) return;
+    change(() => view.pan(x - drag.x, y - drag.y));
+    drag = { x, y, travelled: drag.travelled + Math.hypot(x - drag.x, y - drag.y) };
+  });
+  canvas.addEventListener("click", (event) => {
+    const hit = drag?.travelled > 4 ? null : markerNear(view, layers, event.offsetX, event.offsetY);
+    const user = !hit ? undefined : hit.list === users ? hit.index : linkedUsers.find((linked) => users.cell[linked] === hit.index);
+    if (user !== undefined) choice.set(user);
+  });
+
+  // Until the map has been clicked, the wheel scrolls the page.
+  canvas.addEventListener("wheel", (event) => {
+    if (!event.ctrlKey && document.activeElement !== canvas) return;
+    event.preventDefault();
+    change(() => view.magnify(event.deltaY < 0 ? 1.2 : 1 / 1.2, event.offsetX, event.offsetY));
+  }, { passive: false });
+
+  const keys = {
+    ArrowLeft: () => view.pan(60, 0), ArrowRight: () => view.pan(-60, 0), ArrowUp: () => view.pan(0, 60), ArrowDown: () => view.pan(0, -60),
+    "+": () => view.magnify(1.6), "=": () => view.magnify(1.6), "-": () => view.magnify(1 / 1.6), 0: () => view.fit(),
+  };
+  canvas.addEventListener("keydown", (event) => {
+    if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    change(keys[event.key]);
+  });
+  byId("picture-controls").append(
+    button("+", () => change(keys["+"]), { "aria-label": "Zoom in" }),
+    button("−", () => change(keys["-"]), { "aria-label": "Zoom out" }),
+    button("Fit", () => change(keys[0])),
+  );
+}
+
+function showMap() {
+  const canvas = filled(byId("canvas"), { tabindex: 0, "aria-label": "Map of cells, users and links. Arrow keys move it; plus and minus zoom." }, []);
+  const layers = mapLayers();
+  const places = layers.flatMap(({ list, members }) => members.map((index) => [list.x[index], list.y[index]]));
+  const view = new Viewport(canvas, places);
+  let frame = 0;
+  const change = (move) => {
+    move();
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => drawMap(view, layers));
+  };
+
+  addMapGestures(view, layers, change);
+  addTooltip(canvas, (x, y) => {
+    const hit = markerNear(view, layers, x, y);
+    return hit && [idText(hit.list.id[hit.index]), ` · ${hit.marker.label}`];
+  });
+  choice.onChange((user) => change(() => {
+    if (isPlaced(users, user) && !view.shows(view.point(users, user))) Object.assign(view, { x: users.x[user], y: users.y[user] });
+  }));
+  keepDrawn(canvas, () => drawMap(view, layers));
+
+  const unplaced = users.id.length + cells.id.length - places.length;
+  const markers = [...Object.values(states), ...Object.values(cellKinds)].filter((marker) => layers.some((layer) => layer.marker === marker));
+  byId("legend").append(...markers.map((marker) => keyed(marker, "li")));
+  byId("picture-note").textContent = "Solid lines are links; dashed ones lead to the chosen user's interferers. Click a user to choose it, and drag to move."
+    + (unplaced > 0 ? ` Users and cells without a position are left out: ${count(unplaced)}.` : "");
+}

@@ -1,0 +1,84 @@
+using System.Net;
+using static System.FormattableString;
+
+namespace CellMatch.Reports.Html;
+
+/// <summary>The numbers at the top of the page. They are plain markup, so that previews that run no script show them too.</summary>
+internal static class Headline
+{
+    public static string Setting(Solution solution)
+    {
+        var (network, rules) = (solution.Network, solution.Rules);
+        string?[] parts =
+        [
+            Count(network.Users.Length, "user"),
+            Count(network.Cells.Length, "cell"),
+            $"threshold {Span(network.Users.Select(user => (user.Threshold ?? network.Threshold).Db), network.Threshold.Db)} dB",
+            $"noise {Span(network.Users.Select(user => (user.Noise ?? network.Noise).Dbm), network.Noise.Dbm)} dBm",
+            rules.PowerControl ? "power control" : null,
+            rules.Reliability is double reliability ? Invariant($"reliability {reliability}") : null,
+            rules.Channels > 1 ? Count(rules.Channels, "channel") : null,
+        ];
+        return string.Join(" · ", parts.OfType<string>());
+    }
+
+    public static string Tiles(Solution solution) => string.Join("\n", Facts(solution).Select(fact =>
+        $"<div><dt>{fact.Label}</dt><dd class=\"value\">{fact.Value}</dd><dd>{WebUtility.HtmlEncode(fact.Note)}</dd></div>"));
+
+    private static IEnumerable<(string Label, string Value, string Note)> Facts(Solution solution)
+    {
+        Network network = solution.Network;
+        int free = network.Users.Length - network.ProtectedUsers.Length, alwaysOn = network.IsAlwaysOn.Count(on => on);
+        yield return ("Served", Invariant($"{solution.Served:N0}"), $"of {Count(free, network.ProtectedUsers.Length > 0 ? "free user" : "user")}");
+        yield return solution.Status switch
+        {
+            SolveStatus.Optimal => ("Status", "Optimal", "proved: none is better"),
+            SolveStatus.Feasible => ("Status", "Feasible", Invariant($"gap {100 * solution.Gap:0.##}% to the bound")),
+            _ => ("Status", "Infeasible", "outage: a protected user fails with every switchable cell silent"),
+        };
+        yield return ("Objective", Amount(solution.Objective), $"bound {Amount(solution.Bound)}");
+        yield return (
+            "Cells on",
+            Invariant($"{solution.Pairs.DistinctBy(pair => pair.Cell).Count() + alwaysOn:N0}"),
+            Invariant($"of {network.Cells.Length:N0}") + (alwaysOn > 0 ? Invariant($", {alwaysOn:N0} always on") : ""));
+        if (solution.ProtectedLinks.Count > 0)
+        {
+            double margin = solution.ProtectedLinks.Min(link => link.Margin.Db);
+            yield return ("Protected", Invariant($"{solution.ProtectedLinks.Count:N0}"), double.IsFinite(margin) ? $"least margin {Level(margin)} dB" : "one hears no signal");
+        }
+
+        if (solution.Rules.PowerControl && solution.Served > 0)
+        {
+            double saved = solution.PowerSaved.Milliwatts, full = solution.Pairs.Sum(pair => network.CellPower[pair.Cell]);
+            yield return ("Power saved", Invariant($"{100 * saved / full:0.#}%"), $"{Amount(saved)} of {Amount(full)} mW");
+        }
+
+        if (solution.Links.Min(link => link.Probability) is double probability)
+        {
+            yield return ("Least probability", Invariant($"{probability:0.0000}"), "of a link holding under fading");
+        }
+
+        if (solution.Learning is { } learning)
+        {
+            yield return ("Rounds", Invariant($"{learning.Rounds:N0}"), Count(learning.Messages, "message"));
+        }
+
+        yield return ("Solve time", Duration(solution.SolveSeconds), $"with {solution.Algorithm}");
+    }
+
+    private static string Count(long count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    private static string Amount(double value) => value is 0 or (>= 1 and < 1e9) ? Invariant($"{value:#,0.##}") : Invariant($"{value:G3}");
+
+    // Adding 0 turns the negative zero of a tie into a plain one.
+    private static string Level(double level) => Invariant($"{Math.Round(level, 2) + 0.0:0.##}").Replace('-', '−');
+
+    private static string Span(IEnumerable<double> levels, double fallback)
+    {
+        double[] all = [.. levels.DefaultIfEmpty(fallback)];
+        return all.Min() == all.Max() ? Level(all[0]) : $"{Level(all.Min())} to {Level(all.Max())}";
+    }
+
+    private static string Duration(double seconds) =>
+        seconds >= 1 ? Invariant($"{seconds:0.0#} s") : seconds >= 1e-3 ? Invariant($"{seconds * 1e3:0.#} ms") : Invariant($"{seconds * 1e6:0} µs");
+}
