@@ -30,7 +30,7 @@ internal static class Runner
             return (thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown) switch
             {
                 OperationCanceledException when Interrupt.IsRequested => ExitCode.Interrupted,
-                var error and (InputException or UsageException or UnsupportedProblemException) => Fail(ExitCode.BadInput, error.Message),
+                var error and (InputException or UsageException or UnsupportedProblemException or ScenarioException) => Fail(ExitCode.BadInput, error.Message),
                 var error and (IOException or UnauthorizedAccessException) => Fail(ExitCode.Failed, error.Message),
                 OutOfMemoryException => Fail(ExitCode.Failed, "The memory ran out. Use a smaller input, or allow more memory."),
                 var error => Fault(error),

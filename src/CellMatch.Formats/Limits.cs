@@ -35,6 +35,9 @@ internal static class Limits
     /// <summary>Bytes of a workbook's shared strings and styles, which are held in memory.</summary>
     public const int WorkbookTextBytes = 64 << 20;
 
+    /// <summary>The size of a coordinate.</summary>
+    public const double Metres = 1e12;
+
     /// <summary>Levels of lists, objects or structs inside one another.</summary>
     public const int Nesting = 32;
 

@@ -8,12 +8,15 @@ internal static class Names
     /// <summary>The valid name closest to a mistyped one, ignoring case; null if there is none to choose from.</summary>
     public static string? Nearest(string given, IEnumerable<string> valid) => valid.MinBy(name => Score(given, name));
 
+    /// <summary>The nearest valid name if it is only a slip or two away; otherwise null.</summary>
+    public static string? Close(string given, IEnumerable<string> valid) =>
+        Nearest(given, valid) is string nearest && given.Length > 1 && Score(given, nearest) <= Math.Max(1, given.Length / 4) ? nearest : null;
+
     /// <summary>"Did you mean 'x'?" where a valid name is close, and otherwise the valid names.</summary>
     public static string Suggest(string given, IEnumerable<string> valid)
     {
         IReadOnlyCollection<string> names = valid as IReadOnlyCollection<string> ?? [.. valid];
-        return Nearest(given, names) is not string nearest ? "There is none to choose from."
-            : Score(given, nearest) <= Math.Max(1, given.Length / 3) ? $"Did you mean {Quote(nearest)}?" : $"Use one of {List(names)}.";
+        return names.Count == 0 ? "There is none to choose from." : Close(given, names) is string close ? $"Did you mean {Quote(close)}?" : $"Use one of {List(names)}.";
     }
 
     /// <summary>A user's text in quotes, cut short if it is long.</summary>
@@ -23,8 +26,8 @@ internal static class Names
     public static string List(IReadOnlyCollection<string> names, int most = 12) =>
         string.Join(", ", names.Take(most).Select(name => Quote(name))) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
-    /// <summary>A count with its noun, such as "1 user" or "1,200 users".</summary>
-    public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    /// <summary>A count with its noun, such as "1 user" or "1200 users".</summary>
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     // A name that only lacks its ending, such as "noise" for "noise_dbm", is as close as one slip.
     private static int Score(string given, string name)

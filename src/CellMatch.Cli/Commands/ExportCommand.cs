@@ -1,8 +1,62 @@
 using System.CommandLine;
+using CellMatch.Cli.Options;
+using CellMatch.Formats;
+using CellMatch.Milp;
 
 namespace CellMatch.Cli.Commands;
 
 internal static class ExportCommand
 {
-    public static Command Create() => new("export");
+    private static readonly string[] Models = [".lp", ".mps"], Networks = [".json", ".jsonl"];
+
+    public static Command Create()
+    {
+        Command command = new Command("export", "Write a network as an integer program for another solver, or as JSON.").WithExamples(
+            "cellmatch export examples/office.json --out model.lp",
+            "cellmatch export examples/survey.csv --unit dbm --noise-dbm -95 --threshold-db 10 --out survey.json");
+        Option<string[]> outFiles = CommonOptions.OutFiles("The model as .lp or .mps, the network as .json, or a whole batch as .jsonl. May be repeated.");
+        outFiles.Required = true;
+        command.Add(outFiles);
+        var rules = new RuleOptions(command);
+        command.Add(CommonOptions.Seed());
+        var input = new NetworkInput(command);
+        command.SetAction(parsed =>
+        {
+            (string Path, string Extension)[] files = [.. parsed.GetRequiredValue(outFiles).Select(path => (path, OutputPath.Check(path, [.. Models, .. Networks], input.Paths(parsed))))];
+            Rules posed = rules.Read(parsed);
+            if (posed != Rules.Default && !files.Any(file => Models.Contains(file.Extension)))
+            {
+                throw new UsageException("A network file does not record --power-control, --reliability or --channels. Give them to 'solve', or export a model.");
+            }
+
+            IEnumerable<Network> networks = files is [(_, ".jsonl")] ? input.ReadAll(parsed).Select(loaded => loaded.Network) : [input.ReadOne(parsed)];
+            foreach (var (path, extension) in files)
+            {
+                Write(path, extension, networks, posed);
+                Terminal.Note($"Wrote {path}.");
+            }
+
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    private static void Write(string path, string extension, IEnumerable<Network> networks, Rules rules)
+    {
+        switch (extension)
+        {
+            case ".lp":
+                AtomicFile.WriteText(path, writer => IntegerProgram.WriteLp(networks.Single(), writer, rules));
+                break;
+            case ".mps":
+                AtomicFile.WriteText(path, writer => IntegerProgram.WriteMps(networks.Single(), writer, rules));
+                break;
+            case ".json":
+                NetworkFile.Write(path, networks.Single());
+                break;
+            default:
+                NetworkFile.WriteAll(path, networks);
+                break;
+        }
+    }
 }

@@ -1,8 +1,71 @@
 using System.CommandLine;
+using CellMatch.Cli.Options;
+using CellMatch.Cli.Solving;
+using CellMatch.Formats;
+using CellMatch.Formats.Networks;
 
 namespace CellMatch.Cli.Commands;
 
 internal static class SolveCommand
 {
-    public static Command Create() => new("solve");
+    public static Command Create()
+    {
+        Command command = new Command("solve", "Decide which cell serves which user, with a verified answer and a bound on the optimum.").WithExamples(
+            "cellmatch solve examples/office.json",
+            "cellmatch solve examples/survey.csv --unit dbm --noise-dbm -95 --threshold-db 10 --out report.html",
+            "cellmatch solve G.mat --paper --json",
+            "cellmatch solve --sites-file sites.csv --users-file users.csv --out map.html");
+        Option<bool> json = CommonOptions.Json("Print one result a line on standard output, and nothing else there.");
+        Option<string[]> outFiles = CommonOptions.OutFiles("Write the result as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
+        var all = new Option<bool>("--all") { Description = "List every link and unserved user in the summary, however many." };
+        var solver = new SolverOptions(command);
+        command.AddAll(json, outFiles, all);
+        var input = new NetworkInput(command);
+        command.SetAction(parsed =>
+        {
+            SolveOptions options = solver.Read(parsed);
+            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+
+            // The solver is compiled on another core while the file is read, so that solve_seconds holds no compilation.
+            Task warmUp = Task.CompletedTask;
+            try
+            {
+                outputs.Finish(isComplete: SolveEach(input.ReadAll(parsed), options, warmUp, outputs));
+            }
+            catch (Exception error) when (error is InputException or UnsupportedProblemException)
+            {
+                outputs.Finish(isComplete: false);
+                throw;
+            }
+
+            return ExitCode.Success;
+        });
+        return command;
+    }
+
+    /// <summary>False if an interrupt left networks unsolved.</summary>
+    private static bool SolveEach(IEnumerable<LoadedNetwork> networks, SolveOptions options, Task warmUp, SolveOutputs outputs)
+    {
+        var live = new LiveLine();
+        options = options with { Progress = live };
+        foreach (var (network, isInBatch) in networks)
+        {
+            if (isInBatch)
+            {
+                outputs.CheckBatch();
+            }
+
+            warmUp.Wait();
+            Solution solution = Solver.Solve(network, options, Interrupt.Token);
+            live.Clear();
+            outputs.Add(solution, isInBatch);
+            if (Interrupt.IsRequested)
+            {
+                Terminal.Note("Interrupted: the answer is the best found so far.");
+                return !isInBatch;
+            }
+        }
+
+        return true;
+    }
 }

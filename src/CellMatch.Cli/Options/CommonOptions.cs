@@ -9,6 +9,14 @@ namespace CellMatch.Cli.Options;
 /// <summary>Options that are parsed and checked alike in every command and under every locale. One that is not given has the value null.</summary>
 internal static class CommonOptions
 {
+    public static void AddAll(this Command command, params ReadOnlySpan<Option> options)
+    {
+        foreach (Option option in options)
+        {
+            command.Add(option);
+        }
+    }
+
     public static Option<double?> Number(string name, string valueName, string description, double min, double max) =>
         Parsed<double?>(name, valueName, description, text => ParseNumber(text, min, max));
 

@@ -1,18 +1,87 @@
 using System.CommandLine;
+using CellMatch.Formats;
+using CellMatch.Formats.Networks;
 
 namespace CellMatch.Cli.Options;
 
-/// <summary>A command's network file, and the options that say how to read it.</summary>
+/// <summary>Where a command's networks come from: a file and the options that say how to read it, or lists of positions.</summary>
 internal sealed class NetworkInput
 {
-    private readonly Argument<string> file = new("NETWORK");
+    private readonly Argument<string?> file = new("NETWORK")
+    {
+        Description = "A JSON, JSON Lines, CSV, TSV, xlsx, MAT, npy or npz file, or - for standard input. Leave it out with --sites-file.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
-    /// <summary>Adds the argument and the options to a command.</summary>
-    public NetworkInput(Command command) => command.Add(file);
+    private readonly Option<double?> power = CommonOptions.Level("--power-dbm", "The cells' transmit power. Needed with gains and losses.");
+    private readonly Option<double?> noise = CommonOptions.Level("--noise-dbm", "The noise power. Needed for tables and arrays; it overrides a JSON network's default.");
+    private readonly Option<double?> threshold = CommonOptions.Level("--threshold-db", "The SINR threshold. Needed for tables and arrays; it overrides a JSON network's default.");
+    private readonly Argument<string?>? second;
+    private readonly Option[] fileOptions;
+    private readonly LayoutOptions layout;
+    private readonly RoleOptions roles;
+    private readonly SiteOptions sites;
+
+    /// <summary>Adds the argument and the options to a command, which must also have <c>--seed</c>.</summary>
+    /// <param name="command">The command.</param>
+    /// <param name="second">An argument that follows the network's, and takes its place when there is no network file.</param>
+    public NetworkInput(Command command, Argument<string?>? second = null)
+    {
+        command.Add(file);
+        if ((this.second = second) is not null)
+        {
+            command.Add(second!);
+        }
+
+        command.AddAll(power, noise, threshold);
+        int first = command.Options.Count;
+        (layout, roles) = (new LayoutOptions(command), new RoleOptions(command));
+        fileOptions = [.. command.Options.Skip(first)];
+        sites = new SiteOptions(command);
+    }
+
+    /// <summary>The network's file; null if it is made from positions.</summary>
+    public string? Path(ParseResult parsed) => second is not null && parsed.GetValue(second) is null && sites.IsGiven(parsed) ? null : parsed.GetValue(file);
+
+    public string? SecondPath(ParseResult parsed) => parsed.GetValue(second!) ?? (Path(parsed) is null ? parsed.GetValue(file) : null);
 
     /// <summary>The files that are read, for <see cref="OutputPath.Check"/>.</summary>
-    public IEnumerable<string?> Paths(ParseResult parsed) => [parsed.GetValue(file)];
+    public IEnumerable<string?> Paths(ParseResult parsed) => [Path(parsed), .. sites.Paths(parsed), .. roles.Paths(parsed)];
 
-    /// <summary>The file's only network. What was read is stated on standard error.</summary>
-    public Network ReadOne(ParseResult parsed) => throw new NotImplementedException(parsed.GetValue(file));
+    /// <summary>The value of <c>--network</c>.</summary>
+    public int? Chosen(ParseResult parsed) => layout.Read(parsed).Only;
+
+    /// <summary>The only network. What was read is stated on standard error.</summary>
+    public Network ReadOne(ParseResult parsed) => Path(parsed) is string path ? NetworkFile.Read(path, Options(parsed)) : FromPositions(parsed);
+
+    /// <summary>The networks, each read when it is reached.</summary>
+    public IEnumerable<LoadedNetwork> ReadAll(ParseResult parsed) =>
+        Path(parsed) is string path ? NetworkFile.Load(path, Options(parsed)) : [new LoadedNetwork(FromPositions(parsed), IsInBatch: false)];
+
+    private ReadOptions Options(ParseResult parsed) => sites.IsGiven(parsed)
+        ? throw new UsageException($"Both the file {Path(parsed)} and options for a network from positions are given. Leave out one or the other.")
+        : roles.AddTo(WithLevels(parsed, layout.Read(parsed)), parsed) with { Log = Terminal.Note };
+
+    private ReadOptions WithLevels(ParseResult parsed, ReadOptions options) => options with
+    {
+        Power = parsed.GetValue(power) is double transmitted ? Power.FromDbm(transmitted) : null,
+        Noise = parsed.GetValue(noise) is double floor ? Power.FromDbm(floor) : null,
+        Threshold = parsed.GetValue(threshold) is double needed ? Ratio.FromDb(needed) : null,
+    };
+
+    private Network FromPositions(ParseResult parsed)
+    {
+        if (!sites.IsGiven(parsed))
+        {
+            throw new UsageException($"Name a NETWORK file, or give positions with --sites-file. See 'cellmatch {parsed.CommandResult.Command.Name} --help'.");
+        }
+
+        if (Array.Find(fileOptions, option => parsed.GetResult(option) is { Implicit: false }) is Option misfit)
+        {
+            throw new UsageException($"{misfit.Name} is for a NETWORK file, not for positions. Leave it out, or write the network with 'cellmatch generate' first.");
+        }
+
+        ReadOptions levels = WithLevels(parsed, new ReadOptions());
+        return sites.Build(parsed, levels.Power, levels.Noise, levels.Threshold, parsed.GetValue<long?>("--seed") ?? 0);
+    }
 }

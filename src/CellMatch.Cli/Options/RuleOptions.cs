@@ -16,12 +16,7 @@ internal sealed class RuleOptions
 
     private readonly Option<int?> channels = CommonOptions.Integer("--channels", "The number of orthogonal channels. Default: 1.", 1, Rules.MaxChannels);
 
-    public RuleOptions(Command command)
-    {
-        command.Add(powerControl);
-        command.Add(reliability);
-        command.Add(channels);
-    }
+    public RuleOptions(Command command) => command.AddAll(powerControl, reliability, channels);
 
     /// <summary>The rules that were given, and for the rest those of <paramref name="basis"/>.</summary>
     public Rules Read(ParseResult parsed, Rules? basis = null) => new()

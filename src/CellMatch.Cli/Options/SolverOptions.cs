@@ -27,11 +27,7 @@ internal sealed class SolverOptions
     {
         this.defaultAlgorithm = defaultAlgorithm ?? Algorithm.Auto;
         algorithm = CommonOptions.Parsed("--algorithm", "NAME", $"One of {string.Join(", ", AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
-        foreach (Option option in (Option[])[algorithm, timeLimit, workLimit, threads, seed])
-        {
-            command.Add(option);
-        }
-
+        command.AddAll(algorithm, timeLimit, workLimit, threads, seed);
         rules = new RuleOptions(command);
     }
 

@@ -3,17 +3,23 @@ namespace CellMatch.Formats.Tables;
 /// <summary>What the usual column names of measurement files stand for.</summary>
 internal static class ColumnNames
 {
+    public const string Coordinates = "coordinates";
+
+    private const string Times = "times";
+
+    private static readonly HashSet<string> Indexes = Words(" index idx row no nr # unnamed:0 unnamed:01 level0");
+
     private static readonly HashSet<string> Ids = Words(
-        "id ids user users userid username ue ueid uename name label point pointid sample sampleid index idx row no nr # unnamed:0 usercell usersap "
+        "id ids user users userid username ue ueid uename name label point pointid sample sampleid usercell usersap "
         + "rx receiver client station terminal mobile");
 
     private static readonly HashSet<string> CellIds = Words("cell cells cellid cellname pci eci cid ap apid bssid mac bs bsid site siteid tx transmitter sector enb gnb");
 
     private static readonly (string Meaning, HashSet<string> Names)[] Meanings =
     [
-        ("coordinates", Words("x y z lat lon lng long latitude longitude alt altitude elevation height easting northing east north posx posy posz "
-            + "xpos ypos zpos xcoord ycoord zcoord coordx coordy coordz gpslat gpslon gpslatitude gpslongitude utmx utmy")),
-        ("times", Words("t time times timestamp ts date datetime epoch unixtime utc gpstime elapsed seconds year month day hour minute second")),
+        (Coordinates, Words("x y z lat lon lng long latitude longitude alt altitude elevation height easting northing posx posy posz "
+            + "xpos ypos zpos xcoord ycoord zcoord coordx coordy coordz utmx utmy userx usery uex uey rxx rxy locx locy positionx positiony xcoordinate ycoordinate")),
+        (Times, Words("t time times timestamp ts date datetime epoch unixtime utc gpstime elapsed seconds year month day hour minute second")),
         ("labels", Words("floor floorid level building buildingid spaceid room roomid relativeposition phoneid device deviceid imei imsi zone location "
             + "position run trial seq slot frame note notes comment comments remark remarks description")),
         ("other quantities", Words("speed velocity heading bearing direction orientation accuracy distance frequency freq channel earfcn band "
@@ -25,6 +31,9 @@ internal static class ColumnNames
     /// <summary>Whether a column of this name identifies the rows.</summary>
     public static bool IsId(string name) => Ids.Contains(Key(name)) || IsCellId(name);
 
+    /// <summary>Whether a column of this name, or of none, may only count the rows.</summary>
+    public static bool IsIndex(string name) => Indexes.Contains(Key(name));
+
     public static bool IsCellId(string name) => CellIds.Contains(Key(name));
 
     /// <summary>What a column of this name holds instead of a cell's values, such as "coordinates"; null for any other name.</summary>
@@ -32,7 +41,10 @@ internal static class ColumnNames
     {
         int unit = name.TrimEnd(')', ']', ' ').LastIndexOfAny(['_', ' ', '(', '[', '/']);
         string key = Key(unit > 0 && UnitEndings.Contains(Key(name[unit..])) ? name[..unit] : name);
-        return Array.Find(Meanings, meaning => meaning.Names.Contains(key)).Meaning;
+        string[] words = name.ToLowerInvariant().Split([' ', '_', '-', '.', '(', '[']);
+        return Array.Find(Meanings, meaning => meaning.Names.Contains(key)).Meaning
+            ?? (key.Contains("latitude") || key.Contains("longitude") || words.Any(word => word is "lat" or "lon" or "lng") ? Coordinates
+                : key.Contains("timestamp") || words.Contains("time") ? Times : null);
     }
 
     /// <summary>A name without its letter case, spaces and punctuation, so that "Noise (dBm)" is "noise_dbm".</summary>

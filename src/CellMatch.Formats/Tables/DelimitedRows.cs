@@ -8,6 +8,7 @@ internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
 {
     private readonly char separator = Separator.Detect(file.Head);
     private SepReader? reader;
+    private long nextLine = 1;
 
     public override bool ExpectsDecimalComma => separator == ';';
 
@@ -33,17 +34,19 @@ internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
         }
         catch (NotSupportedException error)
         {
-            throw new InputException(Path, Place(Line + 1), "The row does not end within the limit on a row's length.", "Look for a quote that is never closed.", error);
+            throw new InputException(Path, Place(nextLine), "The row does not end within the limit on a row's length.", "Look for a quote that is never closed.", error);
         }
 
         SepReader.Row row = reader.Current;
-        Line = row.LineNumberFrom;
+        bool hasQuotes = row.Span.Contains('"');
+
+        // The parser's own line numbers are one too high for the first row of a file without a header.
+        (Line, nextLine) = (nextLine, nextLine + 1 + (hasQuotes ? row.Span.Count('\n') : 0));
         if (row.Span.StartsWith("```") || (Line == 1 && Separator.Declared(row.Span) is not null))
         {
             return true;
         }
 
-        bool hasQuotes = row.Span.Contains('"');
         for (int column = 0, count = row.ColCount; column < count; column++)
         {
             ReadOnlySpan<char> field = row[column].Span.Trim();

@@ -65,7 +65,7 @@ internal static class HeaderSearch
         }
 
         bool hasCorner = ColumnNames.IsId(row.Fields[0]) || ColumnNames.Meaning(row.Fields[0]) is not null
-            || (row.Fields[0].Length == 0 && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0)));
+            || (ColumnNames.IsIndex(row.Fields[0]) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0)));
         double[] values = [.. below.SelectMany(other => numbered.Select(other.Number)).Where(double.IsFinite)];
         bool standsOverLevels = numbered.Length > 1 && values.Any(value => value < 0);
         bool countsFromZero = numbered.Length > 1 && numbered.Index().All(column => row.Number(column.Item) == column.Index);

@@ -17,6 +17,9 @@ internal abstract class RowSource(string path) : IDisposable
     /// <summary>Whether no field of the current row holds anything.</summary>
     public bool IsEmpty => ends[Count] == 0;
 
+    /// <summary>Whether the current row is not even a row of empty fields.</summary>
+    public virtual bool IsBlankLine => IsEmpty && Count <= 1;
+
     /// <summary>Whether a comma in a number is surely a decimal mark, as it is in files with semicolons.</summary>
     public virtual bool ExpectsDecimalComma => false;
 
@@ -26,7 +29,7 @@ internal abstract class RowSource(string path) : IDisposable
     /// <summary>A field of the current row, valid until the next <see cref="Read"/>.</summary>
     public ReadOnlySpan<char> this[int column] => text.AsSpan(ends[column], ends[column + 1] - ends[column]);
 
-    /// <summary>Moves to the next row; false at the end. A blank line has at most one field.</summary>
+    /// <summary>Moves to the next row; false at the end.</summary>
     public bool Read()
     {
         Count = 0;

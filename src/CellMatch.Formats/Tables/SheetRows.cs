@@ -11,12 +11,19 @@ internal sealed class SheetRows : RowSource
 {
     private readonly IExcelDataReader reader;
     private readonly string sheet;
+    private readonly Dictionary<string, string> faults;
 
     private SheetRows(string path, Stream stream, string? wanted)
         : base(path)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        CheckUnpackedSize(stream);
+        using ZipArchive? package = WorkbookPackage.IsPackage(stream) ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
+        if (package is not null)
+        {
+            WorkbookPackage.CheckSize(package, path);
+        }
+
+        stream.Position = 0;
         reader = ExcelReaderFactory.CreateReader(stream);
         var (all, filled) = (new List<string>(), new List<string>());
         do
@@ -31,12 +38,21 @@ internal sealed class SheetRows : RowSource
 
         sheet = wanted is not null ? Named(wanted, all) : filled.Count <= 1 ? filled.FirstOrDefault(all[0])
             : throw new InputException(path, null, $"It has several sheets with data: {Names.List(filled)}.", "Choose one with --sheet.");
+        faults = package is null ? [] : WorkbookPackage.FaultyCells(package, sheet, path);
         reader.Reset();
         for (int skipped = all.IndexOf(sheet); skipped > 0; skipped--)
         {
             _ = reader.NextResult();
         }
+
+        if ((long)reader.RowCount * reader.FieldCount > Limits.ArrayValues)
+        {
+            throw Limits.Exceeded(path, $"sheet {Names.Quote(sheet)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+        }
     }
+
+    /// <summary>A sheet cannot tell a blank line from a row of empty fields.</summary>
+    public override bool IsBlankLine => IsEmpty;
 
     public override string? Note => reader.ResultsCount > 1 ? $"Read the sheet {Names.Quote(sheet)}." : null;
 
@@ -78,17 +94,11 @@ internal sealed class SheetRows : RowSource
         }
 
         Line++;
-        int count = reader.FieldCount;
-        while (count > 0 && reader.IsDBNull(count - 1))
-        {
-            count--;
-        }
-
-        for (int column = 0; count > 0 && column < reader.FieldCount; column++)
+        for (int column = 0; column < reader.FieldCount; column++)
         {
             Add(reader.GetValue(column) switch
             {
-                null => "",
+                null => faults.Count == 0 ? "" : faults.GetValueOrDefault($"{Letters(column)}{Line}", ""),
                 double number => NumberText.Exact(number),
                 DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture),
                 object other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
@@ -108,24 +118,4 @@ internal sealed class SheetRows : RowSource
         sheets.Find(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1) : null)
         ?? throw new InputException(Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets));
-
-    // A zip entry never yields more than the length that it declares, so the declared lengths can be trusted.
-    private void CheckUnpackedSize(Stream stream)
-    {
-        if (stream.ReadByte() == 'P')
-        {
-            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
-            {
-                throw Limits.Exceeded(Path, null, Limits.WorkbookBytes, "bytes when unpacked");
-            }
-
-            if (archive.Entries.Where(entry => entry.FullName.Count('/') < 2).Sum(entry => entry.Length) > Limits.WorkbookTextBytes)
-            {
-                throw Limits.Exceeded(Path, null, Limits.WorkbookTextBytes, "bytes of text and styles");
-            }
-        }
-
-        stream.Position = 0;
-    }
 }

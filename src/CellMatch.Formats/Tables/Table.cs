@@ -54,6 +54,9 @@ internal sealed class Table : IDisposable
 
     public int Width { get; }
 
+    /// <summary>The header or, without one, the columns' numbers from 1.</summary>
+    public string[] Labels => field ??= Header ?? [.. Enumerable.Range(1, Width).Select(number => NumberText.Exact(number))];
+
     /// <summary>The line of the header, or of the first row if there is none.</summary>
     public long FirstLine { get; }
 
@@ -124,7 +127,7 @@ internal sealed class Table : IDisposable
 
     /// <summary>A field as a number, which may be infinite; NaN where it is empty or marked as missing.</summary>
     /// <exception cref="InputException">It is neither.</exception>
-    public double Number(int column)
+    public double Number(int column, string remedy = "")
     {
         ReadOnlySpan<char> field = this[column];
         if (NumberText.TryParse(field, decimalComma: true, out double value))
@@ -134,8 +137,28 @@ internal sealed class Table : IDisposable
         }
 
         return SampleRow.IsMissing(field, options.MissingWords) ? double.NaN
-            : throw Error(column, $"{Names.Quote(field)} is not a number.", "Write a plain number such as -72.5, or leave the field empty.");
+            : throw Error(column, $"{Names.Quote(field)} is not a number.", $"Write a plain number such as -72.5. {remedy}".TrimEnd());
     }
+
+    /// <summary>A field that must be a number in a range.</summary>
+    public double Number(int column, double min, double max) => Number(column) is double value && value >= min && value <= max ? value
+        : throw Error(column, $"{Names.Quote(this[column])} is out of range.", $"Write a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.");
+
+    /// <summary>A field that must be a level in dB or dBm.</summary>
+    public double Level(int column) => Number(column, -Decibels.Limit, Decibels.Limit);
+
+    /// <summary>A field that must be yes or no.</summary>
+    public bool Flag(int column) => Text(column).ToLowerInvariant() switch
+    {
+        "true" or "yes" or "y" or "1" or "1.0" => true,
+        "false" or "no" or "n" or "0" or "0.0" => false,
+        _ => throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false."),
+    };
+
+    public string Label(int column) => Labels[column];
+
+    /// <summary>Some columns in a message.</summary>
+    public string List(int[] columns) => Names.List([.. columns.Select(column => Header?[column] is { Length: > 0 } name ? name : $"column {column + 1}")]);
 
     /// <summary>An error at the current row, or at one of its fields.</summary>
     public InputException Error(int? column, string cause, string remedy) => new(Path, Place(Line, column), cause, remedy);
@@ -168,7 +191,7 @@ internal sealed class Table : IDisposable
                 return true;
             }
 
-            EmptyRowsBefore += source.Count > 1 ? 1 : 0;
+            EmptyRowsBefore += source.IsBlankLine ? 0 : 1;
         }
 
         return false;

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.Text;
+using CellMatch.Formats;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Cli.Options;
+
+/// <summary>The options that say where a file's values are and what they mean.</summary>
+internal sealed class LayoutOptions
+{
+    private readonly Option<ValueUnit?> unit = CommonOptions.Choice<ValueUnit?>(
+        "--unit", "What the values are: received power, or a gain or loss that needs --power-dbm.",
+        ("dbm", ValueUnit.Dbm), ("linear", ValueUnit.Linear), ("db", ValueUnit.Db), ("loss-db", ValueUnit.LossDb));
+
+    private readonly Option<MergeRule> merge = CommonOptions.Choice(
+        "--merge", "How repeated readings become one: mean (in linear power; the default), mean-db, median, max, min, first, last or refuse.",
+        ("mean", MergeRule.Mean), ("mean-db", MergeRule.MeanDb), ("median", MergeRule.Median), ("max", MergeRule.Max), ("min", MergeRule.Min),
+        ("first", MergeRule.First), ("last", MergeRule.Last), ("refuse", MergeRule.Refuse));
+
+    private readonly Option<int?> batchAxis = CommonOptions.Parsed<int?>(
+        "--batch-axis", "1|2|3", "The axis of a 3-D array that counts networks; also first or last. Default: last in MAT files, first in NumPy's.",
+        text => text switch
+        {
+            "1" or "first" => 0,
+            "2" => 1,
+            "3" or "last" or "-1" => 2,
+            _ => throw new UsageException($"{Names.Quote(text)} is no axis. Axes count from 1 here: give 1, 2, 3, first or last."),
+        });
+
+    private readonly Option<Encoding> encoding = CommonOptions.Parsed(
+        "--encoding", "NAME", "The code page of a text file that is not Unicode, such as windows-1251.",
+        text => TextFile.FindEncoding(text) ?? throw new UsageException($"{Names.Quote(text)} is not known. Give a name such as windows-1250, shift_jis or gbk."));
+
+    private readonly Option<string[]> missing = Texts("--missing", "V", "A value that means \"not heard\". Empty fields and NaN always do.");
+    private readonly Option<string[]> columns = Texts("--columns", "GLOB", "The columns of values: names, patterns such as 'WAP*', or ranges such as 2-9.");
+    private readonly Option<string[]> skipColumns = Texts("--skip-columns", "GLOB", "Columns to leave out.");
+    private readonly Option<bool> transpose = new("--transpose") { Description = "Rows are cells and columns are users." };
+    private readonly Option<string[]> userColumns = Texts("--user-column", "A[,B]", "The columns that identify a user.");
+    private readonly Option<string[]> cellColumns = Texts("--cell-column", "C[,D]", "The columns of a long table that identify a cell.");
+    private readonly Option<string> valueColumn = Text("--value-column", "V", "The column of a long table that holds the readings.");
+    private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT or npz file, such as G or database.testMacs.");
+    private readonly Option<string> sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
+    private readonly Option<int?> headerRow = CommonOptions.Integer("--header-row", "The line that names the columns; 0 for none. Default: detected.", 0);
+    private readonly Option<int?> network = CommonOptions.Integer("--network", "Only this network of a batch, counted from 1.", 1);
+
+    public LayoutOptions(Command command)
+    {
+        merge.HelpName = "RULE";
+        command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, merge, variable, batchAxis, network, sheet, headerRow, encoding);
+    }
+
+    public ReadOptions Read(ParseResult parsed) => new()
+    {
+        Unit = parsed.GetValue(unit),
+        Missing = parsed.GetValue(missing) ?? [],
+        Columns = parsed.GetValue(columns) ?? [],
+        SkipColumns = parsed.GetValue(skipColumns) ?? [],
+        Transpose = parsed.GetValue(transpose),
+        UserColumns = parsed.GetValue(userColumns) ?? [],
+        CellColumns = parsed.GetValue(cellColumns) ?? [],
+        ValueColumn = parsed.GetValue(valueColumn),
+        Merge = parsed.GetValue(merge),
+        Variable = parsed.GetValue(variable),
+        BatchAxis = parsed.GetValue(batchAxis),
+        Only = parsed.GetValue(network),
+        Sheet = parsed.GetValue(sheet),
+        HeaderRow = parsed.GetValue(headerRow),
+        Encoding = parsed.GetValue(encoding),
+    };
+
+    private static Option<string> Text(string name, string valueName, string description) => CommonOptions.Parsed(name, valueName, description, text => text);
+
+    private static Option<string[]> Texts(string name, string valueName, string description) => CommonOptions.Repeated(name, valueName, description, text => text);
+}

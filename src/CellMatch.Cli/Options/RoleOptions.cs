@@ -1,0 +1,80 @@
+using System.CommandLine;
+using CellMatch.Formats;
+using CellMatch.Formats.Networks;
+
+namespace CellMatch.Cli.Options;
+
+/// <summary>The options that give single cells and users their roles, levels and weights. An id may be a pattern, a range or a list.</summary>
+internal sealed class RoleOptions
+{
+    private readonly Option<bool> paper = new("--paper")
+    {
+        Description = "The matrix is the paper's G: linear gains with the macro pair first, and the paper's levels by default.",
+    };
+
+    private readonly Option<string> cellTable = CommonOptions.Parsed(
+        "--cell-table", "FILE", "A table with id and any of power_dbm, always_on, weight, x, y.", text => text);
+
+    private readonly Option<string> userTable = CommonOptions.Parsed(
+        "--user-table", "FILE", "A table with id and any of served_by, threshold_db, noise_dbm, weight, x, y.", text => text);
+
+    private readonly Option<(string User, string Cell)[]> protect = CommonOptions.Repeated("--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", Split);
+
+    private readonly Option<Edit<Cell>[]>[] cellEdits =
+    [
+        CommonOptions.Repeated("--always-on", "ID", "A cell that always transmits, such as a macro.", ids => Member.Cells.Change(ids, cell => cell with { AlwaysOn = true })),
+        Level("--cell-power-dbm", "A cell's own transmit power.", Member.Cells, (cell, dbm) => cell with { Power = Power.FromDbm(dbm) }),
+        Weight("--cell-weight", Member.Cells, (cell, weight) => cell with { Weight = weight }),
+    ];
+
+    private readonly Option<Edit<User>[]>[] userEdits =
+    [
+        Level("--user-threshold-db", "A user's own threshold.", Member.Users, (user, db) => user with { Threshold = Ratio.FromDb(db) }),
+        Level("--user-noise-dbm", "A user's own noise power.", Member.Users, (user, dbm) => user with { Noise = Power.FromDbm(dbm) }),
+        Weight("--user-weight", Member.Users, (user, weight) => user with { Weight = weight }),
+    ];
+
+    public RoleOptions(Command command) => command.AddAll([paper, protect, .. cellEdits, .. userEdits, cellTable, userTable]);
+
+    public IEnumerable<string?> Paths(ParseResult parsed) => [parsed.GetValue(cellTable), parsed.GetValue(userTable)];
+
+    /// <summary>The tables apply first, so that the command line has the last word.</summary>
+    public ReadOptions AddTo(ReadOptions options, ParseResult parsed)
+    {
+        List<Edit<Cell>> cells = Edits(parsed, Member.Cells, cellTable, cellEdits, options);
+        List<Edit<User>> users = Edits(parsed, Member.Users, userTable, userEdits, options);
+        foreach (var (userIds, cellId) in parsed.GetValue(protect) ?? [])
+        {
+            // Cells are edited before users, so by then this is the id as the file spells it.
+            string serving = cellId;
+            cells.Add(Member.Cells.Change(cellId, cell =>
+            {
+                serving = cell.Id;
+                return cell with { AlwaysOn = true };
+            }));
+            users.Add(Member.Users.Change(userIds, user => user with { ServedBy = serving }));
+        }
+
+        return options with { Paper = parsed.GetValue(paper), CellEdits = cells, UserEdits = users };
+    }
+
+    private static List<Edit<T>> Edits<T>(ParseResult parsed, Member<T> kind, Option<string> table, Option<Edit<T>[]>[] inline, ReadOptions options) =>
+        [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(), .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
+
+    private static Option<Edit<T>[]> Level<T>(string name, string description, Member<T> kind, Func<T, double, T> set) =>
+        Setting(name, description, kind, set, -Decibels.Limit, Decibels.Limit);
+
+    private static Option<Edit<T>[]> Weight<T>(string name, Member<T> kind, Func<T, double, T> set) =>
+        Setting(name, $"A {kind.Noun}'s weight. Default: 1.", kind, set, 0, Decibels.LinearLimit);
+
+    private static Option<Edit<T>[]> Setting<T>(string name, string description, Member<T> kind, Func<T, double, T> set, double min, double max) =>
+        CommonOptions.Repeated(name, "ID=X", description, text =>
+        {
+            var (ids, number) = Split(text);
+            double value = CommonOptions.ParseNumber(number, min, max);
+            return kind.Change(ids, member => set(member, value));
+        });
+
+    private static (string, string) Split(string text) => text.LastIndexOf('=') is > 0 and int at && at < text.Length - 1 ? (text[..at], text[(at + 1)..])
+        : throw new UsageException($"{Names.Quote(text)} is not an id and a value joined by '='.");
+}

@@ -1,0 +1,104 @@
+using CellMatch.Formats;
+using CellMatch.Formats.Text;
+using static System.FormattableString;
+
+namespace CellMatch.Cli.Solving;
+
+/// <summary>One result for people: the headline, the links, the protected users, and why others went unserved.</summary>
+/// <param name="writer">Where it goes.</param>
+/// <param name="solution">The result.</param>
+/// <param name="listsAll">Whether long lists are given in full.</param>
+internal sealed class Summary(TextWriter writer, Solution solution, bool listsAll)
+{
+    private const int LongestList = 200, ShortenedList = 20, NamedUsers = 12, CurvePoints = 8;
+
+    private Network Network => solution.Network;
+
+    public void Write()
+    {
+        int free = Network.Users.Length - Network.ProtectedUsers.Length;
+        writer.WriteLine(Invariant($"Served {solution.Served} of {Names.Count(free, "user")}{Wording.With(solution.Rules)}: ") + solution.Status switch
+        {
+            SolveStatus.Optimal => "optimal (proved).",
+            SolveStatus.Feasible => "feasible (not proved optimal).",
+            _ => "infeasible. The network is in outage: a protected user fails even with every switchable cell silent.",
+        });
+        writer.WriteLine($"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, gap {Wording.Percent(solution.Gap)}; "
+            + $"{solution.Algorithm} took {Wording.Duration(solution.SolveSeconds)}.");
+        WritePowerSaved();
+        WriteLearning();
+        WriteLinks("Links", solution.Links, solution.Rules.PowerControl);
+        WriteLinks("Protected users", solution.ProtectedLinks, showsPower: false);
+        WriteUnserved();
+    }
+
+    private void WritePowerSaved()
+    {
+        if (solution.Rules.PowerControl && solution.Served > 0)
+        {
+            double full = solution.Assignments.Sum(pair => Network.CellPower[pair.Cell]), saved = solution.PowerSaved.Milliwatts;
+            writer.WriteLine($"Power saved: {NumberText.Brief(saved)} mW of the active cells' {NumberText.Brief(full)} mW ({Wording.Percent(saved / full)}).");
+        }
+    }
+
+    private void WriteLearning()
+    {
+        if (solution.Learning is { Rounds: > 0 } learning)
+        {
+            // Most of the learning happens early, so the rounds shown are spaced by ratio.
+            IEnumerable<int> rounds = Enumerable.Range(0, CurvePoints).Select(point => (int)Math.Round(Math.Pow(learning.Rounds, point / (CurvePoints - 1.0)))).Distinct();
+            writer.WriteLine($"Played {Names.Count(learning.Rounds, "round")} with {Names.Count(learning.Messages, "message")}. Convergence (round: objective): "
+                + string.Join(", ", rounds.Select(round => $"{round}: {NumberText.Brief(learning.ObjectiveByRound[round - 1])}")) + ".");
+        }
+    }
+
+    private void WriteLinks(string title, IReadOnlyList<LinkReport> links, bool showsPower)
+    {
+        if (links.Count == 0)
+        {
+            return;
+        }
+
+        (string Name, bool IsShown, Func<LinkReport, string> Field)[] all =
+        [
+            ("user", true, link => Network.Users[link.User].Id),
+            ("cell", true, link => Network.Cells[link.Cell].Id),
+            ("channel", solution.Rules.Channels > 1, link => NumberText.Exact(link.Channel + 1)),
+            ("power dBm", showsPower, link => Wording.Level(link.TransmitPower.Dbm)),
+            ("signal dBm", true, link => Wording.Level(link.Signal.Dbm)),
+            ("interference dBm", true, link => Wording.Level(link.Interference.Dbm)),
+            ("SINR dB", true, link => Wording.Level(link.Sinr.Db)),
+            ("margin dB", true, link => Wording.Level(link.Margin.Db)),
+            ("probability", solution.Rules.Reliability is not null, link => Invariant($"{link.Probability:0.0000}")),
+        ];
+        var columns = Array.FindAll(all, column => column.IsShown);
+        bool isShortened = !listsAll && links.Count > LongestList;
+        IEnumerable<LinkReport> shown = isShortened ? links.OrderBy(link => link.Probability ?? link.Margin.Linear).Take(ShortenedList) : links;
+        writer.WriteLine();
+        writer.WriteLine(isShortened ? Invariant($"{title}: the {ShortenedList} tightest of {links.Count} (--all or --out lists every one)") : title);
+        TextTable.Write(writer, 2, shown.Select(link => Array.ConvertAll(columns, column => column.Field(link))).Prepend(Array.ConvertAll(columns, column => column.Name)));
+    }
+
+    private void WriteUnserved()
+    {
+        if (solution.Unserved.Count == 0)
+        {
+            return;
+        }
+
+        writer.WriteLine();
+        writer.WriteLine("Unserved");
+        foreach (IGrouping<UnservedReason, UnservedUser> group in solution.Unserved.GroupBy(user => user.Reason).OrderBy(group => group.Key))
+        {
+            string reason = group.Key switch
+            {
+                UnservedReason.OutOfReach => "out of reach even alone",
+                UnservedReason.BlockedByProtection => "blocked by a protected user",
+                UnservedReason.CrowdedOut => "crowded out",
+                _ => "in the outage",
+            };
+            string[] ids = [.. group.Select(user => Network.Users[user.User].Id)];
+            writer.WriteLine(Terminal.Safe(Invariant($"  {ids.Length} {reason}: {Names.List(ids, listsAll ? ids.Length : NamedUsers)}")));
+        }
+    }
+}

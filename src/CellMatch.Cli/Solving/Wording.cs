@@ -1,0 +1,24 @@
+using CellMatch.Formats.Text;
+using static System.FormattableString;
+
+namespace CellMatch.Cli.Solving;
+
+/// <summary>Quantities and rules as people read them.</summary>
+internal static class Wording
+{
+    public static string Duration(double seconds) =>
+        seconds < 1e-3 ? Invariant($"{seconds * 1e6:0.#} µs") : seconds < 1 ? Invariant($"{seconds * 1e3:0.#} ms") : Invariant($"{seconds:0.##} s");
+
+    public static string Percent(double share) => Invariant($"{100 * share:0.##}%");
+
+    /// <summary>A level to two decimals; a dash for that of no power at all.</summary>
+    public static string Level(double db) => double.IsFinite(db) ? Invariant($"{Math.Round(db, 2) + 0.0:0.00}") : "-";
+
+    /// <summary>Such as " with power control, 2 channels"; empty for the default rules.</summary>
+    public static string With(Rules rules) => rules == Rules.Default ? "" : " with " + string.Join(", ", new[]
+    {
+        rules.PowerControl ? "power control" : null,
+        rules.Reliability is double probability ? $"reliability {NumberText.Exact(probability)}" : null,
+        rules.Channels > 1 ? $"{rules.Channels} channels" : null,
+    }.OfType<string>());
+}

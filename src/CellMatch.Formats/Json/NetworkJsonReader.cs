@@ -1,0 +1,205 @@
+using System.Text.Json;
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Json;
+
+/// <summary>Reads networks from JSON. A row of gains is a list with one for each cell, or an object with the heard cells' ids as keys.</summary>
+internal sealed class NetworkJsonReader(string path)
+{
+    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "cells", "users", "gains");
+    private static readonly JsonKeys CellKeys = new("a cell", "id", "power_dbm", "always_on", "weight", "x", "y");
+    private static readonly JsonKeys UserKeys = new("a user", "id", "served_by", "threshold_db", "noise_dbm", "weight", "x", "y");
+
+    private readonly IdIndex cellIds = new(path, Member.Cells), userIds = new(path, Member.Users);
+    private readonly SparseRowsBuilder builder = new(path);
+    private readonly char[] idBuffer = new char[Limits.IdLength];
+
+    public static IEnumerable<NetworkDraft> Read(TextFile file, ReadOptions options)
+    {
+        OptionFit.Check(file.Path, options, Shapes.Json);
+        foreach (var (draft, hasMore) in JsonDocuments.Read(file, new NetworkJsonReader(file.Path).ReadNetwork))
+        {
+            (draft.HasMore, draft.Notes) = (hasMore, file.Note is string note ? [note] : []);
+            yield return draft;
+        }
+    }
+
+    private NetworkDraft ReadNetwork(ref JsonInput json)
+    {
+        var (start, hasVersion) = (json.Position, false);
+        (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users, SparseRows? gains) = (null, null, null, null, null);
+        JsonInput atGains = default;
+        for (int seen = 0; json.NextKey(NetworkKeys, ref seen, out string key);)
+        {
+            switch (key)
+            {
+                case "version":
+                    json.ExpectVersion(NetworkJsonWriter.Version);
+                    hasVersion = true;
+                    break;
+                case "noise_dbm":
+                    noise = Power.FromDbm(json.Level(key));
+                    break;
+                case "threshold_db":
+                    threshold = Ratio.FromDb(json.Level(key));
+                    break;
+                case "cells":
+                    cells = ReadMembers(ref json, key, cellIds, ReadCell, cell => cell.Id);
+                    break;
+                case "users":
+                    users = ReadMembers(ref json, key, userIds, ReadUser, user => user.Id);
+                    break;
+                default:
+                    // Gains that stand before the cells are read once those are known.
+                    json.ExpectList(key);
+                    atGains = json;
+                    gains = cells is null ? null : ReadGains(ref json);
+                    json.Skip();
+                    break;
+            }
+        }
+
+        if (!hasVersion || cells is null || users is null || atGains.Token == JsonTokenType.None)
+        {
+            string absent = !hasVersion ? "version" : cells is null ? "cells" : users is null ? "users" : "gains";
+            throw json.ErrorAt(start, $"The network has no \"{absent}\".", "A network needs \"version\": 1, \"cells\", \"users\" and \"gains\".");
+        }
+
+        int gainsStart = atGains.Position;
+        gains ??= ReadGains(ref atGains);
+        return gains.RowCount == users.Length ? new NetworkDraft(path, cells, users, gains) { Line = json.Line, Noise = noise, Threshold = threshold }
+            : throw json.ErrorAt(gainsStart, $"The gains have {Names.Count(gains.RowCount, "row")} for {Names.Count(users.Length, "user")}.", "Give one row for each user.");
+    }
+
+    private static T[] ReadMembers<T>(ref JsonInput json, string key, IdIndex ids, DocumentParser<T> read, Func<T, string> idOf)
+    {
+        json.ExpectList(key);
+        ids.Clear();
+        var members = new List<T>();
+        while (json.NextItem())
+        {
+            int start = json.Position;
+            members.Add(read(ref json));
+            string id = idOf(members[^1]);
+            if (id.Length == 0 || !ids.TryAdd(id))
+            {
+                throw json.ErrorAt(start, id.Length == 0 ? $"One of the {key} has no id." : $"The id {Names.Quote(id)} is repeated among the {key}.", "Give each its own \"id\".");
+            }
+        }
+
+        return [.. members];
+    }
+
+    private static Cell ReadCell(ref JsonInput json)
+    {
+        json.ExpectObject("a cell");
+        var (shared, power, alwaysOn) = (new SharedKeys(), default(Power), false);
+        for (int seen = 0; json.NextKey(CellKeys, ref seen, out string key);)
+        {
+            power = key == "power_dbm" ? Power.FromDbm(json.Level(key)) : power;
+            alwaysOn = key == "always_on" ? json.Flag(key) : alwaysOn;
+            shared.Read(ref json, key);
+        }
+
+        return new Cell(shared.Id, power) { AlwaysOn = alwaysOn, Weight = shared.Weight, Position = shared.Position(ref json) };
+    }
+
+    private static User ReadUser(ref JsonInput json)
+    {
+        json.ExpectObject("a user");
+        (SharedKeys shared, string? servedBy, Ratio? threshold, Power? noise) = (new SharedKeys(), null, null, null);
+        for (int seen = 0; json.NextKey(UserKeys, ref seen, out string key);)
+        {
+            servedBy = key == "served_by" ? json.Name(key) : servedBy;
+            threshold = key == "threshold_db" ? Ratio.FromDb(json.Level(key)) : threshold;
+            noise = key == "noise_dbm" ? Power.FromDbm(json.Level(key)) : noise;
+            shared.Read(ref json, key);
+        }
+
+        return new User(shared.Id) { ServedBy = servedBy, Threshold = threshold, Noise = noise, Weight = shared.Weight, Position = shared.Position(ref json) };
+    }
+
+    private SparseRows ReadGains(ref JsonInput json)
+    {
+        int[]? lastRowOfCell = null;
+        while (json.NextItem())
+        {
+            if (json.Token == JsonTokenType.StartObject)
+            {
+                ReadHeardCells(ref json, lastRowOfCell ??= new int[cellIds.Ids.Count]);
+            }
+            else
+            {
+                ReadFullRow(ref json);
+            }
+
+            builder.EndRow();
+        }
+
+        return builder.Take(cellIds.Ids.Count);
+    }
+
+    private void ReadFullRow(ref JsonInput json)
+    {
+        json.ExpectList("a row of gains");
+        int start = json.Position, count = 0;
+        for (; json.NextItem(); count++)
+        {
+            builder.Add(count, Gain(ref json, count));
+        }
+
+        if (count != cellIds.Ids.Count)
+        {
+            throw json.ErrorAt(
+                start, $"Row {builder.RowCount + 1} of the gains has {Names.Count(count, "value")} for {Names.Count(cellIds.Ids.Count, "cell")}.",
+                "Give each user's row one gain for each cell, with 0 where it is not heard.");
+        }
+    }
+
+    private void ReadHeardCells(ref JsonInput json, int[] lastRowOfCell)
+    {
+        while (json.Read() && json.Token == JsonTokenType.PropertyName)
+        {
+            ReadOnlySpan<char> id = json.Characters(idBuffer);
+            int cell = cellIds.Find(id);
+            if (cell < 0 || lastRowOfCell[cell] == builder.RowCount + 1)
+            {
+                throw cell < 0 ? json.Error($"Row {builder.RowCount + 1} of the gains names {Names.Quote(id)}, which is no cell.", Names.Suggest(id.ToString(), cellIds.Ids))
+                    : json.Error($"Row {builder.RowCount + 1} of the gains names the cell {Names.Quote(id)} twice.", "Delete one.");
+            }
+
+            lastRowOfCell[cell] = builder.RowCount + 1;
+            _ = json.Read();
+            builder.Add(cell, Gain(ref json, cell));
+        }
+    }
+
+    private double Gain(ref JsonInput json, int cell) => json.NumberOrNaN() is >= 0 and <= Decibels.LinearLimit and double gain ? gain : throw json.Unexpected(
+        $"gains[{builder.RowCount}][{cell}]", "a linear power gain from 0 to 1e50: not dB, never negative, and 0 where the cell is not heard");
+
+    /// <summary>The keys that cells and users both have.</summary>
+    private struct SharedKeys()
+    {
+        private double? x, y;
+
+        public string Id { get; private set; } = "";
+
+        public double Weight { get; private set; } = 1;
+
+        public void Read(ref JsonInput json, string key)
+        {
+            Id = key == "id" ? json.Name(key) : Id;
+            Weight = key == "weight" ? json.Number(key, 0, Decibels.LinearLimit) : Weight;
+            x = key == "x" ? json.Number(key, -Limits.Metres, Limits.Metres) : x;
+            y = key == "y" ? json.Number(key, -Limits.Metres, Limits.Metres) : y;
+        }
+
+        public readonly Position? Position(ref JsonInput json) => (x, y) switch
+        {
+            (null, null) => null,
+            (double east, double north) => new Position(east, north),
+            _ => throw json.Error($"{Names.Quote(Id)} has only one of \"x\" and \"y\".", "Give both, in metres, or neither."),
+        };
+    }
+}

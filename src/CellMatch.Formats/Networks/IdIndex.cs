@@ -1,0 +1,50 @@
+namespace CellMatch.Formats.Networks;
+
+/// <summary>Numbers the ids of users or cells in the order in which they appear. Only a new id makes a string.</summary>
+internal sealed class IdIndex
+{
+    private readonly Dictionary<string, int> numbers = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup;
+    private readonly string path, noun;
+    private readonly int limit;
+    private long characters;
+
+    public IdIndex(string path, Member kind) => (this.path, noun, limit, lookup) = (path, kind.Noun, kind.Limit, numbers.GetAlternateLookup<ReadOnlySpan<char>>());
+
+    public List<string> Ids { get; } = [];
+
+    /// <summary>The id's number from 0; -1 if it is not known.</summary>
+    public int Find(ReadOnlySpan<char> id) => lookup.TryGetValue(id, out int number) ? number : -1;
+
+    public int FindOrAdd(ReadOnlySpan<char> id)
+    {
+        if (Ids.Count > 0 && id.SequenceEqual(Ids[^1]))
+        {
+            return Ids.Count - 1;
+        }
+
+        return Find(id) is >= 0 and int number ? number : TryAdd(id.ToString()) ? Ids.Count - 1 : -1;
+    }
+
+    /// <summary>False if the id is already there.</summary>
+    public bool TryAdd(string id)
+    {
+        if (!numbers.TryAdd(id, Ids.Count))
+        {
+            return false;
+        }
+
+        Ids.Add(id);
+        characters += id.Length;
+        return Ids.Count > limit ? throw Limits.Exceeded(path, null, limit, noun + "s")
+            : id.Length > Limits.IdLength ? throw Limits.Exceeded(path, $"{noun} {Names.Quote(id)}", Limits.IdLength, "characters in an id")
+            : characters > Limits.IdText ? throw Limits.Exceeded(path, null, Limits.IdText, $"characters in its {noun}s' ids") : true;
+    }
+
+    public void Clear()
+    {
+        numbers.Clear();
+        Ids.Clear();
+        characters = 0;
+    }
+}

@@ -1,0 +1,114 @@
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Networks;
+
+/// <summary>What a reader found. Every format goes from here to a <see cref="Network"/> in the same way.</summary>
+/// <param name="path">The file.</param>
+/// <param name="cells">The cells. One whose power the file does not give has 0 mW.</param>
+/// <param name="users">The users.</param>
+/// <param name="values">Users by cells: linear gains or, in the unit dBm, received milliwatts.</param>
+internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, SparseRows values)
+{
+    /// <summary>The line of a JSON network that is one of several.</summary>
+    public long? Line { get; init; }
+
+    /// <summary>Whether another network follows in the file.</summary>
+    public bool HasMore { get; set; }
+
+    public Power? Noise { get; init; }
+
+    public Ratio? Threshold { get; init; }
+
+    /// <summary>The unit and range of a table or an array; null for JSON.</summary>
+    public ValueScale? Scale { get; init; }
+
+    /// <summary>Sentences on what was skipped or assumed.</summary>
+    public IEnumerable<string> Notes { get; set; } = [];
+
+    /// <summary>A draft from a matrix as its file holds it, which <see cref="ReadOptions.Transpose"/> turns round.</summary>
+    public static NetworkDraft OfMatrix(string path, Cell[] cells, User[] users, SparseRows values, ValueScale scale, ReadOptions options) =>
+        users.Length > Limits.Users ? throw Limits.Exceeded(path, null, Limits.Users, "users")
+        : cells.Length > Limits.Cells ? throw Limits.Exceeded(path, null, Limits.Cells, "cells")
+        : new(path, cells, users, options.Transpose ? values.Transposed() : values) { Scale = scale };
+
+    public Network Finish(ReadOptions options)
+    {
+        ApplyOptions(options);
+        if (Scale?.Unit == ValueUnit.Dbm)
+        {
+            values.DivideColumns([.. cells.Select(cell => cell.Power.Milliwatts)]);
+        }
+
+        Power noise = options.Noise ?? Noise ?? Shared(user => user.Noise, "noise_dbm");
+        Ratio threshold = options.Threshold ?? Threshold ?? Shared(user => user.Threshold, "threshold_db");
+        try
+        {
+            return new Network(cells, users, values.ToGains(), noise, threshold);
+        }
+        catch (ArgumentException error)
+        {
+            throw Error(error.Message, "Correct the cells and users: a protected user needs a cell with always_on (--always-on), and every level a sensible size.", error);
+        }
+    }
+
+    /// <summary>The statement of what was read.</summary>
+    public List<string> Describe(Network network, int number)
+    {
+        int alwaysOn = network.Cells.Count(cell => cell.AlwaysOn), protectedUsers = network.ProtectedUsers.Length;
+        return
+        [
+            $"Read {path}{(HasMore || number > 1 ? $", network {number}" : "")}: {Names.Count(users.Length, "user")}{(protectedUsers > 0 ? $" ({protectedUsers} protected)" : "")}, "
+                + $"{Names.Count(cells.Length, "cell")}{(alwaysOn > 0 ? $" ({alwaysOn} always on)" : "")}, {Names.Count(network.Gains.EntryCount, "heard pair")}; "
+                + $"{Scale?.Describe() ?? ValueScale.Describe(ValueUnit.Linear, values.Values.DefaultIfEmpty(double.NaN).Min(), values.Values.DefaultIfEmpty().Max())}; "
+                + $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, threshold {NumberText.Brief(network.Threshold.Db)} dB.",
+            .. Notes,
+        ];
+    }
+
+    private void ApplyOptions(ReadOptions options)
+    {
+        if (options.Paper)
+        {
+            PaperMatrix.MarkMacroPair(cells, users);
+        }
+
+        for (int i = 0; i < cells.Length; i++)
+        {
+            bool replace = cells[i].Power == default || (Scale is null && !cells[i].AlwaysOn);
+            if (replace && (options.Power ?? (Scale?.Unit == ValueUnit.Dbm ? Power.FromDbm(0) : null)) is Power power)
+            {
+                cells[i] = cells[i] with { Power = power };
+            }
+        }
+
+        Apply(cells, options.CellEdits, options.ConfigureCell);
+        Apply(users, options.UserEdits, options.ConfigureUser);
+        if (Array.Find(cells, cell => cell.Power == default) is Cell silent)
+        {
+            throw Error($"The cell {Names.Quote(silent.Id)} has no transmit power, which gains need.", Remedy("power_dbm"));
+        }
+    }
+
+    private void Apply<T>(T[] members, IReadOnlyList<Edit<T>> edits, Func<T, T>? configure)
+    {
+        foreach (Edit<T> edit in edits)
+        {
+            Notes = edit(members, path) is string note ? Notes.Append(note) : Notes;
+        }
+
+        for (int i = 0; configure is not null && i < members.Length; i++)
+        {
+            members[i] = configure(members[i]);
+        }
+    }
+
+    // Where every user has a level of its own, the network's is never used.
+    private T Shared<T>(Func<User, T?> own, string key)
+        where T : struct =>
+        users.Length > 0 && users.All(user => own(user) is not null) ? own(users[0])!.Value
+        : throw Error($"It gives no {key}.", Remedy(key) + (Scale is null ? "" : " A matrix needs both --noise-dbm and --threshold-db."));
+
+    private string Remedy(string key) => $"Give --{key.Replace('_', '-')}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
+
+    private InputException Error(string cause, string remedy, Exception? inner = null) => new(path, Line is null ? null : $"line {Line}", cause, remedy, inner);
+}

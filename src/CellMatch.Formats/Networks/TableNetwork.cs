@@ -1,0 +1,42 @@
+using CellMatch.Formats.Tables;
+
+namespace CellMatch.Formats.Networks;
+
+/// <summary>A network from a table: wide, with a column for each cell, or long, with a row for each reading.</summary>
+internal static class TableNetwork
+{
+    public static TableOptions Layout(ReadOptions options) => new()
+    {
+        Sheet = options.Sheet,
+        Encoding = options.Encoding,
+        HeaderRow = options.HeaderRow,
+        MissingWords = options.Missing,
+        AllowsNumberedColumns = !IsSaidToBeLong(options),
+    };
+
+    /// <summary>Reads the table to its end and closes it.</summary>
+    public static NetworkDraft Read(Table table, ReadOptions options)
+    {
+        using (table)
+        {
+            if (table.Sample.Count == 0)
+            {
+                throw new InputException(table.Path, table.Place(table.FirstLine), "It has a header but no rows of numbers.", "Export it again with its data.");
+            }
+
+            LongColumns? columns = IsSaidToBeLong(options) ? LongColumns.Named(table, options) : LongColumns.Recognised(table, options);
+            OptionFit.Check(table.Path, options, columns is null ? Shapes.WideTable : Shapes.LongTable);
+            return columns is not null ? LongTable.Read(table, columns, options) : WideTable.Read(table, options);
+        }
+    }
+
+    /// <summary>A field of the current row as a linear value; NaN where there is no reading.</summary>
+    public static double Reading(this Table table, int column, ValueScale scale)
+    {
+        double value = table.Number(column, "If it means \"not heard\", name it with --missing; if its column holds something else, leave that out with --skip-columns.");
+        return scale.TryConvert(value, out double linear) ? linear : throw scale.Refusal(table.Place(table.Line, column), value);
+    }
+
+    // With --transpose, --cell-column alone names a wide table's rows.
+    private static bool IsSaidToBeLong(ReadOptions options) => options.ValueColumn is not null || (options.CellColumns.Count > 0 && !options.Transpose);
+}

@@ -1,0 +1,88 @@
+using System.Text;
+using CellMatch.Formats.Networks;
+
+namespace CellMatch.Formats;
+
+/// <summary>
+/// How to read a network. JSON needs none of this; a table or an array needs <see cref="Unit"/>, <see cref="Noise"/> and
+/// <see cref="Threshold"/>. Messages name these settings as the command line does, such as --noise-dbm for <see cref="Noise"/>.
+/// </summary>
+public sealed record ReadOptions
+{
+    /// <summary>What a table's or an array's numbers stand for. It is never guessed, except that complex values are channel coefficients.</summary>
+    public ValueUnit? Unit { get; init; }
+
+    /// <summary>The transmit power of the cells. In JSON it replaces that of every switchable cell. With <see cref="ValueUnit.Dbm"/> it is 0 dBm by default.</summary>
+    public Power? Power { get; init; }
+
+    /// <summary>The noise power of users that have none of their own. It replaces a JSON network's.</summary>
+    public Power? Noise { get; init; }
+
+    /// <summary>The SINR threshold of users that have none of their own. It replaces a JSON network's.</summary>
+    public Ratio? Threshold { get; init; }
+
+    /// <summary>Numbers or words that mean "not heard", such as "100". Empty fields and NaN always do.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>The columns that hold values: names, patterns with * and ?, or ranges such as "2-9". Empty for all that look like values.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>Columns to leave out, written like <see cref="Columns"/>.</summary>
+    public IReadOnlyList<string> SkipColumns { get; init; } = [];
+
+    /// <summary>Whether rows are cells and columns are users.</summary>
+    public bool Transpose { get; init; }
+
+    /// <summary>The array of a MATLAB or NumPy file, such as "G" or "database.testMacs"; null for the only one.</summary>
+    public string? Variable { get; init; }
+
+    /// <summary>The axis of a 3-D array that counts networks, from 0. By default it is the last in MATLAB files and the first in NumPy's.</summary>
+    public int? BatchAxis
+    {
+        get;
+        init => field = value is null or (>= 0 and <= 2) ? value : throw new ArgumentOutOfRangeException(nameof(BatchAxis), value, "The axis must be 0, 1 or 2.");
+    }
+
+    /// <summary>A workbook's sheet, by name or by number from 1; null for the only one with data.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The line that names a table's columns, from 1; 0 if there is none; null to detect it.</summary>
+    public int? HeaderRow { get; init; }
+
+    /// <summary>The encoding of a text file without a byte-order mark; null to detect it.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>The columns that together identify a user. In a wide table they name the rows.</summary>
+    public IReadOnlyList<string> UserColumns { get; init; } = [];
+
+    /// <summary>The columns of a long table that together identify a cell.</summary>
+    public IReadOnlyList<string> CellColumns { get; init; } = [];
+
+    /// <summary>The column of a long table that holds the readings.</summary>
+    public string? ValueColumn { get; init; }
+
+    /// <summary>How a long table's repeated readings are merged; by default, by their mean in linear power.</summary>
+    public MergeRule Merge { get; init; }
+
+    /// <summary>
+    /// Whether the matrix is the paper's G: linear gains whose first column is a macro at 40 dBm and whose first row is its
+    /// protected user at 0 dB. <see cref="Power"/> is then 20 dBm, <see cref="Noise"/> 0 dBm and <see cref="Threshold"/> 1 dB by default.
+    /// </summary>
+    public bool Paper { get; init; }
+
+    /// <summary>Changes each cell once it is read, to give it a role, power or weight. Received powers in dBm stay as measured.</summary>
+    public Func<Cell, Cell>? ConfigureCell { get; init; }
+
+    /// <summary>Changes each user once it is read, to protect it or give it a threshold, noise or weight.</summary>
+    public Func<User, User>? ConfigureUser { get; init; }
+
+    /// <summary>Told, a sentence at a time, what was read, skipped and assumed. In a batch it hears of the first network.</summary>
+    public Action<string>? Log { get; init; }
+
+    /// <summary>The one network of a batch to read, from 1.</summary>
+    internal int? Only { get; init; }
+
+    internal IReadOnlyList<Edit<Cell>> CellEdits { get; init; } = [];
+
+    internal IReadOnlyList<Edit<User>> UserEdits { get; init; } = [];
+}

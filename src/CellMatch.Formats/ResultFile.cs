@@ -1,0 +1,69 @@
+using CellMatch.Formats.Arrays;
+using CellMatch.Formats.Json;
+using CellMatch.Formats.Results;
+using CellMatch.Formats.Tables;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats;
+
+/// <summary>Writes results as JSON, JSON Lines, CSV, MATLAB or NumPy files, and checks stored ones.</summary>
+public static class ResultFile
+{
+    /// <summary>The formats, by extension.</summary>
+    internal static IReadOnlyDictionary<string, Func<Stream, ResultWriter>> Writers { get; } = new Dictionary<string, Func<Stream, ResultWriter>>
+    {
+        [".json"] = stream => new ResultJsonWriter(stream, lines: false),
+        [".jsonl"] = stream => new ResultJsonWriter(stream, lines: true),
+        [".csv"] = stream => new ResultCsvWriter(stream),
+        [".mat"] = stream => new CollectingWriter(solutions => MatResultWriter.Write(solutions, stream)),
+        [".npz"] = stream => new CollectingWriter(solutions => NpzResultWriter.Write(solutions, stream)),
+    };
+
+    /// <summary>Writes the results of one network or of a batch, whole or not at all.</summary>
+    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat or .npz.</param>
+    /// <param name="solutions">One result or more.</param>
+    /// <exception cref="ArgumentException">The extension is not one of those, or there is no result.</exception>
+    public static void Write(string path, params IEnumerable<Solution> solutions)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(solutions);
+        using var output = new ResultOutput(
+            path, Writers.GetValueOrDefault(InputFile.Extension(path)) ?? throw new ArgumentException($"The extension must be one of {string.Join(", ", Writers.Keys)}.", nameof(path)));
+        foreach (Solution solution in solutions)
+        {
+            output.Add(solution);
+        }
+
+        if (!output.Commit())
+        {
+            throw new ArgumentException("There is no result to write.", nameof(solutions));
+        }
+    }
+
+    /// <summary>Checks a stored result, and what it claims, against its network under the rules that it records.</summary>
+    /// <param name="path">A JSON or CSV file with one result.</param>
+    /// <param name="network">The network that was solved.</param>
+    /// <exception cref="InputException">The file cannot be read, or does not hold exactly one result.</exception>
+    public static Verification Verify(string path, Network network)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(network);
+        return Read(path).Take(2).ToArray() is [StoredResult result] ? result.Verify(network, result.Rules)
+            : throw new InputException(path, null, "It does not hold exactly one result.", "Store each network's result in a file of its own.");
+    }
+
+    internal static IEnumerable<StoredResult> Read(string path)
+    {
+        if (ArrayFiles.IsArrayFile(path) || InputFile.Extension(path) == ".html")
+        {
+            throw new InputException(path, null, "Results are not read back from this format.", "Use one that was written as .json, .jsonl or .csv.");
+        }
+
+        using TextFile? file = SheetRows.Handles(path) ? null : TextFile.Open(path);
+        using Table? table = file is null ? Table.Open(path) : JsonDocuments.Handles(file) ? null : Table.Open(file, null);
+        foreach (StoredResult result in table is null ? ResultJsonReader.Read(file!) : ResultCsvReader.Read(table))
+        {
+            yield return result;
+        }
+    }
+}

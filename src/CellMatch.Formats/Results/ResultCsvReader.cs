@@ -1,0 +1,69 @@
+using CellMatch.Formats.Tables;
+
+namespace CellMatch.Formats.Results;
+
+/// <summary>Reads results from a table. Only the columns user and cell are needed.</summary>
+internal sealed class ResultCsvReader(Table table)
+{
+    private readonly int user = table.Find("user"), cell = table.Find("cell"), power = table.Find("power_dbm"), channel = table.Find("channel");
+    private readonly int network = table.Find("network"), status = table.Find("status"), version = table.Find("version");
+    private readonly int objective = table.Find("objective"), bound = table.Find("bound"), served = table.Find("served");
+    private readonly int powerControl = table.Find("power_control"), reliability = table.Find("reliability"), channels = table.Find("channels");
+
+    public static IEnumerable<StoredResult> Read(Table table) => new ResultCsvReader(table).Results();
+
+    private IEnumerable<StoredResult> Results()
+    {
+        if (user < 0 || cell < 0)
+        {
+            throw new InputException(table.Path, table.Place(table.FirstLine), "It has no columns 'user' and 'cell'.", "Name the network first and the result second.");
+        }
+
+        (StoredResult? result, int number) = (null, 0);
+        while (table.Read())
+        {
+            int next = Integer(network, 0, int.MaxValue) ?? number;
+            if (result is not null && next != number)
+            {
+                yield return next > number ? result : throw table.Error(network, "The networks are out of order.", "Sort the rows by this column.");
+                result = null;
+            }
+
+            (result, number) = (result ?? ReadClaims(), next);
+            if (Has(cell))
+            {
+                result.Links.Add(result.Links.Count < Limits.Users ? ReadLink() : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Users, "assignments"));
+            }
+        }
+
+        yield return result ?? new StoredResult();
+    }
+
+    private StoredLink ReadLink() => new(
+        Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in."), table.Text(cell),
+        Number(power, -StoredLink.LevelLimit, StoredLink.LevelLimit) is double dbm ? StoredLink.PowerOf(dbm) : null, Integer(channel, 0, int.MaxValue - 1));
+
+    private StoredResult ReadClaims() => Has(version) && table.Number(version) != ResultWriter.Version
+        ? throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.", $"This release reads version {ResultWriter.Version}: update CellMatch.")
+        : new()
+        {
+            Status = !Has(status) ? null
+                : StoredResult.StatusOf(table.Text(status)) ?? throw table.Error(status, $"{Names.Quote(table[status])} is no status.", "Write optimal, feasible or infeasible."),
+            Objective = Number(objective, double.MinValue, double.MaxValue),
+            Bound = Number(bound, double.MinValue, double.MaxValue),
+            Served = Integer(served, 0, int.MaxValue),
+            RecordedRules = !Has(powerControl) && !Has(reliability) && !Has(channels) ? null : new Rules
+            {
+                PowerControl = Has(powerControl) && table.Flag(powerControl),
+                Reliability = Number(reliability, double.Epsilon, Math.BitDecrement(1.0)),
+                Channels = Integer(channels, 1, Rules.MaxChannels) ?? 1,
+            },
+        };
+
+    private bool Has(int column) => column >= 0 && !table[column].IsEmpty;
+
+    private double? Number(int column, double min, double max) => Has(column) ? table.Number(column, min, max) : null;
+
+    private int? Integer(int column, int min, int max) => Number(column, min, max) is not double value ? null
+        : double.IsInteger(value) ? (int)value : throw table.Error(column, $"{Names.Quote(table[column])} is not a whole number.", "Write one.");
+}

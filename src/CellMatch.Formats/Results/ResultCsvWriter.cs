@@ -1,0 +1,46 @@
+using CellMatch.Formats.Tables;
+
+namespace CellMatch.Formats.Results;
+
+/// <summary>Results as a table with a row for each assignment. A network that serves nobody has one row without a user.</summary>
+internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
+{
+    private static readonly string[] ResultColumns =
+        ["network", "status", "algorithm", "objective", "bound", "served", "solve_seconds", "power_control", "reliability", "channels", "version"];
+
+    private readonly StreamWriter writer = AtomicFile.TextOver(stream);
+    private int count;
+
+    public static IReadOnlyList<string> LinkColumns { get; } = ["user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "channel", "probability"];
+
+    /// <summary>A link's fields, in the order of <see cref="LinkColumns"/>.</summary>
+    public static string[] LinkFields(Network network, LinkReport link) =>
+    [
+        Csv.Field(network.Users[link.User].Id), Csv.Field(network.Cells[link.Cell].Id), Level(link.Sinr.Db), Level(link.Margin.Db), Level(link.Signal.Dbm),
+        Level(link.Interference.Dbm), Level(link.TransmitPower.Dbm), Csv.Field(link.Channel + 1), Csv.Field(link.Probability),
+    ];
+
+    public override void Add(Solution solution)
+    {
+        if (count++ == 0)
+        {
+            Csv.WriteRow(writer, [.. LinkColumns, .. ResultColumns]);
+        }
+
+        string[] shared =
+        [
+            Csv.Field(count), ResultWords.Of(solution.Status), Csv.Field(solution.Algorithm), Csv.Field(solution.Objective), Csv.Field(solution.Bound),
+            Csv.Field(solution.Served), Csv.Field(solution.SolveSeconds), solution.Rules.PowerControl ? "true" : "false", Csv.Field(solution.Rules.Reliability),
+            Csv.Field(solution.Rules.Channels), Csv.Field(Version),
+        ];
+        foreach (string[] link in solution.Links.Select(link => LinkFields(solution.Network, link)).DefaultIfEmpty([.. LinkColumns.Select(_ => "")]))
+        {
+            Csv.WriteRow(writer, [.. link, .. shared]);
+        }
+    }
+
+    // The writer holds nothing but its buffer, and disposing of it would write to a file that is being abandoned.
+    public override void Finish() => writer.Flush();
+
+    private static string Level(double db) => Csv.Field(double.IsFinite(db) ? db : null);
+}

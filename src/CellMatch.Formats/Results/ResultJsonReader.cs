@@ -1,0 +1,89 @@
+using CellMatch.Formats.Json;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Results;
+
+/// <summary>Reads results from JSON. Keys that are not checked are passed over, so that other programs may add their own.</summary>
+internal static class ResultJsonReader
+{
+    private static readonly JsonKeys ResultKeys = new("a result", "version", "status", "objective", "bound", "served", "rules", "assignments") { AllowsOthers = true };
+    private static readonly JsonKeys LinkKeys = new("an assignment", "user", "cell", "power_dbm", "channel") { AllowsOthers = true };
+    private static readonly JsonKeys RuleKeys = new("the rules", "power_control", "reliability", "channels");
+
+    public static IEnumerable<StoredResult> Read(TextFile file) => JsonDocuments.Read(file, ReadResult).Select(read => read.Document);
+
+    private static StoredResult ReadResult(ref JsonInput json)
+    {
+        var (result, start, hasLinks) = (new StoredResult(), json.Position, false);
+        for (int seen = 0; json.NextKey(ResultKeys, ref seen, out string key);)
+        {
+            switch (key)
+            {
+                case "version":
+                    json.ExpectVersion(ResultWriter.Version);
+                    break;
+                case "status":
+                    result.Status = StoredResult.StatusOf(json.Name(key)) ?? throw json.Unexpected(key, "optimal, feasible or infeasible");
+                    break;
+                case "objective":
+                    result.Objective = json.Number(key, double.MinValue, double.MaxValue);
+                    break;
+                case "bound":
+                    result.Bound = json.Number(key, double.MinValue, double.MaxValue);
+                    break;
+                case "served":
+                    result.Served = json.Integer(key, 0, int.MaxValue);
+                    break;
+                case "rules":
+                    result.RecordedRules = ReadRules(ref json);
+                    break;
+                default:
+                    hasLinks = true;
+                    for (json.ExpectList(key); json.NextItem();)
+                    {
+                        result.Links.Add(result.Links.Count < Limits.Users ? ReadLink(ref json) : throw json.Error("There are more assignments than a network has users.", "Check the file."));
+                    }
+
+                    break;
+            }
+        }
+
+        return hasLinks ? result : throw json.ErrorAt(
+            start, "The result has no \"assignments\".", "Name the network first and the result second. The least result is {\"assignments\": [{\"user\": \"u1\", \"cell\": \"c1\"}]}.");
+    }
+
+    private static StoredLink ReadLink(ref JsonInput json)
+    {
+        json.ExpectObject("an assignment");
+        var (link, start) = (new StoredLink("", "", null, null), json.Position);
+        for (int seen = 0; json.NextKey(LinkKeys, ref seen, out string key);)
+        {
+            link = key switch
+            {
+                "user" => link with { User = json.Name(key) },
+                "cell" => link with { Cell = json.Name(key) },
+                "power_dbm" => link with { Power = StoredLink.PowerOf(json.Number(key, -StoredLink.LevelLimit, StoredLink.LevelLimit)) },
+                _ => link with { Channel = json.Integer(key, 0, int.MaxValue - 1) },
+            };
+        }
+
+        return link.User.Length > 0 && link.Cell.Length > 0 ? link : throw json.ErrorAt(start, "The assignment lacks its user or its cell.", "Give both \"user\" and \"cell\".");
+    }
+
+    private static Rules ReadRules(ref JsonInput json)
+    {
+        json.ExpectObject("rules");
+        Rules rules = Rules.Default;
+        for (int seen = 0; json.NextKey(RuleKeys, ref seen, out string key);)
+        {
+            rules = key switch
+            {
+                "power_control" => rules with { PowerControl = json.Flag(key) },
+                "reliability" => rules with { Reliability = json.Number(key, double.Epsilon, Math.BitDecrement(1.0)) },
+                _ => rules with { Channels = json.Integer(key, 1, Rules.MaxChannels) },
+            };
+        }
+
+        return rules;
+    }
+}

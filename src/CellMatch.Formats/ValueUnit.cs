@@ -1,0 +1,17 @@
+namespace CellMatch.Formats;
+
+/// <summary>What the numbers of a table or an array stand for.</summary>
+public enum ValueUnit
+{
+    /// <summary>Received power in dBm, such as RSRP or RSSI.</summary>
+    Dbm,
+
+    /// <summary>Linear power gain. It needs the cells' transmit power.</summary>
+    Linear,
+
+    /// <summary>Power gain in dB, usually negative. It needs the cells' transmit power.</summary>
+    Db,
+
+    /// <summary>Path loss in dB, usually positive. It needs the cells' transmit power.</summary>
+    LossDb,
+}
