@@ -1,0 +1,67 @@
+using CellMatch.Formats.Sites;
+
+namespace CellMatch.Formats.Tests.Fuzzing;
+
+/// <summary>
+/// One way of reading a user's file. Whatever its bytes, reading must return or throw <see cref="InputException"/>.
+/// The mutation tests and the coverage-guided harness in fuzz/ share this file.
+/// </summary>
+/// <param name="Name">Its name, and that of its folder of seeds and findings under Fixtures/fuzz.</param>
+/// <param name="Extension">The extension that leads to its reader.</param>
+/// <param name="Read">Reads the file at a path to its end.</param>
+internal sealed record FuzzTarget(string Name, string Extension, Action<string> Read)
+{
+    public static IReadOnlyList<FuzzTarget> All { get; } =
+    [
+        new("mat", ".mat", ReadArrays) { MoreSeeds = "arrays/good" },
+        new("npy", ".npy", ReadArrays) { MoreSeeds = "arrays/good" },
+        new("npz", ".npz", ReadArrays) { MoreSeeds = "arrays/good" },
+        new("table", ".csv", path => ReadNetworks(path, Levels)),
+        new("long-table", ".csv", path => ReadNetworks(path, Levels with { UserColumns = ["x", "y"], CellColumns = ["cell"], ValueColumn = "rsrp" })),
+        new("workbook", ".xlsx", path => ReadNetworks(path, Levels)),
+        new("network", ".json", path => ReadNetworks(path, new ReadOptions { Log = _ => { } })),
+        new("network-lines", ".jsonl", path => ReadNetworks(path, new ReadOptions())),
+        new("result", ".json", VerifyResult),
+        new("result-table", ".csv", VerifyResult),
+        new("sites", ".txt", path => StationList.Read(path, StationFields.OfSites, null)),
+    ];
+
+    /// <summary>A further folder under Fixtures whose files with this extension are seeds.</summary>
+    private string? MoreSeeds { get; init; }
+
+    private static ReadOptions Levels => new() { Unit = ValueUnit.Dbm, Noise = Power.FromDbm(-95), Threshold = Ratio.FromDb(10), Missing = ["100"], Log = _ => { } };
+
+    public string[] Seeds(string fixtures)
+    {
+        string own = Path.Combine(fixtures, "fuzz", Name);
+        IEnumerable<string> more = MoreSeeds is null ? [] : Directory.GetFiles(Path.Combine(fixtures, MoreSeeds), "*" + Extension);
+        return [.. more.Concat(Directory.Exists(own) ? Directory.GetFiles(own) : []).Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>Reads the bytes from a file in this folder. Returns whether they were accepted; any exception is a finding.</summary>
+    public bool Accepts(byte[] input, string folder)
+    {
+        string path = Path.Combine(folder, "input" + Extension);
+        File.WriteAllBytes(path, input);
+        try
+        {
+            Read(path);
+            return true;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static void ReadArrays(string path) => ReadNetworks(path, Levels with { Unit = ValueUnit.Linear, Power = Power.FromDbm(20) });
+
+    private static void ReadNetworks(string path, ReadOptions options) => _ = NetworkFile.ReadAll(path, options).Count();
+
+    private static void VerifyResult(string path) => _ = ResultFile.Verify(path, new Network(
+        [new Cell("macro", Power.FromDbm(40)) { AlwaysOn = true }, new Cell("c1", Power.FromDbm(20))],
+        [new User("mu") { ServedBy = "macro" }, new User("u1") { Weight = 2 }, new User("u2")],
+        GainMatrix.FromRowMajor(3, 2, [0.5, 0.001, 0.0001, 2, 0, 0]),
+        Power.FromDbm(0),
+        Ratio.FromDb(1)));
+}
