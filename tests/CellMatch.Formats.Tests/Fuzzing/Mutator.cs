@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 using System.Text;
 
@@ -13,6 +14,8 @@ internal sealed class Mutator(int seed)
 
     private static readonly string[] Tokens =
         ["\"", "'", ",", ";", "\t", "\n", "\r", " ", "\0", "#", "=", ":", ".", "[", "]", "{", "}", "(", ")", "[]", "{}", "\"\"", "\\", "\\ud800", "\uFEFF", "\u2212", "😀", "true"];
+
+    private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("-.0123456789"u8);
 
     private readonly Random random = new(seed);
 
@@ -68,8 +71,8 @@ internal sealed class Mutator(int seed)
 
     private byte[] ReplaceNumber(byte[] bytes, int from)
     {
-        int start = from + Math.Max(0, bytes.AsSpan(from).IndexOfAny("-0123456789"u8));
-        return Splice(bytes, start, Math.Max(0, bytes.AsSpan(start).IndexOfAnyExcept("-.0123456789"u8)), Encoding.UTF8.GetBytes(Pick(Numbers)));
+        int start = from + Math.Max(0, bytes.AsSpan(from).IndexOfAny(NumberBytes));
+        return Splice(bytes, start, Math.Max(0, bytes.AsSpan(start).IndexOfAnyExcept(NumberBytes)), Encoding.UTF8.GetBytes(Pick(Numbers)));
     }
 
     private T Pick<T>(T[] choices) => choices[random.Next(choices.Length)];
