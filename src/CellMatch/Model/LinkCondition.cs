@@ -35,9 +35,20 @@ internal readonly struct LinkCondition
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Budget(double ceiling, double noise) => IsFading ? allowance - (noise / ceiling) : ceiling - noise;
 
+    /// <summary>The ceiling at which <see cref="Budget"/> is 0.</summary>
+    public double LeastCeiling(double noise) => IsFading ? noise / allowance : noise;
+
     /// <summary>The load that another cell, received at <paramref name="received"/>, puts on a link.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Load(double ceiling, double received) => IsFading ? LogOnePlus(received / ceiling) : received;
+
+    /// <summary>
+    /// <see cref="Load"/> if that is at most <paramref name="room"/>, and otherwise any value above the room. It spares
+    /// the logarithm of loads that are clearly too large, by ln(1 + x) ≥ 2x / (2 + x).
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LoadUpTo(double ceiling, double received, double room) =>
+        IsFading && 2 * received > 1.001 * room * ((2 * ceiling) + received) ? 2 * room : Load(ceiling, received);
 
     /// <summary>The verifier's test of a summed load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -88,6 +88,18 @@ public sealed class Network
     internal Network WithWeights(double[] userWeights, double[] cellWeights) =>
         new(this, Cells, Users, Gains) { UserWeight = userWeights, CellWeight = cellWeights };
 
+    /// <summary>The objective: the sum of user weight times cell weight.</summary>
+    internal double WorthOf(ReadOnlySpan<Assignment> pairs)
+    {
+        double sum = 0;
+        foreach (ref readonly Assignment pair in pairs)
+        {
+            sum += UserWeight[pair.User] * CellWeight[pair.Cell];
+        }
+
+        return sum;
+    }
+
     private static Dictionary<string, int> IndexIds(IEnumerable<string> ids, string kind)
     {
         var index = new Dictionary<string, int>(StringComparer.Ordinal);

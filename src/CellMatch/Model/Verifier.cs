@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace CellMatch;
@@ -33,7 +32,6 @@ public static class Verifier
     internal static bool Passes(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, out double objective) =>
         Check(network, assignments, rules, null, out objective);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Check(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings, out double objective)
     {
         objective = 0;
@@ -42,6 +40,7 @@ public static class Verifier
             return false;
         }
 
+        objective = network.WorthOf(assignments);
         int cells = network.CellPower.Length;
         var condition = new LinkCondition(rules.Reliability);
         Span<double> transmit = cells <= StackLimit ? stackalloc double[cells] : new double[cells];
@@ -69,7 +68,6 @@ public static class Verifier
                     }
 
                     transmit[pair.Cell] = power;
-                    objective += network.UserWeight[pair.User] * network.CellWeight[pair.Cell];
                 }
             }
 
@@ -91,7 +89,6 @@ public static class Verifier
         return passes;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool NamesUsablePairs(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings)
     {
         int users = network.UserNoise.Length;
@@ -118,7 +115,6 @@ public static class Verifier
         return usable;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Holds(
         Network network, Rules rules, LinkCondition condition, ReadOnlySpan<double> transmit, (int User, int Cell, int Channel) link, Findings? findings, int slot)
     {

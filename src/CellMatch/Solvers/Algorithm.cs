@@ -1,4 +1,7 @@
 using CellMatch.Solvers;
+using CellMatch.Solvers.Anytime;
+using CellMatch.Solvers.Distributed;
+using CellMatch.Solvers.Greedy;
 
 namespace CellMatch;
 
@@ -8,28 +11,28 @@ public abstract class Algorithm
     internal Algorithm(string name) => Name = name;
 
     /// <summary>Proves small networks, and on large ones returns the best answer and bound found within the limits.</summary>
-    public static Algorithm Auto { get; } = new Enumeration("auto");
+    public static Algorithm Auto { get; } = new AnytimeAlgorithm("auto", Tactics.Prove | Tactics.Improve);
 
     /// <summary>Branch and bound over sets of cells.</summary>
-    public static Algorithm Exact { get; } = new Enumeration("exact");
+    public static Algorithm Exact { get; } = new AnytimeAlgorithm("exact", Tactics.Prove);
 
     /// <summary>Anytime local search, never worse than <see cref="Mrcg"/>.</summary>
-    public static Algorithm Search { get; } = new Enumeration("search", false);
+    public static Algorithm Search { get; } = new AnytimeAlgorithm("search", Tactics.Improve);
 
     /// <summary>The paper's greedy rule, maximum relative channel gain: UMRCG, and WMRCG's step when there are weights.</summary>
-    public static Algorithm Mrcg { get; } = new Enumeration("mrcg", false);
+    public static Algorithm Mrcg { get; } = new GreedyAlgorithm("mrcg", Rankings.RelativeGain);
 
     /// <summary>The paper's enumeration of every association (UBF, WBF). It refuses a hopeless size.</summary>
-    public static Algorithm BruteForce { get; } = new Enumeration("brute-force");
+    public static Algorithm BruteForce { get; } = new BruteForceAlgorithm();
 
     /// <summary>A baseline: each user asks only for its strongest cell, and users are admitted by falling power.</summary>
-    public static Algorithm MaxSinr { get; } = new Enumeration("max-sinr", false);
+    public static Algorithm MaxSinr { get; } = new GreedyAlgorithm("max-sinr", Rankings.StrongestCell);
 
     /// <summary>A baseline: pairs are admitted in the order of their SINR with every cell on.</summary>
-    public static Algorithm SumInterference { get; } = new Enumeration("sum-interference", false);
+    public static Algorithm SumInterference { get; } = new GreedyAlgorithm("sum-interference", Rankings.SinrWithAllOn);
 
     /// <summary>Cells learn in rounds from local observations only.</summary>
-    public static Algorithm Distributed { get; } = new Enumeration("distributed", false);
+    public static Algorithm Distributed { get; } = new DistributedAlgorithm();
 
     /// <summary>The algorithms of this package. The integer program is in the package CellMatch.Milp.</summary>
     public static IReadOnlyList<Algorithm> BuiltIn { get; } = [Auto, Exact, Search, Mrcg, BruteForce, MaxSinr, SumInterference, Distributed];
@@ -40,9 +43,15 @@ public abstract class Algorithm
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
-    /// <summary>Why this algorithm does not take these rules, with a remedy; null if it does.</summary>
-    internal virtual string? Refusal(Rules rules) => null;
+    /// <summary>Why this algorithm takes no network under these rules, with a remedy; null if it takes some.</summary>
+    internal virtual string? Refusal(Rules rules) => rules is { PowerControl: true, Reliability: not null }
+        ? "Power control and a reliability do not combine: under fading the least powers no longer solve a linear system, so they could be "
+            + "neither proved nor bounded. Use one of the two."
+        : null;
 
-    /// <summary>Solves a network that is not in outage. <see cref="Solver"/> verifies what comes back.</summary>
-    internal abstract Answer Run(Network network, SolveOptions options, RunControl control);
+    /// <summary>Why this algorithm does not take this network under these rules, with a remedy; null if it does.</summary>
+    internal virtual string? Refusal(Network network, Rules rules) => Refusal(rules);
+
+    /// <summary>Finds an association. <see cref="Solver"/> lowers its powers under power control, and verifies it.</summary>
+    internal abstract Answer Run(Job job);
 }

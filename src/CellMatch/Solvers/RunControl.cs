@@ -3,36 +3,77 @@ using System.Diagnostics;
 namespace CellMatch.Solvers;
 
 /// <summary>The clock, the work budget, cancellation and progress of one solve.</summary>
-internal sealed class RunControl(SolveOptions options, CancellationToken cancellation)
+internal sealed class RunControl
 {
     private const double SecondsBetweenReports = 0.1;
-    private readonly long start = Stopwatch.GetTimestamp();
-    private readonly double limit = options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+    private const long StepsPerWorkUnit = 1000;
+    private const long Unlimited = long.MaxValue / 4;
+    private readonly long start;
+    private readonly double limit;
+    private readonly IProgress<SolveProgress>? progress;
+    private readonly RunControl? whole;
     private double nextReport = SecondsBetweenReports;
+    private SolveProgress? latest;
+
+    public RunControl(SolveOptions options, CancellationToken cancellation)
+    {
+        (start, limit) = (Stopwatch.GetTimestamp(), options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity);
+        (progress, Cancellation) = (options.Progress, cancellation);
+        StepsLeft = options.WorkLimit < Unlimited / StepsPerWorkUnit ? options.WorkLimit.Value * StepsPerWorkUnit : Unlimited;
+    }
+
+    private RunControl(RunControl whole, long steps) =>
+        (this.whole, start, limit, Cancellation, StepsLeft) = (whole, whole.start, whole.limit, whole.Cancellation, steps);
 
     public double Seconds => (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency;
 
     public double SecondsLeft => limit - Seconds;
 
-    public CancellationToken Cancellation => cancellation;
+    public CancellationToken Cancellation { get; }
 
     /// <summary>Whether the time is up or the caller has cancelled. Safe from any thread.</summary>
-    public bool IsInterrupted => cancellation.IsCancellationRequested || Seconds >= limit;
+    public bool IsInterrupted => Cancellation.IsCancellationRequested || Seconds >= limit;
 
     /// <summary>Work is counted in steps of roughly a nanosecond.</summary>
-    public long StepsLeft { get; private set; } = Math.Min(options.WorkLimit ?? long.MaxValue, long.MaxValue / 4000) * 1000;
+    public long StepsLeft { get; private set; }
+
+    /// <summary>The steps that the limits roughly allow, from the options alone and so the same on every run.</summary>
+    public long ExpectedSteps => (long)Math.Min(StepsLeft, limit * 1e9);
 
     public bool ShouldStop => StepsLeft <= 0 || IsInterrupted;
 
-    /// <summary>Charges work. Only the coordinating thread calls it, so that a work limit cuts at a repeatable point.</summary>
-    public void Spend(long steps) => StepsLeft -= steps;
+    /// <summary>Control of a preliminary solve: the same clock, a part of the work, and no progress reports.</summary>
+    public RunControl Part(long steps) => new(this, Math.Min(steps, StepsLeft));
 
+    /// <summary>Charges work. Only the coordinating thread calls it, so that a work limit cuts at a repeatable point.</summary>
+    public void Spend(long steps)
+    {
+        StepsLeft -= steps;
+        whole?.Spend(steps);
+    }
+
+    /// <summary>Notes the best answer and bound. Only the coordinating thread calls it.</summary>
     public void Report(double objective, double bound)
     {
-        if (options.Progress is { } progress && Seconds is double now && now >= nextReport)
+        latest = new SolveProgress(default, objective, Math.Max(objective, bound));
+        Pulse();
+    }
+
+    /// <summary>Passes on the latest report if one is due. Safe from any thread, and never from two at once.</summary>
+    public void Pulse()
+    {
+        if (progress is null || latest is not { } report || Seconds < nextReport)
         {
-            nextReport = now + SecondsBetweenReports;
-            progress.Report(new SolveProgress(TimeSpan.FromSeconds(now), objective, Math.Max(objective, bound)));
+            return;
+        }
+
+        lock (this)
+        {
+            if (Seconds is double now && now >= nextReport)
+            {
+                nextReport = now + SecondsBetweenReports;
+                progress.Report(report with { Elapsed = TimeSpan.FromSeconds(now) });
+            }
         }
     }
 }

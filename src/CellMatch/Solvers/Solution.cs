@@ -58,7 +58,7 @@ public sealed class Solution
     public IReadOnlyList<LinkReport> ProtectedLinks => Details.ProtectedLinks;
 
     /// <summary>The free users without a link, each with the reason.</summary>
-    public IReadOnlyList<UnservedUser> Unserved => field ??= Solvers.UnservedDiagnosis.Explain(this);
+    public IReadOnlyList<UnservedUser> Unserved => field ??= Solvers.UnservedDiagnosis.Explain(Network, Rules, Pairs, Status == SolveStatus.Infeasible);
 
     /// <summary>The transmit power that the active cells leave unused in all. 0 mW without power control.</summary>
     public Power PowerSaved => Power.FromMilliwatts(Pairs.Sum(pair =>

@@ -1,5 +1,5 @@
-using System.Runtime.CompilerServices;
 using CellMatch.Solvers;
+using CellMatch.Solvers.Links;
 
 namespace CellMatch;
 
@@ -16,25 +16,53 @@ public static class Solver
     /// <param name="options">The algorithm, rules and limits; null for the defaults.</param>
     /// <param name="cancellation">Stops the solve like a time limit: the best answer and bound so far are returned, and nothing is thrown.</param>
     /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules.</exception>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Solution Solve(Network network, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(network);
         options ??= Defaults;
         var control = new RunControl(options, cancellation);
-        if (options.Algorithm.Refusal(options.Rules) is string refusal)
+        if (options.Algorithm.Refusal(network, options.Rules) is string refusal)
         {
             throw new UnsupportedProblemException(refusal);
         }
 
         Solution solution = network.ProtectedUsers.Length > 0 && Verifier.IsOutage(network, options.Rules)
             ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
-            : Verified(network, options, options.Algorithm.Run(network, options, control));
+            : Verified(network, options, Run(network, options, control));
         solution.SolveSeconds = control.Seconds;
         return solution;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>
+    /// Has the runtime compile what these options will run, by solving a small made-up network. A caller that times its
+    /// solves does this while it reads its input, so that the first network does not pay for the compiler.
+    /// </summary>
+    internal static void WarmUp(SolveOptions options)
+    {
+        SolveOptions brief = options with { WorkLimit = 300, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
+        foreach (Network network in WarmUpNetworks.For(options.Algorithm).Where(network => options.Algorithm.Refusal(network, options.Rules) is null))
+        {
+            _ = Solve(network, brief);
+        }
+    }
+
+    private static Answer Run(Network network, SolveOptions options, RunControl control)
+    {
+        using var workspace = Workspace.For(network);
+        if (!workspace.Table.Build(network, options.Rules, control))
+        {
+            return new Answer([], CountingBound.WithoutLinks(network, options.Rules));
+        }
+
+        Answer answer = options.Algorithm.Run(new Job(workspace, options, control));
+        if (options.Rules.PowerControl)
+        {
+            LeastPowers.Lower(workspace.Table, answer.Pairs, control);
+        }
+
+        return answer;
+    }
+
     private static Solution Verified(Network network, SolveOptions options, Answer answer)
     {
         SortByUser(answer.Pairs);
@@ -53,7 +81,6 @@ public static class Solver
     }
 
     // Insertion sort for the short lists of microsecond solves, where a comparison delegate would show.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SortByUser(Assignment[] pairs)
     {
         if (pairs.Length > 64)

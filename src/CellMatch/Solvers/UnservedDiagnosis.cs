@@ -1,10 +1,20 @@
+using CellMatch.Solvers.Links;
+
 namespace CellMatch.Solvers;
 
+/// <summary>Says why each free user without a link has none.</summary>
 internal static class UnservedDiagnosis
 {
-    public static UnservedUser[] Explain(Solution solution) =>
-    [
-        .. Enumerable.Range(0, solution.Network.Users.Length).Except(solution.Network.ProtectedUsers).Except(solution.Pairs.Select(pair => pair.User))
-            .Select(user => new UnservedUser(user, solution.Status == SolveStatus.Infeasible ? UnservedReason.Outage : UnservedReason.CrowdedOut)),
-    ];
+    public static IReadOnlyList<UnservedUser> Explain(Network network, Rules rules, Assignment[] pairs, bool isOutage)
+    {
+        IEnumerable<int> unserved = Enumerable.Range(0, network.Users.Length).Except(network.ProtectedUsers).Except(pairs.Select(pair => pair.User));
+        if (isOutage)
+        {
+            return [.. unserved.Select(user => new UnservedUser(user, UnservedReason.Outage))];
+        }
+
+        var table = new LinkTable();
+        _ = table.Build(network, rules, null);
+        return [.. unserved.Select(user => new UnservedUser(user, table.ReasonIfUnserved(user)))];
+    }
 }

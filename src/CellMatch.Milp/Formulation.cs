@@ -1,0 +1,172 @@
+using CellMatch.Solvers;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Milp;
+
+/// <summary>
+/// The paper's integer program, made safe for floating point. x pairs a user with a cell, z says that a cell is on, and under
+/// power control p is the share of its full power that it uses. Each link's row is divided by its own budget and has its own
+/// big M, since general solvers return wrong optima when coefficients span twenty orders of magnitude.
+/// </summary>
+internal sealed class Formulation
+{
+    /// <summary>Solvers mishandle smaller coefficients. Leaving one out only relaxes a row, by less than their own tolerance.</summary>
+    private const double LeastCoefficient = 1e-9;
+
+    /// <summary>At full power a load above the budget is a conflict whatever its size, so it is cut to twice the budget.</summary>
+    private const double Conflict = 2;
+
+    /// <summary>Beyond this many coefficients a model takes gigabytes, and no general solver would prove anything.</summary>
+    private const long MostTerms = 50_000_000;
+
+    private readonly LinkTable table;
+    private readonly LinearModel model = new();
+
+    /// <summary>The variable that carries each slot's interference: z, or p under power control.</summary>
+    private readonly int[] emission;
+
+    private Formulation(LinkTable table) => (this.table, emission) = (table, new int[table.CellCount * table.Channels]);
+
+    /// <summary>Null if the run was interrupted.</summary>
+    /// <exception cref="UnsupportedProblemException">The model is too large.</exception>
+    public static LinearModel? Of(LinkTable table, RunControl? control)
+    {
+        long terms = 0;
+        foreach (ref readonly Link link in table.Links)
+        {
+            terms += (long)table.Channels * table.Network.Gains.HeardCells(link.User).Length;
+        }
+
+        if (terms > MostTerms)
+        {
+            throw new UnsupportedProblemException(
+                $"The integer program would have about {terms / 1_000_000} million coefficients, and the limit is {MostTerms / 1_000_000} million. Use the algorithm 'auto'.");
+        }
+
+        var formulation = new Formulation(table);
+        return formulation.Build(new Pacer(control)) ? formulation.model : null;
+    }
+
+    /// <summary>A model of one variable and one row, since readers refuse an empty one.</summary>
+    public static LinearModel Trivial(string reason, bool isFeasible)
+    {
+        var model = new LinearModel();
+        model.Rows.Add(new Row(reason, [new Term(model.Add(new Variable("none", true, 0)), 1)], isFeasible ? 0 : -1));
+        return model;
+    }
+
+    private bool Build(Pacer pacer)
+    {
+        for (int channel = 0; channel < table.Channels; channel++)
+        {
+            foreach (ref readonly Link link in table.Links)
+            {
+                _ = model.Add(new Variable(Name($"x_{link.User + 1}", link.Cell, channel), true, link.Weight));
+                model.Pairs.Add(new Assignment(link.User, link.Cell) { Channel = channel });
+                if (pacer.Tick(200))
+                {
+                    return false;
+                }
+            }
+        }
+
+        for (int slot = 0; slot < emission.Length; slot++)
+        {
+            AddCell(slot % table.CellCount, slot / table.CellCount);
+        }
+
+        foreach (IGrouping<int, int> user in Enumerable.Range(0, model.Pairs.Count).GroupBy(x => model.Pairs[x].User).Where(user => user.Count() > 1))
+        {
+            model.Rows.Add(new Row($"user_{user.Key + 1}", [.. user.Select(x => new Term(x, 1))], 1));
+        }
+
+        for (int x = 0; x < model.Pairs.Count; x++)
+        {
+            AddLink(x, table[x % table.LinkCount], x / table.LinkCount);
+            if (pacer.Tick(30L * table.Network.Gains.HeardCells(model.Pairs[x].User).Length))
+            {
+                return false;
+            }
+        }
+
+        for (int channel = 0; channel < table.Channels; channel++)
+        {
+            foreach (ref readonly Link guard in table.Guards)
+            {
+                AddGuard(guard, channel);
+            }
+        }
+
+        return true;
+    }
+
+    private string Name(string prefix, int cell, int channel) => table.Channels > 1 ? $"{prefix}_{cell + 1}_{channel + 1}" : $"{prefix}_{cell + 1}";
+
+    private void AddCell(int cell, int channel)
+    {
+        if (!table.HasLinks(cell))
+        {
+            return;
+        }
+
+        int slot = (channel * table.CellCount) + cell, on = emission[slot] = model.Add(new Variable(Name("z", cell, channel), true, 0));
+        IEnumerable<int> links = Enumerable.Range((channel * table.LinkCount) + table.FirstLink(cell), table.LinksOf(cell).Length);
+        model.Rows.Add(new Row(Name("cell", cell, channel), [.. links.Select(x => new Term(x, 1)), new Term(on, -1)], 0, IsEquality: true));
+        if (table.Rules.PowerControl)
+        {
+            emission[slot] = model.Add(new Variable(Name("p", cell, channel), false, 0));
+            model.Rows.Add(new Row(Name("power", cell, channel), [new Term(emission[slot], 1), new Term(on, -1)], 0));
+        }
+    }
+
+    private void AddLink(int x, in Link link, int channel)
+    {
+        string name = Name($"sinr_{link.User + 1}", link.Cell, channel);
+        if (table.Rules.PowerControl)
+        {
+            // floor + Σ load · p ≤ own p + M (1 - x), in shares of the link's full power.
+            List<Term> terms = Loads(link, channel, link.Ceiling);
+            double interference = terms.Sum(term => term.Coefficient), bigM = interference + (table.Floor(link.User) / link.Ceiling);
+            if (bigM >= LeastCoefficient)
+            {
+                model.Rows.Add(new Row(name, [.. terms, new Term(emission[(channel * table.CellCount) + link.Cell], -1), new Term(x, bigM)], interference));
+            }
+
+            return;
+        }
+
+        // Σ load · z ≤ 1 + M (1 - x), where M is the most by which the loads can exceed the budget.
+        List<Term> loads = Loads(link, channel, link.Budget);
+        if (loads.Sum(term => term.Coefficient) is > 1 + LeastCoefficient and double total)
+        {
+            model.Rows.Add(new Row(name, [.. loads, new Term(x, total - 1)], total));
+        }
+    }
+
+    private void AddGuard(in Link guard, int channel)
+    {
+        List<Term> loads = Loads(guard, channel, guard.Budget);
+        if (loads.Sum(term => term.Coefficient) > 1)
+        {
+            model.Rows.Add(new Row(table.Channels > 1 ? $"protect_{guard.User + 1}_{channel + 1}" : $"protect_{guard.User + 1}", [.. loads], 1));
+        }
+    }
+
+    private List<Term> Loads(in Link link, int channel, double unit)
+    {
+        ReadOnlySpan<int> heard = table.Network.Gains.HeardCells(link.User);
+        ReadOnlySpan<double> gains = table.Network.Gains.HeardGains(link.User);
+        List<Term> terms = [];
+        for (int i = 0; i < heard.Length; i++)
+        {
+            double load = table.Condition.Load(link.Ceiling, table.Network.CellPower[heard[i]] * gains[i]) / unit;
+            if (heard[i] != link.Cell && table.HasLinks(heard[i]) && load >= LeastCoefficient)
+            {
+                load = table.Rules.PowerControl ? Math.Min(load, 1 / LeastCoefficient) : load > 1 ? Conflict : load;
+                terms.Add(new Term(emission[(channel * table.CellCount) + heard[i]], load));
+            }
+        }
+
+        return terms;
+    }
+}

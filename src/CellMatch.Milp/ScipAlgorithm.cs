@@ -1,0 +1,71 @@
+using CellMatch.Solvers;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Milp;
+
+/// <summary>
+/// Solves the integer program on SCIP. Its tolerances admit an association that misses a threshold by a hair, so each answer
+/// is verified, and one that fails is cut off and the program solved again. The program only relaxes the problem, so its
+/// bound stays valid.
+/// </summary>
+internal sealed class ScipAlgorithm() : Algorithm("milp")
+{
+    internal override Answer Run(Job job)
+    {
+        LinkTable table = job.Table;
+        double bound = CountingBound.Of(table);
+        if (table.LinkCount == 0 || Formulation.Of(table, job.Control) is not { } model)
+        {
+            return new Answer([], bound);
+        }
+
+        using var session = new ScipSession(model, job.Control);
+        Assignment[] best = [];
+        while (session.Solve(job.Options.Seed) is { } outcome)
+        {
+            bound = Math.Min(bound, outcome.Bound);
+            List<int> chosen = [.. outcome.Chosen];
+            if (outcome.IsOptimal && Verified(table, model, chosen) is { } optimum)
+            {
+                return Answer.Proved(optimum);
+            }
+
+            // Any part of a feasible association is feasible, so dropping links mends a near miss.
+            Assignment[]? mended;
+            while ((mended = Verified(table, model, chosen)) is null)
+            {
+                chosen.RemoveAt(chosen.Count - 1);
+            }
+
+            best = job.Network.WorthOf(mended) > job.Network.WorthOf(best) ? mended : best;
+            job.Control.Report(job.Network.WorthOf(best), bound);
+            if (!outcome.IsOptimal)
+            {
+                break;
+            }
+
+            session.Forbid(Core(table, model, outcome.Chosen));
+        }
+
+        return new Answer(best, bound);
+    }
+
+    /// <summary>A part of an infeasible association that is infeasible by itself, with no link to spare: the smaller, the stronger the cut.</summary>
+    private static List<int> Core(LinkTable table, LinearModel model, int[] infeasible)
+    {
+        List<int> core = [.. infeasible];
+        foreach (int link in infeasible)
+        {
+            List<int> without = core.FindAll(other => other != link);
+            core = Verified(table, model, without) is null ? without : core;
+        }
+
+        return core;
+    }
+
+    private static Assignment[]? Verified(LinkTable table, LinearModel model, List<int> chosen)
+    {
+        Assignment[] pairs = [.. chosen.Select(x => model.Pairs[x])];
+        return (table.Rules.PowerControl ? LeastPowers.TrySet(table, pairs) : Verifier.Passes(table.Network, pairs, table.Rules, out _)) ? pairs : null;
+    }
+}

@@ -1,0 +1,107 @@
+using CellMatch.Solvers;
+using Google.OrTools.LinearSolver;
+using OrSolver = Google.OrTools.LinearSolver.Solver;
+using OrVariable = Google.OrTools.LinearSolver.Variable;
+
+namespace CellMatch.Milp;
+
+/// <summary>What one run of SCIP found: the pair variables at 1, and a bound in the network's weights.</summary>
+internal sealed record ScipOutcome(int[] Chosen, double Bound, bool IsOptimal);
+
+/// <summary>A model loaded into SCIP through OR-Tools, on one thread.</summary>
+internal sealed class ScipSession : IDisposable
+{
+    /// <summary>SCIP's node count is the only work that it reports the same on every run.</summary>
+    private const long StepsEachNode = 1_000_000;
+
+    private readonly OrSolver solver = OrSolver.CreateSolver("SCIP") ?? throw new InvalidOperationException("This build of OR-Tools has no SCIP.");
+    private readonly List<OrVariable> variables = [];
+    private readonly LinearModel model;
+    private readonly RunControl control;
+    private readonly double unit;
+    private readonly bool isLoaded;
+
+    public ScipSession(LinearModel model, RunControl control)
+    {
+        (this.model, this.control) = (model, control);
+
+        // SCIP's tolerances are absolute, so the lightest weight becomes 1, unless that would make the heaviest enormous.
+        double[] weights = [.. model.Variables.Select(variable => variable.Worth).Where(worth => worth > 0)];
+        unit = Math.Max(weights.Min(), weights.Max() / 1e6);
+        isLoaded = Load(new Pacer(control));
+    }
+
+    /// <summary>Null if a limit has been reached.</summary>
+    public ScipOutcome? Solve(long seed)
+    {
+        if (!isLoaded || control.ShouldStop)
+        {
+            return null;
+        }
+
+        if (control.SecondsLeft < int.MaxValue)
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)(1000 * control.SecondsLeft)));
+        }
+
+        // SCIP would otherwise take Ctrl-C for itself.
+        _ = solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
+            $"misc/catchctrlc = FALSE\nlimits/totalnodes = {1 + (control.StepsLeft / StepsEachNode)}\nrandomization/randomseedshift = {seed & 0xFFFFF}\n"));
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        OrSolver.ResultStatus status;
+        using (control.Cancellation.Register(() => solver.InterruptSolve()))
+        {
+            status = solver.Solve(parameters);
+        }
+
+        if (status is not (OrSolver.ResultStatus.OPTIMAL or OrSolver.ResultStatus.FEASIBLE))
+        {
+            return null;
+        }
+
+        control.Spend(StepsEachNode * Math.Max(1, solver.Nodes()));
+        int[] chosen = [.. Enumerable.Range(0, model.Pairs.Count).Where(x => variables[x].SolutionValue() > 0.5)];
+        return new ScipOutcome(chosen, solver.Objective().BestBound() * unit * (1 + 1e-6), status == OrSolver.ResultStatus.OPTIMAL);
+    }
+
+    /// <summary>Cuts off every association that has all of these pairs.</summary>
+    public void Forbid(List<int> pairs) => Add(new Row("", [.. pairs.Select(x => new Term(x, 1))], pairs.Count - 1));
+
+    public void Dispose() => solver.Dispose();
+
+    private bool Load(Pacer pacer)
+    {
+        Objective objective = solver.Objective();
+        objective.SetMaximization();
+        foreach (Variable variable in model.Variables)
+        {
+            variables.Add(solver.MakeVar(0, 1, variable.IsBinary, variable.Name));
+            objective.SetCoefficient(variables[^1], variable.Worth / unit);
+            if (pacer.Tick(1000))
+            {
+                return false;
+            }
+        }
+
+        foreach (Row row in model.Rows)
+        {
+            Add(row);
+            if (pacer.Tick(200L * row.Terms.Length))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Add(Row row)
+    {
+        Constraint constraint = solver.MakeConstraint(row.IsEquality ? row.Limit : double.NegativeInfinity, row.Limit);
+        foreach (Term term in row.Terms)
+        {
+            constraint.SetCoefficient(variables[term.Variable], term.Coefficient);
+        }
+    }
+}

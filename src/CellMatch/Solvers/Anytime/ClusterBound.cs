@@ -1,0 +1,110 @@
+using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>Slots, and a value that they cannot exceed together even with every other slot silent.</summary>
+internal sealed record Cluster(Slot[] Slots, double Bound);
+
+/// <summary>
+/// An upper bound from a partition of the slots. The part of any feasible association that lies in one cluster stays feasible
+/// when the other clusters fall silent, so the clusters' bounds sum to a bound on the whole. It starts from single slots.
+/// Each move searches the union of two neighbouring clusters: if that is solved they merge, and if not they may be split anew.
+/// Parts that do not interact end as clusters of their own, and a partition that merges into one cluster is a proof.
+/// </summary>
+internal sealed class ClusterBound
+{
+    private const int MostSearchesInStep = 64;
+
+    private readonly LinkTable table;
+    private readonly Incumbent incumbent;
+    private readonly RunControl control;
+    private readonly ClusterPairing pairing;
+    private readonly Crew<SubproblemSolver> crew;
+    private readonly long seed;
+    private readonly Queue<(int First, int Second)> planned = [];
+    private readonly List<Cluster?> clusters;
+    private long budget, moves;
+    private int rounds, plannedInRound, gainsInRound;
+
+    /// <summary>A bound for the cells on the first <paramref name="channels"/> channels.</summary>
+    public ClusterBound(Job job, Incumbent incumbent, NeighbourGraph graph, int[] cells, int channels, Sizes sizes)
+    {
+        (table, control, seed, this.incumbent) = (job.Table, job.Control, job.Options.Seed, incumbent);
+        budget = sizes.ClusterSteps;
+        pairing = new ClusterPairing(table, graph, incumbent, channels, Math.Min(sizes.Cluster, table.Rules.PowerControl ? PowerControlState.MostSlots : int.MaxValue));
+        crew = new(job.Options.Threads, () => new SubproblemSolver());
+        double[] heaviest = [.. cells.Select(cell => CountingBound.HeaviestLink(table, cell))];
+        clusters = [.. Enumerable.Range(0, channels).SelectMany(channel => cells.Select((cell, i) => new Cluster([new Slot(cell, channel)], heaviest[i])))];
+        Bound = Total();
+    }
+
+    public double Bound { get; private set; }
+
+    /// <summary>Whether no two clusters are left to search together.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>Makes some moves, and returns the steps that they took.</summary>
+    public long Step()
+    {
+        long steps = planned.Count == 0 ? PlanRound() : 0;
+        List<UnionSearch> unions = [];
+        List<(UnionSearch Union, int Search)> searches = [];
+        while (searches.Count < MostSearchesInStep && planned.TryDequeue(out var pair))
+        {
+            // The last pairs are the hardest, and one order can be a hundred times quicker than the next, so several race.
+            var union = new UnionSearch(pair, clusters[pair.First]!, clusters[pair.Second]!, orders: plannedInRound == 1 ? 2 : 1, budget, seed, moves++);
+            unions.Add(union);
+            searches.AddRange(Enumerable.Range(0, union.SearchCount).Select(search => (union, search)));
+        }
+
+        crew.Run(searches.Count, (solver, number) => searches[number].Union.Run(searches[number].Search, solver, table, control));
+        steps -= incumbent.Steps;
+        foreach (UnionSearch union in unions)
+        {
+            steps += union.Steps;
+            Commit(union);
+        }
+
+        Bound = Total();
+        Tune.Note2 = $"clusters {clusters.Count(c => c is not null)} max {clusters.Max(c => c?.Slots.Length)} budget {budget} rounds {rounds}";
+        return steps + incumbent.Steps + clusters.Count;
+    }
+
+    private double Total() => clusters.Sum(cluster => cluster?.Bound ?? 0);
+
+    private long PlanRound()
+    {
+        if (gainsInRound < Tune.Get("GT", 0.25) * plannedInRound)
+        {
+            budget = (long)Math.Min(budget * (plannedInRound == 1 ? 2 : Tune.Get("GR", 1.5)), long.MaxValue / 1024);
+        }
+
+        _ = clusters.RemoveAll(cluster => cluster is null);
+        var random = new RandomStream(seed, 2, rounds++);
+        pairing.Pair(clusters!, ref random).ForEach(planned.Enqueue);
+        (plannedInRound, gainsInRound, IsExhausted) = (planned.Count, 0, planned.Count == 0);
+        return pairing.Steps;
+    }
+
+    private void Commit(UnionSearch union)
+    {
+        var (first, second) = union.Pair;
+        double before = clusters[first]!.Bound + clusters[second]!.Bound;
+        if (union.BestSet is { } best && incumbent.GainOf(best) > 0)
+        {
+            _ = incumbent.TryApply(best);
+        }
+
+        if (union.Merged is { } merged)
+        {
+            (clusters[first], clusters[second]) = (merged, null);
+            gainsInRound++;
+        }
+        else if (union.BestSplit() is var (head, tail) && head.Bound + tail.Bound <= before)
+        {
+            (clusters[first], clusters[second]) = (head, tail);
+            gainsInRound += head.Bound + tail.Bound < before * (1 - Solver.WeightRounding) ? 1 : 0;
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.ExceptionServices;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>
+/// Runs numbered tasks on several threads, each with its own tools. A task's result may depend on its number but not on its
+/// thread, and the caller uses the results in a fixed order; that is what makes answers the same at any thread count.
+/// </summary>
+internal sealed class Crew<TTools>(int threads, Func<TTools> makeTools)
+{
+    private readonly List<TTools> tools = [];
+
+    public void Run(int taskCount, Action<TTools, int> task)
+    {
+        int workers = Math.Min(threads, taskCount), next = -1;
+        while (tools.Count < workers)
+        {
+            tools.Add(makeTools());
+        }
+
+        if (workers == 1)
+        {
+            Work(0);
+            return;
+        }
+
+        try
+        {
+            _ = Parallel.For(0, workers, Work);
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+
+        void Work(int worker)
+        {
+            for (int number; (number = Interlocked.Increment(ref next)) < taskCount;)
+            {
+                task(tools[worker], number);
+            }
+        }
+    }
+}

@@ -1,0 +1,226 @@
+using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>
+/// The best association so far, always feasible. A change costs in proportion to who hears the cells that it touches.
+/// Threads may read it together between changes. A holder is a served user, or a guard on one channel.
+/// </summary>
+internal sealed class Incumbent
+{
+    /// <summary>Kept slacks drift, so one below this share of its room is summed afresh before it is believed.</summary>
+    private const double Doubtful = 1e-6;
+
+    private readonly LinkTable table;
+    private readonly Choice[] choices;
+    private readonly double[] transmit, slack, room;
+    private readonly int[] slotOfUser, channelOfUser, guardOfUser;
+    private readonly List<double[]> mirrors = [];
+    private readonly List<(int Holder, double Slack)> journal = [];
+    private readonly List<Choice> replaced = [];
+    private double? value = 0;
+
+    public Incumbent(LinkTable table, Audience audience)
+    {
+        (this.table, Audience) = (table, audience);
+        choices = new Choice[table.CellCount * table.Channels];
+        for (int slot = 0; slot < choices.Length; slot++)
+        {
+            choices[slot] = new Choice(new Slot(slot % table.CellCount, slot / table.CellCount), -1, 1);
+        }
+
+        transmit = new double[choices.Length];
+        slack = new double[table.UserCount + (table.Guards.Length * table.Channels)];
+        slotOfUser = [.. Enumerable.Repeat(-1, table.UserCount)];
+        (channelOfUser, guardOfUser) = ([.. slotOfUser], [.. slotOfUser]);
+        for (int holder = table.UserCount; holder < slack.Length; holder++)
+        {
+            int guard = (holder - table.UserCount) % table.Guards.Length;
+            (guardOfUser[table.Guards[guard].User], slack[holder]) = (guard, table.Guards[guard].Budget);
+        }
+
+        room = [.. slack];
+    }
+
+    public Audience Audience { get; }
+
+    public int HolderCount => slack.Length;
+
+    /// <summary>The work of all changes so far.</summary>
+    public long Steps { get; private set; }
+
+    public double Value => value ??= Sum(choices);
+
+    public ref readonly Choice this[Slot slot] => ref choices[IndexOf(slot)];
+
+    public double WorthOf(in Choice choice) => choice.Link < 0 ? 0 : table[choice.Link].Weight;
+
+    /// <summary>The place of a slot in a mirror.</summary>
+    public int IndexOf(Slot slot) => (slot.Channel * table.CellCount) + slot.Cell;
+
+    /// <summary>The slot that serves a user; null if none does.</summary>
+    public Slot? ServerOf(int user) => slotOfUser[user] < 0 ? null : choices[slotOfUser[user]].Slot;
+
+    /// <summary>The holder that a user is on a channel; -1 if interference there does not concern it.</summary>
+    public int HolderOf(int user, int channel) =>
+        channelOfUser[user] == channel ? user : guardOfUser[user] < 0 ? -1 : table.UserCount + (channel * table.Guards.Length) + guardOfUser[user];
+
+    public ref readonly Link LinkOf(int holder) =>
+        ref holder < table.UserCount ? ref table[choices[slotOfUser[holder]].Link] : ref table.Guards[(holder - table.UserCount) % table.Guards.Length];
+
+    /// <summary>A little less than the further load that a holder stands.</summary>
+    public double SafeSlack(int holder) => slack[holder] - (Doubtful * room[holder]);
+
+    /// <summary>A copy of every slot's transmit power that follows the changes, for one thread to mark up and restore.</summary>
+    public double[] Mirror()
+    {
+        mirrors.Add([.. transmit]);
+        return mirrors[^1];
+    }
+
+    public Assignment[] Assignments() => [.. choices.Where(choice => choice.Link >= 0).Select(choice => choice.ToAssignment(table))];
+
+    /// <summary>What changes would add to the value.</summary>
+    public double GainOf(ReadOnlySpan<Choice> changes)
+    {
+        double lost = 0, won = Sum(changes);
+        foreach (ref readonly Choice change in changes)
+        {
+            lost += WorthOf(this[change.Slot]);
+        }
+
+        return Math.Abs(won - lost) <= lost * Solver.WeightRounding / 100 ? 0 : won - lost;
+    }
+
+    /// <summary>Makes the changes, each to a different slot, if the result is feasible and no worse.</summary>
+    public bool TryApply(ReadOnlySpan<Choice> changes)
+    {
+        double gain = GainOf(changes);
+        if (gain < 0)
+        {
+            return false;
+        }
+
+        replaced.Clear();
+        journal.Clear();
+        foreach (ref readonly Choice change in changes)
+        {
+            replaced.Add(this[change.Slot]);
+        }
+
+        if (Install(changes) && UpdateSlacks(changes))
+        {
+            foreach (double[] mirror in mirrors)
+            {
+                replaced.ForEach(old => mirror[IndexOf(old.Slot)] = transmit[IndexOf(old.Slot)]);
+            }
+
+            value = gain > 0 ? null : value;
+            return true;
+        }
+
+        _ = Install([.. replaced]);
+        for (int i = journal.Count - 1; i >= 0; i--)
+        {
+            slack[journal[i].Holder] = journal[i].Slack;
+        }
+
+        return false;
+    }
+
+    private double Sum(ReadOnlySpan<Choice> some)
+    {
+        double sum = 0;
+        foreach (ref readonly Choice choice in some)
+        {
+            sum += WorthOf(choice);
+        }
+
+        return sum;
+    }
+
+    private double PowerOf(in Choice choice) => choice.Link < 0 ? 0 : choice.Share * table.Network.CellPower[choice.Slot.Cell];
+
+    /// <summary>Clears the slots, then fills them. False, with some left clear, if a user is served elsewhere.</summary>
+    private bool Install(ReadOnlySpan<Choice> changes)
+    {
+        foreach (ref readonly Choice change in changes)
+        {
+            int slot = IndexOf(change.Slot);
+            if (choices[slot].Link >= 0)
+            {
+                int user = table[choices[slot].Link].User;
+                slotOfUser[user] = channelOfUser[user] = -1;
+            }
+
+            (choices[slot], transmit[slot]) = (change with { Link = -1 }, 0);
+        }
+
+        foreach (ref readonly Choice change in changes)
+        {
+            if (change.Link >= 0)
+            {
+                int slot = IndexOf(change.Slot), user = table[change.Link].User;
+                if (slotOfUser[user] >= 0)
+                {
+                    return false;
+                }
+
+                (choices[slot], transmit[slot], slotOfUser[user], channelOfUser[user]) = (change, PowerOf(change), slot, change.Slot.Channel);
+                room[user] = table.Room(table[change.Link], change.Share);
+            }
+        }
+
+        return true;
+    }
+
+    private bool UpdateSlacks(ReadOnlySpan<Choice> changes)
+    {
+        LinkCondition condition = table.Condition;
+        for (int i = 0; i < changes.Length; i++)
+        {
+            double before = PowerOf(replaced[i]), after = PowerOf(changes[i]);
+            ReadOnlySpan<int> users = before == after ? [] : Audience.Users(changes[i].Slot.Cell);
+            ReadOnlySpan<double> gains = Audience.Gains(changes[i].Slot.Cell);
+            Steps += 20 + (4 * users.Length);
+            for (int j = 0; j < users.Length; j++)
+            {
+                if (HolderOf(users[j], changes[i].Slot.Channel) is >= 0 and int holder)
+                {
+                    double ceiling = condition.IsFading ? LinkOf(holder).Ceiling : 0;
+                    journal.Add((holder, slack[holder]));
+                    slack[holder] -= condition.Load(ceiling, after * gains[j]) - condition.Load(ceiling, before * gains[j]);
+                }
+            }
+        }
+
+        foreach (ref readonly Choice change in changes)
+        {
+            if (change.Link >= 0)
+            {
+                int user = table[change.Link].User;
+                journal.Add((user, slack[user]));
+                slack[user] = 0;
+            }
+        }
+
+        foreach (var (holder, _) in journal)
+        {
+            if (slack[holder] <= Doubtful * room[holder] && !Resum(holder))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Resum(int holder)
+    {
+        ref readonly Link link = ref LinkOf(holder);
+        int channel = holder < table.UserCount ? channelOfUser[holder] : (holder - table.UserCount) / table.Guards.Length;
+        Steps += table.Network.Gains.HeardCells(link.User).Length;
+        return (slack[holder] = room[holder] - table.LoadOn(link, transmit.AsSpan(channel * table.CellCount, table.CellCount))) >= 0;
+    }
+}

@@ -1,0 +1,93 @@
+using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>
+/// Large-neighbourhood search: re-solves patches of the incumbent exactly and keeps whatever is no worse, so that it drifts
+/// across equal answers until a better one comes within reach. Patches are as large as a budget of steps can solve, and that
+/// budget grows while nothing improves.
+/// </summary>
+internal sealed class PatchSearch
+{
+    private static readonly long FirstBudget = (long)Tune.Get("FB", 100_000);
+    private const long LastBudget = 100_000_000;
+    private const int MostInBatch = 64, FirstSize = 16;
+
+    /// <summary>The budget doubles after every slot has been in about this many patches without a gain.</summary>
+    private static readonly int VisitsBeforeGrowing = (int)Tune.Get("VG", 40);
+
+    /// <summary>The search gives up after this many doublings in a row without a gain.</summary>
+    private const int Patience = 6;
+
+    private readonly LinkTable table;
+    private readonly Incumbent incumbent;
+    private readonly RunControl control;
+    private readonly Crew<(PatchPicker Picker, PatchSolver Solver)> crew;
+    private readonly long seed;
+    private readonly int slotCount, mostSlots;
+    private double size, idleVisits;
+    private long budget = FirstBudget, patchesDone;
+    private int idleDoublings;
+
+    public PatchSearch(Job job, Incumbent incumbent, NeighbourGraph graph, int[] cells, int largestPatch)
+    {
+        (table, control, seed, this.incumbent) = (job.Table, job.Control, job.Options.Seed, incumbent);
+        slotCount = cells.Length * table.Channels;
+        mostSlots = Math.Min(slotCount, largestPatch);
+        size = Math.Min(FirstSize, mostSlots);
+        crew = new(job.Options.Threads, () => (new PatchPicker(graph, cells, table.CellCount), new PatchSolver(table, incumbent)));
+    }
+
+    /// <summary>Whether a patch has covered the whole problem, which proves the incumbent.</summary>
+    public bool HasProved { get; private set; }
+
+    public bool HasStalled => idleDoublings >= Patience;
+
+    /// <summary>Solves one batch of patches, and returns the steps that it took.</summary>
+    public long Step()
+    {
+        int slots = (int)size, count = Math.Clamp(slotCount / (4 * slots), 2, MostInBatch);
+        var results = new (PatchResult Result, int Slots)[count];
+        crew.Run(count, (tools, number) =>
+        {
+            var random = new RandomStream(seed, 1, patchesDone + number);
+            Slot[] patch = tools.Picker.Pick(slots, PickChannels(ref random), ref random);
+            PatchResult result = control.IsInterrupted ? new([], false, 0, 0) : tools.Solver.Solve(patch, budget, ref random, control);
+            results[number] = (result with { Steps = result.Steps + tools.Picker.Steps }, patch.Length);
+        });
+        patchesDone += count;
+
+        // The patches saw the same incumbent and may clash, so the greatest gains go first.
+        var (before, steps) = (incumbent.Value, -incumbent.Steps);
+        foreach (var (result, covered) in results.OrderByDescending(entry => incumbent.GainOf(entry.Result.Changes)))
+        {
+            bool applied = incumbent.TryApply(result.Changes);
+            Tune.Count(!result.IsProved ? 0 : !applied ? 1 : result.Changes.Length == 0 ? 2 : 3, result.Changes.Length);
+            HasProved |= applied && result.IsProved && covered == slotCount;
+            steps += result.Steps;
+            Resize(result, 1.0 / Math.Sqrt(count));
+        }
+
+        idleVisits = incumbent.Value > before ? 0 : idleVisits + ((double)count * slots / slotCount);
+        idleDoublings = incumbent.Value > before ? 0 : idleDoublings;
+        if (idleVisits >= VisitsBeforeGrowing)
+        {
+            (budget, idleVisits) = (Math.Min(2 * budget, LastBudget), 0);
+            idleDoublings++;
+        }
+
+        Tune.Note = $"patches {patchesDone} size {size:0} budget {budget}";
+        return steps + incumbent.Steps;
+    }
+
+    private int[] PickChannels(ref RandomStream random)
+    {
+        int first = random.Next(table.Channels);
+        return table.Channels == 1 || random.NextDouble() >= Tune.Get("TWO", 0.5) ? [first] : [first, (first + 1 + random.Next(table.Channels - 1)) % table.Channels];
+    }
+
+    /// <summary>Steers the size so that about one patch in six runs out of steps.</summary>
+    private void Resize(in PatchResult result, double rate) =>
+        size = Math.Clamp(size * (1 + (rate * (result.IsProved ? 0.02 : -0.1))), 1, mostSlots);
+}

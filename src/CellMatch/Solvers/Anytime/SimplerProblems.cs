@@ -1,0 +1,53 @@
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>
+/// A start for power control and for several channels, from the plain problem: at full power, filling the channels one after
+/// another. Whatever follows can only improve on it.
+/// </summary>
+internal static class SimplerProblems
+{
+    /// <summary>The share of the run that the start may take.</summary>
+    private const double Share = 0.25;
+
+    /// <summary>The most steps for each cell on each channel, so that a run without limits moves on.</summary>
+    private const long MostStepsEachCell = 20_000_000;
+
+    public static bool Apply(Rules rules) => rules.PowerControl || rules.Channels > 1;
+
+    /// <summary>Returns the start. Without power control it also lowers the bound, to the first channel's times the channels.</summary>
+    public static Assignment[] Solve(Job job, Algorithm algorithm, ref double bound)
+    {
+        LinkTable table = job.Table;
+        SolveOptions plain = job.Options with { Rules = table.Rules with { PowerControl = false, Channels = 1 } };
+        long steps = Math.Min((long)(job.Control.ExpectedSteps * Share) / table.Channels, MostStepsEachCell * table.CellCount);
+        double[] weights = [.. job.Network.UserWeight];
+        Network network = job.Network.WithWeights(weights, job.Network.CellWeight);
+        using var workspace = Workspace.For(network);
+        List<Assignment> pairs = [];
+        for (int channel = 0; channel < table.Channels && workspace.Table.Build(network, plain.Rules, job.Control); channel++)
+        {
+            Answer answer = algorithm.Run(new Job(workspace, plain, job.Control.Part(steps)));
+            if (channel == 0 && !table.Rules.PowerControl)
+            {
+                bound = Math.Min(bound, table.Channels * Math.Max(answer.Bound, network.WorthOf(answer.Pairs)));
+            }
+
+            // A user of weight 0 has no links, which keeps it off the later channels.
+            foreach (Assignment pair in answer.Pairs)
+            {
+                pairs.Add(pair with { Channel = channel });
+                weights[pair.User] = 0;
+            }
+
+            job.Control.Report(job.Network.WorthOf([.. pairs]), bound);
+            if (answer.Pairs.Length == 0 || job.Control.IsInterrupted)
+            {
+                break;
+            }
+        }
+
+        return [.. pairs];
+    }
+}

@@ -1,0 +1,68 @@
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Distributed;
+
+/// <summary>Lets the cells play a fixed number of rounds. The answer is the last round's: nobody picks the best of them.</summary>
+internal sealed class DistributedAlgorithm() : Algorithm("distributed")
+{
+    /// <summary>Cells explore, then only take sure gains, then only retreat; by the last round any cell that hears an alarm has left.</summary>
+    private const int Exploring = 140, Settling = 190, Rounds = 200;
+
+    internal override string? Refusal(Rules rules) => rules.PowerControl
+        ? "The algorithm 'distributed' plays at full power: the least powers need every gain in one place. Leave power control out, or use 'auto'."
+        : null;
+
+    internal override Answer Run(Job job)
+    {
+        LinkTable table = job.Table;
+        var air = new Air(table);
+        CellAgent?[] agents =
+        [
+            .. Enumerable.Range(0, table.CellCount * table.Channels)
+                .Select(slot => table.HasLinks(slot % table.CellCount) ? new CellAgent(new RandomStream(job.Options.Seed, slot)) : null),
+        ];
+        double bound = CountingBound.Of(table);
+        var (curve, messages, pacer) = (new List<double>(Rounds), 0L, new Pacer(job.Control));
+        List<Assignment> lastSafe = [];
+        air.Play(agents);
+        for (int round = 1; round <= Rounds && job.Control.StepsLeft > 0 && Decide(agents, air, round, ref pacer); round++)
+        {
+            air.Play(agents);
+            messages += ((long)table.LinkCount * table.Channels) + air.Signals;
+            job.Control.Spend(((10L * table.LinkCount) + job.Network.Gains.EntryCount) * table.Channels);
+
+            // Cells that failed fall silent, which only helps the others; but a round with an alarm is no answer.
+            if (!air.HasAlarm)
+            {
+                lastSafe.Clear();
+                lastSafe.AddRange(air.Served);
+            }
+
+            double value = job.Network.WorthOf(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(lastSafe));
+            curve.Add(air.HasAlarm ? 0 : value);
+            job.Control.Report(value, bound);
+        }
+
+        return new Answer([.. lastSafe], bound) { Learning = new LearningTrace(messages, curve.AsReadOnly()) };
+    }
+
+    /// <summary>False if the run was interrupted.</summary>
+    private static bool Decide(CellAgent?[] agents, Air air, int round, ref Pacer pacer)
+    {
+        double youth = round < Exploring ? 1 - ((double)round / Exploring) : round <= Settling ? 0 : (double)(Settling - round) / (Rounds - Settling);
+        for (int slot = 0; slot < agents.Length; slot++)
+        {
+            if (agents[slot] is { } agent)
+            {
+                Observation seen = air.ObservedBy(slot);
+                agent.Decide(seen, youth);
+                if (pacer.Tick(20 + (50L * seen.Reports.Length)))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+}

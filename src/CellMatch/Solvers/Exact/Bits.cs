@@ -1,0 +1,32 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CellMatch.Solvers.Exact;
+
+/// <summary>Sets as words of bits.</summary>
+internal static class Bits
+{
+    /// <summary>The first member from <paramref name="from"/> on; -1 if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Next(ReadOnlySpan<ulong> set, int from)
+    {
+        int word = from >> 6;
+        if ((uint)word >= (uint)set.Length)
+        {
+            return -1;
+        }
+
+        ulong bits = set[word] & (ulong.MaxValue << from);
+        while (bits == 0)
+        {
+            if (++word >= set.Length)
+            {
+                return -1;
+            }
+
+            bits = set[word];
+        }
+
+        return (word << 6) + BitOperations.TrailingZeroCount(bits);
+    }
+}

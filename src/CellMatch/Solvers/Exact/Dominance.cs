@@ -1,0 +1,48 @@
+using System.Runtime.Intrinsics;
+
+namespace CellMatch.Solvers.Exact;
+
+/// <summary>
+/// Finds options that are never needed because another option of the same slot holds whenever they do. Take a set S under
+/// which the weak option holds: it has no slot fatal to it, and Σ weak ≤ 1. For any μ ≥ 0,
+/// Σ strong ≤ μ · Σ weak + Σ max(0, strong - μ · weak) ≤ μ + the same sum over all slots not fatal to the weak option.
+/// If that is at most 1, the strong option holds too. μ = 0, ½ and 1 find nearly all that any μ would.
+/// </summary>
+internal static class Dominance
+{
+    public static bool Covers(ReadOnlySpan<double> strong, ReadOnlySpan<double> weak)
+    {
+        Vector256<double> atZero = default, atHalf = default, atOne = default, zero = default;
+        weak = weak[..strong.Length];
+        for (int i = 0; i < strong.Length; i += Kernels.Width)
+        {
+            Vector256<double> theirs = Kernels.At(weak, i);
+            Vector256<double> ours = Kernels.At(strong, i) & Vector256.LessThanOrEqual(theirs, Vector256<double>.One);
+            if (Vector256.GreaterThanAny(ours, Vector256<double>.One))
+            {
+                return false;
+            }
+
+            atZero += ours;
+            atHalf += Vector256.MaxNative(ours - (theirs * 0.5), zero);
+            atOne += Vector256.MaxNative(ours - theirs, zero);
+        }
+
+        return Kernels.Sum(atZero) <= 1 || Kernels.Sum(atHalf) <= 0.5 || Kernels.Sum(atOne) == 0;
+    }
+
+    /// <summary>Under power control no load is fatal, since its slot may use little power, and only loads that are all lower cover.</summary>
+    public static bool CoversAtEveryPower(ReadOnlySpan<double> strong, ReadOnlySpan<double> weak)
+    {
+        weak = weak[..strong.Length];
+        for (int i = 0; i < strong.Length; i += Kernels.Width)
+        {
+            if (Vector256.GreaterThanAny(Kernels.At(strong, i), Kernels.At(weak, i)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}

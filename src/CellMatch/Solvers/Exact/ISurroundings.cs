@@ -1,0 +1,16 @@
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Exact;
+
+/// <summary>The frozen rest of an association around a patch.</summary>
+internal interface ISurroundings
+{
+    /// <summary>What each switchable cell outside the patch transmits on a channel; 0 for the patch's own.</summary>
+    ReadOnlySpan<double> Transmit(int channel);
+
+    /// <summary>Whether a slot of the patch on this channel may take the link's user.</summary>
+    bool IsAvailable(in Link link, int channel);
+
+    /// <summary>Adds the guards and frozen links on a channel that the patch could break.</summary>
+    void AddRequirements(SubproblemBuilder builder, int channel);
+}

@@ -1,0 +1,105 @@
+namespace CellMatch.Solvers.Exact;
+
+/// <summary>A cell on a channel: the unit that the search switches on or off.</summary>
+internal readonly record struct Slot(int Cell, int Channel);
+
+/// <summary>One way to satisfy a slot or a requirement of a <see cref="Subproblem"/>.</summary>
+/// <param name="Link">The index in the link table; -1 for a guard.</param>
+/// <param name="User">The user, numbered within the subproblem.</param>
+/// <param name="Row">Where its loads begin.</param>
+/// <param name="Weight">What it is worth.</param>
+/// <param name="Floor">Under power control, the share of its full power that its cell needs with the other slots off.</param>
+internal readonly record struct Option(int Link, int User, int Row, double Weight, double Floor);
+
+/// <summary>
+/// A few slots as a dense problem: the whole network, a cluster with the rest silent, or a patch with the rest frozen.
+/// Options come in groups. Group i belongs to slot i, and one of its options must hold if the slot is on. Each further
+/// group is a requirement, a guard or a frozen link, and one of its options must always hold. An option holds while the
+/// loads of the slots that are on sum to at most 1. Under power control, loads are at full power, and those of a slot's
+/// options are shares of its full power that it must add to <see cref="Option.Floor"/>.
+/// </summary>
+internal sealed class Subproblem
+{
+    /// <summary>A load above 1 breaks an option on its own, so larger loads are cut to this.</summary>
+    public const double Fatal = 2;
+
+    private Slot[] slots = [];
+    private Option[] options = [];
+    private int[] groupStart = [];
+    private double[] loads = [];
+    private int rowsEnd;
+
+    public int SlotCount { get; private set; }
+
+    /// <summary>The length of a row of loads, padding included.</summary>
+    public int Stride { get; private set; }
+
+    public int GroupCount { get; private set; }
+
+    public int OptionCount { get; private set; }
+
+    public int UserCount { get; set; }
+
+    /// <summary>Whether two slots can want the same user at once.</summary>
+    public bool NeedsMatching { get; set; }
+
+    public bool HasPowerControl { get; private set; }
+
+    public ReadOnlySpan<Slot> Slots => slots.AsSpan(0, SlotCount);
+
+    public ref readonly Option this[int option] => ref options[option];
+
+    /// <summary>The options of the group that is being added.</summary>
+    public ReadOnlySpan<Option> OpenGroup => options.AsSpan(groupStart[GroupCount]..OptionCount);
+
+    /// <summary>Group i owns the options from <c>FirstOption(i)</c> up to <c>FirstOption(i + 1)</c>, the heaviest first.</summary>
+    public int FirstOption(int group) => groupStart[group];
+
+    public ReadOnlySpan<Option> OptionsOf(int group) => options.AsSpan(groupStart[group]..groupStart[group + 1]);
+
+    public ReadOnlySpan<double> Loads(in Option option) => loads.AsSpan(option.Row, Stride);
+
+    public double HeaviestOption(int slot) => groupStart[slot] < groupStart[slot + 1] ? options[groupStart[slot]].Weight : 0;
+
+    public void Reset(ReadOnlySpan<Slot> newSlots, bool powerControl)
+    {
+        newSlots.CopyTo(Buffers.Fit(ref slots, newSlots.Length));
+        (SlotCount, Stride, HasPowerControl) = (newSlots.Length, Kernels.Padded(newSlots.Length), powerControl);
+        (GroupCount, OptionCount, UserCount, NeedsMatching, rowsEnd) = (0, 0, 0, false, 0);
+        _ = Buffers.Filled(ref groupStart, 1, 0);
+    }
+
+    /// <summary>The row that the next <see cref="Add"/> keeps.</summary>
+    public Span<double> NextRow()
+    {
+        Buffers.Reserve(ref loads, rowsEnd + Stride);
+        return loads.AsSpan(rowsEnd, Stride);
+    }
+
+    public void Add(int link, int user, double weight, double floor = 0)
+    {
+        Buffers.Reserve(ref options, OptionCount + 1);
+        int at = OptionCount++;
+        for (; at > groupStart[GroupCount] && options[at - 1].Weight < weight; at--)
+        {
+            options[at] = options[at - 1];
+        }
+
+        options[at] = new Option(link, user, rowsEnd, weight, floor);
+        rowsEnd += Stride;
+    }
+
+    public void RemoveFromOpenGroup(int index)
+    {
+        int at = groupStart[GroupCount] + index;
+        Array.Copy(options, at + 1, options, at, --OptionCount - at);
+    }
+
+    public void DiscardOpenGroup() => OptionCount = groupStart[GroupCount];
+
+    public void CloseGroup()
+    {
+        Buffers.Reserve(ref groupStart, GroupCount + 2);
+        groupStart[++GroupCount] = OptionCount;
+    }
+}

@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace CellMatch.Solvers;
+
+/// <summary>
+/// The vector loops. Each has a fixed width and a fixed order of additions, so that it gives the same bits with and
+/// without vector hardware.
+/// </summary>
+internal static class Kernels
+{
+    /// <summary>Rows of doubles are padded with zeros to a multiple of this.</summary>
+    public const int Width = 4;
+
+    /// <summary>The 16-bit lanes that one call of <see cref="SubtractLanes"/> handles: one bit of a word each.</summary>
+    public const int LanesPerWord = 64;
+
+    public static int Padded(int length) => (length + Width - 1) & -Width;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> At(ReadOnlySpan<double> row, int index) => Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(row), (nuint)index);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Vector256<double> terms)
+    {
+        Vector128<double> halves = terms.GetLower() + terms.GetUpper();
+        return halves[0] + halves[1];
+    }
+
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        right = right[..left.Length];
+        Vector256<double> even = default, odd = default;
+        int i = 0;
+        for (; i + (2 * Width) <= left.Length; i += 2 * Width)
+        {
+            even += At(left, i) * At(right, i);
+            odd += At(left, i + Width) * At(right, i + Width);
+        }
+
+        double sum = Sum(even + odd);
+        for (; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>target = min(source * factor, limit), on padded rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ScaleAndClip(ReadOnlySpan<double> source, double factor, double limit, Span<double> target)
+    {
+        source = source[..target.Length];
+        for (int i = 0; i < target.Length; i += Width)
+        {
+            Vector256.MinNative(At(source, i) * factor, Vector256.Create(limit)).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)i);
+        }
+    }
+
+    /// <summary>The sum of min(row, 1), on a padded row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double ClippedSum(ReadOnlySpan<double> row)
+    {
+        Vector256<double> sum = default;
+        for (int i = 0; i < row.Length; i += Width)
+        {
+            sum += Vector256.MinNative(At(row, i), Vector256<double>.One);
+        }
+
+        return Sum(sum);
+    }
+
+    /// <summary>target += min(row, 1) * factor, on padded rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddClipped(ReadOnlySpan<double> row, double factor, Span<double> target)
+    {
+        row = row[..target.Length];
+        for (int i = 0; i < target.Length; i += Width)
+        {
+            (At(target, i) + (Vector256.MinNative(At(row, i), Vector256<double>.One) * factor)).StoreUnsafe(ref MemoryMarshal.GetReference(target), (nuint)i);
+        }
+    }
+
+    /// <summary>result = slack - load, saturating, for 64 lanes. Returns a bit for each lane that is still 0 or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SubtractLanes(ref short slack, ref short load, ref short result) => Vector128.IsHardwareAccelerated
+        ? ~(Subtract16(ref slack, ref load, ref result, 0) | Subtract16(ref slack, ref load, ref result, 16)
+            | Subtract16(ref slack, ref load, ref result, 32) | Subtract16(ref slack, ref load, ref result, 48))
+        : SubtractLanesOneByOne(ref slack, ref load, ref result);
+
+    /// <summary><see cref="SubtractLanes"/> for processors without vector instructions.</summary>
+    public static ulong SubtractLanesOneByOne(ref short slack, ref short load, ref short result)
+    {
+        ulong alive = 0;
+        for (int lane = 0; lane < LanesPerWord; lane++)
+        {
+            int left = Math.Max(short.MinValue, Unsafe.Add(ref slack, lane) - Unsafe.Add(ref load, lane));
+            Unsafe.Add(ref result, lane) = (short)left;
+            alive |= (left >= 0 ? 1UL : 0) << lane;
+        }
+
+        return alive;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Subtract16(ref short slack, ref short load, ref short result, int first)
+    {
+        Vector256<short> left = Vector256.SubtractSaturate(Vector256.LoadUnsafe(ref slack, (nuint)first), Vector256.LoadUnsafe(ref load, (nuint)first));
+        left.StoreUnsafe(ref result, (nuint)first);
+        return (ulong)left.ExtractMostSignificantBits() << first;
+    }
+}
