@@ -15,9 +15,7 @@ internal sealed class ArrayNetworks
 
     private ArrayNetworks(string path, ReadOptions options)
     {
-        (this.path, array, builder) = (path, ArrayFiles.Read(path, options.Variable), new SparseRowsBuilder(path));
-        this.options = !array.IsComplex ? options : options.Unit is null or ValueUnit.Linear ? options with { Unit = ValueUnit.Linear }
-            : throw Error("It is complex: its values are channel coefficients, not dB.", "Give --unit linear. The gain is the squared magnitude.");
+        (this.path, this.options, array, builder) = (path, options, ArrayFiles.Read(path, options.Variable), new SparseRowsBuilder(path));
         axes = (array.Shape.Length, options.BatchAxis) switch
         {
             ( > 3, _) => throw Error($"It has the shape {Shape}.", "Save a matrix of users by cells, or a 3-D batch of them."),
@@ -52,7 +50,7 @@ internal sealed class ArrayNetworks
         string[] columns = kept.Length > 0 ? [.. kept.Select(column => all[column])] : throw Error("No column is left.", "Skip fewer.");
         for (int slice = 0; slice < Length(axes.Batch); slice++)
         {
-            var scale = new ValueScale(path, options);
+            var scale = new ValueScale(path, options, array.IsComplex);
             SparseRows values = ReadSlice(slice, kept, scale);
             NetworkDraft draft = NetworkDraft.OfMatrix(
                 path, [.. (options.Transpose ? rows : columns).Select(Member.Cells.Create)], [.. (options.Transpose ? columns : rows).Select(Member.Users.Create)], values, scale, options);
@@ -110,7 +108,6 @@ internal sealed class ArrayNetworks
     private string Describe() => $"The array {Names.Quote(array.Name)} is {Shape}"
         + (axes.Batch < 0 ? "" : $": {Names.Count(Length(axes.Batch), "network")} along axis {axes.Batch + 1} (see --batch-axis)")
         + (options.Transpose ? "; rows are cells." : "; rows are users.")
-        + (array.IsComplex ? " It is complex, and each gain is a squared magnitude." : "")
         + (array is SparseArray ? " It is sparse, and an absent value is not heard." : "");
 
     private int Length(int axis) => axis < 0 ? 1 : array.Shape[axis];

@@ -7,7 +7,7 @@ internal static class LongTable
 {
     public static NetworkDraft Read(Table table, LongColumns columns, ReadOptions options)
     {
-        var scale = new ValueScale(table.Path, options);
+        ValueScale scale = table.Scale(options);
         var (users, cells) = (new IdIndex(table.Path, Member.Users), new IdIndex(table.Path, Member.Cells));
         SparseRows readings = ReadRows(table, columns, scale, users, cells);
         var (values, merged) = RepeatedReadings.Merge(readings, options.Merge, (user, cell) => new InputException(

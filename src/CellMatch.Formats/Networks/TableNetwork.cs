@@ -1,10 +1,13 @@
 using CellMatch.Formats.Tables;
+using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Networks;
 
 /// <summary>A network from a table: wide, with a column for each cell, or long, with a row for each reading.</summary>
 internal static class TableNetwork
 {
+    private const string Remedy = "If it means \"not heard\", name it with --missing; if its column holds something else, leave that out with --skip-columns.";
+
     public static TableOptions Layout(ReadOptions options) => new()
     {
         Sheet = options.Sheet,
@@ -30,10 +33,13 @@ internal static class TableNetwork
         }
     }
 
+    public static ValueScale Scale(this Table table, ReadOptions options) => new(table.Path, options, table.Sample.Any(row => row.Fields.Any(SampleRow.IsComplex)));
+
     /// <summary>A field of the current row as a linear value; NaN where there is no reading.</summary>
     public static double Reading(this Table table, int column, ValueScale scale)
     {
-        double value = table.Number(column, "If it means \"not heard\", name it with --missing; if its column holds something else, leave that out with --skip-columns.");
+        double value = !scale.IsComplex ? table.Number(column, Remedy)
+            : NumberText.TryParseComplex(table[column], out double gain) ? gain : Math.Pow(table.Number(column, Remedy), 2);
         return scale.TryConvert(value, out double linear) ? linear : throw scale.Refusal(table.Place(table.Line, column), value);
     }
 

@@ -16,10 +16,15 @@ internal sealed class ValueScale
     private double min = double.PositiveInfinity, max = double.NegativeInfinity, maxBelowZero = double.NegativeInfinity;
     private long marked;
 
-    public ValueScale(string path, ReadOptions options)
+    public ValueScale(string path, ReadOptions options, bool isComplex)
     {
-        this.path = path;
-        Unit = options.Unit ?? throw new InputException(
+        (this.path, IsComplex) = (path, isComplex);
+        if (isComplex && options.Unit is not (null or ValueUnit.Linear))
+        {
+            throw new InputException(path, null, "Its values are complex: channel coefficients, not dB.", "Give --unit linear. The gain is the squared magnitude.");
+        }
+
+        Unit = isComplex ? ValueUnit.Linear : options.Unit ?? throw new InputException(
             path, null, "The unit of its values is not given, and is never guessed.",
             "Give --unit dbm (received power), or --unit linear, db or loss-db with --power-dbm; also --noise-dbm and --threshold-db. For the paper's matrix G, give --paper.");
         markers = [.. options.Missing.Select(text => NumberText.TryParse(text, out double marker) ? marker : double.NaN)];
@@ -29,13 +34,17 @@ internal sealed class ValueScale
 
     public ValueUnit Unit { get; }
 
+    /// <summary>Whether the file holds channel coefficients, whose squared magnitudes are the values.</summary>
+    public bool IsComplex { get; }
+
     /// <summary>Whether the noise is that of a real receiver, so that gains above 1 and powers above 0 dBm are odd.</summary>
     public bool HasRealLevels { get; }
 
     public static string Describe(ValueUnit unit, double min, double max) =>
         Name(unit) + (min <= max ? $" from {NumberText.Brief(min)} to {NumberText.Brief(max)}" : "");
 
-    public string Describe() => Describe(Unit, min, max) + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
+    public string Describe() => Describe(Unit, min, max)
+        + (IsComplex ? " (squared magnitudes of complex values)" : "") + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
 
     /// <summary>False if the value is impossible: see <see cref="Refusal"/>. <paramref name="linear"/> is NaN where there is no reading.</summary>
     public bool TryConvert(double value, out double linear)

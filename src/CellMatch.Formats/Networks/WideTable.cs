@@ -7,7 +7,7 @@ internal sealed class WideTable(Table table, ReadOptions options)
 {
     private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "mean", "average"];
 
-    private readonly ValueScale scale = new(table.Path, options);
+    private readonly ValueScale scale = table.Scale(options);
     private readonly WideColumns layout = new(table, options);
     private readonly List<string?> notes = [];
 

@@ -17,7 +17,7 @@ internal sealed class SampleRow
         {
             string field = Fields[column] = source[column].ToString();
             Kinds[column] = IsMissing(field, missingWords) ? FieldKind.Missing
-                : NumberText.TryParse(field, decimalComma: true, out _) ? FieldKind.Number : FieldKind.Text;
+                : NumberText.TryParse(field, decimalComma: true, out _) || IsComplex(field) ? FieldKind.Number : FieldKind.Text;
             Filled += field.Length > 0 ? 1 : 0;
             Texts += Kinds[column] == FieldKind.Text ? 1 : 0;
         }
@@ -42,6 +42,9 @@ internal sealed class SampleRow
         field = field.Trim();
         return field.IsEmpty || IsAmong(field, UsualMissingWords) || IsAmong(field, missingWords);
     }
+
+    /// <summary>Whether a field is plainly a complex number. "2i" alone could as well be a name.</summary>
+    public static bool IsComplex(string field) => field.AsSpan().LastIndexOfAny('+', '-') > 0 && NumberText.TryParseComplex(field, out _);
 
     public string Field(int column) => column < Fields.Length ? Fields[column] : "";
 

@@ -45,6 +45,26 @@ internal static class NumberText
         return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
     }
 
+    /// <summary>Reads a complex number as MATLAB and NumPy print it, such as "0.3-1e-2i" or "(0.3-0.01j)", and gives its squared magnitude.</summary>
+    public static bool TryParseComplex(ReadOnlySpan<char> text, out double squaredMagnitude)
+    {
+        (squaredMagnitude, double real) = (0, 0);
+        if ((text is ['(', .. var inner, ')'] ? inner : text) is not [.. var parts, 'i' or 'j'])
+        {
+            return false;
+        }
+
+        int sign = parts.LastIndexOfAny('+', '-');
+        sign = Math.Max(0, sign > 0 && parts[sign - 1] is 'e' or 'E' ? parts[..sign].LastIndexOfAny('+', '-') : sign);
+        if (!TryParse(parts[sign..].TrimStart("+- "), out double imaginary) || (sign > 0 && !TryParse(parts[..sign].TrimEnd('+'), out real)))
+        {
+            return false;
+        }
+
+        squaredMagnitude = (real * real) + (imaginary * imaginary);
+        return true;
+    }
+
     /// <summary>Whether the text is such as "1,234", where <paramref name="mark"/> could as well group thousands.</summary>
     public static bool CouldGroupThousands(ReadOnlySpan<char> text, char mark)
     {
