@@ -2,6 +2,8 @@ using System.CommandLine;
 using CellMatch.Formats;
 using CellMatch.Formats.Sites;
 using CellMatch.Radio;
+using CellMatch.Radio.Layouts;
+using CellMatch.Radio.PathLoss;
 
 namespace CellMatch.Cli.Options;
 
@@ -65,9 +67,15 @@ internal sealed class ScenarioOptions
     private static string InOptionTerms(string message) =>
         ScenarioKeys.All.Aggregate(message, (text, key) => text.Replace($"'{key}'", OptionName(key), StringComparison.Ordinal));
 
+    // A key that the basis does not use has its default in the layouts or models that do.
+    private static object? Usual(ScenarioKey key, Scenario basis) => basis.Get(key)
+        ?? PathLossModel.All.Select(model => model.Keys.GetValueOrDefault(key)).FirstOrDefault(value => value is not null)
+        ?? (CellLayout.All.Where(layout => layout.Keys.GetValueOrDefault(key) is not null).Select(layout => $"{ScenarioKey.Format(layout.Keys[key]!)} in {layout.Name}").ToList()
+            is [_, ..] owned ? string.Join(", ", owned) : null);
+
     private static Option<string> Create(ScenarioKey key, Scenario basis) => new(OptionName(key))
     {
-        Description = InOptionTerms(key.Help) + (basis.Applies(key) && basis.Get(key) is { } usual ? $" Default: {ScenarioKey.Format(usual)}." : ""),
+        Description = InOptionTerms(key.Help) + (Usual(key, basis) is { } usual ? $" Default: {ScenarioKey.Format(usual)}." : ""),
         Arity = key.Kind == KeyKind.Flag ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         HelpName = key.Kind switch
         {

@@ -38,19 +38,19 @@ public sealed record Fading
     /// <param name="means">Their mean gains.</param>
     /// <param name="seed">The seed of the drop's fading.</param>
     /// <param name="slot">The slot.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal Network Apply(Network roles, GainRows means, long seed, long slot)
     {
         var (rowStart, cells, mean) = means;
         double[] gains = GC.AllocateUninitializedArray<double>(rowStart[^1]);
+        bool[] isAlwaysOn = roles.IsAlwaysOn;
         (long, long) counts = default;
         for (int user = 0; user < rowStart.Length - 1; user++)
         {
             long key = DropStreams.NextKey(roles.ServingCell[user] >= 0, ref counts);
             RandomStream small = new(seed, slot, 2 * key), macro = new(seed, slot, (2 * key) + 1);
-            for (int at = rowStart[user]; at < rowStart[user + 1]; at++)
+            for (int at = rowStart[user], end = rowStart[user + 1]; at < end; at++)
             {
-                gains[at] = GainRows.InRange(mean[at] * Draw(ref roles.IsAlwaysOn[cells[at]] ? ref macro : ref small));
+                gains[at] = GainRows.InRange(mean[at] * (isAlwaysOn[cells[at]] ? Draw(ref macro) : Draw(ref small)));
             }
         }
 

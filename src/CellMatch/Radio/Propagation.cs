@@ -61,7 +61,6 @@ internal sealed class Propagation
     private bool NearestAreStrongest(Placement placement) =>
         !cellModel.IsRandom && !macroModel.IsRandom && placement.Cells.All(cell => cell.Details is null or { PowerDbm: null, Height: null });
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private GainRows AllGains(Links links, int users, int cells)
     {
         if (fullPattern is not { } pattern || pattern.Item1.Length != users + 1 || pattern.Item2.Length != users * cells)
@@ -87,7 +86,7 @@ internal sealed class Propagation
         private readonly Antenna[] users = Antennas(placement.Users, owner.userHeight, owner.userHeight);
         private readonly Antenna[] cells = Antennas(placement.Cells, owner.cellHeight, owner.macroHeight);
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Gain(int user, int cell)
         {
             ref readonly Antenna from = ref cells[cell], to = ref users[user];
@@ -97,7 +96,6 @@ internal sealed class Propagation
             return GainRows.InRange(model.Gain(in link, new LinkSeed(seed, to.Key, from.Key)));
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private static Antenna[] Antennas(Station[] stations, double height, double macroHeight)
         {
             var antennas = new Antenna[stations.Length];

@@ -68,6 +68,16 @@ public sealed class Scenario
         return new(given.SetItem(key, key.Coerce(value)), changesFiles ? null : Survey);
     }
 
+    /// <summary>
+    /// The points of a sweep, each without the keys that only other points use, such as <c>rician_k_db</c> in a sweep over
+    /// <c>fading</c>. A key that no point uses stays, for <see cref="Validate"/> to refuse.
+    /// </summary>
+    internal static Scenario[] AcrossSweep(IReadOnlyList<Scenario> points)
+    {
+        ScenarioKey[] used = [.. ScenarioKeys.All.Where(key => points.Any(point => point.Given(key) is not null && point.Applies(key)))];
+        return [.. points.Select(point => new Scenario(point.given.RemoveRange(used.Where(key => point.Given(key) is not null && !point.Applies(key))), point.Survey))];
+    }
+
     internal Scenario With(Survey survey) => new(given, survey);
 
     internal object? Given(ScenarioKey key) => given.GetValueOrDefault(key);
@@ -90,6 +100,8 @@ public sealed class Scenario
 
     private static bool IsModelKey(ScenarioKey key) => PathLossModel.All.Any(model => model.Keys.ContainsKey(key));
 
+    private static string Alternatives(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+
     // The preset picks the layout and the layout picks the model, so each is resolved without those after it.
     private object? Inherited(ScenarioKey key) =>
         (key == ScenarioKeys.Preset ? null : Presets.Named(Text(ScenarioKeys.Preset)).GetValueOrDefault(key))
@@ -101,8 +113,8 @@ public sealed class Scenario
     {
         IEnumerable<string> layouts = CellLayout.All.Where(layout => layout.Takes(key)).Select(layout => layout.Name);
         string[] models = [.. PathLossModel.All.Where(model => model.Keys.ContainsKey(key)).Select(model => model.Name)];
-        return !Layout.Takes(key) ? $"'layout' is {Layout.Name}, not {string.Join(" or ", layouts)}"
-            : models.Length > 0 && !Models.Any(model => models.Contains(model.Name)) ? $"'path_loss' is {CellModel.Name}, not {string.Join(" or ", models)}"
+        return !Layout.Takes(key) ? $"'layout' is {Layout.Name}, not {Alternatives([.. layouts])}"
+            : models.Length > 0 && !Models.Any(model => models.Contains(model.Name)) ? $"'path_loss' is {CellModel.Name}, not {Alternatives(models)}"
             : key.Idle?.Invoke(this);
     }
 

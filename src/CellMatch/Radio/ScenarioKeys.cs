@@ -37,9 +37,9 @@ internal static class ScenarioKeys
 
     public static ScenarioKey Depth { get; } = Number("depth_m", "Depth", "m", "The area's extent from south to north.", (0.001, Farthest));
 
-    public static ScenarioKey UserDensity { get; } = Number("users_per_km2", "User density", "per km²", "Free users by area, instead of users.", (0.001, 1e9));
+    public static ScenarioKey UserDensity { get; } = Number("users_per_km2", "User density", "per km²", "Free users by area, instead of 'users'.", (0.001, 1e9));
 
-    public static ScenarioKey CellDensity { get; } = Number("cells_per_km2", "Small-cell density", "per km²", "Small cells by area, instead of cells.", (0.001, 1e9));
+    public static ScenarioKey CellDensity { get; } = Number("cells_per_km2", "Small-cell density", "per km²", "Small cells by area, instead of 'cells'.", (0.001, 1e9));
 
     public static ScenarioKey SiteDistance { get; } = Number("site_distance_m", "Inter-site distance", "m", "The distance between neighbouring macros.", (1, 100_000));
 
@@ -76,7 +76,7 @@ internal static class ScenarioKeys
     public static ScenarioKey Noise { get; } = Number("noise_dbm", "Noise power", "dBm", "The noise power at a user, instead of bandwidth and noise figure.", (-300, Loudest), _ => 0,
         s => HasThermalNoise(s) ? "the noise follows from 'bandwidth_mhz' and 'noise_figure_db'" : null);
 
-    public static ScenarioKey Bandwidth { get; } = Number("bandwidth_mhz", "Bandwidth", "MHz", "The bandwidth, for thermal noise of -174 dBm/Hz.", (1e-6, 100_000), _ => 20,
+    public static ScenarioKey Bandwidth { get; } = Number("bandwidth_mhz", "Bandwidth", "MHz", "The bandwidth of thermal noise, which the TR 38.901 models use unless 'noise_dbm' is set.", (0.001, 100_000), _ => 20,
         WithoutThermalNoise);
 
     public static ScenarioKey NoiseFigure { get; } = Number("noise_figure_db", "Noise figure", "dB", "What a user's receiver adds to thermal noise.", (0, 100), _ => 9,

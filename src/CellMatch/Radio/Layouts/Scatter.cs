@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace CellMatch.Radio.Layouts;
 
 /// <summary>Draws the position of the station with this number.</summary>
@@ -9,7 +7,6 @@ internal delegate Position Spot(int index, ref RandomStream random);
 internal static class Scatter
 {
     /// <summary>Macros or protected users first, then the others. Each kind draws from its own stream.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Station[] Stations((int Count, RandomStream Random, Spot Spot) macro, (int Count, RandomStream Random, Spot Spot) small)
     {
         var stations = new Station[macro.Count + small.Count];
@@ -21,7 +18,6 @@ internal static class Scatter
         return stations;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Position InDisc(Position centre, double radius, ref RandomStream random)
     {
         // Rejection needs no sine or cosine, so positions are the same to the last digit on every system.

@@ -21,7 +21,6 @@ internal sealed class PowerLaw() : PathLossModel("power-law")
     {
         public override bool IsRandom => deviation > 0;
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override double Gain(in Link link, in LinkSeed seed)
         {
             double nearness = referenceSquared / link.DirectSquared;
