@@ -19,11 +19,7 @@ internal static class GenerateCommand
         Option<int?> drops = CommonOptions.Integer("--drops", "The number of networks. Default: 1.", 1);
         Option<long?> first = CommonOptions.LongInteger("--first-drop", "The number of the first drop, counted from 0. Default: 0.", 0, long.MaxValue / 2);
         var (seed, threads) = (CommonOptions.Seed(), CommonOptions.Threads());
-        foreach (Option option in (Option[])[output, drops, first, seed, threads])
-        {
-            command.Add(option);
-        }
-
+        command.AddAll(output, drops, first, seed, threads);
         var keys = new ScenarioOptions(command, ScenarioKeys.All, Scenario.Paper);
         command.SetAction(parsed =>
         {

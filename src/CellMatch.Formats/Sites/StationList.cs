@@ -144,12 +144,8 @@ internal sealed class StationList
         }
     }
 
-    private bool IsAlwaysOn() => Text(StationField.AlwaysOn)?.ToUpperInvariant() switch
-    {
-        "TRUE" or "YES" or "Y" or "1" or "1.0" => true,
-        "FALSE" or "NO" or "N" or "0" or "0.0" or null => false,
-        _ => throw source.Error(fieldAt[StationField.AlwaysOn], $"{Names.Quote(Text(StationField.AlwaysOn))} is neither true nor false.", "Write true or false, yes or no, or 1 or 0."),
-    };
+    private bool IsAlwaysOn() => Text(StationField.AlwaysOn) is string text && (FlagText.Parse(text)
+        ?? throw source.Error(fieldAt[StationField.AlwaysOn], $"{Names.Quote(text)} is neither true nor false.", "Write true or false."));
 
     private string? Text(StationField field) => !fieldAt.TryGetValue(field, out int at) ? null : source.Text(at) switch
     {

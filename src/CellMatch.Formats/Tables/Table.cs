@@ -148,12 +148,7 @@ internal sealed class Table : IDisposable
     public double Level(int column) => Number(column, -Decibels.Limit, Decibels.Limit);
 
     /// <summary>A field that must be yes or no.</summary>
-    public bool Flag(int column) => Text(column).ToLowerInvariant() switch
-    {
-        "true" or "yes" or "y" or "1" or "1.0" => true,
-        "false" or "no" or "n" or "0" or "0.0" => false,
-        _ => throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false."),
-    };
+    public bool Flag(int column) => FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
 
     public string Label(int column) => Labels[column];
 

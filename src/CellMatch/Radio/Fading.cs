@@ -12,21 +12,24 @@ public sealed record Fading
     // The share of the power that is scattered: 1 / (1 + K).
     private readonly double scattered;
 
-    private Fading(string name, double scattered) => (Name, this.scattered) = (name, scattered);
+    private Fading(string name, Ratio? factor = null) => (Name, Factor, scattered) = (name, factor, 1 / (1 + (factor?.Linear ?? 0)));
 
     /// <summary>The gains stay as they are.</summary>
-    public static Fading None { get; } = new("none", 0);
+    public static Fading None { get; } = new("none");
 
     /// <summary>No steady path: the factor is exponential.</summary>
-    public static Fading Rayleigh { get; } = new("rayleigh", 1);
+    public static Fading Rayleigh { get; } = new("rayleigh");
 
     /// <summary>The name on the command line: none, rayleigh or rician.</summary>
     public string Name { get; }
 
+    /// <summary>The K-factor of Rician fading; null for the others.</summary>
+    public Ratio? Factor { get; }
+
     internal static IReadOnlyList<string> Names { get; } = ["none", "rayleigh", "rician"];
 
     /// <summary>A steady path that is <paramref name="factor"/> (the K-factor) times as strong as the scattered ones together.</summary>
-    public static Fading Rician(Ratio factor) => new("rician", 1 / (1 + factor.Linear));
+    public static Fading Rician(Ratio factor) => new("rician", factor);
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;

@@ -1,0 +1,53 @@
+using CellMatch.Cli.Solving;
+using CellMatch.Formats;
+using CellMatch.Formats.Text;
+using static System.FormattableString;
+
+namespace CellMatch.Cli.Scheduling;
+
+/// <summary>A schedule for people: served per slot, fairness, waits, and each user's and cell's share.</summary>
+internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, SlotLog log, bool listsAll)
+{
+    private const int LongestList = 60, ShortenedList = 10;
+
+    public void Write()
+    {
+        ScheduleOptions options = schedule.Options;
+        string fairness = options.Fairness == Fairness.None ? "no fairness weights"
+            : $"fairness between {(options.Fairness == Fairness.Users ? "users" : "cells")} over a window of {options.Window}";
+        writer.WriteLine($"Scheduled {Names.Count(schedule.SlotCount, "slot")}{Wording.With(options.Solve.Rules)}: {options.Solve.Algorithm}, {fairness}, "
+            + (options.Fading == Fading.None ? "no fading." : $"{options.Fading} fading."));
+        if (schedule.SlotCount == 0)
+        {
+            return;
+        }
+
+        writer.WriteLine(Invariant($"Served per slot: {schedule.MeanServed:0.00} of {Names.Count(schedule.Users.Count, "user")} on average, from {log.Fewest} to {log.Most}."));
+        writer.WriteLine($"  {string.Join(' ', log.First)}{(log.First.Count < schedule.SlotCount ? " ... (--json or --out has every slot)" : "")}");
+        writer.WriteLine($"Proved optimal: {Names.Count(schedule.SlotCount - schedule.OutageSlots - log.Unproved, "slot")}. In outage: {schedule.OutageSlots}.");
+        writer.WriteLine(Invariant($"Jain's index: {schedule.JainUsers:0.000} between users, {schedule.JainCells:0.000} between cells."));
+        writer.WriteLine($"Longest wait: {Names.Count(schedule.LongestWait, "slot")}." + NeverServed());
+        WriteShares("user", schedule.Users, user => schedule.Network.Users[user].Id);
+        WriteShares("cell", schedule.Cells, cell => schedule.Network.Cells[cell].Id);
+    }
+
+    // A user out of reach makes the longest wait the whole schedule, which says nothing about the others.
+    private string NeverServed() => schedule.Users.Count(user => user.Links == 0) is not (> 0 and int never) ? ""
+        : $" Never served: {Names.Count(never, "user")}" + (never == schedule.Users.Count ? "."
+            : $"; the others waited at most {schedule.Users.Where(user => user.Links > 0).Max(user => user.LongestWait)}.");
+
+    private void WriteShares(string noun, IReadOnlyList<ServiceShare> shares, Func<int, string> id)
+    {
+        writer.WriteLine();
+        IEnumerable<ServiceShare> shown = shares;
+        if (!listsAll && shares.Count > LongestList)
+        {
+            writer.WriteLine($"The {ShortenedList} least and most served of {Names.Count(shares.Count, noun)} (--all lists every one)");
+            shown = shares.OrderBy(share => share.Links).Where((_, rank) => rank < ShortenedList || rank >= shares.Count - ShortenedList);
+        }
+
+        TextTable.Write(writer, 1, [
+            [noun, "links", "share", "longest wait"],
+            .. shown.Select(share => new[] { id(share.Index), NumberText.Exact(share.Links), Invariant($"{100 * share.Share:0.0}%"), NumberText.Exact(share.LongestWait) })]);
+    }
+}
