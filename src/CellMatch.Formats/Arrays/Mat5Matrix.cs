@@ -47,11 +47,11 @@ internal sealed class Mat5Matrix
     public long End { get; }
 
     /// <summary>Reads the names of a struct's fields, which then follow as matrices.</summary>
-    public string[] ReadFieldNames()
+    public string[] ReadFieldNames(Action<long> checkCount)
     {
         long width = ReadElement<long>(CheckSmall) is [>= 0 and long only] ? only : throw ArrayException.Damaged("a struct has no field names");
         ArrayLimits.CheckName(width);
-        byte[] names = ReadElement<byte>(length => ArrayLimits.CheckVariables(length / Math.Max(1, width)));
+        byte[] names = ReadElement<byte>(length => checkCount(length / Math.Max(1, width)));
         return width == 0 ? [] : [.. names.Chunk((int)width).Select(TextOf)];
     }
 

@@ -11,8 +11,7 @@ internal sealed class Mat5Reader
     private readonly Stream file;
     private readonly bool bigEndian;
     private readonly List<ArrayInfo> found = [];
-    private int visited;
-    private long unpacked;
+    private long visited, unpacked;
 
     private Mat5Reader(Stream file)
     {
@@ -45,6 +44,7 @@ internal sealed class Mat5Reader
             // MATLAB keeps the contents of objects in a last variable without a name.
             if (matrix.Name.Length > 0)
             {
+                ArrayLimits.CheckVariables(++visited);
                 unpacked += unpacker is not null && matrix.Class == Class.Struct ? matrix.End : 0;
                 ArrayLimits.CheckSkipped(unpacked);
                 Describe(matrix, matrix.Name, source, (offset, 0), depth: 0);
@@ -56,12 +56,14 @@ internal sealed class Mat5Reader
 
     private void Describe(Mat5Matrix matrix, string name, ByteSource source, (long Variable, long Within) place, int depth)
     {
-        ArrayLimits.CheckVariables(++visited);
         ArrayLimits.CheckName(name.Length);
         if (matrix.Class == Class.Struct && matrix.Shape.All(length => length == 1))
         {
             ArrayLimits.CheckNesting(depth + 1);
-            foreach (string field in matrix.ReadFieldNames())
+
+            // Fields count as soon as they are named, since every level of nesting holds its names while the next is read.
+            string[] fields = matrix.ReadFieldNames(count => ArrayLimits.CheckVariables(visited += count));
+            foreach (string field in fields)
             {
                 long within = source.Position;
                 var child = new Mat5Matrix(source);

@@ -12,8 +12,8 @@ namespace CellMatch.Formats.Arrays;
 /// <param name="Shape">The length of each axis.</param>
 internal sealed partial record NpyHeader(char Kind, int Size, bool BigEndian, bool FortranOrder, long[] Shape)
 {
-    /// <summary>Far above the header of any array of numbers. Only records with thousands of fields come near it.</summary>
-    private const int MaxLength = 1 << 20;
+    /// <summary>Above the 10,000 bytes that np.load accepts. An array of numbers needs a few hundred.</summary>
+    private const int MaxLength = 1 << 14;
 
     public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
@@ -47,7 +47,7 @@ internal sealed partial record NpyHeader(char Kind, int Size, bool BigEndian, bo
         }
 
         long length = source.ReadInteger(new NumberType('u', version == 1 ? 2 : 4));
-        ArrayException.DamagedIf(length > MaxLength, "an array's header claims over a megabyte");
+        ArrayException.DamagedIf(length > MaxLength, "an array's header claims an absurd length");
         NpyHeader header = Parse(Encoding.Latin1.GetString(source.ReadBytes((int)length)));
         source.BigEndian = header.BigEndian;
         return header;

@@ -46,7 +46,9 @@ internal sealed class HeatMap
     /// <summary>Milliwatts, row after row; 0 where nothing is heard.</summary>
     public double[] Tiles { get; }
 
-    public static HeatMap OfNetwork(Network network) => new(network, [.. Enumerable.Range(0, network.Users.Length)], [.. Enumerable.Range(0, network.Cells.Length)]);
+    /// <summary>Every user, and the cells that anyone hears. Surveys often list hundreds of cells that would be blank columns.</summary>
+    public static HeatMap OfNetwork(Network network) =>
+        new(network, [.. Enumerable.Range(0, network.Users.Length)], [.. network.Gains.EntryCells.Take(network.Gains.EntryCount).Distinct().Order()]);
 
     /// <summary>Only the users with a link and the cells that are on, ordered so that signals form the diagonal and the rest interferes.</summary>
     public static HeatMap OfLinks(Solution solution)

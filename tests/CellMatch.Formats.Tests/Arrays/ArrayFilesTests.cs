@@ -43,7 +43,7 @@ public sealed class ArrayFilesTests
     [InlineData("cut-short.npz", "less data than its headers claim")]
     [InlineData("negative.npy", "lacks a valid descr, fortran_order or shape")]
     [InlineData("many-axes.npy", "the limit is 32 axes")]
-    [InlineData("huge-header.npy", "over a megabyte")]
+    [InlineData("huge-header.npy", "an absurd length")]
     [InlineData("saved-twice.npy", "More data follows the array")]
     [InlineData("objects.npy", "pickled Python objects")]
     [InlineData("changed-value.npz", "does not match its checksum")]

@@ -42,6 +42,9 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
     public bool Accepts(byte[] input, string folder)
     {
         string path = Path.Combine(folder, "input" + Extension);
+
+        // Some file systems go to the disk whenever a file is overwritten, but not for a new one.
+        File.Delete(path);
         File.WriteAllBytes(path, input);
         try
         {

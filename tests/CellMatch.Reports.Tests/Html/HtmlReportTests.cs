@@ -29,7 +29,7 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
 
         await report.Choose("u4");
         var offer = await report.Facts("#detail");
-        Assert.Equal(("a", "4.99 dB"), (offer["Strongest switchable cell"], offer["SINR it would get"]));
+        Assert.Equal(("a", "u2", "4.99 dB"), (offer["Strongest switchable cell"], offer["That cell serves"], offer["SINR it would get"]));
 
         await report.Choose("u2");
         Assert.Equal(["Signal−60.00 dBm", "Noise−100.00 dBm"], await report.Texts("#signal li"));
@@ -186,6 +186,14 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
         await report.Page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 800 });
 
         Assert.True(await report.Page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+    }
+
+    [Fact]
+    public async Task A_page_of_the_first_release_still_opens()
+    {
+        await using ReportPage report = await browser.Open(Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "report-v1.html"));
+
+        Assert.Equal(17, (await report.Column("User")).Length);
     }
 
     [Fact]

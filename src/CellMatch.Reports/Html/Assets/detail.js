@@ -1,9 +1,16 @@
 // The panel of the chosen user: its link's figures, and its signal beside its strongest interferers and the noise.
 
+/** An unserved user may have a fine margin on a cell that is taken, so the panel says what that cell does. */
+function occupationOf(cell) {
+  const served = usersIn.served.filter((user) => users.cell[user] === cell);
+  return served.length === 1 ? idText(users.id[served[0]]) : served.length === 0 ? "nobody" : `${count(served.length)} users`;
+}
+
 function factsOf(user) {
   const hasCell = users.cell[user] !== null;
   return [
     hasCell && [isLinked(user) ? "Cell" : "Strongest switchable cell", idText(cellIdOf(user))],
+    hasCell && !isLinked(user) && ["That cell serves", occupationOf(users.cell[user])],
     hasCell && data.channels > 1 && [users.state[user] === "served" ? "Channel" : isLinked(user) ? "Worst channel" : "Quietest channel", String(users.channel[user])],
     hasCell && data.powerControl && ["Transmit power", level(users.power[user], "dBm")],
     hasCell && [isLinked(user) ? "SINR" : "SINR it would get", level(users.sinr[user], "dB")],

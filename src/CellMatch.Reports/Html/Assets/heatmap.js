@@ -58,40 +58,52 @@ function drawHeatMap(canvas, view) {
   if (view.levels.length === 0) return;
   const layout = heatLayout(canvas, view);
   const { left, top, width, height, across, down } = layout;
-  context.imageSmoothingEnabled = false;
+
+  // The ramp needs a light ground in both colour schemes.
+  Object.assign(context, { fillStyle: "white", imageSmoothingEnabled: false });
+  context.fillRect(left, top, width, height);
   context.drawImage(view.picture, left, top, width, height);
   drawHeatAxes(context, view, layout);
 
   context.strokeStyle = colour("line");
   context.strokeRect(left, top, width, height);
   if (view.rows.bandOf.has(choice.user)) {
-    context.strokeStyle = colour("ink");
+    context.strokeStyle = "black";
     context.strokeRect(left, top + view.rows.bandOf.get(choice.user) * down - 1, width, down + 2);
   }
 
-  const links = linkedUsers.map((user) => [left + (view.columns.bandOf.get(users.cell[user]) + 0.5) * across, top + (view.rows.bandOf.get(user) + 0.5) * down]);
+  const links = linkedUsers.filter((user) => view.columns.bandOf.has(users.cell[user]))
+    .map((user) => [left + (view.columns.bandOf.get(users.cell[user]) + 0.5) * across, top + (view.rows.bandOf.get(user) + 0.5) * down]);
   const radius = links.length > 2000 ? 1.5 : links.length > 200 ? 2 : 3.5;
   drawMarkers(context, { shape: "circle", colour: "card" }, links.length > 200 ? [] : links, radius + 1.5);
   drawMarkers(context, { shape: "circle", colour: "interferer" }, links, radius);
 }
 
+/** Levels far below the noise all get the palest colour, so that the ramp is spent on those that matter. */
+function heatRange() {
+  const [low, high] = extent(data.heat.network.levels.concat(data.heat.links.levels).filter((value) => value !== null));
+  return [Math.max(low, Math.min(extent(users.noise)[0], high) - 20), high];
+}
+
 function showHeatLegend([low, high]) {
   const ramp = html("span", { class: "ramp" });
   ramp.style.background = `linear-gradient(to right, ${heatRamp.map((stop) => `rgb(${stop})`)})`;
-  if (low <= high) byId("legend").append(html("li", {}, `${fixed(low, 0)} dBm`, ramp, `${fixed(high, 0)} dBm`));
+  if (low <= high) byId("legend").append(html("li", {}, `≤ ${fixed(low, 0)} dBm`, ramp, `${fixed(high, 0)} dBm`));
   byId("legend").append(keyed({ label: "Link", shape: "circle", colour: "interferer" }, "li"));
 }
 
 function showHeatMap() {
   const canvas = filled(byId("canvas"), { "aria-label": "Heat map of the power that each user receives from each cell, with the links marked." }, []);
-  const range = extent(data.heat.network.levels.concat(data.heat.links.levels).filter((value) => value !== null));
+  const range = heatRange();
   const views = [["Whole network", heatView(data.heat.network, range)], ["Links only", heatView(data.heat.links, range)]];
+  const unheard = cells.id.length - data.heat.network.cells.length;
   let view;
   const switches = views.map(([label], i) => button(label, () => switchTo(i)));
   const switchTo = (chosen) => {
     view = views[chosen][1];
     switches.forEach((node, i) => node.setAttribute("aria-pressed", i === chosen));
     byId("picture-note").textContent = "Power received with each cell at full power; blank where it is not heard. Click a row to choose its user."
+      + (chosen === 0 && unheard > 0 ? ` Cells that nobody hears are left out: ${count(unheard)}.` : "")
       + (view.rows.isShared || view.columns.isShared ? " Neighbours share a tile, which shows their strongest." : "");
     drawHeatMap(canvas, view);
   };

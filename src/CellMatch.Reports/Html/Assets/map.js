@@ -89,11 +89,14 @@ function drawChoice(context, view, user, radius) {
   const others = interferersOf(user).map(({ cell }) => cell).filter((cell) => isPlaced(cells, cell));
   drawLines(context, view, others.map((cell) => [user, cell]), "interferer", 1.2, [5, 4]);
   if (users.cell[user] !== null) drawLines(context, view, [[user, users.cell[user]]], "ink", 2.5, isLinked(user) ? [] : [2, 3]);
-  for (const cell of others) {
-    const [x, y] = view.point(cells, cell);
-    drawLabel(context, cells.id[cell], x + radius + 6, y - radius, "interferer");
-  }
   const [x, y] = view.point(users, user);
+  const labelled = [[x, y]];
+  for (const cell of others) {
+    const [cellX, cellY] = view.point(cells, cell);
+    if (labelled.some(([nearX, nearY]) => Math.hypot(nearX - cellX, nearY - cellY) < 30)) continue;
+    labelled.push([cellX, cellY]);
+    drawLabel(context, cells.id[cell], cellX + radius + 6, cellY - radius, "interferer");
+  }
   drawMarkers(context, { shape: "circle", hollow: true, colour: "ink" }, [[x, y]], radius + 5);
   drawLabel(context, users.id[user], x + radius + 8, y + radius + 10, "ink");
 }

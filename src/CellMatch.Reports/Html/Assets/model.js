@@ -6,7 +6,7 @@ const everyUser = users.id.map((_, user) => user);
 
 /** In the order of legends and of the table's outcome column. */
 const states = {
-  served: { label: "Served", shape: "circle", colour: "served", meaning: "Holds its threshold on a cell of its own." },
+  served: { label: "Served", shape: "circle", colour: "served", meaning: "Has a link to a switchable cell, and holds its threshold." },
   protected: { label: "Protected", shape: "diamond", colour: "protected", meaning: "Served by an always-on cell, and must keep its threshold." },
   crowded: {
     label: "Crowded out", shape: "circle", hollow: true, colour: "crowded",
