@@ -34,14 +34,14 @@ function showSinrDistribution() {
     return;
   }
 
-  // The threshold is drawn only where the served users share one.
+  // Bins start at the lowest threshold, so that no bar reaches below it. It is drawn only where the served users share it.
   const [lowest, highest] = extent(usersIn.served.map((user) => users.threshold[user]));
   const width = roundStep(Math.max(0.5, (values.at(-1) - lowest) / 30));
-  const first = Math.floor(Math.min(lowest, values[0]) / width) - 1;
-  const bins = new Array(Math.floor(values.at(-1) / width) - first + 2).fill(0);
-  for (const value of values) bins[Math.floor(value / width) - first]++;
+  const binOf = (value) => 1 + Math.max(0, Math.floor((value - lowest) / width));
+  const edge = (bin) => lowest + (bin - 1) * width;
+  const bins = new Array(Math.max(12, binOf(values.at(-1)) + 2)).fill(0);
+  for (const value of values) bins[binOf(value)]++;
 
-  const edge = (bin) => (first + bin) * width;
   const median = (values[(values.length - 1) >> 1] + values[values.length >> 1]) / 2;
   const y = { low: 0, high: extent(bins)[1], label: "Users", whole: true };
   const summary = `Least ${level(values[0], "dB")}, median ${level(median, "dB")}, greatest ${level(values.at(-1), "dB")}.`;

@@ -76,12 +76,14 @@ function drawLines(context, view, pairs, colourName, width, dashes = []) {
   context.setLineDash([]);
 }
 
-/** Text with a halo, so that it stays legible over markers. */
+/** Text with a halo, so that it stays legible over markers, and moved left where the edge would cut it. */
 function drawLabel(context, text, x, y, colourName) {
   const shown = text.length > 24 ? `${text.slice(0, 23)}…` : text;
   Object.assign(context, { strokeStyle: colour("stage"), lineWidth: 4, lineJoin: "round", fillStyle: colour(colourName) });
-  context.strokeText(shown, x, y);
-  context.fillText(shown, x, y);
+  const room = context.canvas.clientWidth;
+  const left = x < room ? Math.min(x, room - context.measureText(shown).width - 2) : x;
+  context.strokeText(shown, left, y);
+  context.fillText(shown, left, y);
 }
 
 function drawChoice(context, view, user, radius) {
