@@ -26,7 +26,7 @@ class Viewport {
   measure() {
     [this.width, this.height] = [this.canvas.clientWidth, this.canvas.clientHeight];
     const across = Math.max(1, this.width - 48) / Math.max(1, this.east - this.west);
-    this.scale = this.zoom * Math.min(across, Math.max(1, this.height - 48) / Math.max(1, this.north - this.south));
+    this.scale = this.zoom * Math.min(across, Math.max(1, this.height - 72) / Math.max(1, this.north - this.south));
   }
 
   point(list, index) {
