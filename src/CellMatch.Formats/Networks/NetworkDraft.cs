@@ -34,6 +34,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     public Network Finish(ReadOptions options)
     {
         ApplyOptions(options);
+        FindServingCells();
         if (Scale?.Unit == ValueUnit.Dbm)
         {
             values.DivideColumns([.. cells.Select(cell => cell.Power.Milliwatts)]);
@@ -47,7 +48,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         }
         catch (ArgumentException error)
         {
-            throw Error(error.Message, "Correct the cells and users: a protected user needs a cell with always_on (--always-on), and every level a sensible size.", error);
+            throw Error(error.Message, "Check the unit, the powers and the ids.", error);
         }
     }
 
@@ -86,6 +87,25 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         if (Array.Find(cells, cell => cell.Power == default) is Cell silent)
         {
             throw Error($"The cell {Names.Quote(silent.Id)} has no transmit power, which gains need.", Remedy("power_dbm"));
+        }
+    }
+
+    // A cell's id in another letter case or with stray spaces is still that cell's, unless two cells are that alike.
+    private void FindServingCells()
+    {
+        ILookup<string, Cell>? alike = null;
+        for (int i = 0; i < users.Length; i++)
+        {
+            if (users[i].ServedBy is not string id)
+            {
+                continue;
+            }
+
+            Cell[] found = [.. (alike ??= cells.ToLookup(cell => cell.Id.Trim(), StringComparer.OrdinalIgnoreCase))[id.Trim()]];
+            Cell? serving = found.Length == 1 ? found[0] : Array.Find(found, cell => cell.Id == id);
+            users[i] = serving is { AlwaysOn: true } ? users[i] with { ServedBy = serving.Id } : throw Error(
+                $"The user {Names.Quote(users[i].Id)} is served_by {Names.Quote(id)}, which is {(serving is null ? "no cell" : "not always on")}.",
+                serving is null ? Names.Suggest(id, cells.Select(cell => cell.Id)) : "Give that cell always_on (--always-on), or leave the user free.");
         }
     }
 

@@ -34,7 +34,7 @@ internal sealed class PropertyColumns<T>
             member = SampleRow.IsMissing(table[column], []) ? member : set(member, table, column);
         }
 
-        return x < 0 || (SampleRow.IsMissing(table[x], []) && SampleRow.IsMissing(table[y], [])) ? member
+        return x < 0 || SampleRow.IsMissing(table[x], []) || SampleRow.IsMissing(table[y], []) ? member
             : kind.Place(member, new Position(table.Number(x, -Limits.Metres, Limits.Metres), table.Number(y, -Limits.Metres, Limits.Metres)));
     }
 }

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Globalization;
 using CellMatch.Formats.Tables;
-using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Networks;
 
@@ -11,7 +10,8 @@ internal sealed class RowKey(Table table, int[] columns, string noun)
     private readonly ArrayBufferWriter<char> key = new();
 
     // 36.5, 36.50 and 36,5 are one place, whereas 1.1 and 1.10 may well be two sectors.
-    private readonly bool[] isCoordinate = [.. columns.Select(column => ColumnNames.Meaning(table.Label(column)) == ColumnNames.Coordinates)];
+    private readonly bool[] isCoordinate =
+        [.. columns.Select(column => ColumnNames.Meaning(table.Label(column)) == ColumnNames.Coordinates && table.Sample.Any(row => row.Kind(column) == FieldKind.Number))];
 
     /// <summary>The current row's id, valid until the next call.</summary>
     public ReadOnlySpan<char> Read()
@@ -26,9 +26,9 @@ internal sealed class RowKey(Table table, int[] columns, string noun)
         {
             key.Write(i > 0 ? "|" : "");
             ReadOnlySpan<char> part = Part(i);
-            if (isCoordinate[i] && NumberText.TryParse(part, decimalComma: true, out double number))
+            if (isCoordinate[i])
             {
-                _ = number.TryFormat(key.GetSpan(32), out int length, "R", CultureInfo.InvariantCulture);
+                _ = table.Number(columns[i], -Limits.Metres, Limits.Metres).TryFormat(key.GetSpan(32), out int length, "R", CultureInfo.InvariantCulture);
                 key.Advance(length);
             }
             else

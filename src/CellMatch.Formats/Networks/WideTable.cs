@@ -10,6 +10,7 @@ internal sealed class WideTable(Table table, ReadOptions options)
     private readonly ValueScale scale = table.Scale(options);
     private readonly WideColumns layout = new(table, options);
     private readonly List<string?> notes = [];
+    private bool lastColumnIsEmpty = true;
 
     public static NetworkDraft Read(Table table, ReadOptions options)
     {
@@ -48,6 +49,12 @@ internal sealed class WideTable(Table table, ReadOptions options)
 
         var builder = new SparseRowsBuilder(table.Path);
         TRow[] rows = ReadRows(rowKind, properties, columns, builder);
+        if (table.Header is null && lastColumnIsEmpty && columns.Length > 1 && columns[^1] == table.Width - 1)
+        {
+            notes.Add("Every row ends with a separator, after which there is no column.");
+            (columns, ids) = (columns[..^1], ids[..^1]);
+        }
+
         SparseRows values = builder.Take(columns.Length);
         notes.Add(scale.Review());
         notes.Add(StrayColumns.Review(table.Path, values, [.. columns.Select(table.Label)], scale, options));
@@ -86,6 +93,7 @@ internal sealed class WideTable(Table table, ReadOptions options)
 
             string id = layout.Id.Length == 0 ? Selection.Number(rows.Count + 1) : key.Read().ToString();
             CheckId(id, kind, isNew: layout.Id.Length == 0 || index.TryAdd(id), isFirst: rows.Count == 0);
+            lastColumnIsEmpty &= table[table.Width - 1].IsEmpty;
             rows.Add(properties.Apply(kind.Create(id)));
             for (int i = 0; i < columns.Length; i++)
             {

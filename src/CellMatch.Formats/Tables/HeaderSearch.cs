@@ -32,9 +32,9 @@ internal static class HeaderSearch
         return (titles, allowsNumberedColumns && titles + 1 < rows.Count && NumbersColumns(rows[titles], rows[(titles + 1)..]));
     }
 
-    /// <summary>Whether a row holds only units, such as "dBm" or "[m]".</summary>
+    /// <summary>Whether a row holds only units, such as "dBm" or "[m]". One letter alone could as well be an id.</summary>
     public static bool IsUnits(SampleRow row) =>
-        row.Fields.Any(field => field.Trim('(', ')', '[', ']').Length > 1 || field is ['(' or '[', ..] || row.Filled < row.Fields.Length)
+        row.Texts == row.Filled && (row.Filled > 1 || row.Fields.Any(field => field.Length > 1))
         && row.Fields.All(field => field.Length == 0 || UnitWords.Contains(field.Trim('(', ')', '[', ']'), StringComparer.OrdinalIgnoreCase));
 
     /// <summary>Whether a column counts the rows from 0 or 1, as the index of a data frame does.</summary>

@@ -25,7 +25,7 @@ internal sealed class SampleRow
 
     public long Line { get; }
 
-    public int EmptyRowsBefore { get; }
+    public int EmptyRowsBefore { get; set; }
 
     public string[] Fields { get; }
 

@@ -10,7 +10,7 @@ namespace CellMatch.Formats.Tables;
 internal sealed class SheetRows : RowSource
 {
     private readonly IExcelDataReader reader;
-    private readonly string sheet;
+    private readonly Sheet sheet;
     private readonly Dictionary<string, string> faults;
 
     private SheetRows(string path, Stream stream, string? wanted)
@@ -25,36 +25,31 @@ internal sealed class SheetRows : RowSource
 
         stream.Position = 0;
         reader = ExcelReaderFactory.CreateReader(stream);
-        var (all, filled) = (new List<string>(), new List<string>());
+        List<Sheet> sheets = [];
         do
         {
-            all.Add(reader.Name);
-            if (reader.FieldCount > 0 && reader.VisibleState == "visible")
-            {
-                filled.Add(reader.Name);
-            }
+            sheets.Add(Survey(sheets.Count));
         }
         while (reader.NextResult());
 
-        sheet = wanted is not null ? Named(wanted, all) : filled.Count <= 1 ? filled.FirstOrDefault(all[0])
-            : throw new InputException(path, null, $"It has several sheets with data: {Names.List(filled)}.", "Choose one with --sheet.");
-        faults = package is null ? [] : WorkbookPackage.FaultyCells(package, sheet, path);
-        reader.Reset();
-        for (int skipped = all.IndexOf(sheet); skipped > 0; skipped--)
+        sheet = wanted is null ? TheOnlyOne(sheets) : Named(wanted, sheets);
+        if (sheet.Size > Limits.ArrayValues)
         {
-            _ = reader.NextResult();
+            throw Limits.Exceeded(path, $"sheet {Names.Quote(sheet.Name)}", Limits.ArrayValues, "cells between A1 and its last row and column");
         }
 
-        if ((long)reader.RowCount * reader.FieldCount > Limits.ArrayValues)
+        faults = package is null ? [] : WorkbookPackage.FaultyCells(package, sheet.Name, path);
+        reader.Reset();
+        for (int skipped = 0; skipped < sheet.Index; skipped++)
         {
-            throw Limits.Exceeded(path, $"sheet {Names.Quote(sheet)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+            _ = reader.NextResult();
         }
     }
 
     /// <summary>A sheet cannot tell a blank line from a row of empty fields.</summary>
     public override bool IsBlankLine => IsEmpty;
 
-    public override string? Note => reader.ResultsCount > 1 ? $"Read the sheet {Names.Quote(sheet)}." : null;
+    public override string? Note => reader.ResultsCount > 1 ? $"Read the sheet {Names.Quote(sheet.Name)}." : null;
 
     public static bool Handles(string path) => InputFile.Extension(path) is ".xlsx" or ".xlsm" or ".xls";
 
@@ -75,7 +70,7 @@ internal sealed class SheetRows : RowSource
     }
 
     public override string Place(long line, int? column = null) =>
-        $"sheet {Names.Quote(sheet)}, {(column is int index ? $"cell {Letters(index)}" : "row ")}{line}";
+        $"sheet {Names.Quote(sheet.Name)}, {(column is int index ? $"cell {Letters(index + sheet.FirstColumn)}" : "row ")}{line}";
 
     public override void Dispose() => reader.Dispose();
 
@@ -94,7 +89,7 @@ internal sealed class SheetRows : RowSource
         }
 
         Line++;
-        for (int column = 0; column < reader.FieldCount; column++)
+        for (int column = sheet.FirstColumn; column < reader.FieldCount; column++)
         {
             Add(reader.GetValue(column) switch
             {
@@ -114,8 +109,40 @@ internal sealed class SheetRows : RowSource
 
     private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
-    private string Named(string wanted, List<string> sheets) =>
-        sheets.Find(name => name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+    // It stops once it has seen a number and something in column A, and so reads little of an ordinary sheet.
+    private Sheet Survey(int index)
+    {
+        long size = (long)reader.RowCount * reader.FieldCount;
+        var (firstColumn, hasNumbers) = (reader.FieldCount, size > Limits.ArrayValues);
+        while (size <= Limits.ArrayValues && !(firstColumn == 0 && hasNumbers) && reader.Read())
+        {
+            for (int column = 0; column < reader.FieldCount; column++)
+            {
+                firstColumn = reader.IsDBNull(column) ? firstColumn : Math.Min(firstColumn, column);
+                hasNumbers |= reader.GetValue(column) is double or int || (reader.GetValue(column) is string text && NumberText.TryParse(text, decimalComma: true, out _));
+            }
+        }
+
+        return new Sheet(index, reader.Name, size, firstColumn, reader.VisibleState != "visible" || size == 0 ? 0 : hasNumbers ? 2 : 1);
+    }
+
+    private Sheet TheOnlyOne(List<Sheet> sheets)
+    {
+        int best = sheets.Max(candidate => candidate.Promise);
+        List<Sheet> likely = sheets.FindAll(candidate => candidate.Promise == best);
+        return likely.Count == 1 || best == 0 ? likely[0]
+            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.", "Choose one with --sheet.");
+    }
+
+    private Sheet Named(string wanted, List<Sheet> sheets) =>
+        sheets.Find(candidate => candidate.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1) : null)
-        ?? throw new InputException(Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets));
+        ?? throw new InputException(Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(candidate => candidate.Name)));
+
+    /// <param name="Index">Its place in the workbook, from 0.</param>
+    /// <param name="Name">Its name.</param>
+    /// <param name="Size">Its rows times its columns.</param>
+    /// <param name="FirstColumn">Where its table begins: the empty columns before it are a margin.</param>
+    /// <param name="Promise">0 if it is hidden or empty, 1 if it has only text, and 2 if it has numbers.</param>
+    private sealed record Sheet(int Index, string Name, long Size, int FirstColumn, int Promise);
 }

@@ -40,6 +40,7 @@ internal sealed class Table : IDisposable
         {
             notes.Add($"Skipped {Names.Count(titles, "row")} above the table, from {Names.Quote(sample[0].Fields.First(field => field.Length > 0))}.");
             sample.RemoveRange(0, titles);
+            sample[0].EmptyRowsBefore = 0;
         }
 
         FirstLine = sample[0].Line;
@@ -142,7 +143,7 @@ internal sealed class Table : IDisposable
 
     /// <summary>A field that must be a number in a range.</summary>
     public double Number(int column, double min, double max) => Number(column) is double value && value >= min && value <= max ? value
-        : throw Error(column, $"{Names.Quote(this[column])} is out of range.", $"Write a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.");
+        : throw Error(column, this[column].IsEmpty ? "The field is empty." : $"{Names.Quote(this[column])} is out of range.", $"Write a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.");
 
     /// <summary>A field that must be a level in dB or dBm.</summary>
     public double Level(int column) => Number(column, -Decibels.Limit, Decibels.Limit);

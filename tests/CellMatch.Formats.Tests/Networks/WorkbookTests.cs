@@ -1,0 +1,86 @@
+using System.IO.Compression;
+
+namespace CellMatch.Formats.Tests.Networks;
+
+public sealed class WorkbookTests
+{
+    private const string Schemas = "http://schemas.openxmlformats.org/";
+
+    private static readonly string Survey = Rows('A', 1, ["user", "a", "b"], ["u1", -60.5, " \u221280 "], ["u2", null, -55]);
+    private static readonly string Remarks = Rows('A', 1, ["Measured in March"]);
+
+    [Fact]
+    public void A_table_is_found_below_a_title_and_beside_a_margin() => Assert.Equal(
+        "7:101=-60.5 7:102=-80", Read(null, Rows('C', 2, ["Survey"], [], ["user", 101, 102], [], [7, "-60,5", -80])).Pairs);
+
+    [Fact]
+    public void The_only_sheet_with_numbers_is_read_and_named()
+    {
+        Reading read = Read(null, Remarks, Survey, "");
+        Assert.Equal("u1:a=-60.5 u1:b=-80 u2:b=-55", read.Pairs);
+        Assert.Contains("sheet 'S2'", read.Log, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Among_several_sheets_the_user_chooses()
+    {
+        string other = Rows('A', 1, [-70]);
+        Assert.Contains("'S1', 'S2'", Assert.Throws<InputException>(() => Read(null, Survey, other)).Cause, StringComparison.Ordinal);
+        Assert.All(["s2", "2"], sheet => Assert.Equal("1:1=-70", Read(sheet, Survey, other).Pairs));
+        Assert.Contains("no sheet", Assert.Throws<InputException>(() => Read("3", Survey, other)).Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("<c r=\"B3\" t=\"e\"><f>1/0</f><v>#DIV/0!</v></c>")]
+    [InlineData("<c r=\"B3\"><f>B2-3</f><v></v></c>")]
+    public void A_cell_that_only_seems_empty_is_refused(string cell) =>
+        Assert.Equal("sheet 'S1', cell B3 ('a')", Assert.Throws<InputException>(() => Read(null, WithB3(cell))).Place);
+
+    [Theory]
+    [InlineData("<c r=\"B3\"><f>B2-3</f><v>-63.5</v></c>", 4)]
+    [InlineData("<c r=\"B3\" t=\"e\"><v>#N/A</v></c>", 3)]
+    public void A_calculated_formula_is_its_value(string cell, int heard) => Assert.Equal(heard, Read(null, WithB3(cell)).Network.Gains.EntryCount);
+
+    [Fact]
+    public void A_sheet_that_claims_every_cell_is_refused() => Assert.Contains(
+        "limit", Assert.Throws<InputException>(() => Read(null, Survey + "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")).Cause, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_damaged_workbook_is_bad_input() => Assert.All(
+        [[], "user,a\n"u8.ToArray(), Workbook(Survey)[..300], Workbook("<row>")],
+        (byte[] bytes) => Assert.Contains("not a workbook", Assert.Throws<InputException>(() => Reading.Of(bytes, name: "t.xlsx")).Cause, StringComparison.Ordinal));
+
+    private static string WithB3(string cell) => Survey.Replace("<c r=\"C3\"", cell + "<c r=\"C3\"", StringComparison.Ordinal);
+
+    private static Reading Read(string? sheet, params string[] sheets) => Reading.Of(Workbook(sheets), Reading.Dbm with { Sheet = sheet }, "t.xlsx");
+
+    private static string Rows(char firstColumn, int firstRow, params object?[][] rows) => string.Concat(rows.Select((row, i) =>
+        $"<row r=\"{firstRow + i}\">" + string.Concat(row.Select((value, j) => value switch
+        {
+            null => "",
+            string text => $"<c r=\"{(char)(firstColumn + j)}{firstRow + i}\" t=\"inlineStr\"><is><t>{text}</t></is></c>",
+            _ => FormattableString.Invariant($"<c r=\"{(char)(firstColumn + j)}{firstRow + i}\"><v>{value}</v></c>"),
+        })) + "</row>"));
+
+    private static byte[] Workbook(params string[] sheets)
+    {
+        var bytes = new MemoryStream();
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            int[] numbers = [.. Enumerable.Range(1, sheets.Length)];
+            Add("xl/workbook.xml", $"<workbook xmlns=\"{Schemas}spreadsheetml/2006/main\" xmlns:r=\"{Schemas}officeDocument/2006/relationships\"><sheets>"
+                + string.Concat(numbers.Select(n => $"<sheet name=\"S{n}\" sheetId=\"{n}\" r:id=\"r{n}\"/>")) + "</sheets></workbook>");
+            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Schemas}package/2006/relationships\">" + string.Concat(numbers.Select(n =>
+                $"<Relationship Id=\"r{n}\" Type=\"{Schemas}officeDocument/2006/relationships/worksheet\" Target=\"/xl/worksheets/sheet{n}.xml\"/>")) + "</Relationships>");
+            Array.ForEach(numbers, n => Add($"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns=\"{Schemas}spreadsheetml/2006/main\"><sheetData>{sheets[n - 1]}</sheetData></worksheet>"));
+
+            void Add(string name, string xml)
+            {
+                using var writer = new StreamWriter(zip.CreateEntry(name).Open());
+                writer.Write(xml);
+            }
+        }
+
+        return bytes.ToArray();
+    }
+}
