@@ -12,8 +12,10 @@ public sealed class GenerateTests : IDisposable
     [Fact]
     public void A_file_holds_the_librarys_drop_with_its_positions()
     {
-        Tool.Output("generate", "--preset", "hetnet", "--users", "5", "--frequency-ghz", "2.6", "--wrap-around", "false", "--seed", "4", "--first-drop", "2", "--out", folder["drop.json"]);
-        Network expected = Scenario.Preset("hetnet").With("users", 5).With("frequency_ghz", 2.6).With("wrap_around", false).Drop(4, 2), read = NetworkFile.Read(folder["drop.json"]);
+        Tool.Output("generate", "--preset", "hetnet", "--users", "5", "--frequency-ghz", "2.6",
+            "--wrap-around", "false", "--seed", "4", "--first-drop", "2", "--out", folder["drop.json"]);
+        Network expected = Scenario.Preset("hetnet").With("users", 5).With("frequency_ghz", 2.6).With("wrap_around", false).Drop(4, 2),
+            read = NetworkFile.Read(folder["drop.json"]);
         Assert.Equal<Cell>(expected.Cells, read.Cells);
         Assert.Equal<User>(expected.Users, read.Users);
         Assert.Equal(expected.Gains.EntryGains, read.Gains.EntryGains.Take(read.Gains.EntryCount));
@@ -31,7 +33,8 @@ public sealed class GenerateTests : IDisposable
     [Fact]
     public void A_sparse_network_is_the_same_at_any_thread_count_and_in_any_locale()
     {
-        string[] arguments = ["generate", "--preset", "poisson", "--users", "3000", "--cells", "2000", "--heard", "3", "--heard-among", "9", "--width-m", "2500.5", "--threads"];
+        string[] arguments = ["generate", "--preset", "poisson", "--users", "3000", "--cells", "2000",
+            "--heard", "3", "--heard-among", "9", "--width-m", "2500.5", "--threads"];
         ProgramRun german = Outside.Run(Tool.Path, [.. arguments, "2"], environment: new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8" });
         Assert.Equal(Tool.Output([.. arguments, "1"]), german.Output);
     }
@@ -54,9 +57,11 @@ public sealed class GenerateTests : IDisposable
     [Fact]
     public void Solve_takes_positions_as_generate_does()
     {
-        string[] positions = ["--sites-file", "examples/campus-sites.csv", "--users-file", "examples/campus-users.csv", "--threshold-db", "6", "--frequency-ghz", "2", "--seed", "5"];
+        string[] positions = ["--sites-file", "examples/campus-sites.csv", "--users-file",
+            "examples/campus-users.csv", "--threshold-db", "6", "--frequency-ghz", "2", "--seed", "5"];
         Tool.Output(["generate", .. positions, "--out", folder["campus.json"]]);
-        JsonNode direct = JsonNode.Parse(Tool.Output(["solve", .. positions, "--json"]))!, stored = JsonNode.Parse(Tool.Output("solve", folder["campus.json"], "--seed", "5", "--json"))!;
+        JsonNode direct = JsonNode.Parse(Tool.Output(["solve", .. positions, "--json"]))!,
+            stored = JsonNode.Parse(Tool.Output("solve", folder["campus.json"], "--seed", "5", "--json"))!;
         Assert.NotEmpty(direct["assignments"]!.AsArray());
         Assert.Equal(stored["assignments"]!.ToJsonString(), direct["assignments"]!.ToJsonString());
     }
@@ -65,7 +70,8 @@ public sealed class GenerateTests : IDisposable
     public void Melbourne_goes_from_its_two_files_to_a_map()
     {
         ProgramRun run = Tool.Run(
-            "solve", "--sites-file", Outside.Shared("data/eua-melbourne/site-optus-melbCBD.csv"), "--users-file", Outside.Shared("data/eua-melbourne/users-melbcbd-generated.csv"),
+            "solve", "--sites-file", Outside.Shared("data/eua-melbourne/site-optus-melbCBD.csv"),
+                "--users-file", Outside.Shared("data/eua-melbourne/users-melbcbd-generated.csv"),
             "--algorithm", "mrcg", "--out", folder["report.html"]);
         Assert.Equal(0, run.ExitCode);
         Assert.Matches(@"(?s)Read 125 sites .*'ELEVATION'.*Read 816 users .*--path-loss umi", run.Error);

@@ -18,7 +18,8 @@ public sealed class ScheduleTests : IDisposable
     public void The_JSON_holds_the_slots_and_their_figures()
     {
         JsonNode result = JsonNode.Parse(Tool.Output("schedule", folder.Write("net.json", OneCell), "--slots", "6", "--algorithm", "exact", "--json"))!;
-        Assert.Equal(["=1+1", "=1+1", "b", "=1+1", "=1+1", "=1+1"], result["slots"]!.AsArray().Select(slot => (string)slot!["assignments"]![0]!["user"]!));
+        Assert.Equal(["=1+1", "=1+1", "b", "=1+1", "=1+1", "=1+1"],
+            result["slots"]!.AsArray().Select(slot => (string)slot!["assignments"]![0]!["user"]!));
         Assert.Equal(36.0 / (3 * 26), (double)result["jain_users"]!, 1e-12);
         Assert.Equal((1, 1, 6), ((double)result["jain_cells"]!, (double)result["mean_served"]!, (int)result["longest_wait"]!));
         Assert.Equal([(5, 1), (1, 3), (0, 6)], result["users"]!.AsArray().Select(user => ((int)user!["links"]!, (int)user["longest_wait"]!)));
@@ -37,11 +38,14 @@ public sealed class ScheduleTests : IDisposable
     [Fact]
     public void Files_still_hold_what_the_stored_samples_hold()
     {
-        Tool.Output("schedule", folder.Write("net.json", OneCell), "--slots", "3", "--algorithm", "exact", "--out", folder["s.json"], "--out", folder["s.csv"]);
+        Tool.Output("schedule", folder.Write("net.json", OneCell), "--slots", "3", "--algorithm", "exact",
+            "--out", folder["s.json"], "--out", folder["s.csv"]);
         string samples = Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Cli.Tests", "Fixtures");
         JsonNode written = JsonNode.Parse(File.ReadAllText(folder["s.json"]))!;
-        Assert.All(JsonNode.Parse(File.ReadAllText(Path.Combine(samples, "schedule-v1.json")))!.AsObject(), pair => Assert.True(JsonNode.DeepEquals(pair.Value, written[pair.Key])));
-        Assert.Equal(File.ReadLines(Path.Combine(samples, "schedule-v1.csv")), File.ReadLines(folder["s.csv"]), (stored, line) => line.StartsWith(stored, StringComparison.Ordinal));
+        Assert.All(JsonNode.Parse(File.ReadAllText(Path.Combine(samples, "schedule-v1.json")))!.AsObject(), pair =>
+            Assert.True(JsonNode.DeepEquals(pair.Value, written[pair.Key])));
+        Assert.Equal(File.ReadLines(Path.Combine(samples, "schedule-v1.csv")), File.ReadLines(folder["s.csv"]), (stored, line) =>
+            line.StartsWith(stored, StringComparison.Ordinal));
         Assert.StartsWith("1,'=1+1,[red],10,", File.ReadLines(folder["s.csv"]).ElementAt(1), StringComparison.Ordinal);
     }
 
@@ -51,14 +55,16 @@ public sealed class ScheduleTests : IDisposable
         string[] arguments = ["schedule", folder.Write("net.json", OneCell), "--fading", "rayleigh", "--json"];
         string first = Tool.Output([.. arguments, "--threads", "1"]);
         Assert.Equal(first, Tool.Output([.. arguments, "--threads", "2"]));
-        Assert.NotEqual(JsonNode.Parse(first)!["slots"]!.ToJsonString(), JsonNode.Parse(Tool.Output([.. arguments, "--seed", "1"]))!["slots"]!.ToJsonString());
+        Assert.NotEqual(JsonNode.Parse(first)!["slots"]!.ToJsonString(),
+            JsonNode.Parse(Tool.Output([.. arguments, "--seed", "1"]))!["slots"]!.ToJsonString());
     }
 
     [Fact]
     public void Weights_make_a_measured_network_fairer()
     {
         double Jain(string fairness) => (double)JsonNode.Parse(Tool.Output(
-            "schedule", Outside.Shared("data/uji-library/trn01rss.csv"), "--unit", "dbm", "--missing", "100", "--noise-dbm", "-95", "--threshold-db", "10",
+            "schedule", Outside.Shared("data/uji-library/trn01rss.csv"), "--unit", "dbm", "--missing", "100",
+            "--noise-dbm", "-95", "--threshold-db", "10",
             "--algorithm", "mrcg", "--slots", "60", "--fairness", fairness, "--json"))!["jain_users"]!;
 
         // Without weights the greedy rule serves the same 9 of the 576 users in every slot.

@@ -11,13 +11,16 @@ internal static class GenerateCommand
 {
     public static Command Create()
     {
-        Command command = new Command("generate", "Draw networks from a scenario. The defaults shown are the paper's; a preset or a layout brings its own.").WithExamples(
+        const string Description = "Draw networks from a scenario. The defaults shown are the paper's; a preset or a layout brings its own.";
+        Command command = new Command("generate", Description).WithExamples(
             "cellmatch generate --users 10 --cells 16 --seed 1 --out drop.json",
             "cellmatch generate --preset hetnet --drops 100 --out drops.jsonl",
             "cellmatch generate --sites-file examples/campus-sites.csv --users 200 --out campus.json");
-        Option<string> output = CommonOptions.Out("The file to write: .json for one drop, .jsonl for any number. Default: standard output, a drop a line.");
+        Option<string> output =
+            CommonOptions.Out("The file to write: .json for one drop, .jsonl for any number. Default: standard output, a drop a line.");
         Option<int?> drops = CommonOptions.Integer("--drops", "The number of networks. Default: 1.", 1);
-        Option<long?> first = CommonOptions.LongInteger("--first-drop", "The number of the first drop, counted from 0. Default: 0.", 0, long.MaxValue / 2);
+        Option<long?> first =
+            CommonOptions.LongInteger("--first-drop", "The number of the first drop, counted from 0. Default: 0.", 0, long.MaxValue / 2);
         var (seed, threads) = (CommonOptions.Seed(), CommonOptions.Threads());
         command.AddAll(output, drops, first, seed, threads);
         var keys = new ScenarioOptions(command, ScenarioKeys.All, Scenario.Paper);
@@ -31,8 +34,8 @@ internal static class GenerateCommand
             }
 
             DropGenerator generator = ScenarioOptions.Prepared(keys.Read(parsed)).Generator;
-            Write(path, asLines, Enumerable.Range(0, count).Select(drop => generator.Draw(
-                parsed.GetValue(seed) ?? 0, (parsed.GetValue(first) ?? 0) + drop, keepPositions: true, parsed.GetValue(threads) ?? Environment.ProcessorCount).Slot(0)));
+            var (key, start, cores) = (parsed.GetValue(seed) ?? 0, parsed.GetValue(first) ?? 0, parsed.GetValue(threads) ?? Environment.ProcessorCount);
+            Write(path, asLines, Enumerable.Range(0, count).Select(drop => generator.Draw(key, start + drop, keepPositions: true, cores).Slot(0)));
             if (path is not null)
             {
                 Terminal.Note($"Wrote {Names.Count(count, "network")} to {path}.");

@@ -11,7 +11,7 @@ internal static class ScheduleCommand
 {
     public static Command Create()
     {
-        Command command = new Command("schedule", "Solve a network slot after slot, with weights that favour those who were served least.").WithExamples(
+        Command command = new Command("schedule", "Solve a network slot after slot, favouring those who were served least.").WithExamples(
             "cellmatch schedule examples/office.json --slots 200 --fairness users",
             "cellmatch schedule examples/office.json --fairness cells --fading rayleigh --algorithm mrcg --json");
         Option<bool> json = CommonOptions.Json();

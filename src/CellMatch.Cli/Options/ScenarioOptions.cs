@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CellMatch.Formats;
 using CellMatch.Formats.Sites;
+using CellMatch.Formats.Text;
 using CellMatch.Radio;
 using CellMatch.Radio.Layouts;
 using CellMatch.Radio.PathLoss;
@@ -50,28 +51,35 @@ internal sealed class ScenarioOptions
         }
     }
 
-    public IEnumerable<ScenarioKey> Given(ParseResult parsed) => options.Where(pair => parsed.GetResult(pair.Option) is not null).Select(pair => pair.Key);
+    public IEnumerable<ScenarioKey> Given(ParseResult parsed) =>
+        options.Where(pair => parsed.GetResult(pair.Option) is not null).Select(pair => pair.Key);
 
     /// <summary>The files that are read, for <see cref="OutputPath.Check"/>.</summary>
-    public IEnumerable<string?> Paths(ParseResult parsed) => options.Where(pair => pair.Key.Kind == KeyKind.File).Select(pair => parsed.GetValue(pair.Option));
+    public IEnumerable<string?> Paths(ParseResult parsed) =>
+        options.Where(pair => pair.Key.Kind == KeyKind.File).Select(pair => parsed.GetValue(pair.Option));
 
     /// <summary>The scenario as the options give it, not yet <see cref="Prepared"/>.</summary>
     public Scenario Read(ParseResult parsed) => options.Where(pair => parsed.GetResult(pair.Option) is not null)
         .Aggregate(Scenario.Paper, (scenario, pair) => Set(scenario, pair.Key, parsed.GetValue(pair.Option) ?? "true"));
 
     private static Scenario Set(Scenario scenario, ScenarioKey key, string text) =>
-        File.Exists(text) && !double.TryParse(text, out _) && (key == ScenarioKeys.Users || key == ScenarioKeys.Cells)
-            ? throw new UsageException($"{OptionName(key)} takes a number. To read {Names.Quote(text)}, use {OptionName(key == ScenarioKeys.Users ? ScenarioKeys.UsersFile : ScenarioKeys.SitesFile)}.")
+        key == ScenarioKeys.Users && File.Exists(text) && !NumberText.TryParse(text, out _)
+            ? throw new UsageException($"--users takes a number. To read {Names.Quote(text)}, use --users-file.")
             : InOptionTerms(() => scenario.With(key, text));
 
     private static string InOptionTerms(string message) =>
         ScenarioKeys.All.Aggregate(message, (text, key) => text.Replace($"'{key}'", OptionName(key), StringComparison.Ordinal));
 
     // A key that the basis does not use has its default in the layouts or models that do.
-    private static object? Usual(ScenarioKey key, Scenario basis) => basis.Get(key)
-        ?? PathLossModel.All.Select(model => model.Keys.GetValueOrDefault(key)).FirstOrDefault(value => value is not null)
-        ?? (CellLayout.All.Where(layout => layout.Keys.GetValueOrDefault(key) is not null).Select(layout => $"{ScenarioKey.Format(layout.Keys[key]!)} in {layout.Name}").ToList()
-            is [_, ..] owned ? string.Join(", ", owned) : null);
+    private static object? Usual(ScenarioKey key, Scenario basis)
+    {
+        string inLayouts = string.Join(", ", CellLayout.All
+            .Where(layout => layout.Keys.GetValueOrDefault(key) is not null)
+            .Select(layout => $"{ScenarioKey.Format(layout.Keys[key]!)} in {layout.Name}"));
+        return basis.Get(key)
+            ?? PathLossModel.All.Select(model => model.Keys.GetValueOrDefault(key)).FirstOrDefault(value => value is not null)
+            ?? (inLayouts.Length > 0 ? inLayouts : null);
+    }
 
     private static Option<string> Create(ScenarioKey key, Scenario basis) => new(OptionName(key))
     {

@@ -11,7 +11,10 @@ internal sealed class SiteOptions(Command command)
 
     // The command has its own power, noise and threshold; and it works on mean gains, or draws its own fading.
     private static readonly ScenarioKey[] LeftOut =
-        [ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Power, ScenarioKeys.Noise, ScenarioKeys.Threshold, ScenarioKeys.Fading, ScenarioKeys.RicianFactor];
+    [
+        ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Power, ScenarioKeys.Noise, ScenarioKeys.Threshold,
+        ScenarioKeys.Fading, ScenarioKeys.RicianFactor,
+    ];
 
     private readonly ScenarioOptions options = new(command, ScenarioKeys.All.Except(LeftOut).Where(Basis.Layout.Takes), Basis);
 
@@ -25,15 +28,18 @@ internal sealed class SiteOptions(Command command)
     {
         if (!options.Given(parsed).Contains(ScenarioKeys.SitesFile))
         {
-            throw new UsageException($"{ScenarioOptions.OptionName(options.Given(parsed).First())} describes a network made from positions. Give --sites-file, or leave it out.");
+            string stray = ScenarioOptions.OptionName(options.Given(parsed).First());
+            throw new UsageException($"{stray} describes a network made from positions. Give --sites-file, or leave it out.");
         }
 
-        (ScenarioKey Key, double? Value)[] levels = [(ScenarioKeys.Power, power?.Dbm), (ScenarioKeys.Noise, noise?.Dbm), (ScenarioKeys.Threshold, threshold?.Db)];
+        (ScenarioKey Key, double? Value)[] levels =
+            [(ScenarioKeys.Power, power?.Dbm), (ScenarioKeys.Noise, noise?.Dbm), (ScenarioKeys.Threshold, threshold?.Db)];
         Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
-            levels.Aggregate(options.Read(parsed), (so, level) => level.Value is double value ? so.With(level.Key, value) : so)));
+            levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is double value ? basis.With(level.Key, value) : basis)));
         Terminal.Note("Gains from " + string.Join(' ', ScenarioKeys.All
-            .Where(key => key != ScenarioKeys.Preset && key != ScenarioKeys.Layout && key != ScenarioKeys.Fading && key != ScenarioKeys.Coordinates && key.Kind != KeyKind.File)
-            .Where(scenario.Applies).Select(key => $"{ScenarioOptions.OptionName(key)} {ScenarioKey.Format(scenario.Get(key)!)}"))
+            .Except([ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Fading, ScenarioKeys.Coordinates])
+            .Where(key => key.Kind != KeyKind.File && scenario.Applies(key))
+            .Select(key => $"{ScenarioOptions.OptionName(key)} {ScenarioKey.Format(scenario.Get(key)!)}"))
             + $" --seed {ScenarioKey.Format(seed)}");
         return scenario.Drop(seed);
     }

@@ -15,16 +15,18 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
         ScheduleOptions options = schedule.Options;
         string fairness = options.Fairness == Fairness.None ? "no fairness weights"
             : $"fairness between {(options.Fairness == Fairness.Users ? "users" : "cells")} over a window of {options.Window}";
-        writer.WriteLine($"Scheduled {Names.Count(schedule.SlotCount, "slot")}{Wording.With(options.Solve.Rules)}: {options.Solve.Algorithm}, {fairness}, "
-            + (options.Fading == Fading.None ? "no fading." : $"{options.Fading} fading."));
+        string slots = Names.Count(schedule.SlotCount, "slot"), fading = options.Fading == Fading.None ? "no" : options.Fading.Name;
+        writer.WriteLine($"Scheduled {slots}{Wording.With(options.Solve.Rules)}: {options.Solve.Algorithm}, {fairness}, {fading} fading.");
         if (schedule.SlotCount == 0)
         {
             return;
         }
 
-        writer.WriteLine(Invariant($"Served per slot: {schedule.MeanServed:0.00} of {Names.Count(schedule.Users.Count, "user")} on average, from {log.Fewest} to {log.Most}."));
+        string users = Names.Count(schedule.Users.Count, "user");
+        writer.WriteLine(Invariant($"Served per slot: {schedule.MeanServed:0.00} of {users} on average, from {log.Fewest} to {log.Most}."));
         writer.WriteLine($"  {string.Join(' ', log.First)}{(log.First.Count < schedule.SlotCount ? " ... (--json or --out has every slot)" : "")}");
-        writer.WriteLine($"Proved optimal: {Names.Count(schedule.SlotCount - schedule.OutageSlots - log.Unproved, "slot")}. In outage: {schedule.OutageSlots}.");
+        writer.WriteLine(
+            $"Proved optimal: {Names.Count(schedule.SlotCount - schedule.OutageSlots - log.Unproved, "slot")}. In outage: {schedule.OutageSlots}.");
         writer.WriteLine(Invariant($"Jain's index: {schedule.JainUsers:0.000} between users, {schedule.JainCells:0.000} between cells."));
         writer.WriteLine($"Longest wait: {Names.Count(schedule.LongestWait, "slot")}." + NeverServed());
         WriteShares("user", schedule.Users, user => schedule.Network.Users[user].Id);
@@ -46,8 +48,9 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
             shown = shares.OrderBy(share => share.Links).Where((_, rank) => rank < ShortenedList || rank >= shares.Count - ShortenedList);
         }
 
-        TextTable.Write(writer, 1, [
-            [noun, "links", "share", "longest wait"],
-            .. shown.Select(share => new[] { id(share.Index), NumberText.Exact(share.Links), Invariant($"{100 * share.Share:0.0}%"), NumberText.Exact(share.LongestWait) })]);
+        TextTable.Write(writer, 1, [[noun, "links", "share", "longest wait"], .. shown.Select(Row)]);
+
+        string[] Row(ServiceShare share) =>
+            [id(share.Index), NumberText.Exact(share.Links), Invariant($"{100 * share.Share:0.0}%"), NumberText.Exact(share.LongestWait)];
     }
 }

@@ -12,12 +12,15 @@ internal sealed class SlotOptions
     private readonly Option<int?> slots = CommonOptions.Integer("--slots", $"The number of slots. Default: {Defaults.Slots}.", 1);
 
     private readonly Option<Fairness?> fairness = CommonOptions.Choice<Fairness?>(
-        "--fairness", "Whose weight falls with their recent links. Default: users.", ("users", Fairness.Users), ("cells", Fairness.Cells), ("none", Fairness.None));
+        "--fairness", "Whose weight falls with their recent links. Default: users.",
+        ("users", Fairness.Users), ("cells", Fairness.Cells), ("none", Fairness.None));
 
-    private readonly Option<int?> window = CommonOptions.Integer("--window", $"How many past slots count toward the weights. Default: {Defaults.Window}.", 1);
+    private readonly Option<int?> window =
+        CommonOptions.Integer("--window", $"How many past slots count toward the weights. Default: {Defaults.Window}.", 1);
 
     private readonly Option<string> fading = CommonOptions.Choice(
-        "--fading", $"Fading drawn anew in each slot, with the network's gains as its means. Default: {Defaults.Fading}.", [.. Fading.Names.Select(name => (name, name))]);
+        "--fading", $"Fading drawn anew in each slot, with the network's gains as its means. Default: {Defaults.Fading}.",
+        [.. Fading.Names.Select(name => (name, name))]);
 
     private readonly Option<double?> factor = CommonOptions.Level(
         ScenarioOptions.OptionName(ScenarioKeys.RicianFactor), $"{ScenarioKeys.RicianFactor.Help} Default: {Fading.UsualFactorDb}.");

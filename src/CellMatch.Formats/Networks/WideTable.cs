@@ -5,8 +5,6 @@ namespace CellMatch.Formats.Networks;
 /// <summary>A table with a row for each user and a column for each cell, or the other way round.</summary>
 internal sealed class WideTable(Table table, ReadOptions options)
 {
-    private static readonly string[] TotalWords = ["total", "totals", "grand total", "sum", "mean", "average"];
-
     private readonly ValueScale scale = table.Scale(options);
     private readonly WideColumns layout = new(table, options);
     private readonly List<string?> notes = [];
@@ -117,7 +115,7 @@ internal sealed class WideTable(Table table, ReadOptions options)
                 "Give each row its own id, or leave that column out with --skip-columns. If each row is one reading, give --user-column, --cell-column and --value-column.");
         }
 
-        if (!isFirst && TotalWords.Contains(id.TrimEnd(':'), StringComparer.OrdinalIgnoreCase))
+        if (!isFirst && ColumnNames.IsTotal(id))
         {
             throw table.Error(layout.Id[0], $"The row {Names.Quote(id)} looks like a row of totals, not a {kind.Noun}.", "Delete it, or rename it.");
         }

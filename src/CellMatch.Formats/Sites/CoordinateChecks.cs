@@ -52,8 +52,8 @@ internal static class CoordinateChecks
         if (plane.Reach(farthest) is > WidestReach and double reach)
         {
             throw new InputException(list.Path, null,
-                $"Read as degrees, latitude {NumberText.Brief(farthest.Y)} and longitude {NumberText.Brief(farthest.X)} lie {Kilometres(reach)} from the middle of the sites; "
-                    + $"the limit is {Kilometres(WidestReach)}.",
+                $"Read as degrees, latitude {NumberText.Brief(farthest.Y)} and longitude {NumberText.Brief(farthest.X)} lie "
+                    + $"{Kilometres(reach)} from the middle of the sites; the limit is {Kilometres(WidestReach)}.",
                 $"Look for a stray or swapped position, or split the area. {IfMetres}");
         }
     }
@@ -64,7 +64,8 @@ internal static class CoordinateChecks
         bool together = LookLikeDegrees([.. lists.SelectMany(list => list.Points)], 5);
         if (Array.Find(lists, list => !list.IsUnitStated && (together || LookLikeDegrees([.. list.Points], 0.5))) is { } doubtful)
         {
-            throw new InputException(doubtful.Path, null, "Its x and y look like longitude and latitude: as metres, all its points would stand within a few steps.",
+            throw new InputException(doubtful.Path, null,
+                "Its x and y look like longitude and latitude: as metres, all its points would stand within a few steps.",
                 $"If they are, set coordinates to degrees (--coordinates degrees). {IfMetres}");
         }
     }

@@ -3,7 +3,10 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Sites;
 
-/// <summary>The Point features of a GeoJSON FeatureCollection (RFC 7946), or a lone Feature. A third coordinate is an altitude, and is not used.</summary>
+/// <summary>
+/// The Point features of a GeoJSON FeatureCollection (RFC 7946), or a lone Feature. A third coordinate is an altitude, and
+/// is not used.
+/// </summary>
 internal sealed class GeoJsonPoints : PointSource
 {
     // The parsed document takes several times the text.
@@ -29,10 +32,13 @@ internal sealed class GeoJsonPoints : PointSource
         document = Parse(file);
         Notes = file.Note is string note ? [note] : [];
         JsonElement root = document.RootElement;
-        features = Member(root, "features") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()]
+        features = Member(root, "features") is { ValueKind: JsonValueKind.Array } list
+            ? list.GetArrayLength() <= Limits.Users ? [.. list.EnumerateArray()] : throw Limits.Exceeded(path, null, Limits.Users, "features")
             : Member(root, "geometry").ValueKind == JsonValueKind.Object ? [root]
-            : throw new InputException(path, null, "It is not a GeoJSON FeatureCollection.", "Export the layer as GeoJSON, with a Point for each feature.");
-        names = Decoded(() => features.Select(feature => Member(feature, "properties")).Where(properties => properties.ValueKind == JsonValueKind.Object)
+            : throw new InputException(path, null, "It is not a GeoJSON FeatureCollection.",
+                "Export the layer as GeoJSON, with a Point for each feature.");
+        names = Decoded(() => features.Select(feature => Member(feature, "properties"))
+            .Where(properties => properties.ValueKind == JsonValueKind.Object)
             .SelectMany(properties => properties.EnumerateObject().Select(property => property.Name))
             .Concat(features.Any(feature => Member(feature, "id").ValueKind != JsonValueKind.Undefined) ? ["id"] : [])
             .Distinct(StringComparer.OrdinalIgnoreCase).Take(MostProperties + 1).ToArray());
@@ -58,10 +64,12 @@ internal sealed class GeoJsonPoints : PointSource
             string type = AsText(Member(geometry, "type"));
 
             // GIS programs often export each point as a MultiPoint of one.
-            bool isWrapped = type.Equals("MultiPoint", StringComparison.OrdinalIgnoreCase) && point.ValueKind == JsonValueKind.Array && point.GetArrayLength() == 1;
+            bool isWrapped = type.Equals("MultiPoint", StringComparison.OrdinalIgnoreCase)
+                && point.ValueKind == JsonValueKind.Array && point.GetArrayLength() == 1;
             if (!isWrapped && !type.Equals("Point", StringComparison.OrdinalIgnoreCase))
             {
-                throw Error(null, type.Length == 0 ? "It has no geometry." : $"Its geometry is a {Names.Quote(type)}.", "Make it a single Point, or delete it.");
+                string cause = type.Length == 0 ? "It has no geometry." : $"Its geometry is a {Names.Quote(type)}.";
+                throw Error(null, cause, "Make it a single Point, or delete it.");
             }
 
             point = isWrapped ? point[0] : point;
@@ -79,7 +87,8 @@ internal sealed class GeoJsonPoints : PointSource
         ?? throw Error(field, $"{Names.Quote(Text(field))} is not a number.", "Write a plain number such as 12.5, or null.");
 
     public override InputException Error(int? field, string cause, string remedy) =>
-        new(path, FormattableString.Invariant($"feature {at + 1}{(field is int named ? $", property {Names.Quote(names[named])}" : "")}"), cause, remedy);
+        new(path, FormattableString.Invariant($"feature {at + 1}{(field is int named ? $", property {Names.Quote(names[named])}" : "")}"),
+            cause, remedy);
 
     public override void Dispose() => document.Dispose();
 
@@ -100,7 +109,8 @@ internal sealed class GeoJsonPoints : PointSource
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             string? place = error is JsonException { LineNumber: long line } ? FormattableString.Invariant($"line {line + 1}") : null;
-            throw new InputException(file.Path, place, $"It is not valid JSON: {error.Message.Split(" LineNumber:")[0]}", "Correct it, or export it again.", error);
+            throw new InputException(file.Path, place, $"It is not valid JSON: {error.Message.Split(" LineNumber:")[0]}",
+                "Correct it, or export it again.", error);
         }
     }
 
@@ -111,7 +121,8 @@ internal sealed class GeoJsonPoints : PointSource
     // A feature's own id stands in for a property of that name.
     private JsonElement Value(int field) => Member(Member(features[at], "properties"), names[field]) switch
     {
-        { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } when names[field].Equals("id", StringComparison.OrdinalIgnoreCase) => Member(features[at], "id"),
+        { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } when names[field].Equals("id", StringComparison.OrdinalIgnoreCase) =>
+            Member(features[at], "id"),
         var value => value,
     };
 
@@ -122,7 +133,8 @@ internal sealed class GeoJsonPoints : PointSource
         _ => value.GetRawText(),
     };
 
-    private double? AsNumber(JsonElement value) => AsText(value) is not { Length: > 0 } text ? double.NaN : NumberText.TryParse(text, out double number) ? number : null;
+    private double? AsNumber(JsonElement value) => AsText(value) is not { Length: > 0 } text ? double.NaN
+        : NumberText.TryParse(text, out double number) ? number : null;
 
     // Escapes are only checked when a string is taken out of the document.
     private T Decoded<T>(Func<T> take)
@@ -133,7 +145,8 @@ internal sealed class GeoJsonPoints : PointSource
         }
         catch (InvalidOperationException error)
         {
-            throw new InputException(path, null, "A text in it holds half of a Unicode character.", "Correct its \\u escapes, or export it again.", error);
+            throw new InputException(path, null, "A text in it holds half of a Unicode character.",
+                "Correct its \\u escapes, or export it again.", error);
         }
     }
 }

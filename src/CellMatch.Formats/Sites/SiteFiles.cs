@@ -20,10 +20,11 @@ public static class SiteFiles
             return scenario;
         }
 
-        CoordinateUnit? unit = Enum.TryParse(scenario.Given(ScenarioKeys.Coordinates) as string, ignoreCase: true, out CoordinateUnit stated) ? stated : null;
-        StationList sites = StationList.Read(Path.Combine(folder ?? "", sitesPath), StationFields.OfSites, unit);
+        CoordinateUnit? unit = Enum.TryParse(scenario.Given(ScenarioKeys.Coordinates) as string, ignoreCase: true, out CoordinateUnit stated)
+            ? stated : null;
+        StationList sites = StationReader.Read(Path.Combine(folder ?? "", sitesPath), StationFields.OfSites, unit);
         StationList? users = scenario.Given(ScenarioKeys.UsersFile) is string usersPath
-            ? StationList.Read(Path.Combine(folder ?? "", usersPath), StationFields.OfUsers, unit) : null;
+            ? StationReader.Read(Path.Combine(folder ?? "", usersPath), StationFields.OfUsers, unit) : null;
         users?.CheckServingCells(sites);
         Func<Position, Position> toMetres = CoordinateChecks.CommonPlane(sites, users);
         return scenario.With(new Survey(sites.Placed(toMetres), users?.Placed(toMetres), [.. sites.Notes, .. users?.Notes ?? []]));

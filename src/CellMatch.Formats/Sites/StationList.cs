@@ -1,163 +1,30 @@
-using CellMatch.Formats.Tables;
-using CellMatch.Formats.Text;
 using CellMatch.Radio;
 
 namespace CellMatch.Formats.Sites;
 
 /// <summary>The sites or the users of one file, still in its coordinates.</summary>
-internal sealed class StationList
+/// <param name="Path">The file.</param>
+/// <param name="Stations">What it lists, each with details and an id.</param>
+/// <param name="Unit">The unit of the positions.</param>
+/// <param name="IsUnitStated">False where metres are only assumed, from columns named x and y.</param>
+/// <param name="Notes">What was read and skipped, in sentences.</param>
+internal sealed record StationList(string Path, List<Station> Stations, CoordinateUnit Unit, bool IsUnitStated, string[] Notes)
 {
-    /// <summary>Far beyond any map projection.</summary>
-    private const double FarthestMetres = 1e9;
+    public IEnumerable<Position> Points => Stations.Select(station => station.Position);
 
-    private readonly PointSource source;
-    private readonly Dictionary<StationField, int> fieldAt = [];
-    private readonly List<Station> stations = [];
-
-    private StationList(string path, PointSource source, StationFields fields, CoordinateUnit? unit)
-    {
-        (Path, this.source, IsUnitStated) = (path, source, (unit ?? source.ImpliedUnit) is not null);
-        Unit = unit ?? source.ImpliedUnit ?? CoordinateUnit.Metres;
-        FindFields(fields);
-        HashSet<string> ids = [];
-        while (source.Read())
-        {
-            stations.Add(stations.Count < fields.Most ? ReadStation(ids) : throw Limits.Exceeded(path, null, fields.Most, fields.Noun + "s"));
-        }
-
-        if (stations.Count == 0)
-        {
-            throw new InputException(path, null, $"It lists no {fields.Noun}s.", "Add at least one.");
-        }
-
-        NameStations();
-        string[] used = [.. fieldAt.Values.Select(at => source.Fields[at])], skipped = [.. source.Fields.Except(used)];
-        Notes =
-        [
-            $"Read {Names.Count(stations.Count, fields.Noun)} from {path}: {source.Origin} in {(Unit == CoordinateUnit.Degrees ? "degrees" : "metres")}."
-                + (used.Length > 0 ? $" Also used {Names.List(used)}." : "") + (skipped.Length > 0 ? $" Skipped {Names.List(skipped)}." : ""),
-            .. source.Notes,
-        ];
-    }
-
-    public string Path { get; }
-
-    public CoordinateUnit Unit { get; }
-
-    /// <summary>False where metres are only assumed, from columns named x and y.</summary>
-    public bool IsUnitStated { get; }
-
-    public IReadOnlyList<string> Notes { get; }
-
-    public IEnumerable<Position> Points => stations.Select(station => station.Position);
-
-    /// <summary>Reads a file. A null <paramref name="unit"/> goes by its column names or its format.</summary>
-    public static StationList Read(string path, StationFields fields, CoordinateUnit? unit)
-    {
-        using PointSource source = PointSource.Open(path, unit);
-        return new StationList(path, source, fields, unit);
-    }
-
-    public Station[] Placed(Func<Position, Position> toMetres) => [.. stations.Select(station => station with { Position = toMetres(station.Position) })];
+    public Station[] Placed(Func<Position, Position> toMetres) =>
+        [.. Stations.Select(station => station with { Position = toMetres(station.Position) })];
 
     public void CheckServingCells(StationList sites)
     {
-        HashSet<string> alwaysOn = [.. sites.stations.Where(site => site.IsMacro).Select(site => site.Details!.Id!)];
-        if (stations.Select(user => user.Details!).FirstOrDefault(user => user.ServedBy is string cell && !alwaysOn.Contains(cell)) is { } stray)
+        HashSet<string> alwaysOn = [.. sites.Stations.Where(site => site.IsMacro).Select(site => site.Details!.Id!)];
+        if (Stations.Select(user => user.Details!).FirstOrDefault(user => user.ServedBy is string cell && !alwaysOn.Contains(cell)) is { } stray)
         {
-            throw new InputException(Path, $"user {Names.Quote(stray.Id)}", $"It is served by {Names.Quote(stray.ServedBy)}, which is not an always-on site of {sites.Path}.",
-                "Mark that site in a column always_on, or leave served_by empty.");
+            throw new InputException(
+                Path,
+                $"user {Names.Quote(stray.Id)}",
+                $"It is served by {Names.Quote(stray.ServedBy)}, which is not an always-on site of {sites.Path}.",
+                alwaysOn.Count > 0 ? Names.Suggest(stray.ServedBy!, alwaysOn) : "Mark that site in a column always_on, or leave served_by empty.");
         }
     }
-
-    private void FindFields(StationFields fields)
-    {
-        ILookup<string, int> named = source.Fields.Index().ToLookup(field => ColumnNames.Key(field.Item), field => field.Index);
-        foreach (var (field, names) in fields.Names)
-        {
-            if (Find(names) is int at)
-            {
-                fieldAt[field] = at;
-            }
-        }
-
-        bool hasLevel = fieldAt.ContainsKey(StationField.Power) || fieldAt.ContainsKey(StationField.Threshold);
-        if (!hasLevel && Find(fields.Unitless.Names) is int unitless)
-        {
-            throw new InputException(Path, null, $"The name {Names.Quote(source.Fields[unitless])} does not say that its values are in decibels.",
-                $"Name it {fields.Unitless.Instead}, converting its values if need be, or give it an unrelated name to skip it.");
-        }
-
-        int? Find(string[] names) => names.Select(name => named[ColumnNames.Key(name)].ToArray()).FirstOrDefault(found => found.Length > 0) switch
-        {
-            null => null,
-            [int only] => only,
-            var several => throw new InputException(Path, null, $"Two columns are named {Names.Quote(source.Fields[several[0]])}.", "Rename or delete one."),
-        };
-    }
-
-    private Station ReadStation(HashSet<string> ids)
-    {
-        Position point = source.Point;
-        if (Unit == CoordinateUnit.Degrees ? Math.Abs(point.Y) > 90 || point.X is < -180 or > 360 : Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) > FarthestMetres)
-        {
-            throw OffTheMap(point);
-        }
-
-        string? id = Text(StationField.Id), servedBy = Text(StationField.ServedBy);
-        if (fieldAt.TryGetValue(StationField.Id, out int idField) && (id is null || !ids.Add(id)))
-        {
-            throw source.Error(idField, id is null ? "The id is empty." : $"The id {Names.Quote(id)} is used twice.", "Give each its own id, or remove the ids to have them numbered.");
-        }
-
-        return new Station(point, servedBy is not null || IsAlwaysOn(), new StationDetails
-        {
-            Id = id ?? Text(StationField.Name),
-            Height = Number(StationField.Height, ScenarioKeys.CellHeight.Range),
-            Weight = Number(StationField.Weight, (0, Decibels.LinearLimit)),
-            PowerDbm = Number(StationField.Power, ScenarioKeys.Power.Range),
-            ThresholdDb = Number(StationField.Threshold, ScenarioKeys.Threshold.Range),
-            ServedBy = servedBy,
-        });
-    }
-
-    private InputException OffTheMap(Position point)
-    {
-        string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y);
-        return Unit == CoordinateUnit.Metres ? source.Error(null, $"The position {east}, {north} is more than a million kilometres out.", "Check its decimal marks.")
-            : source.Error(null, $"Latitude {north} and longitude {east} are not degrees on the globe.",
-                (Math.Abs(point.X) <= 90 && Math.Abs(point.Y) <= 180 ? "If the two are swapped, swap them back. " : "") + CoordinateChecks.IfMetres);
-    }
-
-    // Names serve as ids only where there are no ids and every name is its own; otherwise the row numbers do.
-    private void NameStations()
-    {
-        bool namesServe = !fieldAt.ContainsKey(StationField.Id) && stations.Select(station => station.Details!.Id).OfType<string>().Distinct().Count() == stations.Count;
-        if (!namesServe)
-        {
-            fieldAt.Remove(StationField.Name);
-        }
-
-        for (int i = 0; i < stations.Count && !namesServe && !fieldAt.ContainsKey(StationField.Id); i++)
-        {
-            stations[i] = stations[i] with { Details = stations[i].Details! with { Id = NumberText.Exact(i + 1) } };
-        }
-    }
-
-    private bool IsAlwaysOn() => Text(StationField.AlwaysOn) is string text && (FlagText.Parse(text)
-        ?? throw source.Error(fieldAt[StationField.AlwaysOn], $"{Names.Quote(text)} is neither true nor false.", "Write true or false."));
-
-    private string? Text(StationField field) => !fieldAt.TryGetValue(field, out int at) ? null : source.Text(at) switch
-    {
-        "" => null,
-        { Length: > Limits.IdLength } => throw source.Error(at, FormattableString.Invariant($"It is longer than {Limits.IdLength} characters."), "Shorten it."),
-        var text => text,
-    };
-
-    private double? Number(StationField field, (double Min, double Max) range) => !fieldAt.TryGetValue(field, out int at) ? null : source.Number(at) switch
-    {
-        double.NaN => null,
-        var value when value >= range.Min && value <= range.Max => value,
-        var value => throw source.Error(at, $"{NumberText.Brief(value)} is outside {NumberText.Brief(range.Min)} to {NumberText.Brief(range.Max)}.", "Correct it, or leave it empty."),
-    };
 }

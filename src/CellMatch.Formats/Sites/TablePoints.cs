@@ -7,7 +7,8 @@ internal sealed class TablePoints : PointSource
 {
     private static readonly (CoordinateUnit? Unit, string[] East, string[] North)[] Spellings =
     [
-        (CoordinateUnit.Degrees, ["longitude", "lon", "lng", "long", "longitude_deg", "lon_deg", "longitude_°"], ["latitude", "lat", "latitude_deg", "lat_deg", "latitude_°"]),
+        (CoordinateUnit.Degrees, ["longitude", "lon", "lng", "long", "longitude_deg", "lon_deg", "longitude_°"],
+            ["latitude", "lat", "latitude_deg", "lat_deg", "latitude_°"]),
         (CoordinateUnit.Metres, ["x_m", "easting", "easting_m", "east_m"], ["y_m", "northing", "northing_m", "north_m"]),
         (null, ["x", "pos_x", "x_pos", "x_coord", "east"], ["y", "pos_y", "y_pos", "y_coord", "north"]),
     ];
@@ -19,12 +20,14 @@ internal sealed class TablePoints : PointSource
     private TablePoints(Table table, CoordinateUnit? unit)
     {
         this.table = table;
-        var pairs = Spellings.Select(pair => (pair.Unit, East: table.Find(pair.East), North: table.Find(pair.North))).Where(pair => pair is { East: >= 0, North: >= 0 })
+        var pairs = Spellings.Select(pair => (pair.Unit, East: table.Find(pair.East), North: table.Find(pair.North)))
+            .Where(pair => pair is { East: >= 0, North: >= 0 })
             .OrderBy(pair => unit is not null && pair.Unit is not null && pair.Unit != unit).ToList();
         (ImpliedUnit, east, north) = pairs.Count > 0 ? pairs[0] : throw new InputException(
             table.Path,
             table.Place(table.FirstLine),
-            table.Header is null ? "It has no header, so its positions cannot be told apart." : $"None of its columns ({Names.List(table.Header)}) make a position.",
+            table.Header is null ? "It has no header, so its positions cannot be told apart."
+                : $"None of its columns ({Names.List(table.Header)}) make a position.",
             "Name two columns x and y (in metres), or latitude and longitude (in decimal degrees).");
         others = [.. Enumerable.Range(0, table.Width).Where(column => column != east && column != north)];
         Fields = [.. others.Select(column => table.Header![column])];
@@ -65,5 +68,5 @@ internal sealed class TablePoints : PointSource
     public override void Dispose() => table.Dispose();
 
     private double Coordinate(int column) => table.Number(column) is var value && double.IsFinite(value) ? value
-        : throw table.Error(column, "The position is missing.", "Fill it in, or delete the row.");
+        : throw table.Error(column, "The position is missing or infinite.", "Fill it in, or delete the row.");
 }

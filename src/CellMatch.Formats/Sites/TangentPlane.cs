@@ -14,7 +14,8 @@ internal sealed class TangentPlane
     public TangentPlane(IEnumerable<Position> points)
     {
         Point3 sum = points.Select(Up).Aggregate((left, right) => (left.X + right.X, left.Y + right.Y, left.Z + right.Z));
-        var middle = new Position(double.RadiansToDegrees(Math.Atan2(sum.Y, sum.X)), double.RadiansToDegrees(Math.Atan2(sum.Z, double.Hypot(sum.X, sum.Y))));
+        var middle = new Position(double.RadiansToDegrees(Math.Atan2(sum.Y, sum.X)),
+            double.RadiansToDegrees(Math.Atan2(sum.Z, double.Hypot(sum.X, sum.Y))));
         (origin, east, north) = (InSpace(middle), Up(new(middle.X + 90, 0)), Up(middle with { Y = middle.Y + 90 }));
     }
 

@@ -34,6 +34,9 @@ internal static class ColumnNames
     /// <summary>Whether a column of this name, or of none, may only count the rows.</summary>
     public static bool IsIndex(string name) => Indexes.Contains(Key(name));
 
+    /// <summary>Whether a row of this name sums up the others.</summary>
+    public static bool IsTotal(string name) => Key(name.TrimEnd(':')) is "total" or "totals" or "grandtotal" or "sum" or "mean" or "average";
+
     public static bool IsCellId(string name) => CellIds.Contains(Key(name));
 
     /// <summary>What a column of this name holds instead of a cell's values, such as "coordinates"; null for any other name.</summary>

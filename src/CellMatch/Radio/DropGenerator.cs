@@ -37,31 +37,39 @@ internal sealed class DropGenerator
         return new Drop(roles, means, fading, streams);
     }
 
-    private static string Name(string small, string macro, long key, int macroCount) =>
-        key >= 0 ? FormattableString.Invariant($"{small}{key + 1}") : macroCount == 1 ? macro : FormattableString.Invariant($"{macro}{-key}");
+    // Drawn stations are numbered within their kind, and a lone macro or protected user has no number.
+    private static string[] Ids(Station[] stations, string small, string macro)
+    {
+        var (macros, counts) = (stations.Count(station => station.IsMacro), default((long, long)));
+        return Array.ConvertAll(stations, station => station.Details?.Id ?? DropStreams.NextKey(station.IsMacro, ref counts) switch
+        {
+            >= 0 and long key => FormattableString.Invariant($"{small}{key + 1}"),
+            var key => macros == 1 ? macro : FormattableString.Invariant($"{macro}{-key}"),
+        });
+    }
 
     private Power PowerOf(Station cell) => cell.Details?.PowerDbm is double dbm ? Power.FromDbm(dbm) : cell.IsMacro ? macroPower : cellPower;
 
     private Network Build(Placement placement, GainRows means, bool keepPositions)
     {
-        (long, long) cellKeys = default, userKeys = default;
-        int macros = placement.Cells.Count(cell => cell.IsMacro), macroUsers = placement.Users.Count(user => user.IsMacro);
-        Cell[] cells = [.. placement.Cells.Select(cell => new Cell(cell.Details?.Id ?? Name("c", "macro", DropStreams.NextKey(cell.IsMacro, ref cellKeys), macros), PowerOf(cell))
+        Cell[] cells = [.. placement.Cells.Zip(Ids(placement.Cells, "c", "macro"), (cell, id) => new Cell(id, PowerOf(cell))
         {
             AlwaysOn = cell.IsMacro,
             Weight = cell.Details?.Weight ?? 1,
             Position = keepPositions ? cell.Position : null,
         })];
-        User[] users = [.. placement.Users.Select((user, row) => new User(user.Details?.Id ?? Name("u", "mu", DropStreams.NextKey(user.IsMacro, ref userKeys), macroUsers))
+        GainMatrix gains = means.ToMatrix(cells.Length);
+        string[] userIds = Ids(placement.Users, "u", "mu");
+        IEnumerable<User> users = placement.Users.Select((user, row) => new User(userIds[row])
         {
             ServedBy = user.IsMacro ? user.Details?.ServedBy ?? StrongestMacro(row).Id : null,
             Threshold = user.Details?.ThresholdDb is double db ? Ratio.FromDb(db) : user.IsMacro ? macroThreshold : null,
             Weight = user.Details?.Weight ?? 1,
             Position = keepPositions ? user.Position : null,
-        })];
-        return new Network(cells, users, means.ToMatrix(cells.Length), noise, threshold);
+        });
+        return new Network(cells, users, gains, noise, threshold);
 
-        Cell StrongestMacro(int user) => cells[means.Cells[Enumerable.Range(means.RowStart[user], means.RowStart[user + 1] - means.RowStart[user])
-            .Where(at => cells[means.Cells[at]].AlwaysOn).MaxBy(at => means.Gains[at] * cells[means.Cells[at]].Power.Milliwatts)]];
+        Cell StrongestMacro(int user) =>
+            cells[gains.HeardCells(user).ToArray().Where(cell => cells[cell].AlwaysOn).MaxBy(cell => gains[user, cell] * cells[cell].Power.Milliwatts)];
     }
 }

@@ -16,7 +16,8 @@ internal sealed class NearestCells
     public NearestCells(Station[] cells, bool macros, Wrapping wrapping)
     {
         (this.cells, this.wrapping) = (cells, wrapping);
-        points = [.. cells.Index().Where(cell => cell.Item.IsMacro == macros).SelectMany(cell => wrapping.Copies(cell.Item.Position).Select(at => (at, cell.Index)))];
+        points = [.. cells.Index().Where(cell => cell.Item.IsMacro == macros)
+            .SelectMany(cell => wrapping.Copies(cell.Item.Position).Select(at => (at, cell.Index)))];
         Split(points, true);
     }
 
@@ -31,7 +32,8 @@ internal sealed class NearestCells
     {
         if (range.Length > LeafSize)
         {
-            range.Sort((left, right) => (byEast ? left.At.X.CompareTo(right.At.X) : left.At.Y.CompareTo(right.At.Y)) is not 0 and int order ? order : left.Cell - right.Cell);
+            range.Sort((left, right) =>
+                (byEast ? left.At.X.CompareTo(right.At.X) : left.At.Y.CompareTo(right.At.Y)) is not 0 and int order ? order : left.Cell - right.Cell);
             Split(range[..(range.Length / 2)], !byEast);
             Split(range[((range.Length / 2) + 1)..], !byEast);
         }

@@ -10,11 +10,38 @@ internal static class Presets
     private static readonly OrderedDictionary<string, KeyValues> Table = new()
     {
         [Paper] = [],
-        ["poisson"] = new() { [Layout] = "poisson", [Users] = 60, [Cells] = 30, [Macros] = 0, [Width] = 300, [Depth] = 300, [ScenarioKeys.PathLoss] = "umi", [ScenarioKeys.Power] = 30, [Threshold] = 6 },
+        ["poisson"] = new()
+        {
+            [Layout] = "poisson",
+            [Users] = 60,
+            [Cells] = 30,
+            [Width] = 300,
+            [Depth] = 300,
+            [ScenarioKeys.PathLoss] = "umi",
+            [ScenarioKeys.Power] = 30,
+            [Threshold] = 6,
+        },
         ["hetnet"] = new() { [Layout] = "hexagonal" },
         ["indoor"] = new() { [Layout] = "indoor" },
-        ["rural"] = new() { [Layout] = "hexagonal", [ScenarioKeys.PathLoss] = "rma", [Frequency] = 0.7, [SiteDistance] = 1732, [ClusterRadius] = 150, [CellHeight] = 10 },
-        ["city"] = new() { [Users] = 100_000, [Cells] = 20_000, [Macros] = 0, [Radius] = 700, [ScenarioKeys.Power] = 30, [Threshold] = 6, [Heard] = 32 },
+        ["rural"] = new()
+        {
+            [Layout] = "hexagonal",
+            [ScenarioKeys.PathLoss] = "rma",
+            [Frequency] = 0.7,
+            [SiteDistance] = 1732,
+            [ClusterRadius] = 150,
+            [CellHeight] = 10,
+        },
+        ["city"] = new()
+        {
+            [Users] = 100_000,
+            [Cells] = 20_000,
+            [Macros] = 0,
+            [Radius] = 700,
+            [ScenarioKeys.Power] = 30,
+            [Threshold] = 6,
+            [Heard] = 32,
+        },
     };
 
     public static IEnumerable<string> Names => Table.Keys;

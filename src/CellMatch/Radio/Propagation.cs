@@ -16,7 +16,9 @@ internal sealed class Propagation
     private readonly int heard, heardAmong;
     private readonly Wrapping wrapping;
     private readonly Func<Station, double> powerOf;
-    private Tuple<int[], int[]>? fullPattern;
+
+    // Full matrices of one size share their indices. The box lets threads swap them in one step.
+    private StrongBox<GainRows>? lastFull;
 
     public Propagation(Scenario scenario, Placer placer, Func<Station, double> powerOf)
     {
@@ -34,8 +36,9 @@ internal sealed class Propagation
         double gains = placer.Size.Users * (heard == 0 ? placer.Size.Cells : Math.Min(heard, placer.Size.Cells));
         if (gains > MostGains)
         {
+            double most = Math.Floor(MostGains / placer.Size.Users);
             throw new ScenarioException(Keys.Heard.Name,
-                $"A network would hold {gains:N0} gains, and the limit is {MostGains:N0}. Set 'heard' to at most {Math.Floor(MostGains / placer.Size.Users)} to keep each user's strongest cells.");
+                $"A network would hold {gains:N0} gains; the limit is {MostGains:N0}. Keep each user's strongest cells: set 'heard' to at most {most}.");
         }
     }
 
@@ -63,9 +66,10 @@ internal sealed class Propagation
 
     private GainRows AllGains(Links links, int users, int cells)
     {
-        if (fullPattern is not { } pattern || pattern.Item1.Length != users + 1 || pattern.Item2.Length != users * cells)
+        if (lastFull is not { } last || last.Value.RowStart.Length != users + 1 || last.Value.Cells.Length != users * cells)
         {
-            fullPattern = pattern = new([.. Enumerable.Range(0, users + 1).Select(user => user * cells)], [.. Enumerable.Range(0, users * cells).Select(at => at % cells)]);
+            int[] rowStart = [.. Enumerable.Range(0, users + 1).Select(user => user * cells)];
+            lastFull = last = new(new GainRows(rowStart, [.. Enumerable.Range(0, users * cells).Select(at => at % cells)], []));
         }
 
         double[] gains = GC.AllocateUninitializedArray<double>(users * cells);
@@ -77,7 +81,7 @@ internal sealed class Propagation
             }
         }
 
-        return new GainRows(pattern.Item1, pattern.Item2, gains);
+        return last.Value with { Gains = gains };
     }
 
     /// <summary>The links of one drop. Each has its own stream, so its gain does not depend on which others are drawn.</summary>
@@ -93,7 +97,7 @@ internal sealed class Propagation
             double squared = owner.wrapping.DistanceSquared(from.Position, to.Position);
             var link = new Link(squared > owner.leastSquared ? squared : owner.leastSquared, from.Height, to.Height);
             LinkModel model = from.Key < 0 ? owner.macroModel : owner.cellModel;
-            return GainRows.InRange(model.Gain(in link, new LinkSeed(seed, to.Key, from.Key)));
+            return GainRows.InRange(model.Gain(in link, new LinkSeed(seed, to.Key, from.Key, to.Position)));
         }
 
         private static Antenna[] Antennas(Station[] stations, double height, double macroHeight)

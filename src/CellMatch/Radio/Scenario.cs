@@ -75,7 +75,8 @@ public sealed class Scenario
     internal static Scenario[] AcrossSweep(IReadOnlyList<Scenario> points)
     {
         ScenarioKey[] used = [.. ScenarioKeys.All.Where(key => points.Any(point => point.Given(key) is not null && point.Applies(key)))];
-        return [.. points.Select(point => new Scenario(point.given.RemoveRange(used.Where(key => point.Given(key) is not null && !point.Applies(key))), point.Survey))];
+        return [.. points.Select(point =>
+            new Scenario(point.given.RemoveRange(used.Where(key => point.Given(key) is not null && !point.Applies(key))), point.Survey))];
     }
 
     internal Scenario With(Survey survey) => new(given, survey);
@@ -105,7 +106,8 @@ public sealed class Scenario
     // The preset picks the layout and the layout picks the model, so each is resolved without those after it.
     private object? Inherited(ScenarioKey key) =>
         (key == ScenarioKeys.Preset ? null : Presets.Named(Text(ScenarioKeys.Preset)).GetValueOrDefault(key))
-        ?? (key == ScenarioKeys.Preset || key == ScenarioKeys.Layout ? null : Layout.Keys.GetValueOrDefault(key) ?? Layout.Defaults.GetValueOrDefault(key))
+        ?? (key == ScenarioKeys.Preset || key == ScenarioKeys.Layout ? null
+            : Layout.Keys.GetValueOrDefault(key) ?? Layout.Defaults.GetValueOrDefault(key))
         ?? (IsModelKey(key) ? Models.Select(model => model.Keys.GetValueOrDefault(key)).FirstOrDefault(value => value is not null) : null)
         ?? key.Default?.Invoke(this);
 

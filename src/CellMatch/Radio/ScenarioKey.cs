@@ -76,7 +76,8 @@ internal sealed class ScenarioKey(string name, KeyKind kind, string label, strin
         (KeyKind.Number, _) when AsNumber(value) is var number && Holds(number) => number,
         (KeyKind.Flag, bool) => value,
         (KeyKind.Flag, string text) when bool.TryParse(text, out bool flag) => flag,
-        (KeyKind.Choice, string text) => Choices.FirstOrDefault(choice => choice.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)),
+        (KeyKind.Choice, string text) =>
+            Choices.FirstOrDefault(choice => choice.Equals(text.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase)),
         (KeyKind.File, string text) when !string.IsNullOrWhiteSpace(text) => text,
         _ => null,
     };

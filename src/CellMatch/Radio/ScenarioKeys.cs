@@ -14,16 +14,19 @@ internal static class ScenarioKeys
 
     public static IReadOnlyList<ScenarioKey> All => Rows;
 
-    public static ScenarioKey Preset { get; } = Choice("preset", "Preset", "The starting point; other keys change it.", () => Presets.Names, _ => Presets.Paper);
+    public static ScenarioKey Preset { get; } = Choice("preset", "Preset",
+        "The starting point; other keys change it.", () => Presets.Names, _ => Presets.Paper);
 
-    public static ScenarioKey Layout { get; } = Choice("layout", "Layout", "Where cells and users stand.",
-        () => CellLayout.All.Select(layout => layout.Name), s => s.Given(SitesFile!) is null ? CellLayout.All[0].Name : GivenSites.LayoutName);
+    public static ScenarioKey Layout { get; } = Choice("layout", "Layout",
+        "Where cells and users stand.", () => CellLayout.All.Select(layout => layout.Name),
+        s => s.Given(SitesFile!) is null ? CellLayout.All[0].Name : GivenSites.LayoutName);
 
-    public static ScenarioKey Users { get; } = Integer("users", "Users", "Free users; their mean number in the poisson layout.", (1, MostUsers), _ => 10,
+    public static ScenarioKey Users { get; } = Integer("users", "Users",
+        "Free users; their mean number in the poisson layout.", (1, MostUsers), _ => 10,
         s => SetInstead(s, UsersFile!) ?? SetInstead(s, UserDensity!));
 
-    public static ScenarioKey Cells { get; } = Integer("cells", "Small cells", "Switchable small cells; their mean number in the poisson layout.", (1, MostCells),
-        idle: s => SetInstead(s, CellDensity!));
+    public static ScenarioKey Cells { get; } = Integer("cells", "Small cells",
+        "Switchable small cells; their mean number in the poisson layout.", (1, MostCells), idle: s => SetInstead(s, CellDensity!));
 
     public static ScenarioKey Macros { get; } = Integer("macros", "Macro cells",
         "Always-on macros: 0 or 1 in the disc, a mean number in poisson, and 1, 7, 19, 37 and so on in hexagonal.", (0, 10_000));
@@ -31,103 +34,141 @@ internal static class ScenarioKeys
     public static ScenarioKey MacroUsers { get; } = Integer("macro_users", "Protected users per macro",
         "Protected users for each macro. Each is served by the macro that it hears best on average.", (0, 100), idle: WithoutMacros);
 
-    public static ScenarioKey Radius { get; } = Number("radius_m", "Radius", "m", "The radius of the disc.", (0.001, Farthest));
+    public static ScenarioKey Radius { get; } = Number("radius_m", "Radius", "m",
+        "The radius of the disc.", (0.001, Farthest));
 
-    public static ScenarioKey Width { get; } = Number("width_m", "Width", "m", "The area's extent from west to east.", (0.001, Farthest));
+    public static ScenarioKey Width { get; } = Number("width_m", "Width", "m",
+        "The area's extent from west to east.", (0.001, Farthest));
 
-    public static ScenarioKey Depth { get; } = Number("depth_m", "Depth", "m", "The area's extent from south to north.", (0.001, Farthest));
+    public static ScenarioKey Depth { get; } = Number("depth_m", "Depth", "m",
+        "The area's extent from south to north.", (0.001, Farthest));
 
-    public static ScenarioKey UserDensity { get; } = Number("users_per_km2", "User density", "per km²", "Free users by area, instead of 'users'.", (0.001, 1e9));
+    public static ScenarioKey UserDensity { get; } = Number("users_per_km2", "User density", "per km²",
+        "Free users by area, instead of 'users'.", (0.001, 1e9));
 
-    public static ScenarioKey CellDensity { get; } = Number("cells_per_km2", "Small-cell density", "per km²", "Small cells by area, instead of 'cells'.", (0.001, 1e9));
+    public static ScenarioKey CellDensity { get; } = Number("cells_per_km2", "Small-cell density", "per km²",
+        "Small cells by area, instead of 'cells'.", (0.001, 1e9));
 
-    public static ScenarioKey SiteDistance { get; } = Number("site_distance_m", "Inter-site distance", "m", "The distance between neighbouring macros.", (1, 100_000));
+    public static ScenarioKey SiteDistance { get; } = Number("site_distance_m", "Inter-site distance", "m",
+        "The distance between neighbouring macros.", (1, 100_000));
 
-    public static ScenarioKey Clusters { get; } = Integer("clusters", "Clusters per macro", "Small-cell clusters in each macro's hexagon; 0 spreads the cells evenly.", (0, 100));
+    public static ScenarioKey Clusters { get; } = Integer("clusters", "Clusters per macro",
+        "Small-cell clusters in each macro's hexagon; 0 spreads the cells evenly.", (0, 100));
 
-    public static ScenarioKey ClusterRadius { get; } = Number("cluster_radius_m", "Cluster radius", "m", "The radius of a cluster.", (0.001, 100_000), idle: WithoutClusters);
+    public static ScenarioKey ClusterRadius { get; } = Number("cluster_radius_m", "Cluster radius", "m",
+        "The radius of a cluster.", (0.001, 100_000), idle: WithoutClusters);
 
-    public static ScenarioKey ClusterShare { get; } = Number("cluster_share", "Share of users in clusters", "", "The chance that a free user stands in a cluster.", (0, 1),
-        idle: WithoutClusters);
+    public static ScenarioKey ClusterShare { get; } = Number("cluster_share", "Share of users in clusters", "",
+        "The chance that a free user stands in a cluster.", (0, 1), idle: WithoutClusters);
 
-    public static ScenarioKey WrapAround { get; } = Add(new("wrap_around", KeyKind.Flag, "Wrap-around", "Whether the area repeats, so that no cell stands at an edge."));
+    public static ScenarioKey WrapAround { get; } = Flag("wrap_around", "Wrap-around",
+        "Whether the area repeats, so that no cell stands at an edge.");
 
-    public static ScenarioKey SitesFile { get; } = Add(new("sites_file", KeyKind.File, "Sites", "A CSV or GeoJSON file of cell sites. It selects the sites layout."));
+    public static ScenarioKey SitesFile { get; } = File("sites_file", "Sites",
+        "A CSV or GeoJSON file of cell sites. It selects the sites layout.");
 
-    public static ScenarioKey UsersFile { get; } = Add(new("users_file", KeyKind.File, "Users", "A CSV or GeoJSON file of users. Without it they are dropped over the sites' area."));
+    public static ScenarioKey UsersFile { get; } = File("users_file", "Users",
+        "A CSV or GeoJSON file of users. Without it they are dropped over the sites' area.");
 
-    public static ScenarioKey Coordinates { get; } = Choice("coordinates", "Coordinates", "The unit of the files' positions; auto goes by the column names and refuses doubtful cases.",
-        () => ["auto", "metres", "degrees"]);
+    public static ScenarioKey Coordinates { get; } = Choice("coordinates", "Coordinates",
+        "The unit of the files' positions; auto goes by the column names and refuses doubtful cases.", () => ["auto", "metres", "degrees"]);
 
-    public static ScenarioKey Margin { get; } = Number("margin_m", "Margin", "m", "How far beyond the sites' bounding box users are dropped.", (0, Farthest),
-        idle: s => SetInstead(s, UsersFile));
+    public static ScenarioKey Margin { get; } = Number("margin_m", "Margin", "m",
+        "How far beyond the sites' bounding box users are dropped.", (0, Farthest), idle: s => SetInstead(s, UsersFile));
 
-    public static ScenarioKey Power { get; } = Number("power_dbm", "Small-cell power", "dBm", "A small cell's transmit power.", (-Loudest, Loudest), _ => 20,
-        s => AllListed(s.Survey?.SitesOfKind(false), own => own.PowerDbm));
+    public static ScenarioKey Power { get; } = Number("power_dbm", "Small-cell power", "dBm",
+        "A small cell's transmit power.", (-Loudest, Loudest), _ => 20, s => AllListed(s.Survey?.SitesOfKind(false), own => own.PowerDbm));
 
-    public static ScenarioKey MacroPower { get; } = Number("macro_power_dbm", "Macro power", "dBm", "A macro's transmit power.", (-Loudest, Loudest), _ => 40,
+    public static ScenarioKey MacroPower { get; } = Number("macro_power_dbm", "Macro power", "dBm",
+        "A macro's transmit power.", (-Loudest, Loudest), _ => 40,
         s => WithoutMacros(s) ?? AllListed(s.Survey?.SitesOfKind(true), own => own.PowerDbm));
 
-    public static ScenarioKey Threshold { get; } = Number("threshold_db", "SINR threshold", "dB", "The SINR that a free user needs.", (-Loudest, Loudest), _ => 1);
+    public static ScenarioKey Threshold { get; } = Number("threshold_db", "SINR threshold", "dB",
+        "The SINR that a free user needs.", (-Loudest, Loudest), _ => 1);
 
-    public static ScenarioKey MacroThreshold { get; } = Number("macro_threshold_db", "Protected user's threshold", "dB", "The SINR that a protected user needs.",
-        (-Loudest, Loudest), _ => 0, s => s.Layout.HasProtectedUsers(s) ? null : "there are no protected users");
+    public static ScenarioKey MacroThreshold { get; } = Number("macro_threshold_db", "Protected user's threshold", "dB",
+        "The SINR that a protected user needs.", (-Loudest, Loudest), _ => 0,
+        s => s.Layout.HasProtectedUsers(s) ? null : "there are no protected users");
 
-    public static ScenarioKey Noise { get; } = Number("noise_dbm", "Noise power", "dBm", "The noise power at a user, instead of bandwidth and noise figure.", (-300, Loudest), _ => 0,
+    public static ScenarioKey Noise { get; } = Number("noise_dbm", "Noise power", "dBm",
+        "The noise power at a user, instead of bandwidth and noise figure.", (-300, Loudest), _ => 0,
         s => HasThermalNoise(s) ? "the noise follows from 'bandwidth_mhz' and 'noise_figure_db'" : null);
 
-    public static ScenarioKey Bandwidth { get; } = Number("bandwidth_mhz", "Bandwidth", "MHz", "The bandwidth of thermal noise, which the TR 38.901 models use unless 'noise_dbm' is set.", (0.001, 100_000), _ => 20,
+    public static ScenarioKey Bandwidth { get; } = Number("bandwidth_mhz", "Bandwidth", "MHz",
+        "The bandwidth of thermal noise, which the TR 38.901 models use unless 'noise_dbm' is set.", (0.001, 100_000), _ => 20,
         WithoutThermalNoise);
 
-    public static ScenarioKey NoiseFigure { get; } = Number("noise_figure_db", "Noise figure", "dB", "What a user's receiver adds to thermal noise.", (0, 100), _ => 9,
-        WithoutThermalNoise);
+    public static ScenarioKey NoiseFigure { get; } = Number("noise_figure_db", "Noise figure", "dB",
+        "What a user's receiver adds to thermal noise.", (0, 100), _ => 9, WithoutThermalNoise);
 
-    public static ScenarioKey PathLoss { get; } = Choice("path_loss", "Path-loss model", "The path-loss model of small cells.", ModelNames, _ => PathLossModel.All[0].Name);
+    public static ScenarioKey PathLoss { get; } = Choice("path_loss", "Path-loss model",
+        "The path-loss model of small cells.", ModelNames, _ => PathLossModel.All[0].Name);
 
-    public static ScenarioKey MacroPathLoss { get; } = Choice("macro_path_loss", "Macro path-loss model", "The path-loss model of macros.", ModelNames,
-        s => s.CellModel.MacroModelName, WithoutMacros);
+    public static ScenarioKey MacroPathLoss { get; } = Choice("macro_path_loss", "Macro path-loss model",
+        "The path-loss model of macros.", ModelNames, s => s.CellModel.MacroModelName, WithoutMacros);
 
-    public static ScenarioKey Exponent { get; } = Number("exponent", "Path-loss exponent", "", "The power law's exponent.", (0.1, 10));
+    public static ScenarioKey Exponent { get; } = Number("exponent", "Path-loss exponent", "",
+        "The power law's exponent.", (0.1, 10));
 
-    public static ScenarioKey ReferenceDistance { get; } = Number("reference_distance_m", "Reference distance", "m", "Where the power law has its reference loss.", (0.001, 100_000));
+    public static ScenarioKey ReferenceDistance { get; } = Number("reference_distance_m", "Reference distance", "m",
+        "Where the power law has its reference loss.", (0.001, 100_000));
 
-    public static ScenarioKey ReferenceLoss { get; } = Number("reference_loss_db", "Reference loss", "dB", "The power law's loss at the reference distance.", (-Loudest, Loudest));
+    public static ScenarioKey ReferenceLoss { get; } = Number("reference_loss_db", "Reference loss", "dB",
+        "The power law's loss at the reference distance.", (-Loudest, Loudest));
 
-    public static ScenarioKey ShadowingDeviation { get; } = Number("shadowing_db", "Shadowing deviation", "dB", "The power law's log-normal shadowing; 0 for none.", (0, 30));
+    public static ScenarioKey ShadowingDeviation { get; } = Number("shadowing_db", "Shadowing deviation", "dB",
+        "The power law's log-normal shadowing; 0 for none.", (0, 30));
 
-    public static ScenarioKey Frequency { get; } = Number("frequency_ghz", "Carrier frequency", "GHz", "The carrier frequency.", (0.5, 100));
+    public static ScenarioKey Frequency { get; } = Number("frequency_ghz", "Carrier frequency", "GHz",
+        "The carrier frequency.", (0.5, 100));
 
-    public static ScenarioKey LineOfSight { get; } = Choice("line_of_sight", "Line of sight", "Whether links have line of sight; random draws it with the model's probability.",
-        () => ["random", "always", "never"]);
+    public static ScenarioKey LineOfSight { get; } = Choice("line_of_sight", "Line of sight",
+        "Whether links have line of sight; random draws it with the model's probability.", () => ["random", "always", "never"]);
 
-    public static ScenarioKey Shadowing { get; } = Add(new("shadowing", KeyKind.Flag, "Shadowing", "Whether the TR 38.901 model's log-normal shadowing is drawn."));
+    public static ScenarioKey Shadowing { get; } = Flag("shadowing", "Shadowing",
+        "Whether the TR 38.901 model's log-normal shadowing is drawn.");
 
-    public static ScenarioKey Office { get; } = Choice("office", "Office", "The kind of office, which sets the chance of line of sight.", () => ["open", "mixed"]);
+    public static ScenarioKey CorrelatedShadowing { get; } = Flag("correlated_shadowing", "Correlated shadowing",
+        "Whether nearby users share a cell's shadowing, over the model's correlation distance.",
+        s => s.Flag(Shadowing) ? null : "'shadowing' is false");
 
-    public static ScenarioKey BuildingHeight { get; } = Number("building_height_m", "Building height", "m", "The mean height of buildings.", (5, 50));
+    public static ScenarioKey Office { get; } = Choice("office", "Office",
+        "The kind of office, which sets the chance of line of sight.", () => ["open", "mixed"]);
 
-    public static ScenarioKey StreetWidth { get; } = Number("street_width_m", "Street width", "m", "The mean width of streets.", (5, 50));
+    public static ScenarioKey BuildingHeight { get; } = Number("building_height_m", "Building height", "m",
+        "The mean height of buildings.", (5, 50));
 
-    public static ScenarioKey CellHeight { get; } = Number("cell_height_m", "Small-cell height", "m", "The height of a small cell's antenna.", (0, 1000),
-        s => s.CellModel.SiteHeights.Usual, s => AllListed(s.Survey?.SitesOfKind(false), own => own.Height));
+    public static ScenarioKey StreetWidth { get; } = Number("street_width_m", "Street width", "m",
+        "The mean width of streets.", (5, 50));
 
-    public static ScenarioKey MacroHeight { get; } = Number("macro_height_m", "Macro height", "m", "The height of a macro's antenna.", (0, 1000),
-        s => s.MacroModel.SiteHeights.Usual, s => WithoutMacros(s) ?? AllListed(s.Survey?.SitesOfKind(true), own => own.Height));
+    public static ScenarioKey CellHeight { get; } = Number("cell_height_m", "Small-cell height", "m",
+        "The height of a small cell's antenna.", (0, 1000), s => s.CellModel.SiteHeights.Usual,
+        s => AllListed(s.Survey?.SitesOfKind(false), own => own.Height));
 
-    public static ScenarioKey UserHeight { get; } = Number("user_height_m", "User height", "m", "The height of a user's antenna.", (0, 1000),
-        s => s.Models.Max(model => model.UserHeights.Usual), s => AllListed(s.Survey?.Users, own => own.Height));
+    public static ScenarioKey MacroHeight { get; } = Number("macro_height_m", "Macro height", "m",
+        "The height of a macro's antenna.", (0, 1000), s => s.MacroModel.SiteHeights.Usual,
+        s => WithoutMacros(s) ?? AllListed(s.Survey?.SitesOfKind(true), own => own.Height));
 
-    public static ScenarioKey MinDistance { get; } = Number("min_distance_m", "Least distance", "m", "Shorter ground distances count as this one.", (0, 100_000), _ => 0);
+    public static ScenarioKey UserHeight { get; } = Number("user_height_m", "User height", "m",
+        "The height of a user's antenna.", (0, 1000), s => s.Models.Max(model => model.UserHeights.Usual),
+        s => AllListed(s.Survey?.Users, own => own.Height));
 
-    public static ScenarioKey Fading { get; } = Choice("fading", "Fading", "Small-scale fading, drawn anew for each link and slot.", () => CellMatch.Fading.Names, _ => "rayleigh");
+    public static ScenarioKey MinDistance { get; } = Number("min_distance_m", "Least distance", "m",
+        "Shorter ground distances count as this one.", (0, 100_000), _ => 0);
 
-    public static ScenarioKey RicianFactor { get; } = Number("rician_k_db", "Rician K-factor", "dB", "The steady part of a Rician channel over its scattered part.", (-100, 100),
-        _ => CellMatch.Fading.UsualFactorDb, s => s.Text(Fading) == "rician" ? null : "'fading' is not rician");
+    public static ScenarioKey Fading { get; } = Choice("fading", "Fading",
+        "Small-scale fading, drawn anew for each link and slot.", () => CellMatch.Fading.Names, _ => "rayleigh");
 
-    public static ScenarioKey Heard { get; } = Integer("heard", "Cells heard", "Keep only each user's strongest cells, this many; 0 keeps all.", (0, MostCells), _ => 0);
+    public static ScenarioKey RicianFactor { get; } = Number("rician_k_db", "Rician K-factor", "dB",
+        "The steady part of a Rician channel over its scattered part.", (-100, 100), _ => CellMatch.Fading.UsualFactorDb,
+        s => s.Text(Fading) == "rician" ? null : "'fading' is not rician");
 
-    public static ScenarioKey HeardAmong { get; } = Integer("heard_among", "Cells considered", "The strongest cells are sought among this many nearest small cells, and as many macros.",
-        (1, MostCells), s => Math.Clamp(4 * s.Count(Heard), 256, MostCells), s => s.Count(Heard) == 0 ? "'heard' is 0" : null);
+    public static ScenarioKey Heard { get; } = Integer("heard", "Cells heard",
+        "Keep only each user's strongest cells, this many; 0 keeps all.", (0, MostCells), _ => 0);
+
+    public static ScenarioKey HeardAmong { get; } = Integer("heard_among", "Cells considered",
+        "The strongest cells are sought among this many nearest small cells, and as many macros.", (1, MostCells),
+        s => Math.Clamp(4 * s.Count(Heard), 256, MostCells), s => s.Count(Heard) == 0 ? "'heard' is 0" : null);
 
     public static ScenarioKey? Find(string name) => Rows.Find(key => key.Name == name);
 
@@ -153,12 +194,19 @@ internal static class ScenarioKeys
         Add(new(name, KeyKind.Integer, label, help) { Range = range, Default = usual, Idle = idle });
 
     private static ScenarioKey Number(
-        string name, string label, string unit, string help, (double, double) range, Func<Scenario, object?>? usual = null, Func<Scenario, string?>? idle = null) =>
+        string name, string label, string unit, string help, (double, double) range,
+        Func<Scenario, object?>? usual = null, Func<Scenario, string?>? idle = null) =>
         Add(new(name, KeyKind.Number, label, help) { Unit = unit, Range = range, Default = usual, Idle = idle });
 
     private static ScenarioKey Choice(
-        string name, string label, string help, Func<IEnumerable<string>> choices, Func<Scenario, object?>? usual = null, Func<Scenario, string?>? idle = null) =>
+        string name, string label, string help, Func<IEnumerable<string>> choices,
+        Func<Scenario, object?>? usual = null, Func<Scenario, string?>? idle = null) =>
         Add(new(name, KeyKind.Choice, label, help) { ListChoices = choices, Default = usual, Idle = idle });
+
+    private static ScenarioKey Flag(string name, string label, string help, Func<Scenario, string?>? idle = null) =>
+        Add(new(name, KeyKind.Flag, label, help) { Idle = idle });
+
+    private static ScenarioKey File(string name, string label, string help) => Add(new(name, KeyKind.File, label, help));
 
     private static ScenarioKey Add(ScenarioKey key)
     {

@@ -10,7 +10,7 @@ public static class Scheduler
     /// <param name="network">The network. Under fading, its gains are the means.</param>
     /// <param name="options">The slots, fairness, fading and algorithm; null for the defaults.</param>
     /// <param name="cancellation">Ends the schedule early: the slots finished so far are returned, and nothing is thrown.</param>
-    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules, or fading is combined with a reliability.</exception>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses the problem, or fading is combined with a reliability.</exception>
     public static Schedule Run(Network network, ScheduleOptions? options = null, CancellationToken cancellation = default) =>
         Run(network, options ?? new(), keepSlots: true, null, cancellation);
 

@@ -23,7 +23,7 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("network-lines", ".jsonl", path => ReadNetworks(path, new ReadOptions())),
         new("result", ".json", VerifyResult),
         new("result-table", ".csv", VerifyResult),
-        new("sites", ".txt", path => StationList.Read(path, StationFields.OfSites, null)),
+        new("sites", ".txt", path => StationReader.Read(path, StationFields.OfSites, null)),
     ];
 
     /// <summary>A further folder under Fixtures whose files with this extension are seeds.</summary>

@@ -14,9 +14,11 @@ public sealed class SiteFilesTests : IDisposable
     [Fact]
     public void Melbourne_has_the_sites_and_users_of_its_source_note()
     {
-        string sites = Outside.Shared("data/eua-melbourne/site-optus-melbCBD.csv"), users = Outside.Shared("data/eua-melbourne/users-melbcbd-generated.csv");
+        string sites = Outside.Shared("data/eua-melbourne/site-optus-melbCBD.csv"),
+            users = Outside.Shared("data/eua-melbourne/users-melbcbd-generated.csv");
         Network network = SiteFiles.Load(Scenario.Paper.With("sites_file", sites).With("users_file", users)).Drop(0);
-        Assert.Equal((125, 816, "10003026", "1", "816"), (network.Cells.Length, network.Users.Length, network.Cells[0].Id, network.Users[0].Id, network.Users[^1].Id));
+        Assert.Equal((125, 816, "10003026", "1", "816"),
+            (network.Cells.Length, network.Users.Length, network.Cells[0].Id, network.Users[0].Id, network.Users[^1].Id));
 
         // Latitude -37.821 to -37.808 and longitude 144.952 to 144.975, at 111.0 and 88.05 km a degree, each rounded to 0.001.
         Position[] all = [.. network.Users.Select(user => user.Position!.Value), .. network.Cells.Select(cell => cell.Position!.Value)];
@@ -27,10 +29,12 @@ public sealed class SiteFilesTests : IDisposable
         Assert.All(File.ReadLines(users).Skip(1).Select(line => Fields(line, 0)), (user, row) =>
             Assert.Equal(1, Distance(network.Cells[0].Position, network.Users[row].Position) / Haversine(site, user), 0.003));
 
-        static double[] Fields(string line, int first) => [.. line.Split(',').Skip(first).Take(2).Select(field => double.DegreesToRadians(double.Parse(field, CultureInfo.InvariantCulture)))];
+        static double[] Fields(string line, int first) =>
+            [.. line.Split(',').Skip(first).Take(2).Select(field => double.DegreesToRadians(double.Parse(field, CultureInfo.InvariantCulture)))];
 
         static double Haversine(double[] a, double[] b) =>
-            2 * 6_371_009 * Math.Asin(Math.Sqrt(Math.Pow(Math.Sin((a[0] - b[0]) / 2), 2) + (Math.Cos(a[0]) * Math.Cos(b[0]) * Math.Pow(Math.Sin((a[1] - b[1]) / 2), 2))));
+            2 * 6_371_009 * Math.Asin(
+                Math.Sqrt(Math.Pow(Math.Sin((a[0] - b[0]) / 2), 2) + (Math.Cos(a[0]) * Math.Cos(b[0]) * Math.Pow(Math.Sin((a[1] - b[1]) / 2), 2))));
     }
 
     // On WGS 84 a degree is 111,319.5 m along the equator and 110,574.3 m across it, 55,800.0 m along latitude 60, and 111,694.0 m at a pole.
@@ -53,9 +57,12 @@ public sealed class SiteFilesTests : IDisposable
         Network network = Load(
             "Site ID,X (m),Y (m),Height (m),Power (dBm),Always on,Weight\nm,0,0,40,,yes,\n'=1+1,30,0,,17,no,2\n<b>,0,3,4,,,\n",
             "name,x,y,height,weight,threshold_db,served_by\np,0,0,10,,,m\nq,0,0,,3,7,\n")
-            .With("path_loss", "power-law").With("exponent", 2).With("reference_distance_m", 1).With("min_distance_m", 0).With("macro_threshold_db", -2).Drop(0);
-        Assert.Equal([("m", 46, true, 1), ("=1+1", 17, false, 2), ("<b>", 30.0, false, 1.0)], network.Cells.Select(cell => (cell.Id, cell.Power.Dbm, cell.AlwaysOn, cell.Weight)));
-        Assert.Equal([("p", "m", -2, 1), ("q", null, 7.0, 3.0)], network.Users.Select(user => (user.Id, user.ServedBy, user.Threshold!.Value.Db, user.Weight)));
+            .With("path_loss", "power-law").With("exponent", 2).With("reference_distance_m", 1)
+            .With("min_distance_m", 0).With("macro_threshold_db", -2).Drop(0);
+        Assert.Equal([("m", 46, true, 1), ("=1+1", 17, false, 2), ("<b>", 30.0, false, 1.0)],
+            network.Cells.Select(cell => (cell.Id, cell.Power.Dbm, cell.AlwaysOn, cell.Weight)));
+        Assert.Equal([("p", "m", -2, 1), ("q", null, 7.0, 3.0)],
+            network.Users.Select(user => (user.Id, user.ServedBy, user.Threshold!.Value.Db, user.Weight)));
         Assert.Equal([1 / 900.0, 1 / 1000.0, 1 / 45.0, 1 / 1600.0, 1 / 900.0, 1 / 25.0], network.Gains.EntryGains);
     }
 
@@ -78,8 +85,10 @@ public sealed class SiteFilesTests : IDisposable
     {
         Network table = Load("id,lat,lon,power_dbm,always_on\n7,48.2,16.37,,1\nb,48.201,16.372,24,0\n").Drop(3), features = Load("""
             {"type": "FeatureCollection", "features": [
-              {"type": "Feature", "id": 7, "geometry": {"type": "Point", "coordinates": [16.37, 48.2, 171]}, "properties": {"always_on": true, "power_dbm": null}},
-              {"type": "Feature", "geometry": {"type": "MultiPoint", "coordinates": [[16.372, 48.201]]}, "properties": {"ID": "b", "Power_dBm": "24", "colour": [1]}}]}
+              {"type": "Feature", "id": 7, "geometry": {"type": "Point", "coordinates": [16.37, 48.2, 171]},
+                  "properties": {"always_on": true, "power_dbm": null}},
+              {"type": "Feature", "geometry": {"type": "MultiPoint", "coordinates": [[16.372, 48.201]]},
+              "properties": {"ID": "b", "Power_dBm": "24", "colour": [1]}}]}
             """).Drop(3);
         Assert.Equal<Cell>(table.Cells, features.Cells);
         Assert.Equal(table.Gains.EntryGains, features.Gains.EntryGains);
@@ -89,13 +98,15 @@ public sealed class SiteFilesTests : IDisposable
     public void Users_are_dropped_over_the_sites_and_their_margin()
     {
         Position[] users = [.. Load(TwoSites).With("users", 5000).With("margin_m", 10).Drop(0).Users.Select(user => user.Position!.Value)];
-        Assert.Equal([-10, 110.5, -60, 10], [users.Min(at => at.X), users.Max(at => at.X), users.Min(at => at.Y), users.Max(at => at.Y)], (left, right) => Math.Abs(left - right) < 0.3);
+        Assert.Equal([-10, 110.5, -60, 10], [users.Min(at => at.X), users.Max(at => at.X), users.Min(at => at.Y), users.Max(at => at.Y)],
+            (left, right) => Math.Abs(left - right) < 0.3);
     }
 
     [Fact]
     public void A_protected_user_keeps_its_named_macro_among_the_cells_heard()
     {
-        Network network = Load("id,x,y,always_on\nnear,0,0,1\nfar,900,0,1\nc,5,5,0\n", "x,y,served_by\n1,1,far\n").With("path_loss", "power-law").With("heard", 1).Drop(0);
+        Network network = Load("id,x,y,always_on\nnear,0,0,1\nfar,900,0,1\nc,5,5,0\n", "x,y,served_by\n1,1,far\n")
+            .With("path_loss", "power-law").With("heard", 1).Drop(0);
         Assert.Equal([1], network.Gains.HeardCells(0).ToArray());
     }
 
@@ -129,6 +140,7 @@ public sealed class SiteFilesTests : IDisposable
     [InlineData("x,y\n1,2\n3,1e300\n", null, "line 3", "million kilometres")]
     [InlineData("id,x,y\na,1,2\na,30,4\n", null, "line 3", "used twice")]
     [InlineData("id,x,y\na,1,2\n,30,4\n", null, "line 3", "empty")]
+    [InlineData("id,x,y\na,1,2\nb,30,4\nTotal,31,6\n", null, "line 4", "totals")]
     [InlineData("x,y,power\n1,2,20\n", null, "'power'", "power_dbm")]
     [InlineData("x,y,weight\n1,2,-1\n", null, "line 2", "outside 0")]
     [InlineData("x,y,always_on\n1,2,perhaps\n", null, "line 2", "neither true nor false")]

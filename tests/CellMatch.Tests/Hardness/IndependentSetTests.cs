@@ -9,7 +9,8 @@ public class IndependentSetTests
     [InlineData(5, 2)]
     [InlineData(12, 6)]
     [InlineData(17, 8)]
-    public void A_cycle_has_half_its_vertices(int vertices, int size) => Assert.Equal(size, Largest(vertices, (a, b) => a - b == 1 || a - b == vertices - 1));
+    public void A_cycle_has_half_its_vertices(int vertices, int size) =>
+        Assert.Equal(size, Largest(vertices, (a, b) => a - b == 1 || a - b == vertices - 1));
 
     [Fact]
     public void A_complete_graph_has_one_and_an_empty_graph_all() => Assert.Equal((1, 8), (Largest(8, (_, _) => true), Largest(8, (_, _) => false)));
@@ -32,7 +33,8 @@ public class IndependentSetTests
     [InlineData(3, 2)]
     [InlineData(6, 6)]
     public void Queens_that_attack_no_other_are_found(int side, int queens) => Assert.Equal(queens, Largest(side * side, (a, b) =>
-        (Math.Abs((a / side) - (b / side)), Math.Abs((a % side) - (b % side))) is var (rows, columns) && (rows == 0 || columns == 0 || rows == columns)));
+        (Math.Abs((a / side) - (b / side)), Math.Abs((a % side) - (b % side))) is var (rows, columns)
+            && (rows == 0 || columns == 0 || rows == columns)));
 
     [Fact]
     public void Random_graphs_match_enumeration()
@@ -42,7 +44,8 @@ public class IndependentSetTests
         {
             var (vertices, density) = (random.Next(1, 13), random.NextDouble());
             var edges = Edges(vertices, (_, _) => random.NextDouble() < density);
-            int most = Enumerable.Range(0, 1 << vertices).Where(set => edges.All(edge => ((set >> edge.From) & (set >> edge.To) & 1) == 0)).Max(int.PopCount);
+            int most = Enumerable.Range(0, 1 << vertices).Where(set => edges.All(edge => ((set >> edge.From) & (set >> edge.To) & 1) == 0))
+                .Max(int.PopCount);
             Assert.Equal(most, Largest(vertices, (a, b) => edges.Contains((a, b))));
         }
     }

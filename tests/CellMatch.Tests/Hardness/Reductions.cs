@@ -8,7 +8,8 @@ internal static class Reductions
 {
     /// <summary>A variable says that its set is left out. An element's clause forbids leaving out every set that holds it.</summary>
     public static MaxOnes FromSetCover(int elements, int[][] sets) => new(
-        sets.Length, [.. Enumerable.Range(0, elements).Select(element => Enumerable.Range(0, sets.Length).Where(set => sets[set].Contains(element)).ToArray())]);
+        sets.Length, [.. Enumerable.Range(0, elements)
+            .Select(element => Enumerable.Range(0, sets.Length).Where(set => sets[set].Contains(element)).ToArray())]);
 
     /// <summary>
     /// A variable is a cell with a user that hears nothing else. A clause of s variables is a protected user who hears the
@@ -46,7 +47,8 @@ internal static class Reductions
     // The macro is the last cell, and the protected users are the last users.
     private static Network Build(int pairs, double[] macroGains, (int User, int Cell, double Gain)[] gains) => new(
         [.. Enumerable.Range(0, pairs).Select(pair => new Cell($"c{pair}", Power.FromDbm(0))), new Cell("macro", Power.FromDbm(0)) { AlwaysOn = true }],
-        [.. Enumerable.Range(0, pairs).Select(pair => new User($"u{pair}")), .. macroGains.Select((_, at) => new User($"mu{at}") { ServedBy = "macro" })],
+        [.. Enumerable.Range(0, pairs).Select(pair => new User($"u{pair}")),
+            .. macroGains.Select((_, at) => new User($"mu{at}") { ServedBy = "macro" })],
         GainMatrix.FromEntries(pairs + macroGains.Length, pairs + 1, [.. gains, .. macroGains.Select((gain, at) => (pairs + at, pairs, gain))]),
         Power.FromDbm(0),
         Ratio.FromDb(0));

@@ -21,12 +21,14 @@ public class SetCoverTests
         int[][] lines = [.. from a in Enumerable.Range(0, 9) from b in Enumerable.Range(0, a) from c in Enumerable.Range(0, b)
                             where (a + b + c) % 3 == 0 && ((a / 3) + (b / 3) + (c / 3)) % 3 == 0 select new[] { a, b, c }];
         Assert.Equal(12, lines.Length);
-        Assert.Equal(5, Cover(12, [.. Enumerable.Range(0, 9).Select(point => Enumerable.Range(0, 12).Where(line => lines[line].Contains(point)).ToArray())]).Length);
+        Assert.Equal(5, Cover(12,
+            [.. Enumerable.Range(0, 9).Select(point => Enumerable.Range(0, 12).Where(line => lines[line].Contains(point)).ToArray())]).Length);
     }
 
     [Fact]
     public void An_element_in_no_set_is_an_outage() => Assert.Equal(
-        SolveStatus.Infeasible, Solver.Solve(Reductions.ToNetwork(Reductions.FromSetCover(3, [[0], [0, 1]])), null, TestContext.Current.CancellationToken).Status);
+        SolveStatus.Infeasible,
+        Solver.Solve(Reductions.ToNetwork(Reductions.FromSetCover(3, [[0], [0, 1]])), null, TestContext.Current.CancellationToken).Status);
 
     [Fact]
     public void Random_instances_match_enumeration_and_keep_exactly_the_covers_feasible()

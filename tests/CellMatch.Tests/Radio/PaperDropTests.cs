@@ -22,24 +22,31 @@ public class PaperDropTests
     {
         Scenario scenario = Scenario.Paper.With("users", 2).With("cells", 2);
         Network network = scenario.Drop(7, 3);
-        Assert.Equal([new(0, 0), new(-15.094361949451866, 0.4336659839674706), new Position(-11.59141463724701, 8.306973560364298)], network.Cells.Select(cell => cell.Position));
+        Assert.Equal([new(0, 0), new(-15.094361949451866, 0.4336659839674706), new Position(-11.59141463724701, 8.306973560364298)],
+            network.Cells.Select(cell => cell.Position));
         Assert.Equal(
-            [new(-16.01026196002799, 0.15656601162971295), new(16.330982157578564, -0.10596553032715228), new Position(-0.09617966472954098, -3.5861241398096766)],
+            [new(-16.01026196002799, 0.15656601162971295), new(16.330982157578564, -0.10596553032715228),
+                new Position(-0.09617966472954098, -3.5861241398096766)],
             network.Users.Select(user => user.Position));
         AssertGains(network,
-            0.001819278478564, 191.0837632285, 0.1313994264256, 0.0268890679452, 0.0003608184773047, 0.0004416906382412, 18.03130176696, 0.007009536747303, 0.02807695877663);
+            0.001819278478564, 191.0837632285, 0.1313994264256, 0.0268890679452, 0.0003608184773047,
+            0.0004416906382412, 18.03130176696, 0.007009536747303, 0.02807695877663);
         AssertGains(scenario.Generator.Draw(7, 3).Slot(5),
-            0.01945038290895, 664.0851531161, 0.04617571933228, 0.01115010294279, 3.341310573475e-05, 0.0007846966456568, 1.91981813776, 0.009131003009847, 0.01468569295499);
+            0.01945038290895, 664.0851531161, 0.04617571933228, 0.01115010294279, 3.341310573475e-05,
+            0.0007846966456568, 1.91981813776, 0.009131003009847, 0.01468569295499);
         AssertGains(scenario.With("shadowing_db", 8).With("fading", "none").Drop(7, 3),
-            0.04264468930639, 11598.98469046, 0.03838119259097, 0.001200519229787, 0.001414255148101, 0.007868146650119, 0.3956439108259, 0.02808605422857, 0.001131621145972);
+            0.04264468930639, 11598.98469046, 0.03838119259097, 0.001200519229787, 0.001414255148101,
+            0.007868146650119, 0.3956439108259, 0.02808605422857, 0.001131621145972);
 
-        static void AssertGains(Network drawn, params double[] expected) => Assert.Equal(expected, drawn.AllGains(), (left, right) => Math.Abs((left / right) - 1) < 1e-11);
+        static void AssertGains(Network drawn, params double[] expected) =>
+            Assert.Equal(expected, drawn.AllGains(), (left, right) => Math.Abs((left / right) - 1) < 1e-11);
     }
 
     [Fact]
     public void Users_and_cells_are_uniform_in_the_disc()
     {
-        Position[] places = [.. Scenario.Paper.Drops(500).SelectMany(network => network.Users.Select(user => user.Position!.Value).Concat(network.Cells[1..].Select(cell => cell.Position!.Value)))];
+        Position[] places = [.. Scenario.Paper.Drops(500)
+            .SelectMany(network => network.Users.Select(user => user.Position!.Value).Concat(network.Cells[1..].Select(cell => cell.Position!.Value)))];
         AssertFollows(radius => radius * radius / 400, places.Select(place => double.Hypot(place.X, place.Y)));
         AssertFollows(angle => 0.5 + (angle / (2 * Math.PI)), places.Select(place => Math.Atan2(place.Y, place.X)));
     }
@@ -52,7 +59,8 @@ public class PaperDropTests
         from network in Scenario.Paper.With("exponent", exponent).With("reference_distance_m", reference).With("reference_loss_db", loss).Drops(100)
         from user in Enumerable.Range(0, 11)
         from cell in Enumerable.Range(0, 17)
-        select network.Gains[user, cell] * Math.Pow(10, loss / 10) * Math.Pow(Distance(network.Users[user].Position, network.Cells[cell].Position) / reference, exponent));
+        select network.Gains[user, cell] * Math.Pow(10, loss / 10)
+            * Math.Pow(Distance(network.Users[user].Position, network.Cells[cell].Position) / reference, exponent));
 
     // The macro's user is in outage with probability 1 - exp(-a u^2), where u = (r/R)^2 is uniform and a = threshold (R/d0)^4 / power.
     [Theory]
@@ -61,9 +69,11 @@ public class PaperDropTests
     [InlineData(40, 15)]
     public void The_macro_outage_probability_meets_its_closed_form(double power, double threshold)
     {
-        DropGenerator generator = Scenario.Paper.With("users", 1).With("cells", 1).With("macro_power_dbm", power).With("macro_threshold_db", threshold).Generator;
+        DropGenerator generator = Scenario.Paper.With("users", 1).With("cells", 1).With("macro_power_dbm", power)
+            .With("macro_threshold_db", threshold).Generator;
         double a = 256 * Math.Pow(10, (threshold - power) / 10);
-        AssertShare(1 - Integral(u => Math.Exp(-a * u * u), 0, 1), Enumerable.Range(0, 100_000).Select(drop => Verifier.IsOutage(generator.Draw(1, drop).Slot(0), Rules.Default)));
+        AssertShare(1 - Integral(u => Math.Exp(-a * u * u), 0, 1),
+            Enumerable.Range(0, 100_000).Select(drop => Verifier.IsOutage(generator.Draw(1, drop).Slot(0), Rules.Default)));
     }
 
     [Theory]
@@ -84,7 +94,8 @@ public class PaperDropTests
     public void Fading_is_independent_between_slots_and_between_links()
     {
         Drop drop = Scenario.Paper.Generator.Draw(1, 0);
-        double[] factors = [.. Enumerable.Range(0, 200).SelectMany(slot => drop.Slot(slot).AllGains().Zip(drop.Mean.AllGains(), (faded, mean) => (faded / mean) - 1))];
+        double[] factors = [.. Enumerable.Range(0, 200)
+            .SelectMany(slot => drop.Slot(slot).AllGains().Zip(drop.Mean.AllGains(), (faded, mean) => (faded / mean) - 1))];
         foreach (int lag in new[] { 1, 16, 17, 187 })
         {
             AssertMean(0, factors.Zip(factors.Skip(lag), (left, right) => left * right));
@@ -95,7 +106,8 @@ public class PaperDropTests
     public void Shadowing_is_log_normal()
     {
         Scenario plain = Scenario.Paper.With("users", 100).With("cells", 50);
-        AssertFollows(db => Normal(db / 8), plain.With("shadowing_db", 8).Drop(1).AllGains().Zip(plain.Drop(1).AllGains(), (shadowed, clear) => 10 * Math.Log10(shadowed / clear)));
+        AssertFollows(db => Normal(db / 8),
+            plain.With("shadowing_db", 8).Drop(1).AllGains().Zip(plain.Drop(1).AllGains(), (shadowed, clear) => 10 * Math.Log10(shadowed / clear)));
     }
 
     [Theory]

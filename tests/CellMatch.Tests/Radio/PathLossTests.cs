@@ -27,7 +27,8 @@ public class PathLossTests
     [InlineData("inh", 20, 60, 4, 1, 90.5544, 111.5905)]
     [InlineData("rma", 800, 0.7, 60, 4, 89.2348, 103.0487)]
     [InlineData("rma", 4500, 0.7, 20, 8, 112.2521, 140.7814)]
-    public void Heights_and_frequency_enter_the_losses(string name, double ground, double gigahertz, double site, double user, double inSight, double outOfSight)
+    public void Heights_and_frequency_enter_the_losses(string name, double ground, double gigahertz,
+        double site, double user, double inSight, double outOfSight)
     {
         Assert.Equal(inSight, Losses(Model(name, "always", gigahertz), ground, site, user).First(), 0.001);
         Assert.Equal(outOfSight, Losses(Model(name, "never", gigahertz), ground, site, user).First(), 0.001);
@@ -74,6 +75,33 @@ public class PathLossTests
         AssertMean(1, scores.Select(score => score * score));
     }
 
+    [Theory]
+    [InlineData("uma", "always", 37, 4)]
+    [InlineData("uma", "never", 50, 6)]
+    [InlineData("umi", "always", 10, 4)]
+    [InlineData("umi", "never", 13, 7.82)]
+    [InlineData("inh", "always", 10, 3)]
+    [InlineData("inh", "never", 6, 8.03)]
+    [InlineData("rma", "always", 37, 4)]
+    [InlineData("rma", "never", 120, 8)]
+    public void Correlated_shadowing_stays_normal_and_decays_over_the_models_length(string name, string sight, double length, double deviation)
+    {
+        Scenario scenario = Model(name, sight).With("shadowing", true).With("correlated_shadowing", true);
+        LinkModel model = scenario.CellModel.Prepare(scenario);
+        double median = Losses(Model(name, sight), 100, 25, 1.5).First();
+        double[] Scores(int user, Position place) => [.. Enumerable.Range(0, 6000).Select(cell =>
+            ((-10 * Math.Log10(model.Gain(new Link(1e4, 25, 1.5), new LinkSeed(1, user, cell, place)))) - median) / deviation)];
+
+        double[] here = Scores(0, new(7, -3));
+        AssertFollows(Normal, here);
+        AssertMean(0, here.Zip(here.Skip(1), (left, right) => left * right));
+        foreach (double lengths in new[] { 0.2, 1.5 })
+        {
+            double[] there = Scores(1, new(7 + (0.6 * lengths * length), -3 + (0.8 * lengths * length)));
+            AssertMean(2 * (1 - Math.Exp(-lengths)), here.Zip(there, (left, right) => (left - right) * (left - right)));
+        }
+    }
+
     [Fact]
     public void A_high_user_sometimes_has_a_rooftop_as_its_environment()
     {
@@ -93,7 +121,8 @@ public class PathLossTests
     [Fact]
     public void A_drop_gives_macros_and_small_cells_their_own_model_and_height()
     {
-        Network network = Scenario.Preset("hetnet").With("wrap_around", false).With("shadowing", false).With("line_of_sight", "never").With("frequency_ghz", 2).Drop(1);
+        Network network = Scenario.Preset("hetnet").With("wrap_around", false).With("shadowing", false)
+            .With("line_of_sight", "never").With("frequency_ghz", 2).Drop(1);
         double Direct(int cell, double height) => double.Hypot(Distance(network.Users[0].Position, network.Cells[cell].Position), height - 1.5);
         Assert.Equal(13.54 + (39.08 * Math.Log10(Direct(1, 25))) + (20 * Math.Log10(2)), -10 * Math.Log10(network.Gains[0, 1]), 1e-9);
         Assert.Equal(22.4 + (35.3 * Math.Log10(Direct(8, 10))) + (21.3 * Math.Log10(2)), -10 * Math.Log10(network.Gains[0, 8]), 1e-9);
@@ -105,6 +134,7 @@ public class PathLossTests
     private static IEnumerable<double> Losses(Scenario scenario, double ground, double site, double user)
     {
         LinkModel model = scenario.CellModel.Prepare(scenario);
-        return Enumerable.Range(0, 100_000).Select(link => -10 * Math.Log10(model.Gain(new Link(ground * ground, site, user), new LinkSeed(1, link / 100, link % 100))));
+        return Enumerable.Range(0, 100_000)
+            .Select(link => -10 * Math.Log10(model.Gain(new Link(ground * ground, site, user), new LinkSeed(1, link / 100, link % 100, default))));
     }
 }

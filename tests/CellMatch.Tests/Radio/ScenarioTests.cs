@@ -48,7 +48,8 @@ public class ScenarioTests
     [InlineData("bandwidth_mhz=10 noise_figure_db=7", -97)]
     [InlineData("path_loss=umi", -91.9897)]
     [InlineData("path_loss=umi noise_dbm=−100", -100)]
-    public void Noise_is_given_or_follows_from_bandwidth_and_noise_figure(string settings, double dbm) => Assert.Equal(dbm, Parse(settings).Drop(1).Noise.Dbm, 1e-4);
+    public void Noise_is_given_or_follows_from_bandwidth_and_noise_figure(string settings, double dbm) =>
+        Assert.Equal(dbm, Parse(settings).Drop(1).Noise.Dbm, 1e-4);
 
     [Fact]
     public void The_order_of_the_keys_does_not_matter() =>
@@ -94,7 +95,8 @@ public class ScenarioTests
             }
         }
 
-        static IEnumerable<double> Describe(Network network) => [.. network.AllGains(), .. network.CellPower, .. network.UserNoise, .. network.UserThreshold];
+        static IEnumerable<double> Describe(Network network) =>
+            [.. network.AllGains(), .. network.CellPower, .. network.UserNoise, .. network.UserThreshold];
     }
 
     [Fact]
@@ -103,12 +105,16 @@ public class ScenarioTests
         Scenario[] points = Scenario.AcrossSweep([Parse("fading=rayleigh rician_k_db=3"), Parse("fading=rician rician_k_db=3")]);
         Assert.Equal(Scenario.Paper.Drop(1).AllGains(), points[0].Drop(1).AllGains());
         Assert.Equal(3, points[1].Number(ScenarioKeys.RicianFactor));
-        Assert.Throws<ScenarioException>(Scenario.AcrossSweep([Parse("fading=rayleigh rician_k_db=3"), Parse("fading=none rician_k_db=3")])[0].Validate);
+        Assert.Throws<ScenarioException>(
+            Scenario.AcrossSweep([Parse("fading=rayleigh rician_k_db=3"), Parse("fading=none rician_k_db=3")])[0].Validate);
     }
 
     [Fact]
     public void Every_layout_works_with_every_model() => Assert.All(
-        from layout in CellLayout.All where layout is not GivenSites from model in PathLossModel.All select Parse($"layout={layout.Name} path_loss={model.Name}").Drop(1),
+        from layout in CellLayout.All
+        where layout is not GivenSites
+        from model in PathLossModel.All
+        select Parse($"layout={layout.Name} path_loss={model.Name}").Drop(1),
         network => Assert.Equal(network.Users.Length * network.Cells.Length, network.Gains.EntryCount));
 
     [Fact]
@@ -116,10 +122,12 @@ public class ScenarioTests
     {
         string manual = File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", "scenarios.md"));
         string reference = manual[manual.IndexOf("\n## Keys", StringComparison.Ordinal)..];
-        var rows = Regex.Matches(reference, @"^\| `(\w+)` \| ([^|]*) \|", RegexOptions.Multiline).Select(row => (row.Groups[1].Value, row.Groups[2].Value));
+        var rows = Regex.Matches(reference, @"^\| `(\w+)` \| ([^|]*) \|", RegexOptions.Multiline)
+            .Select(row => (row.Groups[1].Value, row.Groups[2].Value));
         Assert.Equal(ScenarioKeys.All.Select(key => (key.Name, key.Accepts)), rows);
         Assert.All(Presets.Names, preset => Assert.Contains($"| `{preset}` |", manual, StringComparison.Ordinal));
     }
 
-    private static Scenario Parse(string settings) => settings.Split(' ').Select(setting => setting.Split('=')).Aggregate(Scenario.Paper, (scenario, pair) => scenario.With(pair[0], pair[1]));
+    private static Scenario Parse(string settings) =>
+        settings.Split(' ').Select(setting => setting.Split('=')).Aggregate(Scenario.Paper, (scenario, pair) => scenario.With(pair[0], pair[1]));
 }

@@ -22,7 +22,8 @@ internal static class Statistics
 
     /// <summary>Simpson's rule.</summary>
     public static double Integral(Func<double, double> function, double from, double to, int steps = 200) =>
-        Enumerable.Range(0, steps + 1).Sum(i => (i == 0 || i == steps ? 1 : 2 + (2 * (i % 2))) * function(from + ((to - from) * i / steps))) * (to - from) / (3 * steps);
+        Enumerable.Range(0, steps + 1)
+            .Sum(i => (i == 0 || i == steps ? 1 : 2 + (2 * (i % 2))) * function(from + ((to - from) * i / steps))) * (to - from) / (3 * steps);
 
     public static double Normal(double z) => 0.5 + Integral(x => Math.Exp(-x * x / 2) / Math.Sqrt(2 * Math.PI), 0, z, 40);
 

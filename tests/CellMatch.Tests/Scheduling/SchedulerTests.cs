@@ -17,7 +17,8 @@ public class SchedulerTests
     [Fact]
     public void Without_fairness_one_user_has_every_slot()
     {
-        Schedule schedule = Scheduler.Run(OneCell(1, 2, 1, 1), new() { Slots = 8, Fairness = Fairness.None, Solve = Exact }, TestContext.Current.CancellationToken);
+        Schedule schedule =
+            Scheduler.Run(OneCell(1, 2, 1, 1), new() { Slots = 8, Fairness = Fairness.None, Solve = Exact }, TestContext.Current.CancellationToken);
         Assert.Equal([new(0, 0, 0, 8), new(1, 8, 1, 0), new(2, 0, 0, 8), new ServiceShare(3, 0, 0, 8)], schedule.Users);
         Assert.Equal((0.25, 8), (schedule.JainUsers, schedule.LongestWait));
     }
@@ -42,10 +43,12 @@ public class SchedulerTests
     public void Every_slot_and_figure_matches_a_recomputation_from_the_definition(Fairness fairness, int channels, bool powerControl)
     {
         const int Slots = 40, Window = 7;
-        Network drawn = Scenario.Paper.With("users", 4).With("cells", 3).With("power_dbm", 30).With("macro_power_dbm", 26).With("fading", "none").Drop(2);
+        Network drawn = Scenario.Paper.With("users", 4).With("cells", 3).With("power_dbm", 30)
+            .With("macro_power_dbm", 26).With("fading", "none").Drop(2);
         Network network = Reweighted(drawn, user => 1 + (user / 3.0), cell => 1 + (cell / 5.0));
         SolveOptions solve = Exact with { Rules = new() { Channels = channels, PowerControl = powerControl }, Seed = 11 };
-        Schedule schedule = Scheduler.Run(network, new() { Slots = Slots, Window = Window, Fairness = fairness, Fading = Fading.Rayleigh, Solve = solve }, TestContext.Current.CancellationToken);
+        var options = new ScheduleOptions { Slots = Slots, Window = Window, Fairness = fairness, Fading = Fading.Rayleigh, Solve = solve };
+        Schedule schedule = Scheduler.Run(network, options, TestContext.Current.CancellationToken);
 
         var faded = new Drop(network, Fading.Rayleigh, 11);
         for (int slot = 0; slot < Slots; slot++)
@@ -85,7 +88,8 @@ public class SchedulerTests
     [Fact]
     public void A_lone_link_is_served_as_often_as_Rayleigh_fading_allows()
     {
-        Schedule schedule = Scheduler.Run(OneCell(1), new() { Slots = 20_000, Fading = Fading.Rayleigh, Solve = Exact }, TestContext.Current.CancellationToken);
+        Schedule schedule =
+            Scheduler.Run(OneCell(1), new() { Slots = 20_000, Fading = Fading.Rayleigh, Solve = Exact }, TestContext.Current.CancellationToken);
         Radio.Statistics.AssertShare(Math.Exp(-0.5), schedule.Slots.Select(slot => slot.Assignments.Count == 1));
     }
 
@@ -120,7 +124,8 @@ public class SchedulerTests
         var options = new ScheduleOptions { Slots = 50, Solve = Exact with { Rules = new() { Reliability = 0.6 } } };
         Schedule schedule = Scheduler.Run(new Drop(OneCell(1), Fading.Rayleigh, 1), options, null, TestContext.Current.CancellationToken);
         Assert.Equal((1, 50, 0), (schedule.MeanServed, schedule.SlotCount, schedule.Slots.Count));
-        Assert.Throws<UnsupportedProblemException>(() => Scheduler.Run(OneCell(1), options with { Fading = Fading.Rayleigh }, TestContext.Current.CancellationToken));
+        Assert.Throws<UnsupportedProblemException>(() =>
+            Scheduler.Run(OneCell(1), options with { Fading = Fading.Rayleigh }, TestContext.Current.CancellationToken));
     }
 
     /// <summary>Users of these weights, each with a mean SNR of twice its threshold.</summary>

@@ -16,7 +16,8 @@ internal sealed class Disc() : CellLayout("disc")
         }
 
         int macroUsers = macros * scenario.Count(MacroUsers);
-        Spot centre = (int _, ref RandomStream _) => default, anywhere = (int _, ref RandomStream random) => Scatter.InDisc(default, radius, ref random);
+        Spot centre = (int _, ref RandomStream _) => default;
+        Spot anywhere = (int _, ref RandomStream random) => Scatter.InDisc(default, radius, ref random);
         return new Placer(
             streams => new Placement(
                 Scatter.Stations((macros, default, centre), (cells, streams.For(Purpose.Cells), anywhere)),

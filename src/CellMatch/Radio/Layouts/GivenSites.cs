@@ -37,7 +37,9 @@ internal sealed class GivenSites() : CellLayout(LayoutName)
 
         var (users, margin) = (scenario.Count(Users), scenario.Number(Margin));
         var corner = new Position(sites.Min(site => site.Position.X) - margin, sites.Min(site => site.Position.Y) - margin);
-        Spot anywhere = Scatter.InRectangle(corner, sites.Max(site => site.Position.X) + margin - corner.X, sites.Max(site => site.Position.Y) + margin - corner.Y);
-        return new Placer(streams => new Placement(sites, Scatter.Stations(default, (users, streams.For(Purpose.Users), anywhere))), (sites.Length, users));
+        Spot anywhere = Scatter.InRectangle(corner, sites.Max(site => site.Position.X) + margin - corner.X,
+            sites.Max(site => site.Position.Y) + margin - corner.Y);
+        return new Placer(
+            streams => new Placement(sites, Scatter.Stations(default, (users, streams.For(Purpose.Users), anywhere))), (sites.Length, users));
     }
 }

@@ -39,7 +39,8 @@ internal sealed class Hexagonal() : CellLayout("hexagonal")
         int rings = Rings(macros), macroUsers = macros * scenario.Count(MacroUsers);
         if (clusters > 0 && radius > spacing / 2)
         {
-            throw new ScenarioException(ClusterRadius.Name, $"Clusters of radius {radius} m do not fit between macros {spacing} m apart. Set 'cluster_radius_m' to at most {spacing / 2}.");
+            throw new ScenarioException(ClusterRadius.Name,
+                $"Clusters of radius {radius} m do not fit between macros {spacing} m apart. Set 'cluster_radius_m' to at most {spacing / 2}.");
         }
 
         Position[] sites = [.. Grid(rings).Select(site => At(site, spacing))];
@@ -66,7 +67,8 @@ internal sealed class Hexagonal() : CellLayout("hexagonal")
             };
             return new Placement(
                 Scatter.Stations((macros, default, onGrid), (cells, streams.For(Purpose.Cells), clusters > 0 ? cell : inTurn)),
-                Scatter.Stations((macroUsers, streams.For(Purpose.MacroUsers), inTurn), (users, streams.For(Purpose.Users), clusters > 0 ? user : anywhere)));
+                Scatter.Stations((macroUsers, streams.For(Purpose.MacroUsers), inTurn),
+                    (users, streams.For(Purpose.Users), clusters > 0 ? user : anywhere)));
         }
     }
 
@@ -91,7 +93,8 @@ internal sealed class Hexagonal() : CellLayout("hexagonal")
          select Combine(side, ring, (side + 2) % 6, step)).Prepend((0, 0));
 
     // The six translations by which the rings tile the plane.
-    private static IEnumerable<(int Q, int R)> Shifts(int rings) => Enumerable.Range(0, 6).Select(side => Combine(side, rings + 1, (side + 1) % 6, rings));
+    private static IEnumerable<(int Q, int R)> Shifts(int rings) =>
+        Enumerable.Range(0, 6).Select(side => Combine(side, rings + 1, (side + 1) % 6, rings));
 
     private static (int Q, int R) Combine(int first, int firstSteps, int second, int secondSteps) =>
         ((firstSteps * Steps[first].Q) + (secondSteps * Steps[second].Q), (firstSteps * Steps[first].R) + (secondSteps * Steps[second].R));

@@ -22,7 +22,7 @@ internal sealed class Poisson() : CellLayout("poisson")
         var (width, depth, macros, perMacro) = (scenario.Number(Width), scenario.Number(Depth), scenario.Count(Macros), scenario.Count(MacroUsers));
         double users = Mean(Users, UserDensity), cells = Mean(Cells, CellDensity);
         Spot anywhere = Scatter.InRectangle(default, width, depth);
-        Position[] ring = [new(width, 0), new(-width, 0), new(0, depth), new(0, -depth), new(width, depth), new(-width, depth), new(width, -depth), new(-width, -depth)];
+        Position[] ring = [.. from x in new[] { -width, 0, width } from y in new[] { -depth, 0, depth } where (x, y) != (0, 0) select new Position(x, y)];
         return new Placer(Place, (macros + cells, (macros * perMacro) + users))
         {
             HasFixedRoles = false,
@@ -33,7 +33,8 @@ internal sealed class Poisson() : CellLayout("poisson")
         {
             double mean = scenario.Get(density) is double perSquareKilometre ? perSquareKilometre * width * depth / 1e6 : scenario.Count(count);
             return mean <= count.Range.Max ? mean
-                : throw new ScenarioException(density.Name, $"'{density}' gives {mean:N0} {count}, and the limit is {count.Range.Max:N0}. Lower it, or shrink the area.");
+                : throw new ScenarioException(density.Name,
+                    $"'{density}' gives {mean:N0} {count}, and the limit is {count.Range.Max:N0}. Lower it, or shrink the area.");
         }
 
         Placement Place(DropStreams streams)

@@ -13,7 +13,7 @@ internal readonly record struct Heights(double Usual, double Min, double Max)
             if (height < Min || height > Max)
             {
                 throw new ScenarioException(
-                    key.Name, $"The {model.Name} model takes heights from {Min} to {Max} m here, and {what} is {height}. Change it, or choose another 'path_loss'.");
+                    key.Name, $"The {model.Name} model takes heights from {Min} to {Max} m, and {what} is {height}. Change it, or the model.");
             }
         }
     }

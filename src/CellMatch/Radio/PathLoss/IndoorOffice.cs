@@ -30,10 +30,13 @@ internal sealed class IndoorOffice : PathLossModel
             (false, var ground) => 0.32 * Math.Exp(-(ground - 6.5) / 32.6),
         };
 
-        protected override double LossInSight(in Link link, double logDistance, ref RandomStream random) => 32.4 + (17.3 * logDistance) + (20 * LogGigahertz);
+        protected override double LossInSight(in Link link, double logDistance, ref RandomStream random) =>
+            32.4 + (17.3 * logDistance) + (20 * LogGigahertz);
 
         protected override double LossOutOfSight(in Link link, double logDistance) => 17.3 + (38.3 * logDistance) + (24.9 * LogGigahertz);
 
         protected override double Deviation(in Link link, bool inSight) => inSight ? 3 : 8.03;
+
+        protected override double CorrelationLength(bool inSight) => inSight ? 10 : 6;
     }
 }

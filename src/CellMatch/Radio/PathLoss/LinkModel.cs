@@ -10,10 +10,13 @@ internal readonly record struct Link(double GroundSquared, double SiteHeight, do
     public double DirectSquared => GroundSquared + RiseSquared;
 }
 
-/// <summary>The keys of a link's own random stream, which is only opened by a model that draws.</summary>
-internal readonly record struct LinkSeed(long Seed, long User, long Cell)
+/// <summary>What a link's random draws depend on. Only a model that draws opens a stream.</summary>
+internal readonly record struct LinkSeed(long Seed, long User, long Cell, Position UserPosition)
 {
     public RandomStream Open() => new(Seed, User, Cell);
+
+    /// <summary>One of the streams that all links of the cell share.</summary>
+    public RandomStream OpenForCell(int which) => new(~Seed, Cell, which);
 }
 
 /// <summary>A path-loss model with its keys resolved.</summary>

@@ -15,7 +15,10 @@ internal sealed class PowerLaw() : PathLossModel("power-law")
     public override Heights UserHeights => SiteHeights;
 
     public override LinkModel Prepare(Scenario scenario) => new Law(
-        scenario.Number(Exponent), Math.Pow(scenario.Number(ReferenceDistance), 2), Decibels.ToLinear(-scenario.Number(ReferenceLoss)), scenario.Number(ShadowingDeviation));
+        scenario.Number(Exponent),
+        Math.Pow(scenario.Number(ReferenceDistance), 2),
+        Decibels.ToLinear(-scenario.Number(ReferenceLoss)),
+        scenario.Number(ShadowingDeviation));
 
     private sealed class Law(double exponent, double referenceSquared, double referenceGain, double deviation) : LinkModel
     {

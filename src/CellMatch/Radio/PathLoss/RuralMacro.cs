@@ -18,7 +18,8 @@ internal sealed class RuralMacro : PathLossModel
 
     public override LinkModel Prepare(Scenario scenario) => scenario.Number(Frequency) <= MostGigahertz
         ? new Formulas(scenario, scenario.Number(BuildingHeight), scenario.Number(StreetWidth))
-        : throw new ScenarioException(Frequency.Name, $"The rma model holds up to {MostGigahertz} GHz. Lower 'frequency_ghz', or choose another 'path_loss'.");
+        : throw new ScenarioException(Frequency.Name,
+            $"The rma model holds up to {MostGigahertz} GHz. Lower 'frequency_ghz', or choose another 'path_loss'.");
 
     private sealed class Formulas(Scenario scenario, double buildings, double streets) : Tr38901(scenario)
     {
@@ -29,17 +30,21 @@ internal sealed class RuralMacro : PathLossModel
         protected override double LossInSight(in Link link, double logDistance, ref RandomStream random)
         {
             double breakpoint = Breakpoint(link);
-            return link.Ground <= breakpoint ? NearLoss(Math.Sqrt(link.DirectSquared)) : NearLoss(breakpoint) + (40 * (logDistance - Math.Log10(breakpoint)));
+            return link.Ground <= breakpoint ? NearLoss(Math.Sqrt(link.DirectSquared))
+                : NearLoss(breakpoint) + (40 * (logDistance - Math.Log10(breakpoint)));
         }
 
         protected override double LossOutOfSight(in Link link, double logDistance)
         {
             double logMast = Math.Log10(link.SiteHeight);
             return 161.04 - (7.1 * logStreets) + (7.5 * logBuildings) - ((24.37 - (3.7 * Math.Pow(buildings / link.SiteHeight, 2))) * logMast)
-                + ((43.42 - (3.1 * logMast)) * (logDistance - 3)) + (20 * LogGigahertz) - ((3.2 * Math.Pow(Math.Log10(11.75 * link.UserHeight), 2)) - 4.97);
+                + ((43.42 - (3.1 * logMast)) * (logDistance - 3))
+                + (20 * LogGigahertz) - ((3.2 * Math.Pow(Math.Log10(11.75 * link.UserHeight), 2)) - 4.97);
         }
 
         protected override double Deviation(in Link link, bool inSight) => !inSight ? 8 : link.Ground <= Breakpoint(link) ? 4 : 6;
+
+        protected override double CorrelationLength(bool inSight) => inSight ? 37 : 120;
 
         private double Breakpoint(in Link link) => 2 * Math.PI * link.SiteHeight * link.UserHeight / Wavelength;
 

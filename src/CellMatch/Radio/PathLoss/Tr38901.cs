@@ -7,7 +7,7 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
 {
     private const double SpeedOfLight = 299_792_458;
     private readonly bool? fixedSight = scenario.Text(LineOfSight) switch { "always" => true, "never" => false, _ => null };
-    private readonly bool hasShadowing = scenario.Flag(Shadowing);
+    private readonly bool hasShadowing = scenario.Flag(Shadowing), isCorrelated = scenario.Flag(CorrelatedShadowing);
 
     public override bool IsRandom => true;
 
@@ -17,7 +17,7 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
 
     protected double Wavelength => SpeedOfLight / (Gigahertz * 1e9);
 
-    public static KeyValues SharedKeys() => new() { [Frequency] = 3.5, [LineOfSight] = "random", [Shadowing] = true };
+    public static KeyValues SharedKeys() => new() { [Frequency] = 3.5, [LineOfSight] = "random", [Shadowing] = true, [CorrelatedShadowing] = false };
 
     public override double Gain(in Link link, in LinkSeed seed)
     {
@@ -25,6 +25,11 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
         RandomStream random = seed.Open();
         double sightDraw = random.NextDouble(), shadow = random.NextNormal();
         bool inSight = fixedSight ?? sightDraw < SightProbability(link);
+        if (isCorrelated)
+        {
+            shadow = ShadowField.At(seed.UserPosition, CorrelationLength(inSight), seed.OpenForCell(inSight ? 1 : 0));
+        }
+
         Link valid = Nearest(link);
         double logDistance = Math.Log10(valid.DirectSquared) / 2, loss = LossInSight(valid, logDistance, ref random);
         loss = inSight ? loss : Math.Max(loss, LossOutOfSight(valid, logDistance));
@@ -32,7 +37,8 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
     }
 
     /// <summary>The outdoor chance of line of sight in a city, which falls off over <paramref name="decay"/> metres.</summary>
-    protected static double UrbanSight(double ground, double decay) => ground <= 18 ? 1 : (18 / ground) + ((1 - (18 / ground)) * Math.Exp(-ground / decay));
+    protected static double UrbanSight(double ground, double decay) =>
+        ground <= 18 ? 1 : (18 / ground) + ((1 - (18 / ground)) * Math.Exp(-ground / decay));
 
     /// <summary>The urban breakpoint, from the antennas' heights above the environment's.</summary>
     protected double UrbanBreakpointSquared(in Link link, double environment) =>
@@ -51,4 +57,7 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
 
     /// <summary>The standard deviation of shadowing in dB.</summary>
     protected abstract double Deviation(in Link link, bool inSight);
+
+    /// <summary>The distance in metres over which the correlation of shadowing falls to 1/e.</summary>
+    protected abstract double CorrelationLength(bool inSight);
 }

@@ -18,14 +18,17 @@ internal sealed class UrbanMacro() : PathLossModel("uma")
         protected override double LossInSight(in Link link, double logDistance, ref RandomStream random)
         {
             double breakpointSquared = UrbanBreakpointSquared(link, EnvironmentHeight(link, ref random));
-            return 28 + (20 * LogGigahertz)
-                + (link.GroundSquared <= breakpointSquared ? 22 * logDistance : (40 * logDistance) - (9 * Math.Log10(breakpointSquared + link.RiseSquared)));
+            return 28 + (20 * LogGigahertz) + (link.GroundSquared <= breakpointSquared
+                ? 22 * logDistance
+                : (40 * logDistance) - (9 * Math.Log10(breakpointSquared + link.RiseSquared)));
         }
 
         protected override double LossOutOfSight(in Link link, double logDistance) =>
             13.54 + (39.08 * logDistance) + (20 * LogGigahertz) - (0.6 * (link.UserHeight - 1.5));
 
         protected override double Deviation(in Link link, bool inSight) => inSight ? 4 : 6;
+
+        protected override double CorrelationLength(bool inSight) => inSight ? 37 : 50;
 
         private static double HighUserTerm(in Link link) => link.UserHeight <= 13 || link.Ground <= 18 ? 0
             : Math.Pow((link.UserHeight - 13) / 10, 1.5) * 1.25 * Math.Pow(link.Ground / 100, 3) * Math.Exp(-link.Ground / 150);

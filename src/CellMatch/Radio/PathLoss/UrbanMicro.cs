@@ -20,13 +20,16 @@ internal sealed class UrbanMicro() : PathLossModel("umi")
         protected override double LossInSight(in Link link, double logDistance, ref RandomStream random)
         {
             double breakpointSquared = UrbanBreakpointSquared(link, 1);
-            return 32.4 + (20 * LogGigahertz)
-                + (link.GroundSquared <= breakpointSquared ? 21 * logDistance : (40 * logDistance) - (9.5 * Math.Log10(breakpointSquared + link.RiseSquared)));
+            return 32.4 + (20 * LogGigahertz) + (link.GroundSquared <= breakpointSquared
+                ? 21 * logDistance
+                : (40 * logDistance) - (9.5 * Math.Log10(breakpointSquared + link.RiseSquared)));
         }
 
         protected override double LossOutOfSight(in Link link, double logDistance) =>
             22.4 + (35.3 * logDistance) + (21.3 * LogGigahertz) - (0.3 * (link.UserHeight - 1.5));
 
         protected override double Deviation(in Link link, bool inSight) => inSight ? 4 : 7.82;
+
+        protected override double CorrelationLength(bool inSight) => inSight ? 10 : 13;
     }
 }
