@@ -19,7 +19,8 @@ internal enum Tactics
 /// <param name="Patch">The most slots in a patch.</param>
 /// <param name="Cluster">The most slots in a cluster.</param>
 /// <param name="ClusterSteps">The steps that a search of two clusters may take at first.</param>
-internal sealed record Sizes(int Direct = 96, int Patch = 128, int Cluster = 1024, long ClusterSteps = 200_000);
+/// <param name="StepsBeforeCliques">The head start of the cluster bound, which proves most provable networks in that time.</param>
+internal sealed record Sizes(int Direct = 96, int Patch = 128, int Cluster = 1024, long ClusterSteps = 200_000, long StepsBeforeCliques = 200_000_000);
 
 /// <summary><c>exact</c>, <c>search</c> and <c>auto</c>: a short search of the whole network, then <see cref="LongSolve"/> if that proves nothing.</summary>
 internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? sizes = null) : Algorithm(name)

@@ -12,7 +12,7 @@ internal sealed record Cluster(Slot[] Slots, double Bound);
 /// Each move searches the union of two neighbouring clusters: if that is solved they merge, and if not they may be split anew.
 /// Parts that do not interact end as clusters of their own, and a partition that merges into one cluster is a proof.
 /// </summary>
-internal sealed class ClusterBound
+internal sealed class ClusterBound : IBound
 {
     private const int MostSearchesInStep = 64;
 
@@ -44,7 +44,6 @@ internal sealed class ClusterBound
     /// <summary>Whether no two clusters are left to search together.</summary>
     public bool IsExhausted { get; private set; }
 
-    /// <summary>Makes some moves, and returns the steps that they took.</summary>
     public long Step()
     {
         long steps = planned.Count == 0 ? PlanRound() : 0;

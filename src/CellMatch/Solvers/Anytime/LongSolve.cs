@@ -57,16 +57,13 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
     private void Alternate(Incumbent incumbent, NeighbourGraph graph)
     {
         PatchSearch? search = tactics.HasFlag(Tactics.Improve) ? new PatchSearch(job, incumbent, graph, cells, sizes.Patch) : null;
-
-        // Every channel poses the same problem, so one channel's bound serves all. Only once that is final are they searched together.
-        int channels = 1;
-        ClusterBound? clusters = tactics.HasFlag(Tactics.Prove) ? new ClusterBound(job, incumbent, graph, cells, channels, sizes) : null;
+        BoundPool? bounds = tactics.HasFlag(Tactics.Prove) ? new BoundPool(job, incumbent, graph, cells, sizes) : null;
         long searched = 0, searchedAtGain = 1;
         double credit = 0;
-        while (!IsOver(Math.Max(startValue, incumbent.Value)) && (clusters is not null || search is { HasStalled: false }))
+        while (!IsOver(Math.Max(startValue, incumbent.Value)) && (bounds is not null || search is { HasStalled: false }))
         {
             long steps;
-            if (search is not null && (clusters is null || credit <= 0))
+            if (search is not null && (bounds is null || credit <= 0))
             {
                 double before = incumbent.Value;
                 searched += steps = search.Step();
@@ -78,12 +75,9 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
             }
             else
             {
-                credit -= steps = clusters!.Step();
-                bound = Math.Min(bound, clusters.Bound * (table.Channels / channels));
-                if (clusters.IsExhausted)
-                {
-                    clusters = channels < table.Channels ? new ClusterBound(job, incumbent, graph, cells, channels = table.Channels, sizes) : null;
-                }
+                credit -= steps = bounds!.Step();
+                bound = Math.Min(bound, bounds.Bound);
+                bounds = bounds.IsExhausted ? null : bounds;
             }
 
             control.Spend(steps);

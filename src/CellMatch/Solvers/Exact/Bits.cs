@@ -29,4 +29,16 @@ internal static class Bits
 
         return (word << 6) + BitOperations.TrailingZeroCount(bits);
     }
+
+    public static int CountCommon(ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)
+    {
+        int count = 0;
+        other = other[..one.Length];
+        for (int word = 0; word < one.Length; word++)
+        {
+            count += BitOperations.PopCount(one[word] & other[word]);
+        }
+
+        return count;
+    }
 }

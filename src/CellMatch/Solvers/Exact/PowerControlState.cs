@@ -208,12 +208,9 @@ internal sealed class PowerControlState : SearchState
 
         hasCompatible[lane] = IsPairTableAffordable;
         row.Clear();
-        ref readonly Option one = ref problem[optionAt[lane]];
         for (int other = firstLane[placeAt[lane] + 1]; other < lanes; other++, Steps += 5)
         {
-            ref readonly Option two = ref problem[optionAt[other]];
-            double onOne = problem.Loads(one)[slotAt[other]], onTwo = problem.Loads(two)[slotAt[lane]], pivot = 1 - (onOne * onTwo);
-            if (one.User != two.User && one.Floor + (onOne * two.Floor) <= pivot && two.Floor + (onTwo * one.Floor) <= pivot)
+            if (problem.CanCoexist(optionAt[lane], slotAt[lane], optionAt[other], slotAt[other]))
             {
                 row[other >> 6] |= 1UL << other;
             }

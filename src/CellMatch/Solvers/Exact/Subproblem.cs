@@ -61,6 +61,22 @@ internal sealed class Subproblem
 
     public double HeaviestOption(int slot) => groupStart[slot] < groupStart[slot + 1] ? options[groupStart[slot]].Weight : 0;
 
+    /// <summary>Whether two options, each of the slot given, can both be chosen when no other slot is on.</summary>
+    public bool CanCoexist(int one, int slotOfOne, int other, int slotOfOther)
+    {
+        ref readonly Option first = ref options[one], second = ref options[other];
+        if (slotOfOne == slotOfOther || first.User == second.User)
+        {
+            return false;
+        }
+
+        // The two least powers solve two equations, whose determinant is the pivot.
+        double onFirst = loads[first.Row + slotOfOther], onSecond = loads[second.Row + slotOfOne], pivot = 1 - (onFirst * onSecond);
+        return HasPowerControl
+            ? first.Floor + (onFirst * second.Floor) <= pivot && second.Floor + (onSecond * first.Floor) <= pivot
+            : onFirst <= 1 && onSecond <= 1;
+    }
+
     public void Reset(ReadOnlySpan<Slot> newSlots, bool powerControl)
     {
         newSlots.CopyTo(Buffers.Fit(ref slots, newSlots.Length));

@@ -1,0 +1,68 @@
+using CellMatch.Formats;
+
+namespace CellMatch.Benchmarks;
+
+/// <summary>Sparse cities through the real command: time and memory at two sizes a factor of ten apart, and how time limits hold.</summary>
+internal static class CityBenchmarks
+{
+    public static void Run(Setting setting)
+    {
+        setting.Output.Header("Input", "Entries", "Reading and `mrcg`", "`mrcg` alone", "Peak memory");
+        string[] large = [];
+        double greedy = 0;
+        foreach (string format in (string[])["csv", "json"])
+        {
+            List<ToolRun> runs = [];
+            foreach (int cells in (int[])[2000, 20_000])
+            {
+                Network network = Families.Make($"city{cells}", setting.Seed);
+                large = Write(network, Path.Combine(setting.Scratch, $"city{cells}.{format}"));
+                runs.Add(Enumerable.Range(0, 3).Select(_ => ToolRun.Of([.. large, "--algorithm", "mrcg"])).OrderBy(run => run.Seconds).ElementAt(1));
+                greedy = runs[^1].Numbers("objective")[0];
+                setting.Output.Row(
+                    format == "csv" ? "Long CSV" : "Sparse JSON", $"{network.Gains.EntryCount:N0}", Figures.Time(runs[^1].Seconds),
+                    Figures.Time(runs[^1].Numbers("solve_seconds")[0]), $"{runs[^1].PeakMegabytes:0} MB");
+            }
+
+            setting.Output.Row(
+                "Ratio", 10, $"{runs[1].Seconds / runs[0].Seconds:0.0}", $"{runs[1].Numbers("solve_seconds")[0] / runs[0].Numbers("solve_seconds")[0]:0.0}",
+                $"{runs[1].PeakMegabytes / runs[0].PeakMegabytes:0.0}");
+        }
+
+        setting.Output.Header("Limit", "Time taken", "`auto`", $"Above `mrcg`'s {greedy:N0}", "Bound", "Peak memory");
+        foreach (string limit in (string[])["0.2", "1", "3", "30"])
+        {
+            var run = ToolRun.Of([.. large, "--time-limit", limit]);
+            double objective = run.Numbers("objective")[0];
+            setting.Output.Row(
+                $"{limit} s", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{objective:N0}", $"{(objective / greedy) - 1:0.0%}", $"{run.Numbers("bound")[0]:N0}",
+                $"{run.PeakMegabytes:0} MB");
+        }
+    }
+
+    /// <summary>Writes the network, and returns the arguments that solve it.</summary>
+    private static string[] Write(Network network, string path)
+    {
+        if (Path.GetExtension(path) == ".json")
+        {
+            NetworkFile.Write(path, network);
+            return ["solve", path, "--json"];
+        }
+
+        using var writer = new StreamWriter(path);
+        writer.WriteLine("user,cell,dbm");
+        for (int user = 0; user < network.Users.Length; user++)
+        {
+            foreach (int cell in network.Gains.HeardCells(user))
+            {
+                writer.WriteLine($"u{user},c{cell},{Power.FromMilliwatts(network.Cells[cell].Power.Milliwatts * network.Gains[user, cell]).Dbm:0.###}");
+            }
+        }
+
+        return
+        [
+            "solve", path, "--json", "--user-column", "user", "--cell-column", "cell", "--value-column", "dbm", "--unit", "dbm",
+            "--noise-dbm", $"{network.Noise.Dbm}", "--threshold-db", $"{network.Threshold.Db}",
+        ];
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using System.Runtime.InteropServices;
+using CellMatch.Benchmarks;
+
+Dictionary<string, Action<Setting>> parts = new()
+{
+    ["peers"] = PeerBenchmarks.Run,
+    ["large"] = LargeBenchmarks.Run,
+    ["city"] = CityBenchmarks.Run,
+    ["extensions"] = ExtensionBenchmarks.Run,
+};
+var names = new Argument<string[]>("part") { Description = "The benchmarks to run; all by default." }.AcceptOnlyFromAmong([.. parts.Keys]);
+var seed = new Option<long>("--seed") { Description = "The first seed of each family.", DefaultValueFactory = _ => 1000 };
+var family = new Option<string>("--family") { Description = "Run only this family's rows." };
+var survey = new Option<string>("--survey") { Description = "UJIIndoorLoc's validationData.csv, for the rows on measured data." };
+var command = new RootCommand("Measures CellMatch beside its peers and prints Markdown tables. Run it on an idle machine.") { names, seed, family, survey };
+command.SetAction(parsed =>
+{
+    DirectoryInfo scratch = Directory.CreateTempSubdirectory("cellmatch-benchmark-");
+    try
+    {
+        var setting = new Setting(Console.Out, parsed.GetValue(seed), scratch.FullName, parsed.GetValue(family), parsed.GetValue(survey));
+        Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores, seeds from {setting.Seed}");
+        foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys])
+        {
+            parts[name](setting);
+        }
+    }
+    finally
+    {
+        scratch.Delete(recursive: true);
+    }
+});
+return command.Parse(args).Invoke();

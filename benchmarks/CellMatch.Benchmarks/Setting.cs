@@ -1,0 +1,14 @@
+namespace CellMatch.Benchmarks;
+
+/// <summary>What every benchmark is given.</summary>
+/// <param name="Output">Where its Markdown goes.</param>
+/// <param name="Seed">The first seed of each family.</param>
+/// <param name="Scratch">A folder that is removed afterwards.</param>
+/// <param name="Only">The one family to run, or null for all.</param>
+/// <param name="Survey">The path of UJIIndoorLoc's validationData.csv, or null to leave out the rows that need it.</param>
+internal sealed record Setting(TextWriter Output, long Seed, string Scratch, string? Only, string? Survey)
+{
+    public IEnumerable<T> Select<T>(T[] rows, Func<T, string> family) => rows.Where(row => Wants(family(row)));
+
+    public bool Wants(string family) => Only is null || Only == family;
+}

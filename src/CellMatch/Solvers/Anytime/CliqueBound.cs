@@ -1,0 +1,190 @@
+using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>
+/// An upper bound on one channel from conflicts between pairs of links. It is the stronger bound where cells overlap so much
+/// that every border between clusters is costly, as in a building, and where weights differ widely.
+/// </summary>
+/// <remarks>
+/// An answer has at most one link of any clique of the conflict graph, and one of any slot. So for any prices on cliques, it is
+/// worth at most the prices' sum plus, for each slot, the most by which a link's weight exceeds the prices of its cliques.
+/// That holds whatever the prices are; the rest only makes them good. They come from the dual of the packing program, smoothed
+/// by a temperature that falls: each link gets the share exp((weight - prices) / temperature), each clique in turn sets its
+/// price so that its shares sum to at most 1, and cliques whose shares sum to more are sought and added.
+/// </remarks>
+internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound) : IBound
+{
+    private const int MostSlots = 2048, MostOptions = 12_000;
+    private const int SweepsEachStep = 16, SeedsEachStep = 150;
+
+    /// <summary>Temperatures, as shares of the heaviest weight.</summary>
+    private const double Hottest = 0.03, Coldest = 0.002, Cooling = 0.88;
+
+    private readonly List<Clique> cliques = [];
+    private ConflictGraph? graph;
+    private double[] shares = [], cover = [];
+    private double unit, temperature = 4 * Hottest, boundAtLastGain = double.PositiveInfinity, unrounded = double.PositiveInfinity;
+    private bool hasWholeWeights;
+    private int idleCoolings;
+    private RandomStream random = new(job.Options.Seed, 5);
+    private Pacer pacer = new(job.Control);
+
+    /// <summary>With whole weights the optimum is whole too.</summary>
+    public double Bound => hasWholeWeights ? Math.Floor(unrounded) : unrounded;
+
+    public bool IsExhausted { get; private set; }
+
+    public long Step()
+    {
+        long before = pacer.Steps;
+        if (graph is null)
+        {
+            IsExhausted = !Prepare();
+            return pacer.Steps - before;
+        }
+
+        AddViolatedCliques(graph);
+        for (int sweep = 0; sweep < SweepsEachStep && !pacer.Tick(0); sweep++)
+        {
+            cliques.ForEach(Reprice);
+        }
+
+        unrounded = Math.Min(unrounded, Evaluate(graph));
+        Cool();
+        SetShares(graph);
+        return pacer.Steps - before;
+    }
+
+    private bool Prepare()
+    {
+        LinkTable table = job.Table;
+        var builder = new SubproblemBuilder();
+        Subproblem? problem = cells.Length <= MostSlots ? builder.Build(table, [.. cells.Select(cell => new Slot(cell, 0))], null, job.Control) : null;
+        if (pacer.Tick(builder.Steps) || problem is null || problem.OptionCount > MostOptions || (graph = ConflictGraph.Of(problem, ref pacer)) is null)
+        {
+            return false;
+        }
+
+        (shares, cover) = (new double[graph.Count], new double[graph.Count]);
+        (unit, hasWholeWeights) = (graph.Weights.Max(), Array.TrueForAll(graph.Weights, double.IsInteger));
+        cliques.AddRange(Enumerable.Range(0, graph.Count).GroupBy(option => graph.SlotOf[option]).Select(slot => new Clique([.. slot]) { IsKept = true }));
+        SetShares(graph);
+        cliques.ForEach(Reprice);
+        return true;
+    }
+
+    private void SetShares(ConflictGraph conflicts)
+    {
+        const double LargestExponent = 200;
+        for (int option = 0; option < shares.Length; option++)
+        {
+            shares[option] = Math.Exp(Math.Clamp((conflicts.Weights[option] - cover[option]) / (unit * temperature), -LargestExponent, LargestExponent));
+        }
+    }
+
+    private double SharesOf(ReadOnlySpan<int> options)
+    {
+        double sum = 0;
+        foreach (int option in options)
+        {
+            sum += shares[option];
+        }
+
+        _ = pacer.Tick(10 + options.Length);
+        return sum;
+    }
+
+    private void Reprice(Clique clique)
+    {
+        double sum = SharesOf(clique.Options), heat = unit * temperature;
+        if (clique.Price == 0 && sum <= 1)
+        {
+            return;
+        }
+
+        double price = Math.Max(0, clique.Price + (heat * Math.Log(sum)));
+        double factor = price > 0 ? 1 / sum : Math.Exp(Math.Min(clique.Price / heat, 200));
+        clique.Price = price;
+        foreach (int option in clique.Options)
+        {
+            shares[option] *= factor;
+        }
+
+        _ = pacer.Tick(20 + clique.Options.Length);
+    }
+
+    private void AddViolatedCliques(ConflictGraph conflicts)
+    {
+        const double Violated = 1.02;
+        const int IdleStepsAllowed = 10;
+        _ = cliques.RemoveAll(clique => (clique.IdleSteps = clique.Price > 0 ? 0 : clique.IdleSteps + 1) > IdleStepsAllowed && !clique.IsKept);
+        List<int> grown = [];
+        for (int seeds = 0, draws = 0; seeds < SeedsEachStep && draws < 20 * shares.Length && !pacer.Tick(10); draws++)
+        {
+            // Links are drawn with the root of their share: the large ones matter most, but are covered best.
+            int first = random.Next(shares.Length);
+            if (random.NextDouble() < Math.Sqrt(shares[first]))
+            {
+                seeds++;
+                conflicts.GrowClique(first, shares, grown, ref random, ref pacer);
+                if (SharesOf(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(grown)) > Violated)
+                {
+                    cliques.Add(new Clique([.. grown.Order()]));
+                    Reprice(cliques[^1]);
+                }
+            }
+        }
+    }
+
+    /// <summary>The bound of the present prices, summed afresh from them and raised by more than any rounding.</summary>
+    private double Evaluate(ConflictGraph conflicts)
+    {
+        Array.Clear(cover);
+        double total = 0, excess = 0;
+        foreach (Clique clique in cliques)
+        {
+            total += clique.Price;
+            foreach (int option in clique.Options)
+            {
+                cover[option] += clique.Price;
+            }
+        }
+
+        for (int option = 0; option < cover.Length; option++)
+        {
+            excess = Math.Max(excess, conflicts.Weights[option] - cover[option]);
+            if (option + 1 == cover.Length || conflicts.SlotOf[option + 1] != conflicts.SlotOf[option])
+            {
+                (total, excess) = (total + excess, 0);
+            }
+        }
+
+        return total * (1 + 1e-9);
+    }
+
+    /// <summary>At the coldest it starts over with the cliques that it has, for as long as that pays and no other bound is far ahead.</summary>
+    private void Cool()
+    {
+        const double WorthwhileGain = 0.002, Hopeless = 1.04;
+        const int Patience = 5;
+        if ((temperature *= Cooling) < Coldest)
+        {
+            (boundAtLastGain, idleCoolings) = unrounded < boundAtLastGain * (1 - WorthwhileGain) ? (unrounded, 0) : (boundAtLastGain, idleCoolings + 1);
+            (temperature, IsExhausted) = (Hottest, idleCoolings >= Patience || unrounded > Hopeless * rivalBound());
+        }
+    }
+
+    private sealed class Clique(int[] options)
+    {
+        public int[] Options { get; } = options;
+
+        public double Price { get; set; }
+
+        public int IdleSteps { get; set; }
+
+        /// <summary>A slot's own clique stays, so that every share is held to at most 1.</summary>
+        public bool IsKept { get; init; }
+    }
+}

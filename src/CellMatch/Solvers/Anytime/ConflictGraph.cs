@@ -1,0 +1,88 @@
+using CellMatch.Solvers.Exact;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>The options of a subproblem's slots, and which two of them can never be chosen together.</summary>
+internal sealed class ConflictGraph
+{
+    private readonly ulong[] rows, open;
+    private readonly int words;
+
+    private ConflictGraph(Subproblem problem)
+    {
+        Count = problem.FirstOption(problem.SlotCount);
+        words = (Count + 63) / 64;
+        (rows, open) = (new ulong[Count * words], new ulong[words]);
+        Weights = [.. Enumerable.Range(0, Count).Select(option => problem[option].Weight)];
+        SlotOf = [.. Enumerable.Range(0, problem.SlotCount).SelectMany(slot => Enumerable.Repeat(slot, problem.OptionsOf(slot).Length))];
+    }
+
+    public int Count { get; }
+
+    public double[] Weights { get; }
+
+    /// <summary>Each option's slot, in rising order.</summary>
+    public int[] SlotOf { get; }
+
+    /// <summary>Null if the run was interrupted.</summary>
+    public static ConflictGraph? Of(Subproblem problem, ref Pacer pacer)
+    {
+        var graph = new ConflictGraph(problem);
+        for (int one = 0; one < graph.Count; one++)
+        {
+            for (int other = 0; other < one; other++)
+            {
+                if (!problem.CanCoexist(one, graph.SlotOf[one], other, graph.SlotOf[other]))
+                {
+                    graph.rows[(one * graph.words) + (other >> 6)] |= 1UL << other;
+                    graph.rows[(other * graph.words) + (one >> 6)] |= 1UL << one;
+                }
+            }
+
+            if (pacer.Tick(6 * one))
+            {
+                return null;
+            }
+        }
+
+        return graph;
+    }
+
+    /// <summary>
+    /// Grows options that all conflict with each other from a first one, until none can join. Each step takes the candidate with the
+    /// largest priority, which a draw of chance blurs, and which counts for more the more candidates it leaves.
+    /// </summary>
+    public void GrowClique(int first, ReadOnlySpan<double> priority, List<int> clique, ref RandomStream random, ref Pacer pacer)
+    {
+        const double Negligible = 1e-3;
+        clique.Clear();
+        Row(first).CopyTo(open);
+        for (int next = first; next >= 0;)
+        {
+            clique.Add(next);
+            ReadOnlySpan<ulong> row = Row(next);
+            for (int word = 0; word < open.Length; word++)
+            {
+                open[word] &= row[word];
+            }
+
+            var (most, steps) = (-1.0, words);
+            next = -1;
+            for (int option = Bits.Next(open, 0); option >= 0; option = Bits.Next(open, option + 1), steps += 3)
+            {
+                double score = priority[option];
+                if (score > Negligible)
+                {
+                    score *= (1 + (0.5 * random.NextDouble())) * (10 + Bits.CountCommon(open, Row(option)));
+                    steps += words;
+                }
+
+                (next, most) = score > most ? (option, score) : (next, most);
+            }
+
+            _ = pacer.Tick(steps);
+        }
+    }
+
+    private ReadOnlySpan<ulong> Row(int option) => rows.AsSpan(option * words, words);
+}
