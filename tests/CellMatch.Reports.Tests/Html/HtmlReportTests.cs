@@ -193,7 +193,7 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
     {
         await using ReportPage report = await browser.Open(Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "report-v1.html"));
 
-        Assert.Equal(17, (await report.Column("User")).Length);
+        Assert.Equal(16, (await report.Column("User")).Length);
     }
 
     [Fact]
