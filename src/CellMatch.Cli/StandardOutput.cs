@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CellMatch.Formats;
 
 namespace CellMatch.Cli;
@@ -34,6 +35,9 @@ internal sealed class StandardOutput : IDisposable
         }
     }
 
+    /// <summary>Whether nobody reads any more, as after <c>| head -1</c>. The console's stream hides that from its writers.</summary>
+    public bool IsAbandoned { get; private set; }
+
     /// <exception cref="IOException">Some of the output could not be written, now or earlier.</exception>
     public void Flush()
     {
@@ -44,21 +48,41 @@ internal sealed class StandardOutput : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        timer.Dispose();
-        TryFlush();
-    }
-
-    private void TryFlush() => Write(() =>
+    /// <summary>Keeps a failure for <see cref="Flush"/>.</summary>
+    public void TryFlush() => Write(() =>
     {
         try
         {
             Text.Flush();
+            IsAbandoned = PipeIsBroken();
         }
         catch (IOException error)
         {
             failure ??= error;
         }
     });
+
+    public void Dispose()
+    {
+        timer.Dispose();
+        TryFlush();
+    }
+
+    private static bool PipeIsBroken()
+    {
+        const short ErrorOrHangUp = 0x8 | 0x10;
+        var request = new PollRequest { Descriptor = 1 };
+        return OperatingSystem.IsLinux() && Poll(ref request, 1, 0) > 0 && (request.Happened & ErrorOrHangUp) != 0;
+    }
+
+    [DllImport("libc", EntryPoint = "poll")]
+    private static extern int Poll(ref PollRequest request, nuint count, int milliseconds);
+
+    /// <summary>POSIX's <c>struct pollfd</c>.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private struct PollRequest
+    {
+        public int Descriptor;
+        public short Wanted, Happened;
+    }
 }

@@ -43,7 +43,7 @@ internal static class SolveCommand
         return command;
     }
 
-    /// <summary>False if an interrupt left networks unsolved.</summary>
+    /// <summary>False if networks were left unsolved.</summary>
     private static bool SolveEach(IEnumerable<LoadedNetwork> networks, SolveOptions options, Task warmUp, SolveOutputs outputs)
     {
         var live = new LiveLine();
@@ -63,6 +63,11 @@ internal static class SolveCommand
             {
                 Terminal.Note("Interrupted: the answer is the best found so far.");
                 return !isInBatch;
+            }
+
+            if (outputs.IsAbandoned)
+            {
+                return false;
             }
         }
 

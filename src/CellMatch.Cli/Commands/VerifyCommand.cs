@@ -35,9 +35,16 @@ internal static class VerifyCommand
     }
 
     // With --network N the file may hold that network's result alone, or the whole batch's.
-    private static IEnumerable<StoredResult> Chosen(IEnumerable<StoredResult> results, int? number) => number is not int chosen ? results
-        : results.Index().Where(result => result.Index <= 1 || result.Index == chosen - 1).ToArray() is var some && some.Length == 1 ? [some[0].Item]
-        : some.Where(result => result.Index == chosen - 1).Select(result => result.Item);
+    private static IEnumerable<StoredResult> Chosen(IEnumerable<StoredResult> results, int? number)
+    {
+        if (number is not int chosen)
+        {
+            return results;
+        }
+
+        StoredResult[] first = [.. results.Take(Math.Max(2, chosen))];
+        return first.Length == 1 ? first : first.Skip(chosen - 1).Take(1);
+    }
 
     private static InputException Mismatch(string path, string cause) => new(path, null, cause, "Give one result for each network, in order, or choose one with --network N.");
 }

@@ -31,6 +31,9 @@ internal sealed class SolveOutputs : IDisposable
         }
     }
 
+    /// <summary>Whether further results would go nowhere.</summary>
+    public bool IsAbandoned => files.Count == 0 && console.IsAbandoned;
+
     /// <summary>Refuses a batch, before it is solved, if an output holds only one network.</summary>
     public void CheckBatch()
     {
@@ -65,12 +68,14 @@ internal sealed class SolveOutputs : IDisposable
         }
 
         console.Write(() => printer?.Finish());
-        console.Flush();
+        console.TryFlush();
         foreach (ResultOutput file in files)
         {
             _ = file.Commit();
             Terminal.Note(isComplete ? $"Wrote {file.Path}." : $"Wrote {file.Path} with the {Names.Count(count, "result")} so far.");
         }
+
+        console.Flush();
     }
 
     public void Dispose()

@@ -21,6 +21,7 @@ internal sealed record LongColumns(int[] User, int[] Cell, int Value)
     /// <summary>The columns of a table whose header plainly says user, cell and value; null for any other.</summary>
     public static LongColumns? Recognised(Table table, ReadOptions options) =>
         OptionFit.FirstMisfit(options, Shapes.LongTable) is null && Candidates(table, options) is ({ Length: > 0 } user, { Length: > 0 } cell, [int value])
+        && !table.HoldsLevels(cell[0])
             ? new LongColumns(user, cell, value) : null;
 
     private static (int[] User, int[] Cell, int[] Value) Candidates(Table table, ReadOptions options)

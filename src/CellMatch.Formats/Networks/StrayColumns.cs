@@ -6,7 +6,7 @@ internal static class StrayColumns
     /// <summary>A gain of 1, or 0 dBm: more than a real link has.</summary>
     private const double Loud = 1;
 
-    private const double Quiet = 0.05, Timestamp = 1e9;
+    private const double Quiet = 0.05, Far = 1000, Timestamp = 1e9;
 
     /// <summary>Throws at a column that cannot hold readings, and returns a warning about one that may not. Columns that the user chose are trusted.</summary>
     public static string? Review(string path, SparseRows matrix, IReadOnlyList<string> names, ValueScale scale, ReadOptions options)
@@ -37,6 +37,11 @@ internal static class StrayColumns
         // Readings vary by many dB from row to row; a latitude or a longitude taken for dB varies by a fraction of one.
         int steady = scale.Unit == ValueUnit.Linear || !columns.Any(column => column.Max > 2 * column.Min) ? -1
             : Array.FindIndex(columns, column => column.Count > 2 && column.Count == matrix.RowCount && column.Max > column.Min && column.Max < 1.05 * column.Min);
-        return steady < 0 ? null : $"Warning: the column {Names.Quote(names[steady])} hardly varies. If it holds a coordinate, leave it out with --skip-columns.";
+
+        // Small numbers taken for losses, or any beside normalised gains, are possible; but hardly in every row, and far above the rest.
+        double typical = columns.Select(column => column.Max).Order().ElementAt((columns.Length - 1) / 2);
+        int strong = Array.FindIndex(columns, column => column.Count > 2 && typical > 0 && column.Min > Far * typical);
+        return steady < 0 && strong < 0 ? null : $"Warning: the column {Names.Quote(names[steady < 0 ? strong : steady])} "
+            + $"{(steady < 0 ? "is far stronger than the others in every row" : "hardly varies")}. If it holds a coordinate or an id, leave it out with --skip-columns.";
     }
 }

@@ -6,7 +6,8 @@ namespace CellMatch.Formats.Networks;
 /// <summary>A network from a table: wide, with a column for each cell, or long, with a row for each reading.</summary>
 internal static class TableNetwork
 {
-    private const string Remedy = "If it means \"not heard\", name it with --missing; if its column holds something else, leave that out with --skip-columns.";
+    private const string Remedy =
+        "Or say what it is: a word for \"not heard\" (--missing), in a column to leave out (--skip-columns), or in the row of names (--header-row).";
 
     public static TableOptions Layout(ReadOptions options) => new()
     {
@@ -42,6 +43,10 @@ internal static class TableNetwork
             : NumberText.TryParseComplex(table[column], out double gain) ? gain : Math.Pow(table.Number(column, Remedy), 2);
         return scale.TryConvert(value, out double linear) ? linear : throw scale.Refusal(table.Place(table.Line, column), value);
     }
+
+    /// <summary>Whether a column begins with negative numbers or fractions, as ids never do. A cell may well be named "AP" or "station".</summary>
+    public static bool HoldsLevels(this Table table, int column) =>
+        table.Sample.All(row => row.Kind(column) != FieldKind.Text) && table.Sample.Any(row => row.Number(column) is < 0 or (> 0 and < 1));
 
     // With --transpose, --cell-column alone names a wide table's rows.
     private static bool IsSaidToBeLong(ReadOptions options) => options.ValueColumn is not null || (options.CellColumns.Count > 0 && !options.Transpose);

@@ -6,6 +6,8 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Decides what each column of a wide table is: the rows' ids, values, or something to skip.</summary>
 internal sealed partial class WideColumns
 {
+    private const int LongestNumber = 64;
+
     private readonly Table table;
     private readonly ReadOptions options;
     private readonly HashSet<int> chosen, excluded;
@@ -19,7 +21,10 @@ internal sealed partial class WideColumns
         hasIndex = !Insisted.Contains(0) && StartsWithIndex();
         IReadOnlyList<string> named = options.Transpose && options.CellColumns.Count > 0 ? options.CellColumns : options.UserColumns;
         Id = named.Count > 0 ? [.. Pick(named)] : [.. Enumerable.Range(hasIndex ? 1 : 0, table.Width - (hasIndex ? 1 : 0)).Where(NamesRows).Take(1)];
-        if (Id.Length == 0 && hasIndex && !excluded.Contains(0) && !HeaderSearch.CountsRows(table.Sample, 0))
+
+        // With nothing better, the rows are named by an index that does more than count them, or by labels such as rooms.
+        if (Id.Length == 0 && !excluded.Contains(0)
+            && (hasIndex ? !HeaderSearch.CountsRows(table.Sample, 0) : ColumnNames.Meaning(table.Label(0)) == ColumnNames.Labels && IsText(0) && IsDistinct(0)))
         {
             Id = [0];
         }
@@ -40,7 +45,7 @@ internal sealed partial class WideColumns
         : Insisted.Contains(column) ? null
         : column == 0 && hasIndex ? "row index"
         : !ContinuesAlphabet(column) && ColumnNames.Meaning(table.Label(column)) is string meaning ? meaning
-        : IsNamedAsId(column) && !HoldsLevels(column) ? "labels"
+        : IsNamedAsId(column) ? "labels"
         : IsText(column) ? "text" : null;
 
     /// <summary>The ids of the columns of values: their names or, where they have none, their numbers without the leading ids.</summary>
@@ -64,7 +69,7 @@ internal sealed partial class WideColumns
     {
         if (table.Header is not null && table.Header[0] != "0" && ColumnNames.IsIndex(table.Header[0]))
         {
-            return table.Width > 1 && table.Sample.All(row => row.Kind(0) == FieldKind.Text || row.Number(0) is >= 0 and double value && double.IsInteger(value));
+            return table.Width > 1 && table.Sample.All(row => row.Kind(0) == FieldKind.Text || (row.Field(0).Length > 0 && row.Field(0).All(char.IsAsciiDigit)));
         }
 
         // Without a name, a column that counts the rows is an index only beside columns that are plainly of another kind.
@@ -83,19 +88,19 @@ internal sealed partial class WideColumns
 
         // The first column is meant as the ids, so a repeat in it is an error. Elsewhere a repeat shows that a column is something else.
         return column == (hasIndex ? 1 : 0)
-            ? (IsNamedAsId(column) && !HoldsLevels(column)) || IsText(column) || 2 * table.Sample.Count(row => IsWord(row, column)) > table.Sample.Count
-            : ((IsNamedAsId(column) && !HoldsLevels(column)) || (column == table.Width - 1 && IsText(column)))
-                && table.Sample.Select(row => row.Field(column)).Where(id => id.Length > 0).Distinct().Count() == table.Sample.Count;
+            ? IsNamedAsId(column) || IsText(column) || 2 * table.Sample.Count(row => IsWord(row, column)) > table.Sample.Count
+            : (IsNamedAsId(column) || (column == table.Width - 1 && IsText(column))) && IsDistinct(column);
     }
 
-    private bool IsNamedAsId(int column) => ColumnNames.IsId(table.Label(column)) || ColumnNames.IsIndex(table.Label(column)) && table.Label(column).Length > 0;
+    private bool IsDistinct(int column) => table.Sample.Select(row => row.Field(column)).Where(id => id.Length > 0).Distinct().Count() == table.Sample.Count;
 
-    // A cell may well be named "AP" or "station". Ids are never negative or fractions.
-    private bool HoldsLevels(int column) => table.Sample.All(row => row.Kind(column) != FieldKind.Text) && table.Sample.Any(row => row.Number(column) is < 0 or (> 0 and < 1));
+    private bool IsNamedAsId(int column) =>
+        table.Label(column) is { Length: > 0 } name && (ColumnNames.IsId(name) || ColumnNames.IsIndex(name)) && !table.HoldsLevels(column);
 
     private bool IsText(int column) => table.Sample.Any(row => IsWord(row, column)) && table.Sample.All(row => row.Kind(column) != FieldKind.Number);
 
-    private static bool IsWord(SampleRow row, int column) => row.Kind(column) == FieldKind.Text && !DressedNumber.IsMatch(row.Field(column));
+    private static bool IsWord(SampleRow row, int column) =>
+        row.Kind(column) == FieldKind.Text && (row.Field(column).Length > LongestNumber || !DressedNumber.IsMatch(row.Field(column)));
 
     // Among cells named A to Z, X and Y are no coordinates.
     private bool ContinuesAlphabet(int column) =>

@@ -3,7 +3,7 @@ namespace CellMatch.Formats.Tables;
 /// <summary>What the usual column names of measurement files stand for.</summary>
 internal static class ColumnNames
 {
-    public const string Coordinates = "coordinates";
+    public const string Coordinates = "coordinates", Labels = "labels";
 
     private const string Times = "times";
 
@@ -20,7 +20,7 @@ internal static class ColumnNames
         (Coordinates, Words("x y z lat lon lng long latitude longitude alt altitude elevation height easting northing posx posy posz "
             + "xpos ypos zpos xcoord ycoord zcoord coordx coordy coordz utmx utmy userx usery uex uey rxx rxy locx locy positionx positiony xcoordinate ycoordinate")),
         (Times, Words("t time times timestamp ts date datetime epoch unixtime utc gpstime elapsed seconds year month day hour minute second")),
-        ("labels", Words("floor floorid level building buildingid spaceid room roomid relativeposition phoneid device deviceid imei imsi zone location "
+        (Labels, Words("floor floorid level building buildingid spaceid room roomid relativeposition phoneid device deviceid imei imsi zone location "
             + "position run trial seq slot frame note notes comment comments remark remarks description")),
         ("other quantities", Words("speed velocity heading bearing direction orientation accuracy distance frequency freq channel earfcn band "
             + "weight threshold noise power sinr snr rsrq total sum mean average avg min max count")),

@@ -39,7 +39,7 @@ internal static class HeaderSearch
 
     /// <summary>Whether a column counts the rows from 0 or 1, as the index of a data frame does.</summary>
     public static bool CountsRows(IReadOnlyList<SampleRow> rows, int column) =>
-        rows[0].Field(column) is "0" or "1" && rows.Index().All(row => row.Item.Number(column) == rows[0].Number(column) + row.Index);
+        rows[0].Field(column) is ("0" or "1") and string first && rows.Index().All(row => row.Item.Field(column) == $"{row.Index + first[0] - '0'}");
 
     private static bool CouldNameColumns(SampleRow row, int width) =>
         2 * row.Filled >= Math.Min(width, row.Fields.Length) && (row.Filled > 1 || width == 1 || row.Fields[0].Length == 0)
@@ -57,7 +57,7 @@ internal static class HeaderSearch
     // Cells are often named by number. Such a row is a header only on further evidence that it holds no measurements.
     private static bool NumbersColumns(SampleRow row, List<SampleRow> below)
     {
-        int[] numbered = [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] == FieldKind.Number)];
+        int[] numbered = [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] != FieldKind.Text && row.Fields[column].Length > 0)];
         if (numbered.Length == 0 || row.Fields.Skip(1).SkipLast(1).Contains("") || numbered.Any(column => !row.Fields[column].All(char.IsAsciiDigit))
             || numbered.DistinctBy(column => row.Fields[column]).Count() < numbered.Length)
         {
@@ -67,8 +67,9 @@ internal static class HeaderSearch
         bool hasCorner = ColumnNames.IsId(row.Fields[0]) || ColumnNames.Meaning(row.Fields[0]) is not null
             || (ColumnNames.IsIndex(row.Fields[0]) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0)));
         double[] values = [.. below.SelectMany(other => numbered.Select(other.Number)).Where(double.IsFinite)];
-        bool standsOverLevels = numbered.Length > 1 && values.Any(value => value < 0);
-        bool countsFromZero = numbered.Length > 1 && numbered.Index().All(column => row.Number(column.Item) == column.Index);
+        bool standsOverLevels = numbered.Length > 1 && values.Any(value => value < 0) && values.Count(value => value < 0) >= values.Count(value => value is > 0 and < 100)
+            && values.Where(value => value < 0).Max() < -10;
+        bool countsFromZero = numbered.Length > 1 && numbered.Index().All(column => row.Fields[column.Item] == $"{column.Index}");
         return hasCorner || standsOverLevels || (countsFromZero && values.Any(value => numbered.Length > 2 ? value % 1 != 0 || value > 30 : value is > 0 and < 1e-4));
     }
 }

@@ -131,7 +131,7 @@ internal sealed class SheetRows : RowSource
         int best = sheets.Max(candidate => candidate.Promise);
         List<Sheet> likely = sheets.FindAll(candidate => candidate.Promise == best);
         return likely.Count == 1 || best == 0 ? likely[0]
-            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.", "Choose one with --sheet.");
+            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.", "Keep only one; for a network file, --sheet chooses one.");
     }
 
     private Sheet Named(string wanted, List<Sheet> sheets) =>

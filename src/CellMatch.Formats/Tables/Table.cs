@@ -44,6 +44,11 @@ internal sealed class Table : IDisposable
         }
 
         FirstLine = sample[0].Line;
+        if (hasHeader && options.HeaderRow is null && sample[0].Texts == 0)
+        {
+            notes.Add($"Took the numbers in {Place(FirstLine)} for column names. If they are values, give --header-row 0.");
+        }
+
         Header = hasHeader ? TakeHeader() : null;
         Width = Header?.Length ?? sample[0].Fields.Length;
     }

@@ -49,7 +49,7 @@ internal sealed class TextFile : IDisposable
     public string Head { get; }
 
     /// <summary>A sentence for the user if the encoding of what was read so far had to be guessed.</summary>
-    public string? Note => fallback.WasUsed ? "The text is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8 or give --encoding." : null;
+    public string? Note => fallback.WasUsed ? "The text is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8; for a network file, --encoding names its code page." : null;
 
     /// <param name="path">The file, or "-" for standard input.</param>
     /// <param name="encoding">The encoding of a file without a byte-order mark; null to detect it.</param>

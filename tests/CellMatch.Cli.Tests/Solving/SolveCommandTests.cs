@@ -138,6 +138,14 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_endless_batch_ends_when_nobody_reads_on()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "A closed pipe is noticed on Linux.");
+        ProgramRun run = Outside.Run("sh", ["-c", "yes \"$(tr -d '\\n' < \"$1\")\" | \"$0\" solve - --json | head -1", Tool.Path, Office]);
+        Assert.Equal(4, JsonElement.Parse(run.Output).GetProperty("served").GetInt32());
+    }
+
+    [Fact]
     public void A_full_disk_is_a_failed_run()
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "There is no /dev/full.");

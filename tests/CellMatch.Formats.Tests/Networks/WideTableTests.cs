@@ -55,6 +55,10 @@ public sealed class WideTableTests
     [InlineData("-60\n-70\n", "1:1=-60 2:1=-70")]
     [InlineData("macro\n-60\n", "1:macro=-60")]
     [InlineData("AP,station\n-60,-70\n", "1:AP=-60 1:station=-70")]
+    [InlineData("user,AP,b\nu,-60,-70\n", "u:AP=-60 u:b=-70")]
+    [InlineData("room,a\nhall,-60\nlab,-70\n", "hall:a=-60 lab:a=-70")]
+    [InlineData("10,5\n-3,8\n", "1:1=10 1:2=5 2:1=-3 2:2=8")]
+    [InlineData("user,a\nm,\nu,-60\n", "u:a=-60")]
     [InlineData("id,W,X,Y\n7,-60,-70,-80\n", "7:W=-60 7:X=-70 7:Y=-80")]
     [InlineData("id,a\n007,-60\n7,-70\n", "007:a=-60 7:a=-70")]
     public void Names_and_values_are_told_apart(string text, string pairs) => Assert.Equal(pairs, Reading.Of(text).Pairs);
@@ -156,6 +160,8 @@ public sealed class WideTableTests
     [Theory]
     [InlineData("-60,0\n0,-70\n", ValueUnit.Dbm, "--missing 0")]
     [InlineData("80,95\n120,70\n", ValueUnit.Linear, "--unit loss-db")]
+    [InlineData("5,80,90\n9,95,70\n12,100,85\n", ValueUnit.LossDb, "far stronger")]
+    [InlineData("101,7\n-60,-80\n", ValueUnit.Dbm, "--header-row 0")]
     [InlineData("-37.81,-60\n-37.82,-75\n-37.83,-90\n", ValueUnit.Dbm, "hardly varies")]
     public void Doubtful_values_get_a_warning(string text, ValueUnit unit, string words) =>
         Assert.Contains(words, Reading.Of(text, Reading.Linear with { Unit = unit }).Log, StringComparison.Ordinal);
@@ -179,6 +185,13 @@ public sealed class WideTableTests
     [Fact]
     public void Markers_may_be_numbers_or_words() =>
         Assert.Equal("1:1=-60 2:3=-70", Reading.Of("-60,100,-\n-110,-,-70\n", Reading.Dbm with { Missing = ["100", "-110", "-"] }).Pairs);
+
+    [Fact]
+    public void A_marker_is_no_evidence_about_the_header()
+    {
+        Assert.Equal("1:1=-80 1:2=-95 2:2=-70", Reading.Of("80,95\n-99,70\n", Reading.Linear with { Unit = ValueUnit.LossDb, Missing = ["-99"] }).Pairs);
+        Assert.Equal("u:100=-60", Reading.Of("user,100\nu,-60\n", Reading.Dbm with { Missing = ["100"] }).Pairs);
+    }
 
     [Fact]
     public void A_header_row_can_be_named() =>
