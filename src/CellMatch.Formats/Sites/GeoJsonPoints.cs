@@ -9,8 +9,8 @@ namespace CellMatch.Formats.Sites;
 /// </summary>
 internal sealed class GeoJsonPoints : PointSource
 {
-    // The parsed document takes several times the text.
-    private const int MostBytes = 64 << 20, MostProperties = 1000;
+    // The parsed document takes several times the text, and more where the values are short.
+    private const int MostBytes = 64 << 20, MostValues = 6_000_000, MostProperties = 1000;
 
     private static readonly JsonDocumentOptions Options = new()
     {
@@ -102,9 +102,16 @@ internal sealed class GeoJsonPoints : PointSource
             text.Write(block, 0, text.Length + count <= MostBytes ? count : throw Limits.Exceeded(file.Path, null, MostBytes, "bytes of GeoJSON"));
         }
 
+        // Every value but the first follows a comma or an opening bracket.
+        ReadOnlyMemory<byte> json = text.GetBuffer().AsMemory(0, (int)text.Length);
+        if (json.Span.CountAny(",[{"u8) > MostValues)
+        {
+            throw Limits.Exceeded(file.Path, null, MostValues, "values");
+        }
+
         try
         {
-            return JsonDocument.Parse(text.GetBuffer().AsMemory(0, (int)text.Length), Options);
+            return JsonDocument.Parse(json, Options);
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

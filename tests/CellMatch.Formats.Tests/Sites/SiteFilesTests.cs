@@ -166,6 +166,13 @@ public sealed class SiteFilesTests : IDisposable
     public void Keys_are_checked_against_what_the_files_hold(string sites, string key, string cause) =>
         Assert.Contains(cause, Assert.Throws<ScenarioException>(Load(sites).With(key, 3).Validate).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void GeoJSON_of_countless_short_values_is_refused_before_it_is_parsed()
+    {
+        string values = string.Concat(Enumerable.Repeat("0,", 6_000_000));
+        Assert.Contains("6,000,000 values", Assert.Throws<InputException>(() => Load($"{{\"bbox\": [{values}0]}}")).Message, StringComparison.Ordinal);
+    }
+
     private static double Distance(Position? from, Position? to) => double.Hypot(from!.Value.X - to!.Value.X, from.Value.Y - to.Value.Y);
 
     private Scenario Load(string sites, string? users = null, string coordinates = "auto")
