@@ -60,10 +60,21 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         [
             $"Read {path}{(HasMore || number > 1 ? $", network {number}" : "")}: {Names.Count(users.Length, "user")}{(protectedUsers > 0 ? $" ({protectedUsers} protected)" : "")}, "
                 + $"{Names.Count(cells.Length, "cell")}{(alwaysOn > 0 ? $" ({alwaysOn} always on)" : "")}, {Names.Count(network.Gains.EntryCount, "heard pair")}; "
-                + $"{Scale?.Describe() ?? ValueScale.Describe(ValueUnit.Linear, values.Values.DefaultIfEmpty(double.NaN).Min(), values.Values.DefaultIfEmpty().Max())}; "
+                + $"{Scale?.Describe() ?? DescribeGains()}; "
                 + $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, threshold {NumberText.Brief(network.Threshold.Db)} dB.",
             .. Notes,
         ];
+    }
+
+    private string DescribeGains()
+    {
+        var (min, max) = (double.PositiveInfinity, 0.0);
+        foreach (double gain in values.Values.AsSpan(0, values.EntryCount))
+        {
+            (min, max) = (Math.Min(min, gain), Math.Max(max, gain));
+        }
+
+        return ValueScale.Describe(ValueUnit.Linear, min, max);
     }
 
     private void ApplyOptions(ReadOptions options)

@@ -1,6 +1,9 @@
 namespace CellMatch.Formats.Networks;
 
-/// <summary>A matrix of linear values above 0. Row r owns the entries from <c>RowStart[r]</c> up to <c>RowStart[r + 1]</c>.</summary>
+/// <summary>
+/// A matrix of linear values. Row r owns the entries from <c>RowStart[r]</c> up to <c>RowStart[r + 1]</c>; the arrays may have
+/// spare room after the last.
+/// </summary>
 internal sealed record SparseRows(int ColumnCount, int[] RowStart, int[] Columns, double[] Values)
 {
     public int RowCount => RowStart.Length - 1;

@@ -3,11 +3,13 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Collects a matrix row after row.</summary>
 internal sealed class SparseRowsBuilder(string path)
 {
-    /// <summary>Room for this many entries is kept for a batch's next network. More would be held all through a large solve.</summary>
-    private const int KeptCapacity = 1 << 16;
+    /// <summary>A matrix up to this size is copied out, so that a batch's next one reuses the room. A larger one takes the arrays with it.</summary>
+    private const int CopiedEntries = 1 << 16;
 
-    private readonly List<int> rowStart = [0], columns = [];
-    private readonly List<double> values = [];
+    private readonly List<int> rowStart = [0];
+    private int[] columns = [];
+    private double[] values = [];
+    private int count;
 
     public int RowCount => rowStart.Count - 1;
 
@@ -16,26 +18,32 @@ internal sealed class SparseRowsBuilder(string path)
     {
         if (value != 0)
         {
-            columns.Add(columns.Count < Limits.Entries ? column : throw Limits.Exceeded(path, null, Limits.Entries, "heard pairs"));
-            values.Add(value);
+            if (count == columns.Length)
+            {
+                Grow();
+            }
+
+            (columns[count], values[count]) = (column, value);
+            count++;
         }
     }
 
-    public void EndRow() => rowStart.Add(RowCount < Limits.Users ? columns.Count : throw Limits.Exceeded(path, null, Limits.Users, "rows"));
+    public void EndRow() => rowStart.Add(RowCount < Limits.Users ? count : throw Limits.Exceeded(path, null, Limits.Users, "rows"));
 
     /// <summary>The matrix so far. The builder is then empty.</summary>
     public SparseRows Take(int columnCount)
     {
-        var rows = new SparseRows(columnCount, Drain(rowStart), Drain(columns), Drain(values));
-        rowStart.Add(0);
+        bool copies = count <= CopiedEntries;
+        var rows = new SparseRows(columnCount, [.. rowStart], copies ? columns[..count] : columns, copies ? values[..count] : values);
+        (columns, values, count) = copies ? (columns, values, 0) : ([], [], 0);
+        rowStart.RemoveRange(1, RowCount);
         return rows;
     }
 
-    private static T[] Drain<T>(List<T> list)
+    private void Grow()
     {
-        T[] items = [.. list];
-        list.Clear();
-        list.Capacity = Math.Min(list.Capacity, KeptCapacity);
-        return items;
+        int room = count < Limits.Entries ? Math.Clamp(2 * count, 256, Limits.Entries) : throw Limits.Exceeded(path, null, Limits.Entries, "heard pairs");
+        Array.Resize(ref values, room);
+        Array.Resize(ref columns, room);
     }
 }
