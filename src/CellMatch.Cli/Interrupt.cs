@@ -26,7 +26,8 @@ internal static class Interrupt
 
     public static bool IsRequested => Source.IsCancellationRequested;
 
-    public static IDisposable Listen() => new Registrations(PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle));
+    public static IDisposable Listen() =>
+        new Registrations(PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle));
 
     private static void Handle(PosixSignalContext signal)
     {

@@ -30,7 +30,8 @@ internal static class Runner
             return (thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown) switch
             {
                 OperationCanceledException when Interrupt.IsRequested => ExitCode.Interrupted,
-                var error and (InputException or UsageException or UnsupportedProblemException or ScenarioException) => Fail(ExitCode.BadInput, error.Message),
+                var error and (InputException or UsageException or UnsupportedProblemException or ScenarioException) =>
+                    Fail(ExitCode.BadInput, error.Message),
                 var error and (IOException or UnauthorizedAccessException) => Fail(ExitCode.Failed, error.Message),
                 OutOfMemoryException => Fail(ExitCode.Failed, "The memory ran out. Use a smaller input, or allow more memory."),
                 var error => Fault(error),
@@ -50,7 +51,8 @@ internal static class Runner
         string[] options = [.. command.Options.Select(known => known.Name)];
         string? word = parsed.Tokens.Select(token => token.Value.Split('=')[0])
             .FirstOrDefault(value => value.Length > 2 && value.StartsWith("--", StringComparison.Ordinal) && !options.Contains(value));
-        return word is null || parsed.UnmatchedTokens.Count == 0 ? null : $"There is no option {Names.Quote(word)}. The nearest is '{Names.Nearest(word, options)}'.";
+        return word is null || parsed.UnmatchedTokens.Count == 0
+            ? null : $"There is no option {Names.Quote(word)}. The nearest is '{Names.Nearest(word, options)}'.";
     }
 
     private static int Fault(Exception error)

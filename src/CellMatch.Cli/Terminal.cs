@@ -7,7 +7,8 @@ internal static class Terminal
 {
     /// <summary>Spells out line breaks, escape sequences' control characters and the marks that reverse the writing direction.</summary>
     public static string Safe(string text) => text.Any(IsControl)
-        ? string.Concat(text.Select(letter => IsControl(letter) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : letter.ToString()))
+        ? string.Concat(
+            text.Select(letter => IsControl(letter) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : letter.ToString()))
         : text;
 
     /// <summary><see cref="Safe"/> text that may also stand inside Spectre.Console markup.</summary>

@@ -12,7 +12,8 @@ internal static class TextTable
         int[] widths = [.. Enumerable.Range(0, rows[0].Length).Select(column => Math.Min(WidestPadding, rows.Max(row => row[column].Length)))];
         foreach (string[] row in rows)
         {
-            writer.WriteLine("  " + string.Join("  ", row.Select((field, column) => column < textColumns ? field.PadRight(widths[column]) : field.PadLeft(widths[column]))));
+            writer.WriteLine("  " + string.Join(
+                "  ", row.Select((field, column) => column < textColumns ? field.PadRight(widths[column]) : field.PadLeft(widths[column]))));
         }
     }
 }

@@ -51,7 +51,8 @@ internal sealed class AtomicFile : IDisposable
         }
         catch (IOException error) when (error.Message.Contains(draft, StringComparison.Ordinal))
         {
-            throw new IOException($"The file was not written: {error.Message.Replace(draft, target, StringComparison.Ordinal)}", error) { HResult = error.HResult };
+            string reason = error.Message.Replace(draft, target, StringComparison.Ordinal);
+            throw new IOException($"The file was not written: {reason}", error) { HResult = error.HResult };
         }
     }
 

@@ -43,5 +43,6 @@ internal static class Limits
 
     /// <summary>The refusal of a file with more than <paramref name="limit"/> of <paramref name="what"/>, a plural such as "users".</summary>
     public static InputException Exceeded(string file, string? place, long limit, string what) =>
-        new(file, place, Invariant($"It has more than the limit of {limit:N0} {what}."), "Split it into smaller parts, or leave out what is not needed.");
+        new(file, place, Invariant($"It has more than the limit of {limit:N0} {what}."),
+            "Split it into smaller parts, or leave out what is not needed.");
 }

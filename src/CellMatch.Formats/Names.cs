@@ -16,7 +16,8 @@ internal static class Names
     public static string Suggest(string given, IEnumerable<string> valid)
     {
         IReadOnlyCollection<string> names = valid as IReadOnlyCollection<string> ?? [.. valid];
-        return names.Count == 0 ? "There is none to choose from." : Close(given, names) is string close ? $"Did you mean {Quote(close)}?" : $"Use one of {List(names)}.";
+        return names.Count == 0 ? "There is none to choose from." : Close(given, names) is string close ? $"Did you mean {Quote(close)}?"
+            : $"Use one of {List(names)}.";
     }
 
     /// <summary>A user's text in quotes, cut short if it is long.</summary>

@@ -24,7 +24,8 @@ public static class NetworkFile
     public static Network Read(string path, ReadOptions? options = null)
     {
         Network[] networks = [.. ReadAll(path, options).Take(2)];
-        return networks.Length == 1 ? networks[0] : throw new InputException(path, null, "It holds several networks.", "Choose one with --network N, counted from 1.");
+        return networks.Length == 1 ? networks[0]
+            : throw new InputException(path, null, "It holds several networks.", "Choose one with --network N, counted from 1.");
     }
 
     /// <summary>Reads the networks of a file one after another: the lines of JSON Lines, or the slices of a 3-D array.</summary>
@@ -82,8 +83,8 @@ public static class NetworkFile
 
         if (count == 0 || options.Only is not null)
         {
-            throw new InputException(
-                path, null, count == 0 ? "It is empty." : $"It holds only {Names.Count(count, "network")}.", count == 0 ? "Save or export it again." : "Give a lower --network.");
+            throw count == 0 ? new InputException(path, null, "It is empty.", "Save or export it again.")
+                : new InputException(path, null, $"It holds only {Names.Count(count, "network")}.", "Give a lower --network.");
         }
     }
 

@@ -12,7 +12,10 @@ public sealed record ReadOptions
     /// <summary>What a table's or an array's numbers stand for. It is never guessed, except that complex values are channel coefficients.</summary>
     public ValueUnit? Unit { get; init; }
 
-    /// <summary>The transmit power of the cells. In JSON it replaces that of every switchable cell. With <see cref="ValueUnit.Dbm"/> it is 0 dBm by default.</summary>
+    /// <summary>
+    /// The transmit power of the cells. In JSON it replaces that of every switchable cell. With <see cref="ValueUnit.Dbm"/> it is 0 dBm by
+    /// default.
+    /// </summary>
     public Power? Power { get; init; }
 
     /// <summary>The noise power of users that have none of their own. It replaces a JSON network's.</summary>
@@ -40,7 +43,8 @@ public sealed record ReadOptions
     public int? BatchAxis
     {
         get;
-        init => field = value is null or (>= 0 and <= 2) ? value : throw new ArgumentOutOfRangeException(nameof(BatchAxis), value, "The axis must be 0, 1 or 2.");
+        init => field = value is null or (>= 0 and <= 2) ? value
+            : throw new ArgumentOutOfRangeException(nameof(BatchAxis), value, "The axis must be 0, 1 or 2.");
     }
 
     /// <summary>A workbook's sheet, by name or by number from 1; null for the only one with data.</summary>

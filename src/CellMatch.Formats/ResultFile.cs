@@ -28,7 +28,8 @@ public static class ResultFile
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(solutions);
         using var output = new ResultOutput(
-            path, Writers.GetValueOrDefault(InputFile.Extension(path)) ?? throw new ArgumentException($"The extension must be one of {string.Join(", ", Writers.Keys)}.", nameof(path)));
+            path, Writers.GetValueOrDefault(InputFile.Extension(path)) ?? throw new ArgumentException(
+                $"The extension must be one of {string.Join(", ", Writers.Keys)}.", nameof(path)));
         foreach (Solution solution in solutions)
         {
             output.Add(solution);

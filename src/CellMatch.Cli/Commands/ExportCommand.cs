@@ -14,7 +14,8 @@ internal static class ExportCommand
         Command command = new Command("export", "Write a network as an integer program for another solver, or as JSON.").WithExamples(
             "cellmatch export examples/office.json --out model.lp",
             "cellmatch export examples/survey.csv --unit dbm --noise-dbm -95 --threshold-db 10 --out survey.json");
-        Option<string[]> outFiles = CommonOptions.OutFiles("The model as .lp or .mps, the network as .json, or a whole batch as .jsonl. May be repeated.");
+        Option<string[]> outFiles = CommonOptions.OutFiles(
+            "The model as .lp or .mps, the network as .json, or a whole batch as .jsonl. May be repeated.");
         outFiles.Required = true;
         command.Add(outFiles);
         var rules = new RuleOptions(command);
@@ -22,11 +23,13 @@ internal static class ExportCommand
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
-            (string Path, string Extension)[] files = [.. parsed.GetRequiredValue(outFiles).Select(path => (path, OutputPath.Check(path, [.. Models, .. Networks], input.Paths(parsed))))];
+            (string Path, string Extension)[] files =
+                [.. parsed.GetRequiredValue(outFiles).Select(path => (path, OutputPath.Check(path, [.. Models, .. Networks], input.Paths(parsed))))];
             Rules posed = rules.Read(parsed);
             if (posed != Rules.Default && !files.Any(file => Models.Contains(file.Extension)))
             {
-                throw new UsageException("A network file does not record --power-control, --reliability or --channels. Give them to 'solve', or export a model.");
+                throw new UsageException(
+                    "A network file does not record --power-control, --reliability or --channels. Give them to 'solve', or export a model.");
             }
 
             IEnumerable<Network> networks = files is [(_, ".jsonl")] ? input.ReadAll(parsed).Select(loaded => loaded.Network) : [input.ReadOne(parsed)];

@@ -24,7 +24,8 @@ internal static class SolveCommand
         command.SetAction(parsed =>
         {
             SolveOptions options = solver.Read(parsed);
-            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+            using var outputs = new SolveOutputs(
+                parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
 
             // The solver is compiled on another core while the file is read, so that solve_seconds holds no compilation.
             Task warmUp = Task.Run(() => Solver.WarmUp(options));

@@ -29,23 +29,29 @@ internal static class CommonOptions
     public static Option<long?> LongInteger(string name, string description, long min, long max = long.MaxValue) =>
         Parsed<long?>(name, "N", description, text => ParseInteger(text, min, max));
 
-    /// <summary>One of some named values, in any letter case. For an enum, make <typeparamref name="T"/> nullable to tell when it is not given.</summary>
+    /// <summary>
+    /// One of some named values, in any letter case. For an enum, make <typeparamref name="T"/> nullable to tell when it is not given.
+    /// </summary>
     public static Option<T> Choice<T>(string name, string description, params (string Name, T Value)[] choices) =>
-        Parsed(name, string.Join('|', choices.Select(choice => choice.Name)), description, text => choices[IndexOf(text, [.. choices.Select(choice => choice.Name)])].Value);
+        Parsed(name, string.Join('|', choices.Select(choice => choice.Name)), description,
+            text => choices[IndexOf(text, [.. choices.Select(choice => choice.Name)])].Value);
 
     /// <summary>An option whose <paramref name="parse"/> throws a <see cref="UsageException"/> at a bad value.</summary>
     public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse) =>
-        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.ExactlyOne, CustomParser = result => Parse(result, name, parse)[0] };
+        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => Parse(result, name, parse)[0] };
 
     /// <summary>The same for an option that may be given several times. Not given, it is empty.</summary>
     public static Option<T[]> Repeated<T>(string name, string valueName, string description, Func<string, T> parse) =>
-        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore, CustomParser = result => Parse(result, name, parse) };
+        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => Parse(result, name, parse) };
 
     public static Option<int?> Threads() => Integer("--threads", "The most threads to use. Default: all cores.", 1, 4096);
 
     public static Option<long?> Seed() => LongInteger("--seed", "The seed of everything random. Default: 0.", long.MinValue);
 
-    public static Option<bool> Json(string description = "Print JSON on standard output, and nothing else there.") => new("--json") { Description = description };
+    public static Option<bool> Json(string description = "Print JSON on standard output, and nothing else there.") =>
+        new("--json") { Description = description };
 
     /// <summary>One <c>--out</c>. Check it with <see cref="OutputPath.Check"/> before the work begins.</summary>
     public static Option<string> Out(string description, string valueName = "FILE") => Parsed("--out", valueName, description, text => text);
@@ -55,17 +61,20 @@ internal static class CommonOptions
 
     public static double ParseNumber(string text, double min, double max) =>
         NumberText.TryParse(text, out double value) && value >= min && value <= max ? value : throw new UsageException(
-            $"{Names.Quote(text)} is not a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.{(text.Contains(',') ? " Use a decimal point." : "")}");
+            $"{Names.Quote(text)} is not a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}."
+                + (text.Contains(',') ? " Use a decimal point." : ""));
 
     /// <summary>The place of a name among the valid ones, in any letter case.</summary>
     public static int IndexOf(string text, string[] names) =>
         Array.FindIndex(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index
         : throw new UsageException($"{Names.Quote(text)} is not known. {Names.Suggest(text, names)}");
 
-    private static long ParseInteger(string text, long min, long max) =>
-        decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value) && value >= min && value <= max
-            ? (long)value
-            : throw new UsageException($"{Names.Quote(text)} is not a whole number{(min == long.MinValue ? "" : max == long.MaxValue ? $" of {min} or more" : $" from {min} to {max}")}.");
+    private static long ParseInteger(string text, long min, long max)
+    {
+        bool isWhole = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value) && decimal.IsInteger(value);
+        string range = min == long.MinValue ? "" : max == long.MaxValue ? $" of {min} or more" : $" from {min} to {max}";
+        return isWhole && value >= min && value <= max ? (long)value : throw new UsageException($"{Names.Quote(text)} is not a whole number{range}.");
+    }
 
     private static T[] Parse<T>(ArgumentResult result, string name, Func<string, T> parse)
     {

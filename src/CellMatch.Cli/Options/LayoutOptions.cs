@@ -29,10 +29,12 @@ internal sealed class LayoutOptions
 
     private readonly Option<Encoding> encoding = CommonOptions.Parsed(
         "--encoding", "NAME", "The code page of a text file that is not Unicode, such as windows-1251.",
-        text => TextFile.FindEncoding(text) ?? throw new UsageException($"{Names.Quote(text)} is not known. Give a name such as windows-1250, shift_jis or gbk."));
+        text => TextFile.FindEncoding(text)
+            ?? throw new UsageException($"{Names.Quote(text)} is not known. Give a name such as windows-1250, shift_jis or gbk."));
 
     private readonly Option<string[]> missing = Texts("--missing", "V", "A value that means \"not heard\". Empty fields and NaN always do.");
-    private readonly Option<string[]> columns = Texts("--columns", "GLOB", "The columns of values: names, patterns such as 'WAP*', or ranges such as 2-9.");
+    private readonly Option<string[]> columns = Texts(
+        "--columns", "GLOB", "The columns of values: names, patterns such as 'WAP*', or ranges such as 2-9.");
     private readonly Option<string[]> skipColumns = Texts("--skip-columns", "GLOB", "Columns to leave out.");
     private readonly Option<bool> transpose = new("--transpose") { Description = "Rows are cells and columns are users." };
     private readonly Option<string[]> userColumns = Texts("--user-column", "A[,B]", "The columns that identify a user.");
@@ -40,13 +42,15 @@ internal sealed class LayoutOptions
     private readonly Option<string> valueColumn = Text("--value-column", "V", "The column of a long table that holds the readings.");
     private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT or npz file, such as G or database.testMacs.");
     private readonly Option<string> sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
-    private readonly Option<int?> headerRow = CommonOptions.Integer("--header-row", "The line that names the columns; 0 for none. Default: detected.", 0);
+    private readonly Option<int?> headerRow = CommonOptions.Integer(
+        "--header-row", "The line that names the columns; 0 for none. Default: detected.", 0);
     private readonly Option<int?> network = CommonOptions.Integer("--network", "Only this network of a batch, counted from 1.", 1);
 
     public LayoutOptions(Command command)
     {
         merge.HelpName = "RULE";
-        command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, merge, variable, batchAxis, network, sheet, headerRow, encoding);
+        command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, merge, variable, batchAxis, network,
+            sheet, headerRow, encoding);
     }
 
     public ReadOptions Read(ParseResult parsed) => new()
@@ -68,7 +72,9 @@ internal sealed class LayoutOptions
         Encoding = parsed.GetValue(encoding),
     };
 
-    private static Option<string> Text(string name, string valueName, string description) => CommonOptions.Parsed(name, valueName, description, text => text);
+    private static Option<string> Text(string name, string valueName, string description) =>
+        CommonOptions.Parsed(name, valueName, description, text => text);
 
-    private static Option<string[]> Texts(string name, string valueName, string description) => CommonOptions.Repeated(name, valueName, description, text => text);
+    private static Option<string[]> Texts(string name, string valueName, string description) =>
+        CommonOptions.Repeated(name, valueName, description, text => text);
 }

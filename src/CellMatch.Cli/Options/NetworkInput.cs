@@ -14,8 +14,10 @@ internal sealed class NetworkInput
     };
 
     private readonly Option<double?> power = CommonOptions.Level("--power-dbm", "The cells' transmit power. Needed with gains and losses.");
-    private readonly Option<double?> noise = CommonOptions.Level("--noise-dbm", "The noise power. Needed for tables and arrays; it overrides a JSON network's default.");
-    private readonly Option<double?> threshold = CommonOptions.Level("--threshold-db", "The SINR threshold. Needed for tables and arrays; it overrides a JSON network's default.");
+    private readonly Option<double?> noise = CommonOptions.Level(
+        "--noise-dbm", "The noise power. Needed for tables and arrays; it overrides a JSON network's default.");
+    private readonly Option<double?> threshold = CommonOptions.Level(
+        "--threshold-db", "The SINR threshold. Needed for tables and arrays; it overrides a JSON network's default.");
     private readonly Argument<string?>? second;
     private readonly Option[] fileOptions;
     private readonly LayoutOptions layout;
@@ -41,7 +43,8 @@ internal sealed class NetworkInput
     }
 
     /// <summary>The network's file; null if it is made from positions.</summary>
-    public string? Path(ParseResult parsed) => second is not null && parsed.GetValue(second) is null && sites.IsGiven(parsed) ? null : parsed.GetValue(file);
+    public string? Path(ParseResult parsed) =>
+        second is not null && parsed.GetValue(second) is null && sites.IsGiven(parsed) ? null : parsed.GetValue(file);
 
     public string? SecondPath(ParseResult parsed) => parsed.GetValue(second!) ?? (Path(parsed) is null ? parsed.GetValue(file) : null);
 
@@ -73,12 +76,14 @@ internal sealed class NetworkInput
     {
         if (!sites.IsGiven(parsed))
         {
-            throw new UsageException($"Name a NETWORK file, or give positions with --sites-file. See 'cellmatch {parsed.CommandResult.Command.Name} --help'.");
+            throw new UsageException(
+                $"Name a NETWORK file, or give positions with --sites-file. See 'cellmatch {parsed.CommandResult.Command.Name} --help'.");
         }
 
         if (Array.Find(fileOptions, option => parsed.GetResult(option) is { Implicit: false }) is Option misfit)
         {
-            throw new UsageException($"{misfit.Name} is for a NETWORK file, not for positions. Leave it out, or write the network with 'cellmatch generate' first.");
+            throw new UsageException(
+                $"{misfit.Name} is for a NETWORK file, not for positions. Leave it out, or write the network with 'cellmatch generate' first.");
         }
 
         ReadOptions levels = WithLevels(parsed, new ReadOptions());

@@ -18,11 +18,13 @@ internal sealed class RoleOptions
     private readonly Option<string> userTable = CommonOptions.Parsed(
         "--user-table", "FILE", "A table with id and any of served_by, threshold_db, noise_dbm, weight, x, y.", text => text);
 
-    private readonly Option<(string User, string Cell)[]> protect = CommonOptions.Repeated("--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", Split);
+    private readonly Option<(string User, string Cell)[]> protect = CommonOptions.Repeated(
+        "--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", Split);
 
     private readonly Option<Edit<Cell>[]>[] cellEdits =
     [
-        CommonOptions.Repeated("--always-on", "ID", "A cell that always transmits, such as a macro.", ids => Member.Cells.Change(ids, cell => cell with { AlwaysOn = true })),
+        CommonOptions.Repeated("--always-on", "ID", "A cell that always transmits, such as a macro.",
+            ids => Member.Cells.Change(ids, cell => cell with { AlwaysOn = true })),
         Level("--cell-power-dbm", "A cell's own transmit power.", Member.Cells, (cell, dbm) => cell with { Power = Power.FromDbm(dbm) }),
         Weight("--cell-weight", Member.Cells, (cell, weight) => cell with { Weight = weight }),
     ];
@@ -59,7 +61,8 @@ internal sealed class RoleOptions
     }
 
     private static List<Edit<T>> Edits<T>(ParseResult parsed, Member<T> kind, Option<string> table, Option<Edit<T>[]>[] inline, ReadOptions options) =>
-        [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(), .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
+        [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(),
+            .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
 
     private static Option<Edit<T>[]> Level<T>(string name, string description, Member<T> kind, Func<T, double, T> set) =>
         Setting(name, description, kind, set, -Decibels.Limit, Decibels.Limit);
@@ -75,6 +78,7 @@ internal sealed class RoleOptions
             return kind.Change(ids, member => set(member, value));
         });
 
-    private static (string, string) Split(string text) => text.LastIndexOf('=') is > 0 and int at && at < text.Length - 1 ? (text[..at], text[(at + 1)..])
+    private static (string, string) Split(string text) =>
+        text.LastIndexOf('=') is > 0 and int at && at < text.Length - 1 ? (text[..at], text[(at + 1)..])
         : throw new UsageException($"{Names.Quote(text)} is not an id and a value joined by '='.");
 }

@@ -14,7 +14,8 @@ internal sealed class RuleOptions
         text => NumberText.TryParse(text, out double value) && value is > 0 and < 1 ? value
             : throw new UsageException($"{Names.Quote(text)} is not a probability above 0 and below 1, such as 0.9."));
 
-    private readonly Option<int?> channels = CommonOptions.Integer("--channels", "The number of orthogonal channels. Default: 1.", 1, Rules.MaxChannels);
+    private readonly Option<int?> channels = CommonOptions.Integer(
+        "--channels", "The number of orthogonal channels. Default: 1.", 1, Rules.MaxChannels);
 
     public RuleOptions(Command command) => command.AddAll(powerControl, reliability, channels);
 

@@ -26,7 +26,8 @@ internal sealed class SolverOptions
     public SolverOptions(Command command, Algorithm? defaultAlgorithm = null)
     {
         this.defaultAlgorithm = defaultAlgorithm ?? Algorithm.Auto;
-        algorithm = CommonOptions.Parsed("--algorithm", "NAME", $"One of {string.Join(", ", AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
+        algorithm = CommonOptions.Parsed(
+            "--algorithm", "NAME", $"One of {string.Join(", ", AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
         command.AddAll(algorithm, timeLimit, workLimit, threads, seed);
         rules = new RuleOptions(command);
     }

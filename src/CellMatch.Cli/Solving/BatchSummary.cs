@@ -24,13 +24,15 @@ internal sealed class BatchSummary(TextWriter writer, int firstNumber) : ResultW
         outages += solution.Status == SolveStatus.Infeasible ? 1 : 0;
         (served, objective, seconds) = (served + solution.Served, objective + solution.Objective, seconds + solution.SolveSeconds);
         WriteRow(
-            NumberText.Exact(firstNumber + count - 1), ResultWords.Of(solution.Status), NumberText.Exact(solution.Served), NumberText.Brief(solution.Objective),
+            NumberText.Exact(firstNumber + count - 1), ResultWords.Of(solution.Status), NumberText.Exact(solution.Served),
+            NumberText.Brief(solution.Objective),
             NumberText.Brief(solution.Bound), Wording.Percent(solution.Gap), Wording.Duration(solution.SolveSeconds));
     }
 
     public override void Finish() => writer.WriteLine(
         Invariant($"{Names.Count(count, "network")}: {proved} optimal, {count - proved - outages} feasible, {outages} in outage. ")
-        + $"Mean served {NumberText.Brief(served / count)}, mean objective {NumberText.Brief(objective / count)}, mean time {Wording.Duration(seconds / count)}.");
+        + $"Mean served {NumberText.Brief(served / count)}, mean objective {NumberText.Brief(objective / count)}, "
+        + $"mean time {Wording.Duration(seconds / count)}.");
 
     // The widths are fixed, because a row is printed before the later ones are known.
     private void WriteRow(params string[] fields) => writer.WriteLine(string.Join(' ', fields.Select(field => field.PadLeft(10))));

@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace CellMatch.Cli.Solving;
 
-/// <summary>The best answer, bound and gap of a long solve on standard error: one line that changes on a terminal, and a line now and then in a log.</summary>
+/// <summary>
+/// The best answer, bound and gap of a long solve on standard error: one line that changes on a terminal, and a line now and then in a
+/// log.
+/// </summary>
 internal sealed class LiveLine : IProgress<SolveProgress>
 {
     private const double QuietSeconds = 0.5, LogSeconds = 1, UnchangedLogSeconds = 10;
@@ -23,7 +26,8 @@ internal sealed class LiveLine : IProgress<SolveProgress>
                 return;
             }
 
-            string line = Invariant($"{value.Elapsed.TotalSeconds:0.0} s: best {NumberText.Brief(value.Objective)}, bound {NumberText.Brief(value.Bound)}, gap {100 * value.Gap:0.00}%");
+            string line = Invariant($"{value.Elapsed.TotalSeconds:0.0} s: ")
+                + $"best {NumberText.Brief(value.Objective)}, bound {NumberText.Brief(value.Bound)}, gap {Wording.Percent(value.Gap)}";
             Console.Error.Write(Console.IsErrorRedirected ? line + Environment.NewLine : "\r" + line.PadRight(shownLength));
             (last, shownLength) = (value, Console.IsErrorRedirected ? 0 : Math.Max(shownLength, line.Length));
         }

@@ -27,7 +27,8 @@ internal sealed class SolveOutputs : IDisposable
             string? title = Path.GetFileName(inputs.FirstOrDefault(input => input is not null));
             page = extension == Page ? path : page;
             files.Add(new ResultOutput(
-                path, extension == Page ? stream => new CollectingWriter(solutions => HtmlReport.Write(solutions[0], stream, title)) : ResultFile.Writers[extension]));
+                path, extension == Page ? stream => new CollectingWriter(
+                    solutions => HtmlReport.Write(solutions[0], stream, title)) : ResultFile.Writers[extension]));
         }
     }
 

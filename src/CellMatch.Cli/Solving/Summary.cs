@@ -23,7 +23,8 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
             SolveStatus.Feasible => "feasible (not proved optimal).",
             _ => "infeasible. The network is in outage: a protected user fails even with every switchable cell silent.",
         });
-        writer.WriteLine($"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, gap {Wording.Percent(solution.Gap)}; "
+        writer.WriteLine(
+            $"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, gap {Wording.Percent(solution.Gap)}; "
             + $"{solution.Algorithm} took {Wording.Duration(solution.SolveSeconds)}.");
         WritePowerSaved();
         WriteLearning();
@@ -37,7 +38,8 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         if (solution.Rules.PowerControl && solution.Served > 0)
         {
             double full = solution.Assignments.Sum(pair => Network.CellPower[pair.Cell]), saved = solution.PowerSaved.Milliwatts;
-            writer.WriteLine($"Power saved: {NumberText.Brief(saved)} mW of the active cells' {NumberText.Brief(full)} mW ({Wording.Percent(saved / full)}).");
+            writer.WriteLine(
+                $"Power saved: {NumberText.Brief(saved)} mW of the active cells' {NumberText.Brief(full)} mW ({Wording.Percent(saved / full)}).");
         }
     }
 
@@ -46,8 +48,10 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         if (solution.Learning is { Rounds: > 0 } learning)
         {
             // Most of the learning happens early, so the rounds shown are spaced by ratio.
-            IEnumerable<int> rounds = Enumerable.Range(0, CurvePoints).Select(point => (int)Math.Round(Math.Pow(learning.Rounds, point / (CurvePoints - 1.0)))).Distinct();
-            writer.WriteLine($"Played {Names.Count(learning.Rounds, "round")} with {Names.Count(learning.Messages, "message")}. Convergence (round: objective): "
+            IEnumerable<int> rounds = Enumerable.Range(0, CurvePoints).Select(
+                point => (int)Math.Round(Math.Pow(learning.Rounds, point / (CurvePoints - 1.0)))).Distinct();
+            writer.WriteLine(
+                $"Played {Names.Count(learning.Rounds, "round")} with {Names.Count(learning.Messages, "message")}. Convergence (round: objective): "
                 + string.Join(", ", rounds.Select(round => $"{round}: {NumberText.Brief(learning.ObjectiveByRound[round - 1])}")) + ".");
         }
     }
@@ -76,7 +80,8 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         IEnumerable<LinkReport> shown = isShortened ? links.OrderBy(link => link.Probability ?? link.Margin.Linear).Take(ShortenedList) : links;
         writer.WriteLine();
         writer.WriteLine(isShortened ? Invariant($"{title}: the {ShortenedList} tightest of {links.Count} (--all or --out lists every one)") : title);
-        TextTable.Write(writer, 2, shown.Select(link => Array.ConvertAll(columns, column => column.Field(link))).Prepend(Array.ConvertAll(columns, column => column.Name)));
+        TextTable.Write(writer, 2,
+            shown.Select(link => Array.ConvertAll(columns, column => column.Field(link))).Prepend(Array.ConvertAll(columns, column => column.Name)));
     }
 
     private void WriteUnserved()

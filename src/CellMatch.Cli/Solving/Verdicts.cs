@@ -41,7 +41,8 @@ internal sealed class Verdicts : IDisposable
     {
         if (isBatch && json is null)
         {
-            console.Write(() => console.Text.WriteLine(failed == 0 ? $"Valid: all {Names.Count(Count, "result")}." : $"Not valid: {failed} of {Names.Count(Count, "result")}."));
+            console.Write(() => console.Text.WriteLine(
+                failed == 0 ? $"Valid: all {Names.Count(Count, "result")}." : $"Not valid: {failed} of {Names.Count(Count, "result")}."));
         }
 
         console.Flush();
@@ -67,7 +68,8 @@ internal sealed class Verdicts : IDisposable
 
     private void WriteViolations(IReadOnlyList<string> violations, Rules rules)
     {
-        console.Text.WriteLine($"{(isBatch ? $"Network {Count} is not" : "Not")} valid{Wording.With(rules)}: {Names.Count(violations.Count, "violation")}.");
+        console.Text.WriteLine(
+            $"{(isBatch ? $"Network {Count} is not" : "Not")} valid{Wording.With(rules)}: {Names.Count(violations.Count, "violation")}.");
         foreach (string violation in violations.Take(ShownViolations))
         {
             console.Text.WriteLine("  " + Terminal.Safe(violation));

@@ -37,7 +37,8 @@ internal static class JsonDocuments
     {
         ReadOnlySpan<char> head = file.Head.AsSpan().TrimStart();
         int end = head.IndexOfAny('\r', '\n');
-        return HasLinesExtension(file.Path) || (InputFile.Extension(file.Path) != ".json" && (end < 0 || head[..end].Count('{') == head[..end].Count('}')));
+        return HasLinesExtension(file.Path)
+            || (InputFile.Extension(file.Path) != ".json" && (end < 0 || head[..end].Count('{') == head[..end].Count('}')));
     }
 
     /// <summary>Walks the documents of one text. It looks one token ahead, so that rubbish after a document is met before that is used.</summary>
@@ -78,7 +79,8 @@ internal static class JsonDocuments
 
         private static bool MoveToDocument(ref JsonInput json, bool mayOpenList)
         {
-            bool found = json.Read() && (!(mayOpenList && json.Token == JsonTokenType.StartArray) || json.Read()) && (json.Token != JsonTokenType.EndArray || json.Read());
+            bool found = json.Read() && (!(mayOpenList && json.Token == JsonTokenType.StartArray) || json.Read())
+                && (json.Token != JsonTokenType.EndArray || json.Read());
             if (found)
             {
                 json.ExpectObject("a document");

@@ -90,7 +90,8 @@ internal ref struct JsonInput
     }
 
     /// <summary>The current number; NaN if the token is none.</summary>
-    public readonly double NumberOrNaN() => Token == JsonTokenType.Number && csFastFloat.FastDoubleParser.TryParseDouble(reader.ValueSpan, out double value) ? value : double.NaN;
+    public readonly double NumberOrNaN() =>
+        Token == JsonTokenType.Number && csFastFloat.FastDoubleParser.TryParseDouble(reader.ValueSpan, out double value) ? value : double.NaN;
 
     public readonly double Number(string what, double min, double max)
     {
@@ -99,7 +100,8 @@ internal ref struct JsonInput
     }
 
     public readonly int Integer(string what, int min, int max) =>
-        NumberOrNaN() is double value && value >= min && value <= max && double.IsInteger(value) ? (int)value : throw Unexpected(what, $"a whole number from {min} to {max}");
+        NumberOrNaN() is double value && value >= min && value <= max && double.IsInteger(value) ? (int)value
+            : throw Unexpected(what, $"a whole number from {min} to {max}");
 
     /// <summary>A level in dB or dBm.</summary>
     public readonly double Level(string what) => Number(what, -Decibels.Limit, Decibels.Limit);
@@ -144,7 +146,8 @@ internal ref struct JsonInput
     {
         JsonTokenType.StartObject => "an object",
         JsonTokenType.StartArray => "a list",
-        _ => (Token == JsonTokenType.String ? "the quoted text " : "") + Names.Quote(Encoding.UTF8.GetString(reader.ValueSpan[..Math.Min(reader.ValueSpan.Length, 200)])),
+        _ => (Token == JsonTokenType.String ? "the quoted text " : "")
+            + Names.Quote(Encoding.UTF8.GetString(reader.ValueSpan[..Math.Min(reader.ValueSpan.Length, 200)])),
     };
 
     private string String()
@@ -152,7 +155,8 @@ internal ref struct JsonInput
         try
         {
             // An escape takes six bytes for a character.
-            return reader.ValueSpan.Length <= 6 * Limits.IdLength ? reader.GetString()! : throw Error("The text is too long.", $"Keep ids to {Limits.IdLength} characters.");
+            return reader.ValueSpan.Length <= 6 * Limits.IdLength ? reader.GetString()!
+                : throw Error("The text is too long.", $"Keep ids to {Limits.IdLength} characters.");
         }
         catch (InvalidOperationException)
         {

@@ -57,19 +57,38 @@ internal sealed record JsonText(string Path, Memory<byte> Bytes, long? Line)
         }
 
         position = (int)Math.Min(bytes.Length, position + (error.BytePositionInLine ?? 0));
-        int word = bytes[..position].LastIndexOfAny(BeforeValue) + 1;
-        string found = Encoding.UTF8.GetString(bytes[position..Math.Min(bytes.Length, position + 20)]).Split('\r', '\n')[0];
-        string whole = Encoding.UTF8.GetString(bytes[word..Math.Min(bytes.Length, word + 4)]).TrimStart('-').ToUpperInvariant();
-        var (cause, remedy) =
-            whole.StartsWith("NAN", StringComparison.Ordinal) || whole.StartsWith("INF", StringComparison.Ordinal)
-                ? ("NaN and Infinity are not numbers in JSON.", "Write a finite number; the gain of a cell that is not heard is 0.")
-            : error.Message.Contains("depth of", StringComparison.Ordinal) && error.Message.Contains("exceeded", StringComparison.Ordinal)
-                ? ($"Lists and objects are nested deeper than the limit of {Limits.Nesting}.", "Check that this is the right file.")
-            : bytes[position..].Trim(" \t\r\n"u8).Length <= 1 && (error.Message.Contains("end of data", StringComparison.Ordinal) || error.Message.Contains("open JSON", StringComparison.Ordinal))
-                ? ("The JSON is cut short.", Line is null ? "Save or copy the file again." : "JSON Lines needs a whole document on each line; name any other file .json.")
-            : found.StartsWith('`') ? ("A Markdown code fence is not JSON.", "Delete the lines with ```.")
-            : found is ['\'' or '\u201C' or '\u201D' or '\u2018', ..] ? ($"The quote in {Names.Quote(found)} is not JSON's.", "Use straight double quotes.")
-            : ($"The JSON is not valid at {Names.Quote(found)}.", "Look for a missing comma, bracket or quote, a decimal comma, or text that is not JSON.");
+        var (cause, remedy) = Explain(error.Message, position);
         return Error(position, cause, remedy);
     }
+
+    private (string Cause, string Remedy) Explain(string complaint, int position)
+    {
+        string word = Excerpt(Bytes.Span[..position].LastIndexOfAny(BeforeValue) + 1).TrimStart('-'), found = Excerpt(position);
+        if (word.StartsWith("nan", StringComparison.OrdinalIgnoreCase) || word.StartsWith("inf", StringComparison.OrdinalIgnoreCase))
+        {
+            return ("NaN and Infinity are not numbers in JSON.", "Write a finite number; the gain of a cell that is not heard is 0.");
+        }
+
+        if (Says("depth of") && Says("exceeded"))
+        {
+            return ($"Lists and objects are nested deeper than the limit of {Limits.Nesting}.", "Check that this is the right file.");
+        }
+
+        if (Says("end of data") || Says("open JSON"))
+        {
+            return ("The JSON is cut short.",
+                Line is null ? "Save or copy the file again." : "JSON Lines needs a whole document on each line; name any other file .json.");
+        }
+
+        return found switch
+        {
+            ['`', ..] => ("A Markdown code fence is not JSON.", "Delete the lines with ```."),
+            ['\'' or '\u201C' or '\u201D' or '\u2018', ..] => ($"The quote in {Names.Quote(found)} is not JSON's.", "Use straight double quotes."),
+            _ => ($"The JSON is not valid at {Names.Quote(found)}.", "Look for a missing comma, bracket or quote, a decimal comma, or stray text."),
+        };
+
+        bool Says(string words) => complaint.Contains(words, StringComparison.Ordinal);
+    }
+
+    private string Excerpt(int position) => Encoding.UTF8.GetString(Bytes.Span[position..Math.Min(Bytes.Length, position + 20)]).Split('\r', '\n')[0];
 }

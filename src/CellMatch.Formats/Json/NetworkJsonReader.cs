@@ -69,7 +69,8 @@ internal sealed class NetworkJsonReader(string path)
         int gainsStart = atGains.Position;
         gains ??= ReadGains(ref atGains);
         return gains.RowCount == users.Length ? new NetworkDraft(path, cells, users, gains) { Line = json.Line, Noise = noise, Threshold = threshold }
-            : throw json.ErrorAt(gainsStart, $"The gains have {Names.Count(gains.RowCount, "row")} for {Names.Count(users.Length, "user")}.", "Give one row for each user.");
+            : throw json.ErrorAt(gainsStart, $"The gains have {Names.Count(gains.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
+                "Give one row for each user.");
     }
 
     private static T[] ReadMembers<T>(ref JsonInput json, string key, IdIndex ids, DocumentParser<T> read, Func<T, string> idOf)
@@ -84,7 +85,8 @@ internal sealed class NetworkJsonReader(string path)
             string id = idOf(members[^1]);
             if (id.Length == 0 || !ids.TryAdd(id))
             {
-                throw json.ErrorAt(start, id.Length == 0 ? $"One of the {key} has no id." : $"The id {Names.Quote(id)} is repeated among the {key}.", "Give each its own \"id\".");
+                throw json.ErrorAt(start, id.Length == 0 ? $"One of the {key} has no id." : $"The id {Names.Quote(id)} is repeated among the {key}.",
+                    "Give each its own \"id\".");
             }
         }
 
@@ -117,7 +119,8 @@ internal sealed class NetworkJsonReader(string path)
             shared.Read(ref json, key);
         }
 
-        return new User(shared.Id) { ServedBy = servedBy, Threshold = threshold, Noise = noise, Weight = shared.Weight, Position = shared.Position(ref json) };
+        Position? position = shared.Position(ref json);
+        return new User(shared.Id) { ServedBy = servedBy, Threshold = threshold, Noise = noise, Weight = shared.Weight, Position = position };
     }
 
     private SparseRows ReadGains(ref JsonInput json)
@@ -165,7 +168,8 @@ internal sealed class NetworkJsonReader(string path)
             int cell = cellIds.Find(id);
             if (cell < 0 || lastRowOfCell[cell] == builder.RowCount + 1)
             {
-                throw cell < 0 ? json.Error($"Row {builder.RowCount + 1} of the gains names {Names.Quote(id)}, which is no cell.", Names.Suggest(id.ToString(), cellIds.Ids))
+                throw cell < 0 ? json.Error(
+                    $"Row {builder.RowCount + 1} of the gains names {Names.Quote(id)}, which is no cell.", Names.Suggest(id.ToString(), cellIds.Ids))
                     : json.Error($"Row {builder.RowCount + 1} of the gains names the cell {Names.Quote(id)} twice.", "Delete one.");
             }
 
@@ -175,7 +179,8 @@ internal sealed class NetworkJsonReader(string path)
         }
     }
 
-    private double Gain(ref JsonInput json, int cell) => json.NumberOrNaN() is >= 0 and <= Decibels.LinearLimit and double gain ? gain : throw json.Unexpected(
+    private double Gain(ref JsonInput json, int cell) =>
+        json.NumberOrNaN() is >= 0 and <= Decibels.LinearLimit and double gain ? gain : throw json.Unexpected(
         $"gains[{builder.RowCount}][{cell}]", "a linear power gain from 0 to 1e50: not dB, never negative, and 0 where the cell is not heard");
 
     /// <summary>The keys that cells and users both have.</summary>

@@ -21,7 +21,8 @@ internal static class NetworkJsonWriter
         output.WriteList("cells"u8, network.Cells.Length, (json, cell) => WriteCell(json, network.Cells[cell]));
         output.WriteList("users"u8, network.Users.Length, (json, user) => WriteUser(json, network.Users[user]));
         bool sparse = (long)network.Users.Length * network.Cells.Length > Math.Max(AlwaysDensePairs, 4L * network.Gains.EntryCount);
-        output.WriteList("gains"u8, network.Users.Length, sparse ? (json, user) => WriteHeard(json, network, user) : (json, user) => WriteRow(json, network.Gains, user));
+        output.WriteList("gains"u8, network.Users.Length,
+            sparse ? (json, user) => WriteHeard(json, network, user) : (json, user) => WriteRow(json, network.Gains, user));
         output.Writer.WriteEndObject();
         output.EndDocument();
     }

@@ -53,12 +53,15 @@ internal sealed class ArrayNetworks
             var scale = new ValueScale(path, options, array.IsComplex);
             SparseRows values = ReadSlice(slice, kept, scale);
             NetworkDraft draft = NetworkDraft.OfMatrix(
-                path, [.. (options.Transpose ? rows : columns).Select(Member.Cells.Create)], [.. (options.Transpose ? columns : rows).Select(Member.Users.Create)], values, scale, options);
+                path, [.. (options.Transpose ? rows : columns).Select(Member.Cells.Create)],
+                [.. (options.Transpose ? columns : rows).Select(Member.Users.Create)], values, scale, options);
             draft.HasMore = slice + 1 < Length(axes.Batch);
             if (slice + 1 == (options.Only ?? 1))
             {
-                string? skipped = kept.Length < all.Length ? $"Skipped {Names.Count(all.Length - kept.Length, "column")}: {Names.List([.. all.Except(columns)])}." : null;
-                draft.Notes = [.. new[] { Describe(), skipped, scale.Review(), StrayColumns.Review(path, values, columns, scale, options) }.OfType<string>()];
+                string? skipped = kept.Length < all.Length
+                    ? $"Skipped {Names.Count(all.Length - kept.Length, "column")}: {Names.List([.. all.Except(columns)])}." : null;
+                draft.Notes =
+                    [.. new[] { Describe(), skipped, scale.Review(), StrayColumns.Review(path, values, columns, scale, options) }.OfType<string>()];
             }
 
             yield return draft;
@@ -98,7 +101,9 @@ internal sealed class ArrayNetworks
             double value = array.ValueOrGain(offset);
             if (!scale.TryConvert(value, out double linear))
             {
-                throw scale.Refusal($"array {Names.Quote(array.Name)}, {(axes.Batch < 0 ? "" : $"network {slice + 1}, ")}row {row + 1}, column {kept[index] + 1}", value);
+                throw scale.Refusal(
+                    $"array {Names.Quote(array.Name)}, {(axes.Batch < 0 ? "" : $"network {slice + 1}, ")}row {row + 1}, column {kept[index] + 1}",
+                    value);
             }
 
             builder.Add(index, double.IsNaN(linear) ? 0 : linear);

@@ -9,7 +9,8 @@ internal sealed class IdIndex
     private readonly int limit;
     private long characters;
 
-    public IdIndex(string path, Member kind) => (this.path, noun, limit, lookup) = (path, kind.Noun, kind.Limit, numbers.GetAlternateLookup<ReadOnlySpan<char>>());
+    public IdIndex(string path, Member kind) =>
+        (this.path, noun, limit, lookup) = (path, kind.Noun, kind.Limit, numbers.GetAlternateLookup<ReadOnlySpan<char>>());
 
     public List<string> Ids { get; } = [];
 

@@ -13,22 +13,27 @@ internal sealed record LongColumns(int[] User, int[] Cell, int Value)
         var (user, cell, value) = Candidates(table, options);
         string? unclear = user.Length == 0 ? "users" : cell.Length == 0 ? "cells" : value.Length != 1 ? "readings" : null;
         return unclear is not null
-            ? throw new InputException(table.Path, null, $"It is not clear which of the columns {Names.List(table.Labels)} holds the {unclear}.", Remedy)
-            : user.Intersect(cell).Any() || user.Concat(cell).Contains(value[0]) ? throw new InputException(table.Path, null, "One column is named for two purposes.", Remedy)
+            ? throw new InputException(
+                table.Path, null, $"It is not clear which of the columns {Names.List(table.Labels)} holds the {unclear}.", Remedy)
+            : user.Intersect(cell).Any() || user.Concat(cell).Contains(value[0])
+                ? throw new InputException(table.Path, null, "One column is named for two purposes.", Remedy)
             : new LongColumns(user, cell, value[0]);
     }
 
     /// <summary>The columns of a table whose header plainly says user, cell and value; null for any other.</summary>
     public static LongColumns? Recognised(Table table, ReadOptions options) =>
-        OptionFit.FirstMisfit(options, Shapes.LongTable) is null && Candidates(table, options) is ({ Length: > 0 } user, { Length: > 0 } cell, [int value])
+        OptionFit.FirstMisfit(options, Shapes.LongTable) is null
+            && Candidates(table, options) is ({ Length: > 0 } user, { Length: > 0 } cell, [int value])
         && !table.HoldsLevels(cell[0])
             ? new LongColumns(user, cell, value) : null;
 
     private static (int[] User, int[] Cell, int[] Value) Candidates(Table table, ReadOptions options)
     {
-        int[] user = Pick(options.UserColumns, name => ColumnNames.IsId(name) && !ColumnNames.IsCellId(name) && !ColumnNames.IsIndex(name), single: true);
+        int[] user = Pick(
+            options.UserColumns, name => ColumnNames.IsId(name) && !ColumnNames.IsCellId(name) && !ColumnNames.IsIndex(name), single: true);
         int[] cell = Pick(options.CellColumns, ColumnNames.IsCellId, single: true);
-        int[] value = Pick(options.ValueColumn is null ? [] : [options.ValueColumn], name => !ColumnNames.IsId(name) && !ColumnNames.IsIndex(name), single: false);
+        int[] value = Pick(
+            options.ValueColumn is null ? [] : [options.ValueColumn], name => !ColumnNames.IsId(name) && !ColumnNames.IsIndex(name), single: false);
         if (options.ValueColumn is null)
         {
             int[] numeric = [.. value.Except(user).Except(cell).Where(column => table.Sample.Any(row => row.Kind(column) != FieldKind.Text))];

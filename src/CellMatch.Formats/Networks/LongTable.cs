@@ -11,13 +11,16 @@ internal static class LongTable
         var (users, cells) = (new IdIndex(table.Path, Member.Users), new IdIndex(table.Path, Member.Cells));
         SparseRows readings = ReadRows(table, columns, scale, users, cells);
         var (values, merged) = RepeatedReadings.Merge(readings, options.Merge, (user, cell) => new InputException(
-            table.Path, null, $"The user {Names.Quote(users.Ids[user])} has several readings of the cell {Names.Quote(cells.Ids[cell])}.", "Delete all but one, or choose another --merge."));
+            table.Path, null, $"The user {Names.Quote(users.Ids[user])} has several readings of the cell {Names.Quote(cells.Ids[cell])}.",
+            "Delete all but one, or choose another --merge."));
 
-        NetworkDraft draft = NetworkDraft.OfMatrix(table.Path, [.. cells.Ids.Select(Member.Cells.Create)], [.. users.Ids.Select(Member.Users.Create)], values, scale, options);
+        NetworkDraft draft = NetworkDraft.OfMatrix(
+            table.Path, [.. cells.Ids.Select(Member.Cells.Create)], [.. users.Ids.Select(Member.Users.Create)], values, scale, options);
         int[] skipped = [.. Enumerable.Range(0, table.Width).Except([.. columns.User, .. columns.Cell, columns.Value])];
         draft.Notes =
         [
-            $"It is a long table: users from {table.List(columns.User)}, cells from {table.List(columns.Cell)}, values from {table.List([columns.Value])}.",
+            $"It is a long table: users from {table.List(columns.User)}, cells from {table.List(columns.Cell)}, "
+                + $"values from {table.List([columns.Value])}.",
             .. new[]
             {
                 merged > 0 ? $"Merged {Names.Count(merged, "repeated reading")} by {RepeatedReadings.Describe(options.Merge)}." : null,
@@ -35,10 +38,12 @@ internal static class LongTable
         var readings = new List<(int User, int Cell, double Value)>();
         while (table.Read())
         {
-            (int user, int cell, double value) = (users.FindOrAdd(userKey.Read()), cells.FindOrAdd(cellKey.Read()), table.Reading(columns.Value, scale));
+            (int user, int cell, double value) =
+                (users.FindOrAdd(userKey.Read()), cells.FindOrAdd(cellKey.Read()), table.Reading(columns.Value, scale));
             if (!double.IsNaN(value))
             {
-                readings.Add(readings.Count < Limits.Entries ? (user, cell, value) : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings"));
+                readings.Add(readings.Count < Limits.Entries ? (user, cell, value)
+                    : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings"));
             }
         }
 

@@ -5,7 +5,8 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Cells or users, for the code that treats both alike.</summary>
 internal abstract class Member(string noun, int limit)
 {
-    public static Member<Cell> Cells { get; } = new("cell", Limits.Cells, id => new Cell(id, default), cell => cell.Id, (cell, position) => cell with { Position = position })
+    public static Member<Cell> Cells { get; } = new(
+        "cell", Limits.Cells, id => new Cell(id, default), cell => cell.Id, (cell, position) => cell with { Position = position })
     {
         Columns =
         [
@@ -15,7 +16,8 @@ internal abstract class Member(string noun, int limit)
         ],
     };
 
-    public static Member<User> Users { get; } = new("user", Limits.Users, id => new User(id), user => user.Id, (user, position) => user with { Position = position })
+    public static Member<User> Users { get; } = new(
+        "user", Limits.Users, id => new User(id), user => user.Id, (user, position) => user with { Position = position })
     {
         Columns =
         [

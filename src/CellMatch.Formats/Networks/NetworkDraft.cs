@@ -55,15 +55,13 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     /// <summary>The statement of what was read.</summary>
     public List<string> Describe(Network network, int number)
     {
-        int alwaysOn = network.Cells.Count(cell => cell.AlwaysOn), protectedUsers = network.ProtectedUsers.Length;
-        return
-        [
-            $"Read {path}{(HasMore || number > 1 ? $", network {number}" : "")}: {Names.Count(users.Length, "user")}{(protectedUsers > 0 ? $" ({protectedUsers} protected)" : "")}, "
-                + $"{Names.Count(cells.Length, "cell")}{(alwaysOn > 0 ? $" ({alwaysOn} always on)" : "")}, {Names.Count(network.Gains.EntryCount, "heard pair")}; "
-                + $"{Scale?.Describe() ?? DescribeGains()}; "
-                + $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, threshold {NumberText.Brief(network.Threshold.Db)} dB.",
-            .. Notes,
-        ];
+        string source = (path == InputFile.StandardInput ? "standard input" : path) + (HasMore || number > 1 ? $", network {number}" : "");
+        string counts = $"{Count(users.Length, "user", network.ProtectedUsers.Length, "protected")}, "
+            + $"{Count(cells.Length, "cell", cells.Count(cell => cell.AlwaysOn), "always on")}, {Names.Count(values.EntryCount, "heard pair")}";
+        string levels = $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, threshold {NumberText.Brief(network.Threshold.Db)} dB";
+        return [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}; {levels}.", .. Notes];
+
+        static string Count(int count, string noun, int special, string role) => Names.Count(count, noun) + (special > 0 ? $" ({special} {role})" : "");
     }
 
     private string DescribeGains()
@@ -141,5 +139,6 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
     private string Remedy(string key) => $"Give --{key.Replace('_', '-')}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
 
-    private InputException Error(string cause, string remedy, Exception? inner = null) => new(path, Line is null ? null : $"line {Line}", cause, remedy, inner);
+    private InputException Error(string cause, string remedy, Exception? inner = null) =>
+        new(path, Line is null ? null : $"line {Line}", cause, remedy, inner);
 }

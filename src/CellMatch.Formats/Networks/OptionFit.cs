@@ -11,7 +11,13 @@ internal static class OptionFit
     {
         if (FirstMisfit(options, shape) is string name)
         {
-            string file = shape switch { Shapes.Json => "a JSON network", Shapes.WideTable => "a wide table", Shapes.LongTable => "a long table", _ => "an array" };
+            string file = shape switch
+            {
+                Shapes.Json => "a JSON network",
+                Shapes.WideTable => "a wide table",
+                Shapes.LongTable => "a long table",
+                _ => "an array",
+            };
             throw new InputException(path, null, $"It is {file}, to which {name} does not apply.", "Leave that option out.");
         }
     }

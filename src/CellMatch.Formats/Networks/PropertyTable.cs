@@ -32,7 +32,8 @@ internal static class PropertyTable
 
         return id < 0 && seen.Count != members.Length
             ? throw new InputException(
-                tablePath, null, $"It has {Names.Count(seen.Count, "row")} for {Names.Count(members.Length, kind.Noun)}.", "Add a column 'id', or give each a row, in order.")
+                tablePath, null, $"It has {Names.Count(seen.Count, "row")} for {Names.Count(members.Length, kind.Noun)}.",
+                "Add a column 'id', or give each a row, in order.")
             : string.Join(' ', [
                 $"Read {tablePath}: {Names.List([.. columns.Used.Select(column => table.Header![column])])} of {Names.Count(seen.Count, kind.Noun)}"
                     + (skipped.Length > 0 ? $"; skipped {Names.List(skipped)}." : "."),
@@ -45,8 +46,10 @@ internal static class PropertyTable
         string[] known = [.. kind.Columns.Select(column => column.Name)];
         string[] skipped = [.. (table.Header ?? []).Where((_, column) => !used.Contains(column))];
         return Array.Find(skipped, name => Names.Close(name, known) is not null) is string slip
-            ? throw new InputException(table.Path, table.Place(table.FirstLine), $"The column {Names.Quote(slip)} is not known.", Names.Suggest(slip, known))
+            ? throw new InputException(
+                table.Path, table.Place(table.FirstLine), $"The column {Names.Quote(slip)} is not known.", Names.Suggest(slip, known))
             : used.Length > 1 ? skipped
-            : throw new InputException(table.Path, null, $"No column gives a property of {kind.Noun}s.", $"Add a header with 'id' and some of {Names.List([.. known, "x", "y"])}.");
+            : throw new InputException(table.Path, null, $"No column gives a property of {kind.Noun}s.",
+                $"Add a header with 'id' and some of {Names.List([.. known, "x", "y"])}.");
     }
 }

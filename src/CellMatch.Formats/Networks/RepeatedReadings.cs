@@ -43,7 +43,8 @@ internal static class RepeatedReadings
                     merged += rule != MergeRule.Refuse ? 1 : throw refusal(user, cell);
                 }
 
-                (cells[kept], values[kept]) = (cell, end - first == 1 ? values[start + first] : Combine(values.AsSpan(start + first, end - first), rule));
+                (cells[kept], values[kept]) =
+                    (cell, end - first == 1 ? values[start + first] : Combine(values.AsSpan(start + first, end - first), rule));
                 kept += values[kept] > 0 ? 1 : 0;
             }
         }

@@ -11,7 +11,8 @@ internal sealed class RowKey(Table table, int[] columns, string noun)
 
     // 36.5, 36.50 and 36,5 are one place, whereas 1.1 and 1.10 may well be two sectors.
     private readonly bool[] isCoordinate =
-        [.. columns.Select(column => ColumnNames.Meaning(table.Label(column)) == ColumnNames.Coordinates && table.Sample.Any(row => row.Kind(column) == FieldKind.Number))];
+        [.. columns.Select(column => ColumnNames.Meaning(table.Label(column)) == ColumnNames.Coordinates
+            && table.Sample.Any(row => row.Kind(column) == FieldKind.Number))];
 
     /// <summary>The current row's id, valid until the next call.</summary>
     public ReadOnlySpan<char> Read()
@@ -28,12 +29,14 @@ internal sealed class RowKey(Table table, int[] columns, string noun)
             ReadOnlySpan<char> part = Part(i);
             if (isCoordinate[i])
             {
-                _ = table.Number(columns[i], -Limits.Metres, Limits.Metres).TryFormat(key.GetSpan(32), out int length, "R", CultureInfo.InvariantCulture);
+                _ = table.Number(columns[i], -Limits.Metres, Limits.Metres).TryFormat(
+                    key.GetSpan(32), out int length, "R", CultureInfo.InvariantCulture);
                 key.Advance(length);
             }
             else
             {
-                key.Write(part.ContainsAny('|', '\\') ? part.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : part);
+                key.Write(part.ContainsAny('|', '\\')
+                    ? part.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : part);
             }
         }
 

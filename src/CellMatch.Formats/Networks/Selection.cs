@@ -13,11 +13,15 @@ internal static class Selection
     /// <param name="noun">What the names are of, such as "column".</param>
     public static List<int> Pick(IReadOnlyList<string> names, IEnumerable<string> patterns, string path, string noun) =>
     [
-        .. patterns.SelectMany(pattern => names.Contains(pattern) ? [pattern] : pattern.Split(',', StringSplitOptions.TrimEntries))
+        .. Parts(names, patterns)
             .SelectMany(part => Match(names, part) is { Count: > 0 } found ? found
                 : throw new InputException(path, null, $"It has no {noun} {Names.Quote(part)}.", Names.Suggest(part, names)))
             .Distinct(),
     ];
+
+    /// <summary>Splits lists at their commas, except where one is a name as it stands.</summary>
+    public static IEnumerable<string> Parts(IReadOnlyList<string> names, IEnumerable<string> patterns) =>
+        patterns.SelectMany(pattern => names.Contains(pattern) ? [pattern] : pattern.Split(',', StringSplitOptions.TrimEntries));
 
     /// <summary>The names of things that have none: their numbers from 1.</summary>
     public static string[] Numbers(int count) => [.. Enumerable.Range(1, count).Select(Number)];

@@ -42,7 +42,8 @@ internal sealed class SparseRowsBuilder(string path)
 
     private void Grow()
     {
-        int room = count < Limits.Entries ? Math.Clamp(2 * count, 256, Limits.Entries) : throw Limits.Exceeded(path, null, Limits.Entries, "heard pairs");
+        int room = count < Limits.Entries ? Math.Clamp(2 * count, 256, Limits.Entries)
+            : throw Limits.Exceeded(path, null, Limits.Entries, "heard pairs");
         Array.Resize(ref values, room);
         Array.Resize(ref columns, room);
     }

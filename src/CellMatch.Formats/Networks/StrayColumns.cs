@@ -3,12 +3,7 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Finds, by their values alone, the columns of coordinates, times or counters that no name gave away.</summary>
 internal static class StrayColumns
 {
-    /// <summary>A gain of 1, or 0 dBm: more than a real link has.</summary>
-    private const double Loud = 1;
-
-    private const double Quiet = 0.05, Far = 1000, Timestamp = 1e9;
-
-    /// <summary>Throws at a column that cannot hold readings, and returns a warning about one that may not. Columns that the user chose are trusted.</summary>
+    /// <summary>Throws at a column that cannot hold readings, and returns a warning about one that may not.</summary>
     public static string? Review(string path, SparseRows matrix, IReadOnlyList<string> names, ValueScale scale, ReadOptions options)
     {
         if (options.Columns.Count > 0)
@@ -16,18 +11,14 @@ internal static class StrayColumns
             return null;
         }
 
-        var columns = new (int Count, int Loud, double Min, double Max)[matrix.ColumnCount];
+        var columns = new Spread[matrix.ColumnCount];
         for (int at = 0; at < matrix.EntryCount; at++)
         {
-            ref var column = ref columns[matrix.Columns[at]];
-            double value = matrix.Values[at];
-            column = (column.Count + 1, column.Loud + (value >= Loud ? 1 : 0), column.Count == 0 ? value : Math.Min(column.Min, value), Math.Max(column.Max, value));
+            columns[matrix.Columns[at]].Add(matrix.Values[at]);
         }
 
-        bool mostAreQuiet = scale.HasRealLevels && 3 * columns.Count(column => column.Count > 0 && column.Max < Quiet) >= columns.Count(column => column.Count > 0);
-        int stray = Array.FindIndex(columns, column => column.Count > 1
-            && ((mostAreQuiet && column.Max > Loud && 2 * column.Loud > column.Count) || (column.Min > Timestamp && column.Min < column.Max && column.Max < 1.1 * column.Min)));
-        if (stray >= 0)
+        bool manyAreQuiet = scale.HasRealLevels && 3 * columns.Count(column => column.IsQuiet) >= columns.Count(column => column.Count > 0);
+        if (Array.FindIndex(columns, column => (manyAreQuiet && column.IsMostlyLoud) || column.IsUnixTime) is >= 0 and int stray)
         {
             throw new InputException(
                 path, $"column {Names.Quote(names[stray])}", "Its values are unlike the other columns', and look like coordinates, times or a counter.",
@@ -35,13 +26,43 @@ internal static class StrayColumns
         }
 
         // Readings vary by many dB from row to row; a latitude or a longitude taken for dB varies by a fraction of one.
-        int steady = scale.Unit == ValueUnit.Linear || !columns.Any(column => column.Max > 2 * column.Min) ? -1
-            : Array.FindIndex(columns, column => column.Count > 2 && column.Count == matrix.RowCount && column.Max > column.Min && column.Max < 1.05 * column.Min);
+        bool othersVary = scale.Unit != ValueUnit.Linear && columns.Any(column => column.Max > 2 * column.Min);
+        int steady = Array.FindIndex(columns, column => othersVary && column.Count == matrix.RowCount && column.HardlyVaries);
 
-        // Small numbers taken for losses, or any beside normalised gains, are possible; but hardly in every row, and far above the rest.
+        // Small numbers are possible as losses, or beside normalised gains; but hardly in every row, and 30 dB above the rest.
         double typical = columns.Select(column => column.Max).Order().ElementAt((columns.Length - 1) / 2);
-        int strong = Array.FindIndex(columns, column => column.Count > 2 && typical > 0 && column.Min > Far * typical);
-        return steady < 0 && strong < 0 ? null : $"Warning: the column {Names.Quote(names[steady < 0 ? strong : steady])} "
-            + $"{(steady < 0 ? "is far stronger than the others in every row" : "hardly varies")}. If it holds a coordinate or an id, leave it out with --skip-columns.";
+        int strong = Array.FindIndex(columns, column => column.Count > 2 && typical > 0 && column.Min > 1000 * typical);
+        return steady >= 0 ? Warning(names[steady], "hardly varies")
+            : strong >= 0 ? Warning(names[strong], "is far stronger than the others in every row") : null;
+    }
+
+    private static string Warning(string name, string doubt) =>
+        $"Warning: the column {Names.Quote(name)} {doubt}. If it holds a coordinate or an id, leave it out with --skip-columns.";
+
+    /// <summary>One column's linear values. A real link has a gain far below 1, and receives far less than 1 mW.</summary>
+    private struct Spread
+    {
+        private int loud;
+
+        public int Count { get; private set; }
+
+        public double Min { get; private set; }
+
+        public double Max { get; private set; }
+
+        public readonly bool IsQuiet => Count > 0 && Max < 0.05;
+
+        public readonly bool IsMostlyLoud => Count > 1 && Max > 1 && 2 * loud > Count;
+
+        public readonly bool IsUnixTime => Min > 1e9 && Min < Max && Max < 1.1 * Min;
+
+        public readonly bool HardlyVaries => Count > 2 && Min < Max && Max < 1.05 * Min;
+
+        public void Add(double value)
+        {
+            (Min, Max) = (Count == 0 ? value : Math.Min(Min, value), Math.Max(Max, value));
+            loud += value >= 1 ? 1 : 0;
+            Count++;
+        }
     }
 }

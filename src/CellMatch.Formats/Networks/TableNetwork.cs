@@ -25,7 +25,8 @@ internal static class TableNetwork
         {
             if (table.Sample.Count == 0)
             {
-                throw new InputException(table.Path, table.Place(table.FirstLine), "It has a header but no rows of numbers.", "Export it again with its data.");
+                throw new InputException(
+                    table.Path, table.Place(table.FirstLine), "It has a header but no rows of numbers.", "Export it again with its data.");
             }
 
             LongColumns? columns = IsSaidToBeLong(options) ? LongColumns.Named(table, options) : LongColumns.Recognised(table, options);
@@ -34,7 +35,8 @@ internal static class TableNetwork
         }
     }
 
-    public static ValueScale Scale(this Table table, ReadOptions options) => new(table.Path, options, table.Sample.Any(row => row.Fields.Any(SampleRow.IsComplex)));
+    public static ValueScale Scale(this Table table, ReadOptions options) =>
+        new(table.Path, options, table.Sample.Any(row => row.Fields.Any(SampleRow.IsComplex)));
 
     /// <summary>A field of the current row as a linear value; NaN where there is no reading.</summary>
     public static double Reading(this Table table, int column, ValueScale scale)

@@ -21,12 +21,14 @@ internal sealed class ValueScale
         (this.path, IsComplex) = (path, isComplex);
         if (isComplex && options.Unit is not (null or ValueUnit.Linear))
         {
-            throw new InputException(path, null, "Its values are complex: channel coefficients, not dB.", "Give --unit linear. The gain is the squared magnitude.");
+            throw new InputException(
+                path, null, "Its values are complex: channel coefficients, not dB.", "Give --unit linear. The gain is the squared magnitude.");
         }
 
         Unit = isComplex ? ValueUnit.Linear : options.Unit ?? throw new InputException(
             path, null, "The unit of its values is not given, and is never guessed.",
-            "Give --unit dbm (received power), or --unit linear, db or loss-db with --power-dbm; also --noise-dbm and --threshold-db. For the paper's matrix G, give --paper.");
+            "Give --unit dbm (received power), or --unit linear, db or loss-db with --power-dbm; also --noise-dbm and --threshold-db. "
+                + "For the paper's matrix G, give --paper.");
         markers = [.. options.Missing.Select(text => NumberText.TryParse(text, out double marker) ? marker : double.NaN)];
         HasRealLevels = !(options.Noise?.Dbm > HighestRealNoiseDbm);
         highestLevel = HasRealLevels ? HighestRealLevel : HighestNormalisedLevel;
@@ -78,10 +80,13 @@ internal sealed class ValueScale
         string shown = NumberText.Brief(value), marker = $"If it means \"not heard\", give --missing {NumberText.Exact(value)}.";
         return Unit switch
         {
-            ValueUnit.Linear when value < 0 => new(path, place, $"A linear gain cannot be negative, but this is {shown}.", $"For values in dB, give --unit dbm or --unit db. {marker}"),
-            ValueUnit.LossDb when value < 0 => new(path, place, $"A path loss of {shown} dB is not plausible.", $"For gains in dB, give --unit db. {marker}"),
+            ValueUnit.Linear when value < 0 => new(
+                path, place, $"A linear gain cannot be negative, but this is {shown}.", $"For values in dB, give --unit dbm or --unit db. {marker}"),
+            ValueUnit.LossDb when value < 0 =>
+                new(path, place, $"A path loss of {shown} dB is not plausible.", $"For gains in dB, give --unit db. {marker}"),
             _ => new(
-                path, place, $"The value {shown} is not plausible as {Name(Unit)}.", $"{marker} If its column holds something else, choose others with --columns; or check --unit."),
+                path, place, $"The value {shown} is not plausible as {Name(Unit)}.",
+                $"{marker} If its column holds something else, choose others with --columns; or check --unit."),
         };
     }
 
@@ -90,12 +95,14 @@ internal sealed class ValueScale
     {
         if (Unit != ValueUnit.Linear && min >= 0 && max is > 0 and < 1 && min < max)
         {
-            throw new InputException(path, null, $"Every value lies between 0 and 1, which looks like linear gains and not {Name(Unit)}.", "Give --unit linear with --power-dbm.");
+            throw new InputException(path, null, $"Every value lies between 0 and 1, which looks like linear gains and not {Name(Unit)}.",
+                "Give --unit linear with --power-dbm.");
         }
 
         return !HasRealLevels || min > max ? null : Unit switch
         {
-            ValueUnit.Linear when min >= 20 && max <= Decibels.Limit => "Warning: every gain is far above 1. If these are path losses in dB, give --unit loss-db.",
+            ValueUnit.Linear when min >= 20 && max <= Decibels.Limit =>
+                "Warning: every gain is far above 1. If these are path losses in dB, give --unit loss-db.",
             ValueUnit.Dbm or ValueUnit.Db when min >= 0 => "Warning: no value is negative, which is odd for levels in dB. Check --unit.",
             ValueUnit.LossDb when max <= 0 => "Warning: no path loss is positive. If these are gains in dB, give --unit db.",
             not ValueUnit.Linear when (Unit == ValueUnit.LossDb ? min : max) == 0 && maxBelowZero <= -20 && markers.Length == 0 =>

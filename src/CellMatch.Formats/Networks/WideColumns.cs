@@ -17,14 +17,15 @@ internal sealed partial class WideColumns
     {
         (this.table, this.options) = (table, options);
         (chosen, excluded) = ([.. Pick(options.Columns)], [.. Pick(options.SkipColumns)]);
-        Insisted = [.. Pick(options.Columns.SelectMany(pattern => table.Labels.Contains(pattern) ? [pattern] : pattern.Split(',')).Where(part => !part.AsSpan().ContainsAny('*', '?')))];
+        Insisted = [.. Pick(Selection.Parts(table.Labels, options.Columns).Where(part => !part.AsSpan().ContainsAny('*', '?')))];
         hasIndex = !Insisted.Contains(0) && StartsWithIndex();
         IReadOnlyList<string> named = options.Transpose && options.CellColumns.Count > 0 ? options.CellColumns : options.UserColumns;
         Id = named.Count > 0 ? [.. Pick(named)] : [.. Enumerable.Range(hasIndex ? 1 : 0, table.Width - (hasIndex ? 1 : 0)).Where(NamesRows).Take(1)];
 
         // With nothing better, the rows are named by an index that does more than count them, or by labels such as rooms.
         if (Id.Length == 0 && !excluded.Contains(0)
-            && (hasIndex ? !HeaderSearch.CountsRows(table.Sample, 0) : ColumnNames.Meaning(table.Label(0)) == ColumnNames.Labels && IsText(0) && IsDistinct(0)))
+            && (hasIndex ? !HeaderSearch.CountsRows(table.Sample, 0)
+                : ColumnNames.Meaning(table.Label(0)) == ColumnNames.Labels && IsText(0) && IsDistinct(0)))
         {
             Id = [0];
         }
@@ -53,14 +54,17 @@ internal sealed partial class WideColumns
     {
         int leading = Enumerable.Range(0, values[0]).Count(column => Id.Contains(column) || (column == 0 && hasIndex));
         bool unnamed = table.Header is null || HasDefaultNames;
-        return [.. values.Select(column => unnamed || table.Header![column].Length == 0 ? Selection.Number(column + 1 - leading) : table.Header[column])];
+        return [.. values.Select(
+            column => unnamed || table.Header![column].Length == 0 ? Selection.Number(column + 1 - leading) : table.Header[column])];
     }
 
     /// <summary>Whether the header is the 0, 1, 2 that a data frame without names writes.</summary>
-    public bool HasDefaultNames => table.Header?.SkipWhile(name => name.Length == 0).Index().All(name => name.Item == Selection.Number(name.Index)) == true;
+    public bool HasDefaultNames =>
+        table.Header?.SkipWhile(name => name.Length == 0).Index().All(name => name.Item == Selection.Number(name.Index)) == true;
 
     // A number in another dress, such as "(60)", "-60 dBm" or "#DIV/0!": its column must be refused, not skipped as text.
-    [GeneratedRegex(@"^(?:[(+\-\u2212]\s*\d|[\d.,' ]+\s*(?:-|%|dBm?|mW)$|\d[\d.e+\-]*[ij]$|\d{1,3}(?:[.,]\d{3})+[.,]\d+$|#[A-Z/0_]+[!?]$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:[(+\-\u2212]\s*\d|[\d.,' ]+\s*(?:-|%|dBm?|mW)$|\d[\d.e+\-]*[ij]$|\d{1,3}(?:[.,]\d{3})+[.,]\d+$|#[A-Z/0_]+[!?]$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DressedNumber { get; }
 
     private List<int> Pick(IEnumerable<string> patterns) => Selection.Pick(table.Labels, patterns, table.Path, "column");
@@ -69,14 +73,19 @@ internal sealed partial class WideColumns
     {
         if (table.Header is not null && table.Header[0] != "0" && ColumnNames.IsIndex(table.Header[0]))
         {
-            return table.Width > 1 && table.Sample.All(row => row.Kind(0) == FieldKind.Text || (row.Field(0).Length > 0 && row.Field(0).All(char.IsAsciiDigit)));
+            return table.Width > 1
+                && table.Sample.All(row => row.Kind(0) == FieldKind.Text || (row.Field(0).Length > 0 && row.Field(0).All(char.IsAsciiDigit)));
         }
 
-        // Without a name, a column that counts the rows is an index only beside columns that are plainly of another kind.
-        double[] others = [.. table.Sample.SelectMany(row => Enumerable.Range(1, table.Width - 1).Select(row.Number)).Where(value => double.IsFinite(value) && value != 0)];
-        return table.Sample.Count > 1 && HeaderSearch.CountsRows(table.Sample, 0)
-            && (options.Unit == ValueUnit.Linear ? table.Sample.Count > 3 || others.All(value => value < 0.01) : others.Any(value => Math.Abs(value) > 20))
-            && (options.Unit != ValueUnit.Linear || others.Any(value => !double.IsInteger(value)));
+        if (table.Sample.Count < 2 || !HeaderSearch.CountsRows(table.Sample, 0))
+        {
+            return false;
+        }
+
+        // Without such a name, a column that counts the rows is an index only beside values that are plainly of another kind.
+        double[] others = [.. table.Sample.SelectMany(row => Enumerable.Range(1, table.Width - 1).Select(row.Number)).Where(double.IsFinite)];
+        return options.Unit != ValueUnit.Linear ? others.Any(level => Math.Abs(level) > 20)
+            : others.Any(gain => !double.IsInteger(gain)) && (table.Sample.Count > 3 || others.All(gain => gain < 0.01));
     }
 
     private bool NamesRows(int column)
@@ -92,7 +101,8 @@ internal sealed partial class WideColumns
             : (IsNamedAsId(column) || (column == table.Width - 1 && IsText(column))) && IsDistinct(column);
     }
 
-    private bool IsDistinct(int column) => table.Sample.Select(row => row.Field(column)).Where(id => id.Length > 0).Distinct().Count() == table.Sample.Count;
+    private bool IsDistinct(int column) =>
+        table.Sample.Select(row => row.Field(column)).Where(id => id.Length > 0).Distinct().Count() == table.Sample.Count;
 
     private bool IsNamedAsId(int column) =>
         table.Label(column) is { Length: > 0 } name && (ColumnNames.IsId(name) || ColumnNames.IsIndex(name)) && !table.HoldsLevels(column);

@@ -70,10 +70,12 @@ internal sealed class WideTable(Table table, ReadOptions options)
                 "Separate the numbers by commas, semicolons or tabs, or name their columns with --columns. For positions, use --sites-file.");
         }
 
-        notes.Add(layout.Id.Length > 0 ? $"Rows are {rowKind.Noun}s, named by {table.List(layout.Id)}." : $"Rows are {rowKind.Noun}s, numbered from 1.");
+        notes.Add(
+            layout.Id.Length > 0 ? $"Rows are {rowKind.Noun}s, named by {table.List(layout.Id)}." : $"Rows are {rowKind.Noun}s, numbered from 1.");
         notes.Add(layout.HasDefaultNames ? "The header only counts the columns from 0, so they are numbered from 1." : null);
         notes.Add(properties.Length > 0 ? $"Took {table.List(properties)} as properties of the {rowKind.Noun}s." : null);
-        notes.Add(skipped.Length > 0 ? $"Skipped {Names.Count(byReason.Sum(group => group.Key is null ? 0 : group.Count()), "column")}: {skipped}." : null);
+        notes.Add(
+            skipped.Length > 0 ? $"Skipped {Names.Count(byReason.Sum(group => group.Key is null ? 0 : group.Count()), "column")}: {skipped}." : null);
         return [.. byReason[null]];
     }
 
@@ -112,7 +114,8 @@ internal sealed class WideTable(Table table, ReadOptions options)
         {
             throw table.Error(
                 layout.Id[0], $"The {kind.Noun} id {Names.Quote(id)} is repeated.",
-                "Give each row its own id, or leave that column out with --skip-columns. If each row is one reading, give --user-column, --cell-column and --value-column.");
+                "Give each row its own id, or leave that column out with --skip-columns. "
+                    + "If each row is one reading, give --user-column, --cell-column and --value-column.");
         }
 
         if (!isFirst && ColumnNames.IsTotal(id))

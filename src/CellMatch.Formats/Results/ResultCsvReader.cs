@@ -16,7 +16,8 @@ internal sealed class ResultCsvReader(Table table)
     {
         if (user < 0 || cell < 0)
         {
-            throw new InputException(table.Path, table.Place(table.FirstLine), "It has no columns 'user' and 'cell'.", "Name the network first and the result second.");
+            throw new InputException(
+                table.Path, table.Place(table.FirstLine), "It has no columns 'user' and 'cell'.", "Name the network first and the result second.");
         }
 
         (StoredResult? result, int number) = (null, 0);
@@ -32,7 +33,8 @@ internal sealed class ResultCsvReader(Table table)
             (result, number) = (result ?? ReadClaims(), next);
             if (Has(cell))
             {
-                result.Links.Add(result.Links.Count < Limits.Users ? ReadLink() : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Users, "assignments"));
+                result.Links.Add(result.Links.Count < Limits.Users ? ReadLink()
+                    : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Users, "assignments"));
             }
         }
 
@@ -41,14 +43,17 @@ internal sealed class ResultCsvReader(Table table)
 
     private StoredLink ReadLink() => new(
         Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in."), table.Text(cell),
-        Number(power, -StoredLink.LevelLimit, StoredLink.LevelLimit) is double dbm ? StoredLink.PowerOf(dbm) : null, Integer(channel, 0, int.MaxValue - 1));
+        Number(power, -StoredLink.LevelLimit, StoredLink.LevelLimit) is double dbm ? StoredLink.PowerOf(dbm) : null,
+        Integer(channel, 0, int.MaxValue - 1));
 
     private StoredResult ReadClaims() => Has(version) && table.Number(version) != ResultWriter.Version
-        ? throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.", $"This release reads version {ResultWriter.Version}: update CellMatch.")
+        ? throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.",
+            $"This release reads version {ResultWriter.Version}: update CellMatch.")
         : new()
         {
             Status = !Has(status) ? null
-                : StoredResult.StatusOf(table.Text(status)) ?? throw table.Error(status, $"{Names.Quote(table[status])} is no status.", "Write optimal, feasible or infeasible."),
+                : StoredResult.StatusOf(table.Text(status))
+                    ?? throw table.Error(status, $"{Names.Quote(table[status])} is no status.", "Write optimal, feasible or infeasible."),
             Objective = Number(objective, double.MinValue, double.MaxValue),
             Bound = Number(bound, double.MinValue, double.MaxValue),
             Served = Integer(served, 0, int.MaxValue),

@@ -11,12 +11,14 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
     private readonly StreamWriter writer = AtomicFile.TextOver(stream);
     private int count;
 
-    public static IReadOnlyList<string> LinkColumns { get; } = ["user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "channel", "probability"];
+    public static IReadOnlyList<string> LinkColumns { get; } =
+        ["user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "channel", "probability"];
 
     /// <summary>A link's fields, in the order of <see cref="LinkColumns"/>.</summary>
     public static string[] LinkFields(Network network, LinkReport link) =>
     [
-        Csv.Field(network.Users[link.User].Id), Csv.Field(network.Cells[link.Cell].Id), Level(link.Sinr.Db), Level(link.Margin.Db), Level(link.Signal.Dbm),
+        Csv.Field(network.Users[link.User].Id), Csv.Field(network.Cells[link.Cell].Id), Level(link.Sinr.Db), Level(link.Margin.Db),
+        Level(link.Signal.Dbm),
         Level(link.Interference.Dbm), Level(link.TransmitPower.Dbm), Csv.Field(link.Channel + 1), Csv.Field(link.Probability),
     ];
 
@@ -30,7 +32,8 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
         string[] shared =
         [
             Csv.Field(count), ResultWords.Of(solution.Status), Csv.Field(solution.Algorithm), Csv.Field(solution.Objective), Csv.Field(solution.Bound),
-            Csv.Field(solution.Served), Csv.Field(solution.SolveSeconds), solution.Rules.PowerControl ? "true" : "false", Csv.Field(solution.Rules.Reliability),
+            Csv.Field(solution.Served), Csv.Field(solution.SolveSeconds), solution.Rules.PowerControl ? "true" : "false",
+            Csv.Field(solution.Rules.Reliability),
             Csv.Field(solution.Rules.Channels), Csv.Field(Version),
         ];
         foreach (string[] link in solution.Links.Select(link => LinkFields(solution.Network, link)).DefaultIfEmpty([.. LinkColumns.Select(_ => "")]))

@@ -6,7 +6,8 @@ namespace CellMatch.Formats.Results;
 /// <summary>Reads results from JSON. Keys that are not checked are passed over, so that other programs may add their own.</summary>
 internal static class ResultJsonReader
 {
-    private static readonly JsonKeys ResultKeys = new("a result", "version", "status", "objective", "bound", "served", "rules", "assignments") { AllowsOthers = true };
+    private static readonly JsonKeys ResultKeys = new(
+        "a result", "version", "status", "objective", "bound", "served", "rules", "assignments") { AllowsOthers = true };
     private static readonly JsonKeys LinkKeys = new("an assignment", "user", "cell", "power_dbm", "channel") { AllowsOthers = true };
     private static readonly JsonKeys RuleKeys = new("the rules", "power_control", "reliability", "channels");
 
@@ -41,7 +42,8 @@ internal static class ResultJsonReader
                     hasLinks = true;
                     for (json.ExpectList(key); json.NextItem();)
                     {
-                        result.Links.Add(result.Links.Count < Limits.Users ? ReadLink(ref json) : throw json.Error("There are more assignments than a network has users.", "Check the file."));
+                        result.Links.Add(result.Links.Count < Limits.Users ? ReadLink(ref json)
+                            : throw json.Error("There are more assignments than a network has users.", "Check the file."));
                     }
 
                     break;
@@ -49,7 +51,8 @@ internal static class ResultJsonReader
         }
 
         return hasLinks ? result : throw json.ErrorAt(
-            start, "The result has no \"assignments\".", "Name the network first and the result second. The least result is {\"assignments\": [{\"user\": \"u1\", \"cell\": \"c1\"}]}.");
+            start, "The result has no \"assignments\".",
+            "Name the network first and the result second. The least result is {\"assignments\": [{\"user\": \"u1\", \"cell\": \"c1\"}]}.");
     }
 
     private static StoredLink ReadLink(ref JsonInput json)
@@ -67,7 +70,8 @@ internal static class ResultJsonReader
             };
         }
 
-        return link.User.Length > 0 && link.Cell.Length > 0 ? link : throw json.ErrorAt(start, "The assignment lacks its user or its cell.", "Give both \"user\" and \"cell\".");
+        return link.User.Length > 0 && link.Cell.Length > 0 ? link
+            : throw json.ErrorAt(start, "The assignment lacks its user or its cell.", "Give both \"user\" and \"cell\".");
     }
 
     private static Rules ReadRules(ref JsonInput json)

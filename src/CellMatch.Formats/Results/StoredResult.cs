@@ -32,7 +32,8 @@ internal sealed class StoredResult
 
     /// <summary>The status that a word stands for; null if none.</summary>
     public static SolveStatus? StatusOf(string word) =>
-        Enum.GetValues<SolveStatus>().Cast<SolveStatus?>().FirstOrDefault(status => ResultWords.Of(status!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues<SolveStatus>().Cast<SolveStatus?>().FirstOrDefault(
+            status => ResultWords.Of(status!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The verifier's findings on the links, followed by those on the claims.</summary>
     public Verification Verify(Network network, Rules rules)
@@ -51,12 +52,14 @@ internal sealed class StoredResult
 
         int first = FirstChannel;
         Verification found = Verifier.Verify(
-            network, Links.Select(link => new Assignment(users[link.User], cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first }), rules);
+            network, Links.Select(
+                link => new Assignment(users[link.User], cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first }), rules);
 
         // With nobody served, only an outage can violate anything, and a result that says so is right.
         bool isOutage = Links.Count == 0 && !found.IsFeasible;
         IEnumerable<string> violations = isOutage && Status is null or SolveStatus.Infeasible ? [] : found.Violations;
-        return new Verification(found.Objective, [.. violations, .. found.Links.Count == Links.Count ? FalseClaims(found.Objective, isOutage) : []], found.Links, found.ProtectedLinks);
+        return new Verification(found.Objective, [.. violations, .. found.Links.Count == Links.Count ? FalseClaims(found.Objective, isOutage) : []],
+            found.Links, found.ProtectedLinks);
     }
 
     private IEnumerable<string> FalseClaims(double objective, bool isOutage)

@@ -13,12 +13,14 @@ internal static class ColumnNames
         "id ids user users userid username ue ueid uename name label point pointid sample sampleid usercell usersap "
         + "rx receiver client station terminal mobile");
 
-    private static readonly HashSet<string> CellIds = Words("cell cells cellid cellname pci eci cid ap apid bssid mac bs bsid site siteid tx transmitter sector enb gnb");
+    private static readonly HashSet<string> CellIds = Words(
+        "cell cells cellid cellname pci eci cid ap apid bssid mac bs bsid site siteid tx transmitter sector enb gnb");
 
     private static readonly (string Meaning, HashSet<string> Names)[] Meanings =
     [
         (Coordinates, Words("x y z lat lon lng long latitude longitude alt altitude elevation height easting northing posx posy posz "
-            + "xpos ypos zpos xcoord ycoord zcoord coordx coordy coordz utmx utmy userx usery uex uey rxx rxy locx locy positionx positiony xcoordinate ycoordinate")),
+            + "xpos ypos zpos xcoord ycoord zcoord coordx coordy coordz utmx utmy "
+            + "userx usery uex uey rxx rxy locx locy positionx positiony xcoordinate ycoordinate")),
         (Times, Words("t time times timestamp ts date datetime epoch unixtime utc gpstime elapsed seconds year month day hour minute second")),
         (Labels, Words("floor floorid level building buildingid spaceid room roomid relativeposition phoneid device deviceid imei imsi zone location "
             + "position run trial seq slot frame note notes comment comments remark remarks description")),
@@ -51,7 +53,8 @@ internal static class ColumnNames
     }
 
     /// <summary>A name without its letter case, spaces and punctuation, so that "Noise (dBm)" is "noise_dbm".</summary>
-    public static string Key(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && !"_-.()[]/\\".Contains(letter))).ToLowerInvariant();
+    public static string Key(string name) =>
+        string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && !"_-.()[]/\\".Contains(letter))).ToLowerInvariant();
 
     private static HashSet<string> Words(string words) => [.. words.Split(' ')];
 }

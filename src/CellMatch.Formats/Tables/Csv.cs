@@ -30,5 +30,6 @@ internal static class Csv
     public static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> text) => text is ['\'', ..] && StartsFormula(text) ? text[1..] : text;
 
     // Text that already has apostrophes before a formula gets one more, which is what makes the guard reversible.
-    private static bool StartsFormula(ReadOnlySpan<char> text) => text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
+    private static bool StartsFormula(ReadOnlySpan<char> text) =>
+        text.TrimStart('\'').TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..];
 }

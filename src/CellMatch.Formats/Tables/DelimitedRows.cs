@@ -34,7 +34,8 @@ internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
         }
         catch (NotSupportedException error)
         {
-            throw new InputException(Path, Place(nextLine), "The row does not end within the limit on a row's length.", "Look for a quote that is never closed.", error);
+            throw new InputException(
+                Path, Place(nextLine), "The row does not end within the limit on a row's length.", "Look for a quote that is never closed.", error);
         }
 
         SepReader.Row row = reader.Current;
@@ -68,6 +69,7 @@ internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
         }
 
         return !field.ContainsAny(separator, '\n', '\r') && field.Count('"') % 2 == 0 ? field : throw new InputException(
-            Path, Place(Line, column), $"The field {Names.Quote(field)} has a stray or unclosed quote.", "Put the whole field in quotes, and double the quotes inside it.");
+            Path, Place(Line, column), $"The field {Names.Quote(field)} has a stray or unclosed quote.",
+            "Put the whole field in quotes, and double the quotes inside it.");
     }
 }

@@ -3,7 +3,8 @@ namespace CellMatch.Formats.Tables;
 /// <summary>Tells titles, column names and data apart in a table's first rows.</summary>
 internal static class HeaderSearch
 {
-    private static readonly string[] UnitWords = ["dbm", "db", "mw", "w", "linear", "m", "km", "deg", "degrees", "°", "s", "ms", "hz", "mhz", "-", "unit", "units"];
+    private static readonly string[] UnitWords =
+        ["dbm", "db", "mw", "w", "linear", "m", "km", "deg", "degrees", "°", "s", "ms", "hz", "mhz", "-", "unit", "units"];
 
     /// <summary>How many rows stand above the table, and whether the next one names the columns.</summary>
     public static (int Titles, bool HasHeader) Find(List<SampleRow> rows, bool allowsNumberedColumns)
@@ -46,7 +47,8 @@ internal static class HeaderSearch
         && !(row.Fields[0].StartsWith('#') && row.Fields.Length != width && !(row.Fields[0] == "#" && row.Fields.Length == width + 1));
 
     // A line of export details, such as "Rows,576".
-    private static bool IsDetail(SampleRow row, int width) => row.Fields[0].StartsWith('#') || (row.Kinds[0] == FieldKind.Text && row.Filled <= 2 && width > 2);
+    private static bool IsDetail(SampleRow row, int width) =>
+        row.Fields[0].StartsWith('#') || (row.Kinds[0] == FieldKind.Text && row.Filled <= 2 && width > 2);
 
     // Without a header to end them, rows are titles only where they cannot be a user that hears little.
     private static bool IsTitle(SampleRow row, SampleRow data, int width) =>
@@ -57,19 +59,31 @@ internal static class HeaderSearch
     // Cells are often named by number. Such a row is a header only on further evidence that it holds no measurements.
     private static bool NumbersColumns(SampleRow row, List<SampleRow> below)
     {
-        int[] numbered = [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] != FieldKind.Text && row.Fields[column].Length > 0)];
+        int[] numbered =
+            [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] != FieldKind.Text && row.Fields[column].Length > 0)];
         if (numbered.Length == 0 || row.Fields.Skip(1).SkipLast(1).Contains("") || numbered.Any(column => !row.Fields[column].All(char.IsAsciiDigit))
             || numbered.DistinctBy(column => row.Fields[column]).Count() < numbered.Length)
         {
             return false;
         }
 
-        bool hasCorner = ColumnNames.IsId(row.Fields[0]) || ColumnNames.Meaning(row.Fields[0]) is not null
-            || (ColumnNames.IsIndex(row.Fields[0]) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0)));
+        string corner = row.Fields[0];
+        if (ColumnNames.IsId(corner) || ColumnNames.Meaning(corner) is not null
+            || (ColumnNames.IsIndex(corner) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0))))
+        {
+            return true;
+        }
+
         double[] values = [.. below.SelectMany(other => numbered.Select(other.Number)).Where(double.IsFinite)];
-        bool standsOverLevels = numbered.Length > 1 && values.Any(value => value < 0) && values.Count(value => value < 0) >= values.Count(value => value is > 0 and < 100)
-            && values.Where(value => value < 0).Max() < -10;
-        bool countsFromZero = numbered.Length > 1 && numbered.Index().All(column => row.Fields[column.Item] == $"{column.Index}");
-        return hasCorner || standsOverLevels || (countsFromZero && values.Any(value => numbered.Length > 2 ? value % 1 != 0 || value > 30 : value is > 0 and < 1e-4));
+        bool countsFromZero = numbered.Index().All(column => row.Fields[column.Item] == $"{column.Index}");
+        return numbered.Length > 1 && (AreWeakLevels(values) || (countsFromZero && values.Any(value => IsUnlikeCounting(value, numbered.Length))));
     }
+
+    // Received powers and gains in dB. Values of 100 and up are left aside, as likely markers of "not heard".
+    private static bool AreWeakLevels(double[] values) =>
+        values.Any(value => value < 0) && !values.Any(value => value is >= -10 and < 0)
+        && values.Count(value => value < 0) >= values.Count(value => value is > 0 and < 100);
+
+    // A matrix typed by hand may well begin "0,1", so two columns need the stronger evidence of a real, tiny gain.
+    private static bool IsUnlikeCounting(double value, int columns) => columns > 2 ? !double.IsInteger(value) || value > 30 : value is > 0 and < 1e-4;
 }

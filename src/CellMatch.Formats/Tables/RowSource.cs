@@ -61,7 +61,8 @@ internal abstract class RowSource(string path) : IDisposable
         if (Count >= Limits.Columns || length > Limits.RowLength)
         {
             throw Count >= Limits.Columns
-                ? Limits.Exceeded(path, Place(Line), Limits.Columns, "columns") : Limits.Exceeded(path, Place(Line), Limits.RowLength, "characters in a row");
+                ? Limits.Exceeded(path, Place(Line), Limits.Columns, "columns")
+                : Limits.Exceeded(path, Place(Line), Limits.RowLength, "characters in a row");
         }
 
         Array.Resize(ref text, Math.Clamp(2 * length, text.Length, Limits.RowLength));

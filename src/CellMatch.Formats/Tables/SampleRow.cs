@@ -51,7 +51,8 @@ internal sealed class SampleRow
     public FieldKind Kind(int column) => column < Kinds.Length ? Kinds[column] : FieldKind.Missing;
 
     /// <summary>The field's number; NaN if it holds none, or marks a missing one.</summary>
-    public double Number(int column) => Kind(column) == FieldKind.Number && NumberText.TryParse(Field(column), decimalComma: true, out double value) ? value : double.NaN;
+    public double Number(int column) =>
+        Kind(column) == FieldKind.Number && NumberText.TryParse(Field(column), decimalComma: true, out double value) ? value : double.NaN;
 
     private static bool IsAmong(ReadOnlySpan<char> field, IReadOnlyList<string> words)
     {

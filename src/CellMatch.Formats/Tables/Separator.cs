@@ -34,7 +34,8 @@ internal static class Separator
 
     /// <summary>The separator that a first line such as <c>sep=;</c> announces to Excel.</summary>
     public static char? Declared(ReadOnlySpan<char> line) =>
-        line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char separator, ..] && Candidates.Contains(separator, StringComparison.Ordinal) ? separator : null;
+        line.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', char separator, ..] && Candidates.Contains(separator, StringComparison.Ordinal)
+            ? separator : null;
 
     private static (int Digits, int Separators) Score(ReadOnlySpan<char> text, char separator)
     {

@@ -105,7 +105,8 @@ internal sealed class SheetRows : RowSource
 
     // The library reports a damaged workbook with exceptions of any type.
     private static InputException Damaged(string path, Exception error) =>
-        new(path, null, $"It is not a workbook that can be read ({error.Message.TrimEnd('.')}).", "Save it again as .xlsx without a password, or as CSV.", error);
+        new(path, null, $"It is not a workbook that can be read ({error.Message.TrimEnd('.')}).",
+            "Save it again as .xlsx without a password, or as CSV.", error);
 
     private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
@@ -119,7 +120,8 @@ internal sealed class SheetRows : RowSource
             for (int column = 0; column < reader.FieldCount; column++)
             {
                 firstColumn = reader.IsDBNull(column) ? firstColumn : Math.Min(firstColumn, column);
-                hasNumbers |= reader.GetValue(column) is double or int || (reader.GetValue(column) is string text && NumberText.TryParse(text, decimalComma: true, out _));
+                hasNumbers |= reader.GetValue(column) is double or int
+                    || (reader.GetValue(column) is string text && NumberText.TryParse(text, decimalComma: true, out _));
             }
         }
 
@@ -131,13 +133,15 @@ internal sealed class SheetRows : RowSource
         int best = sheets.Max(candidate => candidate.Promise);
         List<Sheet> likely = sheets.FindAll(candidate => candidate.Promise == best);
         return likely.Count == 1 || best == 0 ? likely[0]
-            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.", "Keep only one; for a network file, --sheet chooses one.");
+            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.",
+                "Keep only one; for a network file, --sheet chooses one.");
     }
 
     private Sheet Named(string wanted, List<Sheet> sheets) =>
         sheets.Find(candidate => candidate.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1) : null)
-        ?? throw new InputException(Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(candidate => candidate.Name)));
+        ?? throw new InputException(
+            Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(candidate => candidate.Name)));
 
     /// <param name="Index">Its place in the workbook, from 0.</param>
     /// <param name="Name">Its name.</param>

@@ -32,7 +32,8 @@ internal sealed class Table : IDisposable
 
         if (sample.Count == 0)
         {
-            throw new InputException(Path, null, options.HeaderRow > 1 ? $"It is empty from line {options.HeaderRow} on." : "It is empty.", "Save or export it again.");
+            throw new InputException(
+                Path, null, options.HeaderRow > 1 ? $"It is empty from line {options.HeaderRow} on." : "It is empty.", "Save or export it again.");
         }
 
         var (titles, hasHeader) = options.HeaderRow is int line ? (0, line > 0) : HeaderSearch.Find(sample, options.AllowsNumberedColumns);
@@ -95,11 +96,13 @@ internal sealed class Table : IDisposable
         {
             string key = ColumnNames.Key(name);
             int[] alike = [.. Enumerable.Range(0, Header?.Length ?? 0).Where(column => ColumnNames.Key(Header![column]) == key)];
-            int[] found = alike.Length > 1 && alike.Any(column => Header![column] == name) ? [.. alike.Where(column => Header![column] == name)] : alike;
+            int[] found = alike.Length > 1 && alike.Any(column => Header![column] == name)
+                ? [.. alike.Where(column => Header![column] == name)] : alike;
             if (found.Length > 0)
             {
                 return found.Length == 1 ? found[0]
-                    : throw new InputException(Path, Place(FirstLine, found[1]), $"Two columns are named {Names.Quote(name)}.", "Rename or delete one.");
+                    : throw new InputException(
+                        Path, Place(FirstLine, found[1]), $"Two columns are named {Names.Quote(name)}.", "Rename or delete one.");
             }
         }
 
@@ -139,7 +142,8 @@ internal sealed class Table : IDisposable
         if (NumberText.TryParse(field, decimalComma: true, out double value))
         {
             return marks.IsClear(field) ? value : throw Error(
-                column, $"In {Names.Quote(field)} the mark could be a decimal mark or a thousands separator.", "Save the file with decimal points and no thousands separators.");
+                column, $"In {Names.Quote(field)} the mark could be a decimal mark or a thousands separator.",
+                "Save the file with decimal points and no thousands separators.");
         }
 
         return SampleRow.IsMissing(field, options.MissingWords) ? double.NaN
@@ -148,24 +152,28 @@ internal sealed class Table : IDisposable
 
     /// <summary>A field that must be a number in a range.</summary>
     public double Number(int column, double min, double max) => Number(column) is double value && value >= min && value <= max ? value
-        : throw Error(column, this[column].IsEmpty ? "The field is empty." : $"{Names.Quote(this[column])} is out of range.", $"Write a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.");
+        : throw Error(column, this[column].IsEmpty ? "The field is empty." : $"{Names.Quote(this[column])} is out of range.",
+            $"Write a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}.");
 
     /// <summary>A field that must be a level in dB or dBm.</summary>
     public double Level(int column) => Number(column, -Decibels.Limit, Decibels.Limit);
 
     /// <summary>A field that must be yes or no.</summary>
-    public bool Flag(int column) => FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
+    public bool Flag(int column) =>
+        FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
 
     public string Label(int column) => Labels[column];
 
     /// <summary>Some columns in a message.</summary>
-    public string List(int[] columns) => Names.List([.. columns.Select(column => Header?[column] is { Length: > 0 } name ? name : $"column {column + 1}")]);
+    public string List(int[] columns) =>
+        Names.List([.. columns.Select(column => Header?[column] is { Length: > 0 } name ? name : $"column {column + 1}")]);
 
     /// <summary>An error at the current row, or at one of its fields.</summary>
     public InputException Error(int? column, string cause, string remedy) => new(Path, Place(Line, column), cause, remedy);
 
     public string Place(long line, int? column = null) =>
-        source.Place(line, column) + (column is int named && line != FirstLine && Header?[named] is { Length: > 0 } name ? $" ({Names.Quote(name)})" : "");
+        source.Place(line, column)
+            + (column is int named && line != FirstLine && Header?[named] is { Length: > 0 } name ? $" ({Names.Quote(name)})" : "");
 
     public void Dispose() => source.Dispose();
 

@@ -66,7 +66,8 @@ internal static class WorkbookPackage
             }
         }
 
-        return faults.Count <= MostFaultyCells ? faults : throw Limits.Exceeded(path, null, MostFaultyCells, "cells with errors or uncalculated formulas");
+        return faults.Count <= MostFaultyCells ? faults
+            : throw Limits.Exceeded(path, null, MostFaultyCells, "cells with errors or uncalculated formulas");
     }
 
     private static string PartName(ZipArchive package, string sheet)

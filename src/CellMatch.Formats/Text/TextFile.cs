@@ -49,7 +49,8 @@ internal sealed class TextFile : IDisposable
     public string Head { get; }
 
     /// <summary>A sentence for the user if the encoding of what was read so far had to be guessed.</summary>
-    public string? Note => fallback.WasUsed ? "The text is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8; for a network file, --encoding names its code page." : null;
+    public string? Note => !fallback.WasUsed ? null : "The text is not UTF-8, and was read as Windows-1252. "
+        + "If names look wrong, save it as UTF-8; for a network file, --encoding names its code page.";
 
     /// <param name="path">The file, or "-" for standard input.</param>
     /// <param name="encoding">The encoding of a file without a byte-order mark; null to detect it.</param>
@@ -67,7 +68,9 @@ internal sealed class TextFile : IDisposable
         }
     }
 
-    /// <summary>The whole text of a small file, with line feeds as its line ends. <paramref name="note"/> receives <see cref="Note"/>, if any.</summary>
+    /// <summary>
+    /// The whole text of a small file, with line feeds as its line ends. <paramref name="note"/> receives <see cref="Note"/>, if any.
+    /// </summary>
     public static string ReadAll(string path, int maxCharacters, Action<string>? note = null)
     {
         using TextFile file = Open(path);

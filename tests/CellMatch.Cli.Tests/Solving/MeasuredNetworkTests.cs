@@ -15,7 +15,8 @@ public sealed class MeasuredNetworkTests : IDisposable
     {
         string[] network = [Data("uji-library/trn01rss.csv"), .. Levels, "--missing", "100"];
         JsonElement result = Solve([.. network, "--time-limit", "none"]);
-        Assert.Equal(("optimal", 12, 9), (result.GetProperty("status").GetString(), result.GetProperty("served").GetInt32(), Served([.. network, "--algorithm", "mrcg"])));
+        Assert.Equal(("optimal", 12, 9),
+            (result.GetProperty("status").GetString(), result.GetProperty("served").GetInt32(), Served([.. network, "--algorithm", "mrcg"])));
         Assert.Equal(2, Tool.Run(["solve", .. network[..^2]]).ExitCode);
     }
 
@@ -37,7 +38,8 @@ public sealed class MeasuredNetworkTests : IDisposable
         string[] network = [Data(file), .. Levels, .. options];
         _ = Tool.Output(["export", .. network, "--out", folder["n.jsonl"]]);
         JsonElement result = Solve([.. network, "--out", folder["r.jsonl"], "--out", folder["r.csv"]]);
-        ProgramRun check = Outside.Run(Outside.Program("python3"), [Outside.Shared("tools/networks.py"), "check", folder["n.jsonl"], folder["r.jsonl"]]);
+        ProgramRun check = Outside.Run(
+            Outside.Program("python3"), [Outside.Shared("tools/networks.py"), "check", folder["n.jsonl"], folder["r.jsonl"]]);
         Assert.Equal(("optimal", $"{result.GetProperty("served")}.0"), (result.GetProperty("status").GetString(), check.Output.Trim()));
         Assert.StartsWith("Valid", Tool.Output("verify", folder["n.jsonl"], folder["r.csv"]), StringComparison.Ordinal);
     }
@@ -45,7 +47,8 @@ public sealed class MeasuredNetworkTests : IDisposable
     [Fact]
     public void Melbourne_goes_from_two_position_files_to_a_map()
     {
-        string[] positions = ["--sites-file", Data("eua-melbourne/site-optus-melbCBD.csv"), "--users-file", Data("eua-melbourne/users-melbcbd-generated.csv"), "--seed", "3"];
+        string[] positions = ["--sites-file", Data("eua-melbourne/site-optus-melbCBD.csv"), "--users-file",
+            Data("eua-melbourne/users-melbcbd-generated.csv"), "--seed", "3"];
         string summary = Tool.Output(["solve", .. positions, "--work-limit", "100000", "--out", folder["map.html"], "--out", folder["r.json"]]);
         Assert.Matches(@"^Served \d\d+ of 816 users", summary);
         Assert.Contains("10003026", File.ReadAllText(folder["map.html"]), StringComparison.Ordinal);

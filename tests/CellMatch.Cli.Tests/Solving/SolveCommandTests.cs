@@ -17,7 +17,8 @@ public sealed class SolveCommandTests : IDisposable
     public void The_summary_explains_the_answer_and_the_statement_goes_to_standard_error()
     {
         ProgramRun run = Tool.Run("solve", Office);
-        Assert.Matches(@"(?s)^Served 4 of 9 users: optimal.*bound 4, gap 0%.*SINR dB.*Protected users.*visitor +macro.*1 out of reach even alone: 'garage'.*4 crowded out", run.Output);
+        Assert.Matches(@"(?s)^Served 4 of 9 users: optimal.*bound 4, gap 0%.*SINR dB.*Protected users.*visitor +macro", run.Output);
+        Assert.Matches(@"(?s)Unserved.*1 out of reach even alone: 'garage'.*4 crowded out", run.Output);
         Assert.Contains("10 users (1 protected), 7 cells (1 always on)", run.Error, StringComparison.Ordinal);
     }
 
@@ -30,7 +31,8 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("probability", "rules", "probability", "--reliability", "0.9")]
     [InlineData("channel", "rules", "channel", "--channels", "2")]
     [InlineData("Convergence", "convergence", "sinr_db", "--algorithm", "distributed")]
-    public void Extensions_show_in_the_summary_and_the_result_which_verifies_without_flags(string summary, string key, string linkKey, params string[] options)
+    public void Extensions_show_in_the_summary_and_the_result_which_verifies_without_flags(
+        string summary, string key, string linkKey, params string[] options)
     {
         Assert.Contains(summary, Tool.Output(["solve", Office, "--out", folder["r.json"], .. options]), StringComparison.Ordinal);
         JsonElement result = JsonElement.Parse(File.ReadAllText(folder["r.json"]));
@@ -43,7 +45,8 @@ public sealed class SolveCommandTests : IDisposable
     {
         string[] names = ["r.CSV", "r.html", "r.json", "r.jsonl", "r.mat", "r.npz"];
         _ = Tool.Output(["solve", Office, .. names.SelectMany(name => new[] { "--out", folder[name] })]);
-        Assert.Equal(names, new DirectoryInfo(folder.Path).GetFiles().Where(file => file.Length > 100).Select(file => file.Name).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            names, new DirectoryInfo(folder.Path).GetFiles().Where(file => file.Length > 100).Select(file => file.Name).Order(StringComparer.Ordinal));
     }
 
     [Theory]
@@ -85,9 +88,11 @@ public sealed class SolveCommandTests : IDisposable
             "--user-threshold-db", "mu=-1.5", "--user-noise-dbm", "u2=-80", "--out", folder["n.json"]]);
         Network network = Formats.NetworkFile.Read(folder["n.json"]);
         Assert.Equal(
-            [new Cell("Macro", Power.FromDbm(0)) { AlwaysOn = true }, new Cell("c1", Power.FromDbm(20)), new Cell("c2", Power.FromDbm(20)) { Weight = 3 }], network.Cells.ToArray());
+            [new Cell("Macro", Power.FromDbm(0)) { AlwaysOn = true }, new Cell("c1", Power.FromDbm(20)),
+                new Cell("c2", Power.FromDbm(20)) { Weight = 3 }], network.Cells.ToArray());
         Assert.Equal(
-            [new User("mu") { ServedBy = "Macro", Threshold = Ratio.FromDb(-1.5) }, new User("u1") { Weight = 0.5 }, new User("u2") { Weight = 0.5, Noise = Power.FromDbm(-80) }],
+            [new User("mu") { ServedBy = "Macro", Threshold = Ratio.FromDb(-1.5) }, new User("u1") { Weight = 0.5 },
+                new User("u2") { Weight = 0.5, Noise = Power.FromDbm(-80) }],
             network.Users.ToArray());
     }
 
@@ -96,7 +101,8 @@ public sealed class SolveCommandTests : IDisposable
     {
         string table = folder.Write("t.csv", "user,[red],\u001b[2Jç\n\u202Eu,-60,\n=1+1,,-60\n");
         var german = new Dictionary<string, string> { ["LC_ALL"] = "de_DE.ISO-8859-1" };
-        ProgramRun run = Outside.Run(Tool.Path, ["solve", table, "--unit", "dbm", "--noise-dbm", "-95.5", "--threshold-db", "1.5"], environment: german);
+        ProgramRun run = Outside.Run(
+            Tool.Path, ["solve", table, "--unit", "dbm", "--noise-dbm", "-95.5", "--threshold-db", "1.5"], environment: german);
         Assert.Matches(@"(?s)\\u202eu +\[red\] +-60\.00 +- +35\.50 +34\.00.*=1\+1 +\\u001b\[2Jç", run.Output);
     }
 
@@ -104,7 +110,8 @@ public sealed class SolveCommandTests : IDisposable
     public async Task A_pipe_gets_each_result_before_it_sends_the_next_network()
     {
         string line = File.ReadAllText(Path.Combine(Outside.RepositoryRoot, Office)).ReplaceLineEndings(" ");
-        var start = new ProcessStartInfo(Tool.Path, ["solve", "-", "--json"]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Tool.Path, ["solve", "-", "--json"]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start)!;
         using StreamWriter input = process.StandardInput;
         for (int i = 0; i < 3; i++)

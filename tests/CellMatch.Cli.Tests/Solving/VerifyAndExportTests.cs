@@ -35,7 +35,8 @@ public sealed class VerifyAndExportTests : IDisposable
         Assert.Contains("2 networks: ", Tool.Output("solve", batch, "--out", folder["all.json"]), StringComparison.Ordinal);
         string second = folder.Write("second.json", Tool.Output("solve", batch, "--network", "2", "--json"));
         Assert.StartsWith("Valid: all 2", Tool.Output("verify", batch, folder["all.json"]), StringComparison.Ordinal);
-        Assert.All([folder["all.json"], second], result => Assert.StartsWith("Valid: 4 users", Tool.Output("verify", batch, result, "--network", "2"), StringComparison.Ordinal));
+        Assert.All([folder["all.json"], second],
+            result => Assert.StartsWith("Valid: 4 users", Tool.Output("verify", batch, result, "--network", "2"), StringComparison.Ordinal));
         Assert.Equal((2, 2), (Tool.Run("verify", batch, second).ExitCode, Tool.Run("verify", Office, folder["all.json"]).ExitCode));
     }
 

@@ -78,7 +78,8 @@ public sealed class JsonNetworkTests
     [Fact]
     public void Options_override_the_defaults_but_not_a_users_own()
     {
-        Network network = Reading.Of(Clean, new ReadOptions { Noise = Power.FromDbm(10), Threshold = Ratio.FromDb(20), Power = Power.FromDbm(30) }, "n.json").Network;
+        Network network = Reading.Of(
+            Clean, new ReadOptions { Noise = Power.FromDbm(10), Threshold = Ratio.FromDb(20), Power = Power.FromDbm(30) }, "n.json").Network;
         Assert.Equal([10, Math.Pow(10, 0.3)], network.UserNoise);
         Assert.Equal([1, 100], network.UserThreshold);
         Assert.Equal([10_000, 1000], network.CellPower);
@@ -142,8 +143,10 @@ public sealed class JsonNetworkTests
     {
         Assert.Equal((-3.0, 1.0), (network.Noise.Dbm, network.Threshold.Db));
         Assert.Equal(
-            [new Cell("m", Power.FromDbm(40)) { AlwaysOn = true }, new Cell("é", Power.FromDbm(20)) { Weight = 3, Position = new Position(1.5, 2) }], network.Cells.ToArray());
-        Assert.Equal([new User("mu") { ServedBy = "m", Threshold = Ratio.FromDb(0) }, new User("u") { Weight = 2, Noise = Power.FromDbm(3) }], network.Users.ToArray());
+            [new Cell("m", Power.FromDbm(40)) { AlwaysOn = true }, new Cell("é", Power.FromDbm(20)) { Weight = 3, Position = new Position(1.5, 2) }],
+            network.Cells.ToArray());
+        Assert.Equal([new User("mu") { ServedBy = "m", Threshold = Ratio.FromDb(0) }, new User("u") { Weight = 2, Noise = Power.FromDbm(3) }],
+            network.Users.ToArray());
         Assert.Equal([0.1, 0, 1e-4, 10], [network.Gains[0, 0], network.Gains[0, 1], network.Gains[1, 0], network.Gains[1, 1]]);
     }
 }

@@ -21,7 +21,8 @@ public sealed class PublicDataTests
     }
 
     [Fact]
-    public void Uji_positions_are_not_silently_taken_for_readings() => Assert.Contains("Warning", Read("uji-library/trn01crd.csv", WiFi).Log, StringComparison.Ordinal);
+    public void Uji_positions_are_not_silently_taken_for_readings() =>
+        Assert.Contains("Warning", Read("uji-library/trn01crd.csv", WiFi).Log, StringComparison.Ordinal);
 
     [Fact]
     public void Duke()
@@ -32,7 +33,8 @@ public sealed class PublicDataTests
         Assert.Equal((12595, 6, 46655 - 21487), (gains.UserCount, gains.CellCount, gains.EntryCount));
         Assert.Equal(7313, Enumerable.Range(0, gains.UserCount).Count(user => gains.HeardCells(user).Length > 1));
         Assert.Matches("(?s)from -140 to -62.*Merged 21487 ", read.Log);
-        Assert.Contains("--value-column", Assert.Throws<InputException>(() => Read("duke-cbrs-lte/Duke_CBRS.csv", Reading.Dbm)).Remedy, StringComparison.Ordinal);
+        Assert.Contains(
+            "--value-column", Assert.Throws<InputException>(() => Read("duke-cbrs-lte/Duke_CBRS.csv", Reading.Dbm)).Remedy, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -41,7 +43,8 @@ public sealed class PublicDataTests
     [Theory]
     [InlineData("database.trainingMacs", 584, -26)]
     [InlineData("database.testMacs", 176, -28)]
-    public void Tampere(string variable, int users, double strongest) => AssertHolds(Read("tampere-wifi/TUT2.mat", WiFi with { Variable = variable }), users, 354, -100, strongest);
+    public void Tampere(string variable, int users, double strongest) =>
+        AssertHolds(Read("tampere-wifi/TUT2.mat", WiFi with { Variable = variable }), users, 354, -100, strongest);
 
     [Theory]
     [InlineData("formats-mat5/testsparse_7.4_GLNX86.mat", null, "1 2 3 4 5; 2 0 0 0 0; 3 0 0 0 0")]
@@ -50,11 +53,13 @@ public sealed class PublicDataTests
     [InlineData("formats-mat73/array.mat", "a2x2", "1 3; 4 2")]
     [InlineData("formats-npy/data_float64_2x3_forder.npy", null, "0 2 4; 1 3 5")]
     [InlineData("formats-npy/data_float64_corder.npz", "arr0", "0 1 2; 3 4 5")]
-    public void Arrays_become_gains(string file, string? variable, string gains) => Assert.Equal(gains, Text(Read(file, Reading.Linear with { Variable = variable }).Network));
+    public void Arrays_become_gains(string file, string? variable, string gains) =>
+        Assert.Equal(gains, Text(Read(file, Reading.Linear with { Variable = variable }).Network));
 
     [Fact]
     public void A_sparse_array_is_cut_and_transposed() =>
-        Assert.Equal("1 2 3; 4 0 0", Text(Read("formats-mat5/testsparse_7.4_GLNX86.mat", Reading.Linear with { Columns = ["1,4"], Transpose = true }).Network));
+        Assert.Equal(
+            "1 2 3; 4 0 0", Text(Read("formats-mat5/testsparse_7.4_GLNX86.mat", Reading.Linear with { Columns = ["1,4"], Transpose = true }).Network));
 
     // The array is reshape(1:24, [2 3 4]).
     [Theory]
@@ -63,13 +68,15 @@ public sealed class PublicDataTests
     [InlineData(0, 2, "2 8 14 20; 4 10 16 22; 6 12 18 24")]
     public void A_three_dimensional_array_is_a_batch(int? axis, int count, string second)
     {
-        Network[] batch = [.. NetworkFile.ReadAll(Outside.Shared("data/formats-mat5/test3dmatrix_6.5.1_GLNX86.mat"), Reading.Linear with { BatchAxis = axis })];
+        Network[] batch =
+            [.. NetworkFile.ReadAll(Outside.Shared("data/formats-mat5/test3dmatrix_6.5.1_GLNX86.mat"), Reading.Linear with { BatchAxis = axis })];
         Assert.Equal((count, second), (batch.Length, Text(batch[1])));
     }
 
     [Fact]
     public void Complex_values_are_not_taken_for_dB() =>
-        Assert.Contains("complex", Assert.Throws<InputException>(() => Read("formats-mat5/testcomplex_7.4_GLNX86.mat", Reading.Dbm)).Cause, StringComparison.Ordinal);
+        Assert.Contains("complex", Assert.Throws<InputException>(() => Read("formats-mat5/testcomplex_7.4_GLNX86.mat", Reading.Dbm)).Cause,
+            StringComparison.Ordinal);
 
     private static Reading Read(string file, ReadOptions options) => Reading.OfFile(Outside.Shared("data/" + file), options);
 

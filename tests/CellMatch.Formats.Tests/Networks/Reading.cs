@@ -11,9 +11,11 @@ internal sealed record Reading(Network Network, string Log)
     public static ReadOptions Linear { get; } = Dbm with { Unit = ValueUnit.Linear, Power = Power.FromDbm(0) };
 
     /// <summary>Each heard pair with its received power in dBm, such as "u1:c1=-60.5".</summary>
-    public string Pairs => string.Join(' ', Network.Users.SelectMany((user, k) => Network.Cells.Select((cell, n) => (user, cell, Gain: Network.Gains[k, n])))
+    public string Pairs =>
+        string.Join(' ', Network.Users.SelectMany((user, k) => Network.Cells.Select((cell, n) => (user, cell, Gain: Network.Gains[k, n])))
         .Where(pair => pair.Gain > 0)
-        .Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.user.Id}:{pair.cell.Id}={Math.Round(pair.cell.Power.Dbm + (10 * Math.Log10(pair.Gain)), 3) + 0.0}")));
+        .Select(pair => string.Create(
+            CultureInfo.InvariantCulture, $"{pair.user.Id}:{pair.cell.Id}={Math.Round(pair.cell.Power.Dbm + (10 * Math.Log10(pair.Gain)), 3) + 0.0}")));
 
     public static Reading Of(string text, ReadOptions? options = null, string name = "t.csv") => Of(Encoding.UTF8.GetBytes(text), options, name);
 
@@ -30,5 +32,6 @@ internal sealed record Reading(Network Network, string Log)
         return new Reading(NetworkFile.Read(path, options with { Log = log.Add }), string.Join('\n', log));
     }
 
-    public static InputException Refusal(string text, ReadOptions? options = null, string name = "t.csv") => Assert.Throws<InputException>(() => Of(text, options, name));
+    public static InputException Refusal(string text, ReadOptions? options = null, string name = "t.csv") =>
+        Assert.Throws<InputException>(() => Of(text, options, name));
 }

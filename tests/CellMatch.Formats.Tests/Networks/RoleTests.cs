@@ -27,7 +27,8 @@ public sealed class RoleTests
     public void A_wide_table_may_carry_its_users_properties()
     {
         Network network = Reading.Of("user,Weight,Threshold (dB),x,y,c\nu1,2,,1,2,-60\nu2,,3,,,-70\n").Network;
-        Assert.Equal([new User("u1") { Weight = 2, Position = new Position(1, 2) }, new User("u2") { Threshold = Ratio.FromDb(3) }], network.Users.ToArray());
+        Assert.Equal(
+            [new User("u1") { Weight = 2, Position = new Position(1, 2) }, new User("u2") { Threshold = Ratio.FromDb(3) }], network.Users.ToArray());
         Assert.Equal("c", network.Cells.Single().Id);
     }
 
@@ -52,7 +53,8 @@ public sealed class RoleTests
 
     [Fact]
     public void A_number_among_numbered_cells_is_a_name_and_not_a_place() => Assert.Contains(
-        "no cell '1'", Reading.Refusal("user,7,9\nu,-60,-70\n", Reading.Dbm with { CellEdits = [Member.Cells.Change("1", cell => cell)] }).Cause, StringComparison.Ordinal);
+        "no cell '1'", Reading.Refusal("user,7,9\nu,-60,-70\n", Reading.Dbm with { CellEdits = [Member.Cells.Change("1", cell => cell)] }).Cause,
+        StringComparison.Ordinal);
 
     private static Network WithTables(string cells, string users)
     {

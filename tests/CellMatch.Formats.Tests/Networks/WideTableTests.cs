@@ -189,7 +189,8 @@ public sealed class WideTableTests
     [Fact]
     public void A_marker_is_no_evidence_about_the_header()
     {
-        Assert.Equal("1:1=-80 1:2=-95 2:2=-70", Reading.Of("80,95\n-99,70\n", Reading.Linear with { Unit = ValueUnit.LossDb, Missing = ["-99"] }).Pairs);
+        Assert.Equal(
+            "1:1=-80 1:2=-95 2:2=-70", Reading.Of("80,95\n-99,70\n", Reading.Linear with { Unit = ValueUnit.LossDb, Missing = ["-99"] }).Pairs);
         Assert.Equal("u:100=-60", Reading.Of("user,100\nu,-60\n", Reading.Dbm with { Missing = ["100"] }).Pairs);
     }
 
@@ -233,7 +234,8 @@ public sealed class WideTableTests
     public void Sizes_past_the_limits_are_refused()
     {
         Assert.Contains("200,000 columns", Reading.Refusal(new string(',', Limits.Columns) + "-60").Cause, StringComparison.Ordinal);
-        Assert.Contains("characters in an id", Reading.Refusal($"user,a\n{new string('u', Limits.IdLength + 1)},-60\n").Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "characters in an id", Reading.Refusal($"user,a\n{new string('u', Limits.IdLength + 1)},-60\n").Cause, StringComparison.Ordinal);
         Assert.Contains("limit", Reading.Refusal("user,a\n\"" + new string('u', 20_000_000)).Cause, StringComparison.Ordinal);
     }
 }

@@ -43,12 +43,14 @@ public sealed class WorkbookTests
 
     [Fact]
     public void A_sheet_that_claims_every_cell_is_refused() => Assert.Contains(
-        "limit", Assert.Throws<InputException>(() => Read(null, Survey + "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")).Cause, StringComparison.Ordinal);
+        "limit", Assert.Throws<InputException>(() => Read(null, Survey + "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")).Cause,
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_damaged_workbook_is_bad_input() => Assert.All(
         [[], "user,a\n"u8.ToArray(), Workbook(Survey)[..300], Workbook("<row>")],
-        (byte[] bytes) => Assert.Contains("not a workbook", Assert.Throws<InputException>(() => Reading.Of(bytes, name: "t.xlsx")).Cause, StringComparison.Ordinal));
+        (byte[] bytes) =>
+            Assert.Contains("not a workbook", Assert.Throws<InputException>(() => Reading.Of(bytes, name: "t.xlsx")).Cause, StringComparison.Ordinal));
 
     private static string WithB3(string cell) => Survey.Replace("<c r=\"C3\"", cell + "<c r=\"C3\"", StringComparison.Ordinal);
 
@@ -68,11 +70,14 @@ public sealed class WorkbookTests
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
         {
             int[] numbers = [.. Enumerable.Range(1, sheets.Length)];
-            Add("xl/workbook.xml", $"<workbook xmlns=\"{Schemas}spreadsheetml/2006/main\" xmlns:r=\"{Schemas}officeDocument/2006/relationships\"><sheets>"
+            Add("xl/workbook.xml",
+                $"<workbook xmlns=\"{Schemas}spreadsheetml/2006/main\" xmlns:r=\"{Schemas}officeDocument/2006/relationships\"><sheets>"
                 + string.Concat(numbers.Select(n => $"<sheet name=\"S{n}\" sheetId=\"{n}\" r:id=\"r{n}\"/>")) + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"{Schemas}package/2006/relationships\">" + string.Concat(numbers.Select(n =>
-                $"<Relationship Id=\"r{n}\" Type=\"{Schemas}officeDocument/2006/relationships/worksheet\" Target=\"/xl/worksheets/sheet{n}.xml\"/>")) + "</Relationships>");
-            Array.ForEach(numbers, n => Add($"xl/worksheets/sheet{n}.xml", $"<worksheet xmlns=\"{Schemas}spreadsheetml/2006/main\"><sheetData>{sheets[n - 1]}</sheetData></worksheet>"));
+                $"<Relationship Id=\"r{n}\" Type=\"{Schemas}officeDocument/2006/relationships/worksheet\" Target=\"/xl/worksheets/sheet{n}.xml\"/>"))
+                    + "</Relationships>");
+            Array.ForEach(numbers, n => Add($"xl/worksheets/sheet{n}.xml",
+                $"<worksheet xmlns=\"{Schemas}spreadsheetml/2006/main\"><sheetData>{sheets[n - 1]}</sheetData></worksheet>"));
 
             void Add(string name, string xml)
             {

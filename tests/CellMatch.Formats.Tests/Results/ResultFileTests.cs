@@ -7,11 +7,13 @@ public sealed class ResultFileTests
 {
     /// <summary>With 1 mW of power and of noise, each user has an SINR of 100 alone, and of 50 beside the other.</summary>
     private static readonly Network Pair = new(
-        [new Cell("=1+1", Power.FromDbm(0)), new Cell("c, \"2\"", Power.FromDbm(0))], [new User("<script>") { Weight = 2 }, new User(" [red]"), new User("far")],
+        [new Cell("=1+1", Power.FromDbm(0)), new Cell("c, \"2\"", Power.FromDbm(0))],
+        [new User("<script>") { Weight = 2 }, new User(" [red]"), new User("far")],
         GainMatrix.FromDense(new double[,] { { 100, 1 }, { 1, 100 }, { 0, 1 } }), Power.FromDbm(0), Ratio.FromDb(10));
 
     private static readonly Network Outage = new(
-        [new Cell("m", Power.FromDbm(0)) { AlwaysOn = true }], [new User("mu") { ServedBy = "m" }], GainMatrix.FromDense(new double[,] { { 1 } }), Power.FromDbm(0), Ratio.FromDb(10));
+        [new Cell("m", Power.FromDbm(0)) { AlwaysOn = true }], [new User("mu") { ServedBy = "m" }], GainMatrix.FromDense(new double[,] { { 1 } }),
+        Power.FromDbm(0), Ratio.FromDb(10));
 
     public static TheoryData<string, bool, double?, int> FormatsAndRules => [.. new[] { "r.json", "r.jsonl", "r.csv" }.SelectMany(name =>
         new (string, bool, double?, int)[] { (name, false, null, 1), (name, true, null, 1), (name, false, 0.85, 1), (name, true, null, 2) })];
@@ -35,7 +37,8 @@ public sealed class ResultFileTests
         ResultFile.Write(folder["r.json"], Solve(Pair));
         JsonElement result = JsonElement.Parse(File.ReadAllText(folder["r.json"])), link = result.GetProperty("assignments")[0];
         Assert.Equal(("optimal", 3, 3, 2), (Text(result, "status"), Number(result, "objective"), Number(result, "bound"), Number(result, "served")));
-        Assert.Equal(("<script>", "=1+1", 20, 0), (Text(link, "user"), Text(link, "cell"), Number(link, "signal_dbm"), Number(link, "interference_dbm")));
+        Assert.Equal(
+            ("<script>", "=1+1", 20, 0), (Text(link, "user"), Text(link, "cell"), Number(link, "signal_dbm"), Number(link, "interference_dbm")));
         Assert.Equal(10 * Math.Log10(50), Number(link, "sinr_db"), 12);
         Assert.Equal("""{"user":"far","reason":"out-of-reach"}""", result.GetProperty("unserved")[0].GetRawText());
     }
@@ -48,7 +51,8 @@ public sealed class ResultFileTests
     {
         using var folder = new TempFolder();
         ResultFile.Write(folder[name], Solve(Outage), Solve(Pair), Solve(Outage));
-        Assert.Equal([(SolveStatus.Infeasible, 0), (SolveStatus.Optimal, 2), (SolveStatus.Infeasible, 0)], ResultFile.Read(folder[name]).Select(read => (read.Status!.Value, read.Links.Count)));
+        Assert.Equal([(SolveStatus.Infeasible, 0), (SolveStatus.Optimal, 2), (SolveStatus.Infeasible, 0)],
+            ResultFile.Read(folder[name]).Select(read => (read.Status!.Value, read.Links.Count)));
     }
 
     [Theory]
@@ -77,7 +81,8 @@ public sealed class ResultFileTests
     [Theory]
     [InlineData("infeasible", null)]
     [InlineData("optimal", "must be 'infeasible'")]
-    public void An_outage_must_be_called_one(string status, string? violation) => AssertFinds(violation, Outage, $$"""{"status": "{{status}}", "assignments": []}""");
+    public void An_outage_must_be_called_one(string status, string? violation) =>
+        AssertFinds(violation, Outage, $$"""{"status": "{{status}}", "assignments": []}""");
 
     [Theory]
     [InlineData("""{"version": 2, "assignments": []}""")]
@@ -93,7 +98,8 @@ public sealed class ResultFileTests
     {
         using var folder = new TempFolder();
         string path = folder.Write("r.csv", "old");
-        Assert.Throws<TimeoutException>(() => ResultFile.Write(path, Enumerable.Range(0, 2).Select(i => i == 0 ? Solve(Pair) : throw new TimeoutException())));
+        Assert.Throws<TimeoutException>(() =>
+            ResultFile.Write(path, Enumerable.Range(0, 2).Select(i => i == 0 ? Solve(Pair) : throw new TimeoutException())));
         Assert.Equal(("old", path), (File.ReadAllText(path), Directory.GetFiles(folder.Path).Single()));
     }
 
@@ -118,6 +124,7 @@ public sealed class ResultFileTests
     {
         using var folder = new TempFolder();
         IReadOnlyList<string> found = ResultFile.Verify(folder.Write("result.txt", result), network).Violations;
-        Assert.True(violation is null ? found.Count == 0 : found.Any(sentence => sentence.Contains(violation, StringComparison.Ordinal)), string.Join('\n', found));
+        Assert.True(violation is null ? found.Count == 0 : found.Any(sentence => sentence.Contains(violation, StringComparison.Ordinal)),
+            string.Join('\n', found));
     }
 }
