@@ -38,7 +38,8 @@ public sealed class ArrayMemoryTests
         using (ZipArchive archive = ZipFile.Open(folder["ones.npz"], ZipArchiveMode.Create))
         using (Stream member = archive.CreateEntry("G.npy").Open())
         {
-            byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '|u1', 'fortran_order': False, 'shape': ({side}, {side})}}\n"), row = [.. Enumerable.Repeat((byte)1, side)];
+            byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '|u1', 'fortran_order': False, 'shape': ({side}, {side})}}\n");
+            byte[] row = [.. Enumerable.Repeat((byte)1, side)];
             member.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header]);
             for (int i = 0; i < side; i++)
             {
@@ -51,7 +52,8 @@ public sealed class ArrayMemoryTests
 
     private static string Refusal(string path, long cap)
     {
-        ProgramRun run = Outside.Run(Tool.Path, ["solve", path, "--paper"], environment: new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"0x{cap:X}" });
+        ProgramRun run = Outside.Run(
+            Tool.Path, ["solve", path, "--paper"], environment: new Dictionary<string, string> { ["DOTNET_GCHeapHardLimit"] = $"0x{cap:X}" });
         Assert.True(run.ExitCode == 2, $"Exit status {run.ExitCode}: {run.Error}");
         Assert.DoesNotContain("   at ", run.Error);
         return run.Error;

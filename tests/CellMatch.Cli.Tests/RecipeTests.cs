@@ -13,7 +13,8 @@ public sealed class RecipeTests
 
     [Fact]
     public void The_python_example_prints_its_association() => Assert.Equal(
-        ["optimal: 3 served", "user 0 on cell 0 at 23.5 dB", "user 2 on cell 1 at 20.3 dB", "user 3 on cell 2 at 20.5 dB"], Run(Python.WithScipy(), "-B", "four_users.py"));
+        ["optimal: 3 served", "user 0 on cell 0 at 23.5 dB", "user 2 on cell 1 at 20.3 dB", "user 3 on cell 2 at 20.5 dB"],
+        Run(Python.WithScipy(), "-B", "four_users.py"));
 
     [Fact]
     public void Octave_solves_a_complex_batch_and_a_sparse_matrix_and_hears_of_bad_input() => Assert.Equal(

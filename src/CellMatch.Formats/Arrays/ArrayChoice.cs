@@ -20,7 +20,9 @@ internal static class ArrayChoice
             return usable is [ArrayInfo only] ? only : throw new ArrayException($"The file holds several arrays: {Listed(arrays)}.", Suggestion(usable));
         }
 
-        ArrayInfo[] named = Named(arrays, name, StringComparison.Ordinal) is { Length: > 0 } exact ? exact : Named(arrays, name.Trim(), StringComparison.OrdinalIgnoreCase);
+        ArrayInfo[] named = Named(arrays, name, StringComparison.Ordinal) is { Length: > 0 } exact
+            ? exact
+            : Named(arrays, name.Trim(), StringComparison.OrdinalIgnoreCase);
         ArrayInfo[] fields = [.. usable.Where(array => array.Name.StartsWith(name + ".", StringComparison.Ordinal))];
         return named switch
         {
@@ -28,7 +30,8 @@ internal static class ArrayChoice
             [ArrayInfo other] => throw new ArrayException($"{other} holds no numbers. The file's numeric arrays are {Listed(usable)}.", Suggestion(usable)),
             [] when fields.Length > 0 => throw new ArrayException($"'{name}' is a struct with the arrays {Listed(fields)}.", Suggestion(fields)),
             [] => throw new ArrayException($"No array is named '{name}'. The file holds {Listed(arrays)}.", Suggestion(usable)),
-            _ => throw new ArrayException($"'{name}' fits several arrays: {Listed(named)}.", "Give the exact name, or save the array in a file of its own."),
+            _ => throw new ArrayException(
+                $"'{name}' fits several arrays: {Listed(named)}.", "Give the exact name, or save the array in a file of its own."),
         };
     }
 
@@ -36,7 +39,8 @@ internal static class ArrayChoice
         [.. arrays.Where(array => array.Name.Equals(name, comparison))];
 
     private static string Listed(IReadOnlyList<ArrayInfo> arrays) =>
-        string.Join(", ", arrays.OrderBy(array => !array.HasNumbers).Take(MostListed)) + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
+        string.Join(", ", arrays.OrderBy(array => !array.HasNumbers).Take(MostListed))
+        + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
 
     private static string Suggestion(ArrayInfo[] usable) => $"Choose one with --variable, such as --variable {usable.MaxBy(array => array.Count)!.Name}.";
 }

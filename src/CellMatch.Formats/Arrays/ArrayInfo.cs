@@ -26,5 +26,6 @@ internal sealed record ArrayInfo(string Name, long[] Shape)
 
     /// <summary>Such as "G (10 x 16, complex)" or "note (text)".</summary>
     public override string ToString() =>
-        $"{Name} ({OtherKind ?? (Shape.Length == 0 ? "one number" : string.Join(" x ", Shape))}{(IsSparse ? ", sparse" : "")}{(IsComplex ? ", complex" : "")})";
+        $"{Name} ({OtherKind ?? (Shape.Length == 0 ? "one number" : string.Join(" x ", Shape))}"
+        + $"{(IsSparse ? ", sparse" : "")}{(IsComplex ? ", complex" : "")})";
 }

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>The limits that docs/arrays.md states, beside the shared <see cref="Limits"/>. Readers apply them to what a header claims, before they allocate.</summary>
+/// <summary>The limits that docs/arrays.md states, beside the shared <see cref="Limits"/>. They are applied before anything is allocated.</summary>
 internal static class ArrayLimits
 {
     public const int Axes = 32;
@@ -40,14 +40,16 @@ internal static class ArrayLimits
     }
 
     /// <summary>Returns a claimed number of values if it may be allocated.</summary>
-    public static int CheckCount(long count) =>
-        count <= Limits.ArrayValues ? (int)count : throw Exceeded(Invariant($"The array claims {count:N0} numbers"), Limits.ArrayValues, "numbers", Smaller);
+    public static int CheckCount(long count) => count <= Limits.ArrayValues
+        ? (int)count
+        : throw Exceeded(Invariant($"The array claims {count:N0} numbers"), Limits.ArrayValues, "numbers", Smaller);
 
     public static void CheckEntries(long count)
     {
         if (count > Limits.Entries)
         {
-            throw Exceeded(Invariant($"The sparse matrix claims {count:N0} entries"), Limits.Entries, "entries", "Leave out the weakest cells of each user.");
+            throw Exceeded(
+                Invariant($"The sparse matrix claims {count:N0} entries"), Limits.Entries, "entries", "Leave out the weakest cells of each user.");
         }
     }
 

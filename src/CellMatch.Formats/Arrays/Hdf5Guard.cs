@@ -41,7 +41,8 @@ internal sealed class Hdf5Guard(Stream file) : Stream
             throw refusal ?? error.InnerException as ArrayException ?? error switch
             {
                 EndOfStreamException => ArrayException.CutShort(),
-                OutOfMemoryException => new("The HDF5 content is damaged, or needs more memory than this process may use.", "Save it again, or save a part of it."),
+                OutOfMemoryException =>
+                    new("The HDF5 content is damaged, or needs more memory than this process may use.", "Save it again, or save a part of it."),
                 _ => new($"The HDF5 content is damaged or not supported ({error.Message.TrimEnd('.')}).", "Save it again, with -v7 if it is under 2 GB."),
             };
         }

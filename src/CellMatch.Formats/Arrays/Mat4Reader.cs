@@ -24,7 +24,8 @@ internal static class Mat4Reader
             code = bigEndian ? BinaryPrimitives.ReverseEndianness((int)code) - 1000L : code;
             long[] header = source.ReadNumbers<long>(NumberType.Int32, 4);
             var (rows, columns, parts, nameLength) = (header[0], header[1], header[2] + 1, header[3]);
-            ArrayException.DamagedIf(!IsTypeCode(code) || rows < 0 || columns < 0 || parts is not (1 or 2) || nameLength < 1, "a matrix has no valid header");
+            ArrayException.DamagedIf(
+                !IsTypeCode(code) || rows < 0 || columns < 0 || parts is not (1 or 2) || nameLength < 1, "a matrix has no valid header");
             ArrayLimits.CheckName(nameLength);
             string name = Encoding.Latin1.GetString(source.ReadBytes((int)nameLength)).TrimEnd('\0');
 
@@ -55,8 +56,11 @@ internal static class Mat4Reader
         return new ByteSource(file, file.Length - offset) { BigEndian = bigEndian };
     }
 
-    private static DenseArray ReadDense(ByteSource source, int[] shape, NumberType type, bool isComplex) => new(
-        shape, firstAxisFastest: true, source.ReadNumbers<double>(type, shape[0] * shape[1]), isComplex ? source.ReadNumbers<double>(type, shape[0] * shape[1]) : null);
+    private static DenseArray ReadDense(ByteSource source, int[] shape, NumberType type, bool isComplex)
+    {
+        double[] Part() => source.ReadNumbers<double>(type, shape[0] * shape[1]);
+        return new DenseArray(shape, firstAxisFastest: true, Part(), isComplex ? Part() : null);
+    }
 
     // A table of row, column and value with indices from 1. Its last line holds the matrix's size.
     private static ArrayInfo DescribeSparse(string name, long lines, long fields, NumberType type, Func<long, ByteSource> atValue)

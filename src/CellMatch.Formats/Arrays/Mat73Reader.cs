@@ -20,7 +20,8 @@ internal sealed class Mat73Reader
     private static ReadOnlySpan<byte> Signature => [0x89, (byte)'H', (byte)'D', (byte)'F', 0x0D, 0x0A, 0x1A, 0x0A];
 
     // Octave's -hdf5 and Python's h5py leave the header out.
-    public static bool Recognises(ReadOnlySpan<byte> start) => start.StartsWith(Signature) || (start.Length > HeaderSize && start[HeaderSize..].StartsWith(Signature));
+    public static bool Recognises(ReadOnlySpan<byte> start) =>
+        start.StartsWith(Signature) || (start.Length > HeaderSize && start[HeaderSize..].StartsWith(Signature));
 
     public static IEnumerable<ArrayInfo> List(OpenFile file)
     {
@@ -53,7 +54,8 @@ internal sealed class Mat73Reader
             string name = prefix + child.Name;
             ArrayLimits.CheckVariables(++visited);
             ArrayLimits.CheckName(name.Length);
-            string? matlabClass = child is IH5Group or IH5Dataset && child.AttributeExists("MATLAB_class") ? child.Attribute("MATLAB_class").Read<string>() : null;
+            string? matlabClass = child is IH5Group or IH5Dataset && child.AttributeExists("MATLAB_class")
+                ? child.Attribute("MATLAB_class").Read<string>() : null;
             if (child is IH5Group fields && matlabClass is null or "struct" && !child.AttributeExists("MATLAB_sparse"))
             {
                 ListGroup(fields, name + ".", depth + 1);

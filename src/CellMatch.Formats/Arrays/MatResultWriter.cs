@@ -46,7 +46,8 @@ internal static class MatResultWriter
                 break;
             default:
                 double[] numbers = variable.Values as double[] ?? Array.ConvertAll((long[])variable.Values, whole => (double)whole);
-                WriteMatrix(writer, Class.Double, shape, variable.Name, () => WriteElement(writer, Element.Double, () => Array.ForEach(numbers, writer.Write)));
+                WriteMatrix(
+                    writer, Class.Double, shape, variable.Name, () => WriteElement(writer, Element.Double, () => Array.ForEach(numbers, writer.Write)));
                 break;
         }
 
@@ -61,13 +62,14 @@ internal static class MatResultWriter
         WriteMatrix(writer, Class.Char, [1, bytes.Length / width], name, () => WriteElement(writer, type, () => writer.Write(bytes)));
     }
 
-    private static void WriteMatrix(BinaryWriter writer, Class kind, int[] shape, string name, Action writeContents) => WriteElement(writer, Element.Matrix, () =>
-    {
-        WriteElement(writer, Element.UInt32, () => writer.Write((long)kind));
-        WriteElement(writer, Element.Int32, () => Array.ForEach(shape, writer.Write));
-        WriteElement(writer, Element.Int8, () => writer.Write(Encoding.ASCII.GetBytes(name)));
-        writeContents();
-    });
+    private static void WriteMatrix(BinaryWriter writer, Class kind, int[] shape, string name, Action writeContents) =>
+        WriteElement(writer, Element.Matrix, () =>
+        {
+            WriteElement(writer, Element.UInt32, () => writer.Write((long)kind));
+            WriteElement(writer, Element.Int32, () => Array.ForEach(shape, writer.Write));
+            WriteElement(writer, Element.Int8, () => writer.Write(Encoding.ASCII.GetBytes(name)));
+            writeContents();
+        });
 
     /// <summary>Writes a tag, the contents and the padding, and then goes back to put the size into the tag.</summary>
     private static void WriteElement(BinaryWriter writer, Element type, Action writeContents)

@@ -28,7 +28,8 @@ internal sealed class ResultArrays
             .Concat(result.Unserved()).Concat(result.Learning());
     }
 
-    private static ResultVariable Column<TRow, T>(string name, TRow[] rows, Func<TRow, T> value) => new(name, [rows.Length], Array.ConvertAll(rows, row => value(row)));
+    private static ResultVariable Column<TRow, T>(string name, TRow[] rows, Func<TRow, T> value) =>
+        new(name, [rows.Length], Array.ConvertAll(rows, row => value(row)));
 
     private IEnumerable<ResultVariable> Summary()
     {
@@ -124,7 +125,8 @@ internal sealed class ResultArrays
         }
     }
 
-    private ResultVariable PerNetwork<T>(string name, Func<Solution, T> value) => new(name, solutions.Count == 1 ? [] : [solutions.Count], solutions.Select(value).ToArray());
+    private ResultVariable PerNetwork<T>(string name, Func<Solution, T> value) =>
+        new(name, solutions.Count == 1 ? [] : [solutions.Count], solutions.Select(value).ToArray());
 
     private (int Index, Network Network, T Item)[] Rows<T>(Func<Solution, IEnumerable<T>> select) =>
         [.. solutions.SelectMany((solution, index) => select(solution).Select(item => (index, solution.Network, item)))];

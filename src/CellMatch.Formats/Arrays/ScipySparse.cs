@@ -63,7 +63,9 @@ internal sealed class ScipySparse(NpzMember[] members)
         var (height, width) = (data.Shape[1], data.Shape[2]);
         var (blockRows, blockColumns) = Compressed(shape[0] / height);
         ArrayException.DamagedIf(blockRows.Length != data.Shape[0], "its indices and values differ in number");
-        return Locate(data, at => (((long)blockRows[Index(data, at, 0)] * height) + Index(data, at, 1), ((long)blockColumns[Index(data, at, 0)] * width) + Index(data, at, 2)));
+        return Locate(data, at => (
+            ((long)blockRows[Index(data, at, 0)] * height) + Index(data, at, 1),
+            ((long)blockColumns[Index(data, at, 0)] * width) + Index(data, at, 2)));
     }
 
     // The data are diagonals by columns. Their ends that lie outside the matrix are padding, which becomes a zero to be dropped.

@@ -20,7 +20,8 @@ internal sealed class SparseArray : NumericArray
     /// <param name="imaginary">Each entry's imaginary part, if any.</param>
     public static SparseArray FromEntries(int[] shape, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, double[] real, double[]? imaginary)
     {
-        ArrayException.DamagedIf(Math.Min(columns.Length, Math.Min(real.Length, (imaginary ?? real).Length)) < rows.Length, "its indices and values differ in number");
+        ArrayException.DamagedIf(
+            Math.Min(columns.Length, Math.Min(real.Length, (imaginary ?? real).Length)) < rows.Length, "its indices and values differ in number");
         var (rowStart, order) = GroupByRow(shape, rows, columns);
         var (keptColumns, keptReal) = (new int[order.Length], new double[order.Length]);
         double[]? keptImaginary = imaginary is null ? null : new double[order.Length];
@@ -45,7 +46,8 @@ internal sealed class SparseArray : NumericArray
         }
 
         rowStart[^1] = kept;
-        return new SparseArray(shape, rowStart, Trimmed(keptColumns, kept), Trimmed(keptReal, kept), keptImaginary is null ? null : Trimmed(keptImaginary, kept));
+        return new SparseArray(
+            shape, rowStart, Trimmed(keptColumns, kept), Trimmed(keptReal, kept), keptImaginary is null ? null : Trimmed(keptImaginary, kept));
     }
 
     /// <summary>Takes MATLAB's compressed columns: each entry's row, and the offset at which each column starts.</summary>
@@ -58,7 +60,8 @@ internal sealed class SparseArray : NumericArray
     /// <summary>Turns the start offsets of compressed rows or columns into the row or column of each entry.</summary>
     public static int[] Expand(int[] starts, int lines, int stored)
     {
-        ArrayException.DamagedIf(starts.Length != lines + 1 || starts[0] != 0 || starts[^1] < 0 || starts[^1] > stored, "its sparse offsets do not fit its size");
+        ArrayException.DamagedIf(
+            starts.Length != lines + 1 || starts[0] != 0 || starts[^1] < 0 || starts[^1] > stored, "its sparse offsets do not fit its size");
         var lineOf = new int[starts[^1]];
         for (int line = 0; line < lines; line++)
         {

@@ -44,7 +44,8 @@ internal static class Headline
         if (solution.ProtectedLinks.Count > 0)
         {
             double margin = solution.ProtectedLinks.Min(link => link.Margin.Db);
-            yield return ("Protected", Invariant($"{solution.ProtectedLinks.Count:N0}"), double.IsFinite(margin) ? $"least margin {Level(margin)} dB" : "one hears no signal");
+            string note = double.IsFinite(margin) ? $"least margin {Level(margin)} dB" : "one hears no signal";
+            yield return ("Protected", Invariant($"{solution.ProtectedLinks.Count:N0}"), note);
         }
 
         if (solution.Rules.PowerControl && solution.Served > 0)

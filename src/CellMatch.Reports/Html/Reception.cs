@@ -49,12 +49,13 @@ internal sealed record Reception(string State, LinkReport? Link, (int Cell, doub
         {
             (int Cell, double Received)[] others = link is null ? [] :
             [
-                .. Heard(link.User).Where(other => other.Cell != link.Cell && (other.Channel ?? link.Channel) == link.Channel).Select(other => (other.Cell, other.Received)),
+                .. Heard(link.User).Where(other => other.Cell != link.Cell && (other.Channel ?? link.Channel) == link.Channel)
+                    .Select(other => (other.Cell, other.Received)),
             ];
             return new Reception(state, link, [.. others.OrderByDescending(other => other.Received).Take(InterferersShown)], others.Length);
         }
 
-        /// <summary>The strongest switchable cell at full power, in the channel with the least interference, with the rest of the answer unchanged.</summary>
+        /// <summary>The strongest switchable cell at full power, in the quietest channel, with the rest of the answer unchanged.</summary>
         public LinkReport? BestOffer(int user)
         {
             ReadOnlySpan<int> cells = network.Gains.HeardCells(user);

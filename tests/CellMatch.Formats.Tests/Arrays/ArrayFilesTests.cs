@@ -30,7 +30,8 @@ public sealed class ArrayFilesTests
     [InlineData("v5-mixed.mat", "c (cell array), s.note (text), s.none (0 x 0), s.inner.G (3 x 4)")]
     [InlineData("v73-mixed.mat", "c (cell array), s.inner.G (3 x 4), s.note (text)")]
     [InlineData("v4-sparse-complex.mat", "G (3 x 4, sparse, complex)")]
-    public void A_listing_names_what_is_skipped_too(string file, string listing) => Assert.Equal(listing, string.Join(", ", ArrayFiles.List(Fixture("good/" + file))));
+    public void A_listing_names_what_is_skipped_too(string file, string listing) =>
+        Assert.Equal(listing, string.Join(", ", ArrayFiles.List(Fixture("good/" + file))));
 
     [Fact]
     public void A_name_in_another_letter_case_is_found() => Assert.Equal("s.inner.G", ArrayFiles.Read(Fixture("good/v5-mixed.mat"), "S.Inner.g").Name);
@@ -114,7 +115,8 @@ public sealed class ArrayFilesTests
     {
         using var folder = new TempFolder();
         double[] values = [.. Enumerable.Range(0, 1100 * 1000).Select(value => (double)value)];
-        new H5File { ["G"] = new H5Dataset(values, chunks: [300, 70], fileDims: [1100, 1000]) }.Write(folder["large.mat"], new H5WriteOptions(Filters: [DeflateFilter.Id]));
+        new H5File { ["G"] = new H5Dataset(values, chunks: [300, 70], fileDims: [1100, 1000]) }.Write(
+            folder["large.mat"], new H5WriteOptions(Filters: [DeflateFilter.Id]));
 
         NumericArray array = ArrayFiles.Read(folder["large.mat"]);
 

@@ -4,7 +4,8 @@ namespace CellMatch.Formats.Tests.Arrays;
 
 internal static class ArraySamples
 {
-    public static string Fixture(string relative) => Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Formats.Tests", "Fixtures", "arrays", relative);
+    public static string Fixture(string relative) =>
+        Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Formats.Tests", "Fixtures", "arrays", relative);
 
     public static TheoryData<string> FilesIn(string folder) => [.. Directory.GetFiles(Fixture(folder)).Select(path => Path.GetFileName(path)).Order()];
 
@@ -15,7 +16,8 @@ internal static class ArraySamples
         if (array is DenseArray dense)
         {
             IEnumerable<int> offsets = dense.Shape.Zip(dense.Strides).Aggregate(
-                Enumerable.Repeat(0, 1), (starts, axis) => starts.SelectMany(start => Enumerable.Range(0, axis.First).Select(index => start + (index * axis.Second))));
+                Enumerable.Repeat(0, 1),
+                (starts, axis) => starts.SelectMany(start => Enumerable.Range(0, axis.First).Select(index => start + (index * axis.Second))));
             return [.. offsets.Select(offset => stored[offset])];
         }
 

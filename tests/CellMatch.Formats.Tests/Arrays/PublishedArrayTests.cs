@@ -33,7 +33,9 @@ public sealed class PublishedArrayTests
         NumericArray array = Read("formats-mat5/test3dmatrix_6.5.1_GLNX86.mat");
 
         Assert.Equal([2, 3, 4], array.Shape);
-        Assert.Equal(from i in Enumerable.Range(0, 2) from j in Enumerable.Range(0, 3) from k in Enumerable.Range(0, 4) select 1.0 + i + (2 * j) + (6 * k), array.Elements());
+        Assert.Equal(
+            from i in Enumerable.Range(0, 2) from j in Enumerable.Range(0, 3) from k in Enumerable.Range(0, 4) select 1.0 + i + (2 * j) + (6 * k),
+            array.Elements());
     }
 
     [Fact]

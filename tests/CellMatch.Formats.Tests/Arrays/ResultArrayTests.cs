@@ -18,7 +18,8 @@ public sealed class ResultArrayTests : IDisposable
     private static readonly Solution Plain = new(Network, Rules.Default, "exact", SolveStatus.Optimal, [new(1, 2), new(3, 1)], 2, 2);
 
     private static readonly Solution Extended = new(
-        Network, new Rules { PowerControl = true, Reliability = 0.5, Channels = 2 }, "distributed", SolveStatus.Feasible, [new(3, 1) { Channel = 1, Power = Power.FromDbm(-10) }], 1, 2)
+        Network, new Rules { PowerControl = true, Reliability = 0.5, Channels = 2 }, "distributed", SolveStatus.Feasible,
+        [new(3, 1) { Channel = 1, Power = Power.FromDbm(-10) }], 1, 2)
     { Learning = new LearningTrace(7, [0, 1]) };
 
     private static readonly Solution Nobody = new(Network, Rules.Default, "mrcg", SolveStatus.Feasible, [], 0, 2);
@@ -51,7 +52,8 @@ public sealed class ResultArrayTests : IDisposable
             disp('checked');
             """);
 
-        ProgramRun run = Outside.Run(Outside.Program("octave-cli"), ["--norc", script], folder.Path, new Dictionary<string, string> { ["LC_ALL"] = "C.UTF-8" });
+        ProgramRun run =
+            Outside.Run(Outside.Program("octave-cli"), ["--norc", script], folder.Path, new Dictionary<string, string> { ["LC_ALL"] = "C.UTF-8" });
 
         Assert.True(run.Output.Trim() == "checked", run.Error);
     }
@@ -87,7 +89,8 @@ public sealed class ResultArrayTests : IDisposable
     [Fact]
     public void Networks_of_different_sizes_have_links_but_no_matrix()
     {
-        var small = new Network([new Cell("c", Power.FromDbm(0))], [new User("u")], GainMatrix.FromRowMajor(1, 1, [1]), Power.FromDbm(-20), Ratio.FromDb(0));
+        var small =
+            new Network([new Cell("c", Power.FromDbm(0))], [new User("u")], GainMatrix.FromRowMajor(1, 1, [1]), Power.FromDbm(-20), Ratio.FromDb(0));
         string path = Write("ragged.npz", Plain, new Solution(small, Rules.Default, "exact", SolveStatus.Optimal, [new(0, 0)], 1, 1));
 
         Assert.Equal([0, 0, 1], ArrayFiles.Read(path, "network_index").Real);
@@ -102,7 +105,8 @@ public sealed class ResultArrayTests : IDisposable
         var (kept, today) = (ArraySamples.Fixture(file), Write(file, Plain, Nobody, Extended));
 
         Assert.Equal([1 + indexBase, 3 + indexBase, 3 + indexBase], ArrayFiles.Read(kept, "user_index").Real);
-        Assert.Subset(ArrayFiles.List(today).Select(array => array.ToString()).ToHashSet(), ArrayFiles.List(kept).Select(array => array.ToString()).ToHashSet());
+        Assert.Subset(
+            ArrayFiles.List(today).Select(array => array.ToString()).ToHashSet(), ArrayFiles.List(kept).Select(array => array.ToString()).ToHashSet());
         Assert.All(ArrayFiles.List(kept).Where(array => array.HasNumbers), array => Assert.Equal(
             ArrayFiles.Read(kept, array.Name).Real, ArrayFiles.Read(today, array.Name).Real, (old, now) => old.Equals(now) || Math.Abs(old - now) < 1e-9));
     }

@@ -29,7 +29,8 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
     /// <summary>A further folder under Fixtures whose files with this extension are seeds.</summary>
     private string? MoreSeeds { get; init; }
 
-    private static ReadOptions Levels => new() { Unit = ValueUnit.Dbm, Noise = Power.FromDbm(-95), Threshold = Ratio.FromDb(10), Missing = ["100"], Log = _ => { } };
+    private static ReadOptions Levels =>
+        new() { Unit = ValueUnit.Dbm, Noise = Power.FromDbm(-95), Threshold = Ratio.FromDb(10), Missing = ["100"], Log = _ => { } };
 
     public string[] Seeds(string fixtures)
     {

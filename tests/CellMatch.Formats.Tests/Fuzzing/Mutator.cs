@@ -7,13 +7,16 @@ namespace CellMatch.Formats.Tests.Fuzzing;
 /// <summary>Damages files in the ways that find faults in parsers. The same seed gives the same damage.</summary>
 internal sealed class Mutator(int seed)
 {
-    private static readonly long[] Edges = [0, 1, 2, 4, 8, 14, 15, 127, 255, 65_535, 65_536, 999_999, int.MaxValue, int.MinValue, -1, long.MaxValue, long.MinValue];
+    private static readonly long[] Edges =
+        [0, 1, 2, 4, 8, 14, 15, 127, 255, 65_535, 65_536, 999_999, int.MaxValue, int.MinValue, -1, long.MaxValue, long.MinValue];
 
     private static readonly string[] Numbers =
-        ["", "0", "-0", "-1", "0.5", "500", "-501", "1e50", "1e308", "1e999", "1e-320", "NaN", "-inf", "2147483647", "2147483648", "99999999999999999999", "1,5", "null"];
+        ["", "0", "-0", "-1", "0.5", "500", "-501", "1e50", "1e308", "1e999", "1e-320", "NaN", "-inf", "2147483647", "2147483648",
+            "99999999999999999999", "1,5", "null"];
 
     private static readonly string[] Tokens =
-        ["\"", "'", ",", ";", "\t", "\n", "\r", " ", "\0", "#", "=", ":", ".", "[", "]", "{", "}", "(", ")", "[]", "{}", "\"\"", "\\", "\\ud800", "\uFEFF", "\u2212", "😀", "true"];
+        ["\"", "'", ",", ";", "\t", "\n", "\r", " ", "\0", "#", "=", ":", ".", "[", "]", "{", "}", "(", ")", "[]", "{}", "\"\"",
+            "\\", "\\ud800", "\uFEFF", "\u2212", "😀", "true"];
 
     private static readonly SearchValues<byte> NumberBytes = SearchValues.Create("-.0123456789"u8);
 

@@ -37,11 +37,13 @@ internal static class Answers
     public static Solution OnLattice(int users, bool withPositions)
     {
         int cells = users / 5, side = (int)Math.Sqrt(cells);
-        Position? At(int cell, int offset) => withPositions ? new Position((100 * (cell % side)) + (15 * offset), (100 * (cell / side)) + (offset * offset * 3)) : null;
+        Position? At(int cell, int offset) =>
+            withPositions ? new Position((100 * (cell % side)) + (15 * offset), (100 * (cell / side)) + (offset * offset * 3)) : null;
         var network = new Network(
             Enumerable.Range(0, cells).Select(cell => new Cell($"c{cell}", Power.FromDbm(0)) { Position = At(cell, 0) }),
             Enumerable.Range(0, users).Select(user => new User($"u{user}") { Position = At(user / 5, 1 + (user % 5)) }),
-            GainMatrix.FromEntries(users, cells, Enumerable.Range(0, 8 * users).Select(i => (i / 8, ((i / 40) + (i % 8)) % cells, i % 8 == 0 ? 1e-5 : 1e-8 / (i % 8)))),
+            GainMatrix.FromEntries(
+                users, cells, Enumerable.Range(0, 8 * users).Select(i => (i / 8, ((i / 40) + (i % 8)) % cells, i % 8 == 0 ? 1e-5 : 1e-8 / (i % 8)))),
             Power.FromDbm(-100),
             Ratio.FromDb(10));
         return Of(network, Rules.Default, [.. Enumerable.Range(0, cells).Select(cell => new Assignment(5 * cell, cell))]);

@@ -11,19 +11,16 @@ public sealed class Browser : IAsyncDisposable
     private readonly TempFolder folder = new();
     private IBrowser? chromium;
 
-    internal async Task<ReportPage> Open(Solution solution, string? title = null)
+    internal Task<ReportPage> Open(Solution solution, string? title = null) => Open(file => HtmlReport.Write(solution, file, title));
+
+    internal async Task<ReportPage> Open(Action<Stream> write)
     {
         string path = folder[$"{Guid.NewGuid():N}.html"];
         using (FileStream file = File.Create(path))
         {
-            HtmlReport.Write(solution, file, title);
+            write(file);
         }
 
-        return await Open(path);
-    }
-
-    internal async Task<ReportPage> Open(string path)
-    {
         chromium ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {
             ExecutablePath = Outside.Program("chromium"),

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using PuppeteerSharp;
 
 namespace CellMatch.Reports.Tests.Html;
@@ -91,7 +92,8 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
     {
         Assignment[] pairs = [new(1, 1) { Power = Power.FromDbm(-3) }, new(2, 2) { Channel = 1, Power = Power.FromDbm(-10) }];
         var rules = new Rules { PowerControl = true, Reliability = 0.9, Channels = 2 };
-        await using ReportPage report = await browser.Open(Answers.Of(Answers.Street(withPositions: true), rules, pairs, new LearningTrace(1234, [0, 1, 0, 2])));
+        await using ReportPage report =
+            await browser.Open(Answers.Of(Answers.Street(withPositions: true), rules, pairs, new LearningTrace(1234, [0, 1, 0, 2])));
 
         await report.Choose("u2");
         var link = await report.Facts("#detail");
@@ -112,12 +114,14 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
     [InlineData(false)]
     public async Task Ids_and_titles_stay_text(bool withPositions)
     {
-        string[] ids = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>", "<!--<script>", "=1+1", "[red]", "\"'&amp;", "{{data}}", "__proto__", "基站 📡\u2028"];
+        string[] ids = ["</script><script>alert(1)</script>", "<img src=x onerror=alert(2)>", "<!--<script>", "=1+1", "[red]", "\"'&amp;",
+            "{{data}}", "__proto__", "基站 📡\u2028"];
         Position? At(int i) => withPositions ? new Position(i, i % 2) : null;
         var network = new Network(
             ids.Select((id, i) => new Cell(id, Power.FromDbm(0)) { Position = At(i) }),
             ids.Select((id, i) => new User(id) { Position = At(i) }),
-            GainMatrix.FromRowMajor(ids.Length, ids.Length, [.. Enumerable.Range(0, ids.Length * ids.Length).Select(i => i % (ids.Length + 1) == 0 ? 1 : 1e-3)]),
+            GainMatrix.FromRowMajor(
+                ids.Length, ids.Length, [.. Enumerable.Range(0, ids.Length * ids.Length).Select(i => i % (ids.Length + 1) == 0 ? 1 : 1e-3)]),
             Power.FromDbm(-100),
             Ratio.FromDb(0));
         string title = "</title>" + string.Concat(ids);
@@ -191,7 +195,9 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task A_page_of_the_first_release_still_opens()
     {
-        await using ReportPage report = await browser.Open(Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "report-v1.html"));
+        string kept = Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "report-v1.html.gz");
+        using var page = new GZipStream(File.OpenRead(kept), CompressionMode.Decompress);
+        await using ReportPage report = await browser.Open(page.CopyTo);
 
         Assert.Equal(16, (await report.Column("User")).Length);
     }
@@ -208,6 +214,7 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
             return page.ToArray();
         }
 
-        Assert.Equal(PageIn(new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } }), PageIn(CultureInfo.InvariantCulture));
+        Assert.Equal(
+            PageIn(new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "~" } }), PageIn(CultureInfo.InvariantCulture));
     }
 }

@@ -13,7 +13,8 @@ function plot(holder, summary, x, y, content) {
         svg("line", { class: "grid", x1: left, x2: right, y1: scaleY(value), y2: scaleY(value) }),
         svg("text", { x: left - 6, y: scaleY(value) + 4, "text-anchor": "end" }, brief(value)),
       ]),
-      ...ticks(x, Math.max(2, (right - left) / 50)).map((value) => svg("text", { x: scaleX(value), y: bottom + 16, "text-anchor": "middle" }, brief(value))),
+      ...ticks(x, Math.max(2, (right - left) / 50)).map(
+        (value) => svg("text", { x: scaleX(value), y: bottom + 16, "text-anchor": "middle" }, brief(value))),
       svg("text", { x: (left + right) / 2, y: bottom + 33, "text-anchor": "middle" }, x.label),
       svg("text", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }, y.label),
       ...content(scaleX, scaleY),

@@ -11,7 +11,8 @@ function factsOf(user) {
   return [
     hasCell && [isLinked(user) ? "Cell" : "Strongest switchable cell", idText(cellIdOf(user))],
     hasCell && !isLinked(user) && ["That cell serves", occupationOf(users.cell[user])],
-    hasCell && data.channels > 1 && [users.state[user] === "served" ? "Channel" : isLinked(user) ? "Worst channel" : "Quietest channel", String(users.channel[user])],
+    hasCell && data.channels > 1
+      && [users.state[user] === "served" ? "Channel" : isLinked(user) ? "Worst channel" : "Quietest channel", String(users.channel[user])],
     hasCell && data.powerControl && ["Transmit power", level(users.power[user], "dBm")],
     hasCell && [isLinked(user) ? "SINR" : "SINR it would get", level(users.sinr[user], "dB")],
     ["Threshold", level(users.threshold[user], "dB")],

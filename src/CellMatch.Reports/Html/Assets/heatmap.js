@@ -116,7 +116,8 @@ function showHeatMap() {
   addTooltip(canvas, (x, y) => {
     const tile = tileAt(x, y);
     const value = tile && view.levels[tile.row * view.columns.bands + tile.column];
-    return tile && ["User ", ...view.rows.describe(tile.row), ", cell ", ...view.columns.describe(tile.column), value === null ? ": not heard" : `: ${fixed(value, 1)} dBm`];
+    const reading = value === null ? "not heard" : `${fixed(value, 1)} dBm`;
+    return tile && ["User ", ...view.rows.describe(tile.row), ", cell ", ...view.columns.describe(tile.column), `: ${reading}`];
   });
   canvas.addEventListener("click", (event) => {
     const tile = tileAt(event.offsetX, event.offsetY);

@@ -57,7 +57,8 @@ function mapLayers() {
   const kindOf = (cell) => (cells.alwaysOn[cell] ? "alwaysOn" : serving.has(cell) ? "on" : "silent");
   const cellLayer = (kind) => ({ marker: cellKinds[kind], list: cells, members: [...cells.id.keys()].filter((cell) => kindOf(cell) === kind) });
   const userLayer = (state) => ({ marker: states[state], list: users, members: usersIn[state] });
-  return [...["outage", "unreachable", "blocked", "crowded"].map(userLayer), ...Object.keys(cellKinds).map(cellLayer), ...["served", "protected"].map(userLayer)]
+  const [unserved, linked] = [["outage", "unreachable", "blocked", "crowded"], ["served", "protected"]];
+  return [...unserved.map(userLayer), ...Object.keys(cellKinds).map(cellLayer), ...linked.map(userLayer)]
     .map((layer) => ({ ...layer, members: layer.members.filter((index) => isPlaced(layer.list, index)) }))
     .filter((layer) => layer.members.length > 0);
 }
@@ -117,7 +118,8 @@ function drawMap(view, layers) {
   for (const state of ["protected", "served"]) {
     drawLines(context, view, usersIn[state].map((user) => [user, users.cell[user]]), state, state === "served" ? radius / 2 : 0.8);
   }
-  layers.forEach(({ marker }, i) => drawMarkers(context, marker, visible[i], (marker === cellKinds.alwaysOn ? Math.max(3, radius) : radius) * (marker.size ?? 1)));
+  const sizeOf = (marker) => (marker === cellKinds.alwaysOn ? Math.max(3, radius) : radius) * (marker.size ?? 1);
+  layers.forEach(({ marker }, i) => drawMarkers(context, marker, visible[i], sizeOf(marker)));
   drawChoice(context, view, choice.user, radius);
   drawScaleBar(context, view);
 }
@@ -201,6 +203,7 @@ function showMap() {
   const unplaced = users.id.length + cells.id.length - places.length;
   const markers = [...Object.values(states), ...Object.values(cellKinds)].filter((marker) => layers.some((layer) => layer.marker === marker));
   byId("legend").append(...markers.map((marker) => keyed(marker, "li")));
-  byId("picture-note").textContent = "Solid lines are links; dashed ones lead to the chosen user's interferers. Click a user to choose it, and drag to move."
+  byId("picture-note").textContent =
+    "Solid lines are links; dashed ones lead to the chosen user's interferers. Click a user to choose it, and drag to move."
     + (unplaced > 0 ? ` Users and cells without a position are left out: ${count(unplaced)}.` : "");
 }

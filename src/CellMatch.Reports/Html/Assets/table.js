@@ -76,7 +76,8 @@ function showTable() {
   }
 
   // The buttons are for the keyboard: their clicks reach the header or row around them.
-  const headers = tableColumns.map((column) => html("th", { scope: "col", class: column.isNumber ? "number" : "" }, html("button", { type: "button" }, column.title)));
+  const headers = tableColumns.map(
+    (column) => html("th", { scope: "col", class: column.isNumber ? "number" : "" }, html("button", { type: "button" }, column.title)));
   headers.forEach((header, i) => header.addEventListener("click", () => sortBy(i)));
   byId("users").tHead.rows[0].append(...headers);
   byId("pager").append(...pagers.map(({ node }) => node));
