@@ -6,10 +6,10 @@ using PureHDF.VOL.Native;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>The numbers of one HDF5 dataset, read a slab at a time in their stored order.</summary>
+/// <summary>The numbers of one HDF5 dataset, read a tile at a time in their stored order.</summary>
 internal sealed class Hdf5Dataset(NativeDataset dataset, long fileLength)
 {
-    private const int SlabBytes = 1 << 22, LargestChunk = 1 << 27, MostChunks = 1_000_000;
+    private const int TileBytes = 1 << 22, LargestChunk = 1 << 27, MostChunks = 1_000_000;
 
     private readonly long[] lengths = Lengths(dataset.Space.Dimensions);
 
@@ -40,31 +40,52 @@ internal sealed class Hdf5Dataset(NativeDataset dataset, long fileLength)
             throw ArrayException.CutShort();
         }
 
-        long slabRows = count == 0 ? 1 : SlabRows(count);
-        var (real, imaginary) = (GC.AllocateUninitializedArray<T>((int)count), IsComplex ? GC.AllocateUninitializedArray<T>((int)count) : null);
-        long rows = lengths is [long first, ..] ? first : 1;
-        for (long row = 0; count > 0 && row < rows; row += slabRows)
+        if (count == 0)
         {
-            long height = Math.Min(slabRows, rows - row);
-            var (start, length) = ((int)(row * (count / rows)), (int)(height * (count / rows)));
-            ByteSource slab = ReadSlab(row, height, length);
-            if (imaginary is null)
+            return ([], IsComplex ? [] : null);
+        }
+
+        long[] tile = TileSize(count);
+        var (real, imaginary) = (GC.AllocateUninitializedArray<T>((int)count), IsComplex ? GC.AllocateUninitializedArray<T>((int)count) : null);
+        foreach (long[] origin in Positions(lengths, tile))
+        {
+            long[] size = [.. tile.Select((length, axis) => Math.Min(length, lengths[axis] - origin[axis]))];
+            ByteSource source = ReadTile(origin, size);
+            foreach (long[] run in Positions(size, [.. size[..^1].Select(_ => 1L), size[^1]]))
             {
-                slab.Decode(Number, real.AsSpan(start, length));
-            }
-            else
-            {
-                slab.DecodePairs(Number, real.AsSpan(start, length), imaginary.AsSpan(start, length));
+                int start = Offset(origin) + Offset(run), length = (int)size[^1];
+                if (imaginary is null)
+                {
+                    source.Decode(Number, real.AsSpan(start, length));
+                }
+                else
+                {
+                    source.DecodePairs(Number, real.AsSpan(start, length), imaginary.AsSpan(start, length));
+                }
             }
         }
 
         return (real, imaginary);
     }
 
+    /// <summary>Counts through a box in steps, the last axis fastest. It yields one array again and again.</summary>
+    private static IEnumerable<long[]> Positions(long[] box, long[] steps)
+    {
+        var position = new long[box.Length];
+        for (int axis = 0; axis >= 0;)
+        {
+            yield return position;
+            for (axis = box.Length - 1; axis >= 0 && (position[axis] += steps[axis]) >= box[axis]; axis--)
+            {
+                position[axis] = 0;
+            }
+        }
+    }
+
     private static long[] Lengths(ulong[] dimensions)
     {
         ArrayLimits.CheckAxes(dimensions.Length);
-        return Array.ConvertAll(dimensions, long.CreateSaturating);
+        return dimensions.Length == 0 ? [1] : Array.ConvertAll(dimensions, long.CreateSaturating);
     }
 
     private static NumberType NumberOf(IH5DataType type) => type.Class switch
@@ -86,38 +107,54 @@ internal sealed class Hdf5Dataset(NativeDataset dataset, long fileLength)
         return Internal(Internal(type, "BitField")!, "ByteOrder")!.ToString() == "BigEndian";
     }
 
-    /// <summary>The rows of the slowest axis to read at once. Slabs hold whole chunks, so that each chunk is unpacked once.</summary>
-    private long SlabRows(long count)
+    private int Offset(long[] position)
     {
-        long wanted = lengths.Length == 0 ? 1 : Math.Max(1, SlabBytes / (count / lengths[0] * dataset.Type.Size));
-        if (dataset.Layout.Class != H5DataLayoutClass.Chunked)
+        long offset = 0;
+        for (int axis = 0; axis < lengths.Length; axis++)
         {
-            return wanted;
+            offset = (offset * lengths[axis]) + position[axis];
         }
 
+        return (int)offset;
+    }
+
+    /// <summary>A few megabytes of whole chunks, so that each chunk is unpacked once and little is held beside the values.</summary>
+    private long[] TileSize(long count)
+    {
+        long[] tile = dataset.Layout.Class == H5DataLayoutClass.Chunked ? ChunkSize(count) : [.. lengths.Select(_ => 1L)];
+        for (int axis = tile.Length - 1; axis >= 0; axis--)
+        {
+            tile[axis] = Math.Min(lengths[axis], tile[axis] * Math.Max(1, TileBytes / ArrayInfo.CountOf([.. tile, dataset.Type.Size])));
+        }
+
+        return tile;
+    }
+
+    private long[] ChunkSize(long count)
+    {
         long[] chunk = Lengths(dataset.Layout.Chunks);
-        ArrayException.DamagedIf(chunk.Length != lengths.Length || chunk.Length == 0 || chunk.Contains(0), "its chunks have an impossible size");
+        ArrayException.DamagedIf(chunk.Length != lengths.Length || chunk.Contains(0), "its chunks have an impossible size");
         long[] chunks = [.. lengths.Zip(chunk, (length, step) => ((length - 1) / step) + 1)];
-        if (ArrayInfo.CountOf(chunks) > MostChunks || ArrayInfo.CountOf([.. chunks, .. chunk]) > (8 * count) + SlabBytes
+        if (ArrayInfo.CountOf(chunks) > MostChunks || ArrayInfo.CountOf([.. chunks, .. chunk]) > (8 * count) + TileBytes
             || ArrayInfo.CountOf([.. chunk, dataset.Type.Size]) > LargestChunk)
         {
             throw new ArrayException("The array is stored in over a million chunks, or in chunks of an absurd size.", "Save it again with MATLAB's save.");
         }
 
-        return Math.Max(1, wanted / chunk[0]) * chunk[0];
+        return chunk;
     }
 
-    private ByteSource ReadSlab(long row, long height, int values)
+    private ByteSource ReadTile(long[] origin, long[] size)
     {
-        var bytes = new byte[values * dataset.Type.Size];
-        HyperslabSelection? slab = lengths.Length == 0 ? null
-            : new(lengths.Length, starts: [(ulong)row, .. new ulong[lengths.Length - 1]], blocks: [(ulong)height, .. dataset.Space.Dimensions[1..]]);
-        dataset.Read(new H5DatasetAccess(ChunkCache: new SlabChunks()), bytes.AsSpan(), slab);
+        var bytes = new byte[ArrayInfo.CountOf(size) * dataset.Type.Size];
+        HyperslabSelection? tile = dataset.Space.Rank == 0 ? null
+            : new(size.Length, Array.ConvertAll(origin, ulong.CreateChecked), Array.ConvertAll(size, ulong.CreateChecked));
+        dataset.Read(new H5DatasetAccess(ChunkCache: new TileChunks()), bytes.AsSpan(), tile);
         return new ByteSource(new MemoryStream(bytes), bytes.Length) { BigEndian = IsBigEndian() };
     }
 
-    /// <summary>Keeps every chunk of a slab. PureHDF's own cache holds 1 MB, and past that unpacks a chunk again for each row.</summary>
-    private sealed class SlabChunks : IReadingChunkCache
+    /// <summary>Keeps every chunk of a tile. PureHDF's own cache holds 1 MB, and past that unpacks a chunk again for each row.</summary>
+    private sealed class TileChunks : IReadingChunkCache
     {
         private readonly Dictionary<ulong, Memory<byte>> chunks = [];
 

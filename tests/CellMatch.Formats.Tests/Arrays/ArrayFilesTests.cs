@@ -110,12 +110,15 @@ public sealed class ArrayFilesTests
         }
     }
 
-    [Fact]
-    public void An_hdf5_array_of_several_slabs_and_ragged_chunks_keeps_its_order()
+    [Theory]
+    [InlineData(300u, 70u)]
+    [InlineData(1100u, 7u)]
+    [InlineData(700u, 600u)]
+    public void An_hdf5_array_too_large_for_one_tile_keeps_its_order(uint chunkRows, uint chunkColumns)
     {
         using var folder = new TempFolder();
         double[] values = [.. Enumerable.Range(0, 1100 * 1000).Select(value => (double)value)];
-        new H5File { ["G"] = new H5Dataset(values, chunks: [300, 70], fileDims: [1100, 1000]) }.Write(
+        new H5File { ["G"] = new H5Dataset(values, chunks: [chunkRows, chunkColumns], fileDims: [1100, 1000]) }.Write(
             folder["large.mat"], new H5WriteOptions(Filters: [DeflateFilter.Id]));
 
         NumericArray array = ArrayFiles.Read(folder["large.mat"]);
