@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using CellMatch.Formats;
 
 namespace CellMatch.Cli;
@@ -12,10 +13,10 @@ internal static class Runner
 
         // An argument that starts with @ is a file name or an id here, never a response file.
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        if (parsed.Errors.Count > 0)
+        if ((UnknownWord(parsed) ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null)) is string complaint)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(ExitCode.BadInput, $"{UnknownWord(parsed) ?? parsed.Errors[0].Message} See 'cellmatch {command}--help'.");
+            return Fail(ExitCode.BadInput, $"{complaint} See 'cellmatch {command}--help'.");
         }
 
         using IDisposable signals = Interrupt.Listen();
@@ -49,10 +50,9 @@ internal static class Runner
 
         // A mistyped option before the file is taken for the file, so the unmatched words alone would blame the wrong one.
         string[] options = [.. command.Options.Select(known => known.Name)];
-        string? word = parsed.Tokens.Select(token => token.Value.Split('=')[0])
-            .FirstOrDefault(value => value.Length > 2 && value.StartsWith("--", StringComparison.Ordinal) && !options.Contains(value));
-        return word is null || parsed.UnmatchedTokens.Count == 0
-            ? null : $"There is no option {Names.Quote(word)}. The nearest is '{Names.Nearest(word, options)}'.";
+        IEnumerable<string> loose = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(given => given.Tokens).Select(token => token.Value);
+        return loose.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', '-', _, ..] && !Path.Exists(word)) is string unknown
+            ? $"There is no option {Names.Quote(unknown)}. The nearest is '{Names.Nearest(unknown.Split('=')[0], options)}'." : null;
     }
 
     private static int Fault(Exception error)

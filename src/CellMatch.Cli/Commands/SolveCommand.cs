@@ -8,6 +8,8 @@ namespace CellMatch.Cli.Commands;
 
 internal static class SolveCommand
 {
+    private const int LargeNetworkEntries = 1_000_000;
+
     public static Command Create()
     {
         Command command = new Command("solve", "Decide which cell serves which user, with a verified answer and a bound on the optimum.").WithExamples(
@@ -54,6 +56,12 @@ internal static class SolveCommand
             if (isInBatch)
             {
                 outputs.CheckBatch();
+            }
+
+            if (network.Gains.EntryCount > LargeNetworkEntries)
+            {
+                // Reading leaves large buffers behind. Without this the solver's memory would come on top of theirs.
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
 
             warmUp.Wait();

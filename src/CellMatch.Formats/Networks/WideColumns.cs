@@ -105,7 +105,8 @@ internal sealed partial class WideColumns
         table.Sample.Select(row => row.Field(column)).Where(id => id.Length > 0).Distinct().Count() == table.Sample.Count;
 
     private bool IsNamedAsId(int column) =>
-        table.Label(column) is { Length: > 0 } name && (ColumnNames.IsId(name) || ColumnNames.IsIndex(name)) && !table.HoldsLevels(column);
+        table.Label(column) is { Length: > 0 } name && (ColumnNames.IsId(name) || ColumnNames.IsIndex(name))
+        && (!table.HoldsLevels(column) || ColumnNames.Key(name) is "user" or "id");
 
     private bool IsText(int column) => table.Sample.Any(row => IsWord(row, column)) && table.Sample.All(row => row.Kind(column) != FieldKind.Number);
 

@@ -9,6 +9,9 @@ namespace CellMatch.Formats.Tables;
 /// <summary>The rows of one sheet of an Excel workbook.</summary>
 internal sealed class SheetRows : RowSource
 {
+    /// <summary>Excel's own limit.</summary>
+    private const int MostRows = 1 << 20;
+
     private readonly IExcelDataReader reader;
     private readonly Sheet sheet;
     private readonly Dictionary<string, string> faults;
@@ -35,7 +38,7 @@ internal sealed class SheetRows : RowSource
         sheet = wanted is null ? TheOnlyOne(sheets) : Named(wanted, sheets);
         if (sheet.Size > Limits.ArrayValues)
         {
-            throw Limits.Exceeded(path, $"sheet {Names.Quote(sheet.Name)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+            throw TooLarge(sheet.Name);
         }
 
         faults = package is null ? [] : WorkbookPackage.FaultyCells(package, sheet.Name, path);
@@ -88,7 +91,7 @@ internal sealed class SheetRows : RowSource
             throw Damaged(Path, error);
         }
 
-        Line++;
+        CheckRow(++Line);
         for (int column = sheet.FirstColumn; column < reader.FieldCount; column++)
         {
             Add(reader.GetValue(column) switch
@@ -110,13 +113,26 @@ internal sealed class SheetRows : RowSource
 
     private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
+    // The library yields an empty row for each number that a file skips, also where its own count of rows has overflowed.
+    private void CheckRow(long row)
+    {
+        if (row > MostRows || row * reader.FieldCount > Limits.ArrayValues)
+        {
+            throw row > MostRows ? Limits.Exceeded(Path, null, MostRows, "rows in a sheet") : TooLarge(reader.Name);
+        }
+    }
+
+    private InputException TooLarge(string name) =>
+        Limits.Exceeded(Path, $"sheet {Names.Quote(name)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+
     // It stops once it has seen a number and something in column A, and so reads little of an ordinary sheet.
     private Sheet Survey(int index)
     {
         long size = (long)reader.RowCount * reader.FieldCount;
         var (firstColumn, hasNumbers) = (reader.FieldCount, size > Limits.ArrayValues);
-        while (size <= Limits.ArrayValues && !(firstColumn == 0 && hasNumbers) && reader.Read())
+        for (long row = 1; size <= Limits.ArrayValues && !(firstColumn == 0 && hasNumbers) && reader.Read(); row++)
         {
+            CheckRow(row);
             for (int column = 0; column < reader.FieldCount; column++)
             {
                 firstColumn = reader.IsDBNull(column) ? firstColumn : Math.Min(firstColumn, column);

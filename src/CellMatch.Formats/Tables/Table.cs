@@ -128,7 +128,8 @@ internal sealed class Table : IDisposable
         return count == Width ? true : throw Error(
             null,
             $"The row has {Names.Count(count, "field")}, but {(Header is null ? "the first row" : "the header")} ({Place(FirstLine)}) has {Width}.",
-            "Give every row the same number: leave a field empty where there is no value, and quote a field that holds the separator.");
+            "Give every row the same number: leave a field empty where there is no value, and quote a field that holds the separator."
+                + (rowsRead == 1 && replayed is not null ? " If the line above is a title, delete it." : ""));
     }
 
     /// <summary>A field as a name: without the apostrophe that guards a formula.</summary>

@@ -69,6 +69,10 @@ public sealed class SolveCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_mistyped_option_is_not_taken_for_the_file() =>
+        Assert.Contains("The nearest is '--json'", Tool.Run("solve", "--jsno").Error, StringComparison.Ordinal);
+
+    [Fact]
     public void A_bad_line_keeps_the_results_before_it()
     {
         string line = File.ReadAllText(Path.Combine(Outside.RepositoryRoot, Office)).ReplaceLineEndings(" ");

@@ -59,6 +59,7 @@ public sealed class WideTableTests
     [InlineData("room,a\nhall,-60\nlab,-70\n", "hall:a=-60 lab:a=-70")]
     [InlineData("10,5\n-3,8\n", "1:1=10 1:2=5 2:1=-3 2:2=8")]
     [InlineData("user,a\nm,\nu,-60\n", "u:a=-60")]
+    [InlineData("user,a\n-1,-60\n-2,-70\n", "-1:a=-60 -2:a=-70")]
     [InlineData("id,W,X,Y\n7,-60,-70,-80\n", "7:W=-60 7:X=-70 7:Y=-80")]
     [InlineData("id,a\n007,-60\n7,-70\n", "007:a=-60 7:a=-70")]
     public void Names_and_values_are_told_apart(string text, string pairs) => Assert.Equal(pairs, Reading.Of(text).Pairs);
@@ -114,6 +115,7 @@ public sealed class WideTableTests
     [InlineData("user,a,b\nu1,-60\n", "line 2", "2 fields")]
     [InlineData("-60,-70\n-60,-70,-80\n", "line 2", "3 fields")]
     [InlineData("-60\n-60,-70\n-60,-70\n", "line 2", "2 fields")]
+    [InlineData("Hall 2, east\n-60,-70,-80\n", "line 2", "title")]
     [InlineData("user,a,a\nu1,-60,-70\n", "line 1, column 3", "repeated")]
     [InlineData("user,a\nu1,-60\n\nu1,-70\n", "line 4, column 1 ('user')", "repeated")]
     [InlineData("-60,100\n-60,-70\n", "line 1, column 2", "--missing 100")]
