@@ -38,13 +38,23 @@ internal static class CommonOptions
 
     /// <summary>An option whose <paramref name="parse"/> throws a <see cref="UsageException"/> at a bad value.</summary>
     public static Option<T> Parsed<T>(string name, string valueName, string description, Func<string, T> parse) =>
-        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.ExactlyOne,
-            CustomParser = result => Parse(result, name, parse)[0] };
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result => Parse(result, name, parse)[0]
+        };
 
     /// <summary>The same for an option that may be given several times. Not given, it is empty.</summary>
     public static Option<T[]> Repeated<T>(string name, string valueName, string description, Func<string, T> parse) =>
-        new(name) { HelpName = valueName, Description = description, Arity = ArgumentArity.OneOrMore,
-            CustomParser = result => Parse(result, name, parse) };
+        new(name)
+        {
+            HelpName = valueName,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+            CustomParser = result => Parse(result, name, parse)
+        };
 
     public static Option<int?> Threads() => Integer("--threads", "The most threads to use. Default: all cores.", 1, 4096);
 

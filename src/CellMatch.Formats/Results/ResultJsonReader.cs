@@ -7,7 +7,8 @@ namespace CellMatch.Formats.Results;
 internal static class ResultJsonReader
 {
     private static readonly JsonKeys ResultKeys = new(
-        "a result", "version", "status", "objective", "bound", "served", "rules", "assignments") { AllowsOthers = true };
+        "a result", "version", "status", "objective", "bound", "served", "rules", "assignments")
+    { AllowsOthers = true };
     private static readonly JsonKeys LinkKeys = new("an assignment", "user", "cell", "power_dbm", "channel") { AllowsOthers = true };
     private static readonly JsonKeys RuleKeys = new("the rules", "power_control", "reliability", "channels");
 

@@ -115,7 +115,8 @@ public sealed class SolveCommandTests : IDisposable
     {
         string line = File.ReadAllText(Path.Combine(Outside.RepositoryRoot, Office)).ReplaceLineEndings(" ");
         var start = new ProcessStartInfo(
-            Tool.Path, ["solve", "-", "--json"]) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+            Tool.Path, ["solve", "-", "--json"])
+        { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
         using Process process = Process.Start(start)!;
         using StreamWriter input = process.StandardInput;
         for (int i = 0; i < 3; i++)
