@@ -32,7 +32,7 @@ internal static class Peers
         return new Timing(Stopwatch.GetElapsedTime(start).TotalSeconds, outcome?.Chosen.Sum(x => model.Variables[x].Worth) ?? 0, outcome?.IsOptimal ?? false);
     }
 
-    /// <summary>CP-SAT takes whole numbers, so rows are scaled by a million and rounded in the direction that keeps every answer.</summary>
+    /// <summary>CP-SAT takes whole numbers, which the rows already are; weights are counted in millionths.</summary>
     public static Timing CpSat(Network network, double limit)
     {
         const double Scale = 1e6;
@@ -45,9 +45,8 @@ internal static class Peers
         BoolVar[] variables = [.. model.Variables.Select(variable => program.NewBoolVar(variable.Name))];
         foreach (Row row in model.Rows)
         {
-            double scale = Array.TrueForAll(row.Terms, term => Math.Abs(term.Coefficient) == 1) ? 1 : Scale;
-            var sum = LinearExpr.WeightedSum(row.Terms.Select(term => variables[term.Variable]), row.Terms.Select(term => (long)Math.Floor(term.Coefficient * scale)));
-            _ = program.Add(row.IsEquality ? sum == (long)row.Limit : sum <= (long)Math.Floor(row.Limit * scale));
+            var sum = LinearExpr.WeightedSum(row.Terms.Select(term => variables[term.Variable]), row.Terms.Select(term => (long)term.Coefficient));
+            _ = program.Add(row.IsEquality ? sum == (long)row.Limit : sum <= (long)row.Limit);
         }
 
         program.Maximize(LinearExpr.WeightedSum(variables, model.Variables.Select(variable => (long)Math.Round(variable.Worth * Scale))));
@@ -61,6 +60,6 @@ internal static class Peers
     private static LinearModel? Model(Network network, Rules rules)
     {
         var table = new LinkTable();
-        return Verifier.IsOutage(network, rules) || !table.Build(network, rules, null) || table.LinkCount == 0 ? null : Formulation.Of(table, null);
+        return Verifier.IsOutage(network, rules) || !table.Build(network, rules, null) || table.LinkCount == 0 ? null : Formulation.Of(table, wholeNumbers: true, null);
     }
 }

@@ -16,6 +16,8 @@ internal sealed class Formulation
     /// <summary>At full power a load above the budget is a conflict whatever its size, so it is cut to twice the budget.</summary>
     private const double Conflict = 2;
 
+    private const double WholeBudget = 10_000;
+
     /// <summary>Beyond this many coefficients a model takes gigabytes, and no general solver would prove anything.</summary>
     private const long MostTerms = 50_000_000;
 
@@ -24,12 +26,22 @@ internal sealed class Formulation
 
     /// <summary>The variable that carries each slot's interference: z, or p under power control.</summary>
     private readonly int[] emission;
+    private readonly bool isWhole;
 
-    private Formulation(LinkTable table) => (this.table, emission) = (table, new int[table.CellCount * table.Channels]);
+    private Formulation(LinkTable table, bool wholeNumbers) =>
+        (this.table, isWhole, emission) = (table, wholeNumbers && !table.Rules.PowerControl, new int[table.CellCount * table.Channels]);
 
-    /// <summary>Null if the run was interrupted.</summary>
+    private double Budget => isWhole ? WholeBudget : 1;
+
+    /// <summary>The model; null if the run was interrupted.</summary>
+    /// <param name="table">The presolved network.</param>
+    /// <param name="wholeNumbers">
+    /// Whether to round loads down to whole parts of a budget, at full power. A row then holds or fails by far more than a
+    /// solver's tolerance; within that tolerance SCIP's presolve can cut off the optimum. The caller must verify the answer.
+    /// </param>
+    /// <param name="control">The limits, if any.</param>
     /// <exception cref="UnsupportedProblemException">The model is too large.</exception>
-    public static LinearModel? Of(LinkTable table, RunControl? control)
+    public static LinearModel? Of(LinkTable table, bool wholeNumbers, RunControl? control)
     {
         long terms = 0;
         foreach (ref readonly Link link in table.Links)
@@ -43,7 +55,7 @@ internal sealed class Formulation
                 $"The integer program would have about {terms / 1_000_000} million coefficients, and the limit is {MostTerms / 1_000_000} million. Use the algorithm 'auto'.");
         }
 
-        var formulation = new Formulation(table);
+        var formulation = new Formulation(table, wholeNumbers);
         return formulation.Build(new Pacer(control)) ? formulation.model : null;
     }
 
@@ -135,20 +147,21 @@ internal sealed class Formulation
             return;
         }
 
-        // Σ load · z ≤ 1 + M (1 - x), where M is the most by which the loads can exceed the budget.
+        // Σ load · z ≤ budget + M (1 - x), where M covers what the loads can exceed the budget by. A tiny M would mislead a solver.
         List<Term> loads = Loads(link, channel, link.Budget);
-        if (loads.Sum(term => term.Coefficient) is > 1 + LeastCoefficient and double total)
+        if (loads.Sum(term => term.Coefficient) - Budget is > 0 and double excess)
         {
-            model.Rows.Add(new Row(name, [.. loads, new Term(x, total - 1)], total));
+            double bigM = Math.Max(excess, Budget / 100);
+            model.Rows.Add(new Row(name, [.. loads, new Term(x, bigM)], Budget + bigM));
         }
     }
 
     private void AddGuard(in Link guard, int channel)
     {
         List<Term> loads = Loads(guard, channel, guard.Budget);
-        if (loads.Sum(term => term.Coefficient) > 1)
+        if (loads.Sum(term => term.Coefficient) > Budget)
         {
-            model.Rows.Add(new Row(table.Channels > 1 ? $"protect_{guard.User + 1}_{channel + 1}" : $"protect_{guard.User + 1}", [.. loads], 1));
+            model.Rows.Add(new Row(table.Channels > 1 ? $"protect_{guard.User + 1}_{channel + 1}" : $"protect_{guard.User + 1}", [.. loads], Budget));
         }
     }
 
@@ -160,9 +173,9 @@ internal sealed class Formulation
         for (int i = 0; i < heard.Length; i++)
         {
             double load = table.Condition.Load(link.Ceiling, table.Network.CellPower[heard[i]] * gains[i]) / unit;
+            load = table.Rules.PowerControl ? Math.Min(load, 1 / LeastCoefficient) : load > 1 ? Conflict * Budget : isWhole ? Math.Floor(load * Budget) : load;
             if (heard[i] != link.Cell && table.HasLinks(heard[i]) && load >= LeastCoefficient)
             {
-                load = table.Rules.PowerControl ? Math.Min(load, 1 / LeastCoefficient) : load > 1 ? Conflict : load;
                 terms.Add(new Term(emission[(channel * table.CellCount) + heard[i]], load));
             }
         }

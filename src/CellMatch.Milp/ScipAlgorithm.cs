@@ -4,7 +4,7 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Milp;
 
 /// <summary>
-/// Solves the integer program on SCIP. Its tolerances admit an association that misses a threshold by a hair, so each answer
+/// Solves the integer program on SCIP. Its rounded rows admit an association that misses a threshold by a hair, so each answer
 /// is verified, and one that fails is cut off and the program solved again. The program only relaxes the problem, so its
 /// bound stays valid.
 /// </summary>
@@ -14,7 +14,7 @@ internal sealed class ScipAlgorithm() : Algorithm("milp")
     {
         LinkTable table = job.Table;
         double bound = CountingBound.Of(table);
-        if (table.LinkCount == 0 || Formulation.Of(table, job.Control) is not { } model)
+        if (table.LinkCount == 0 || Formulation.Of(table, wholeNumbers: true, job.Control) is not { } model)
         {
             return new Answer([], bound);
         }

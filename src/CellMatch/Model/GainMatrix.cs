@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CellMatch;
 
 /// <summary>
@@ -119,10 +121,12 @@ public sealed class GainMatrix
     }
 
     /// <summary>The cells that a user hears, in rising order.</summary>
-    public ReadOnlySpan<int> HeardCells(int user) => EntryCells.AsSpan(RowStart[user]..RowStart[user + 1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> HeardCells(int user) => new(EntryCells, RowStart[user], RowStart[user + 1] - RowStart[user]);
 
     /// <summary>The gains of <see cref="HeardCells"/>, in the same order.</summary>
-    public ReadOnlySpan<double> HeardGains(int user) => EntryGains.AsSpan(RowStart[user]..RowStart[user + 1]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> HeardGains(int user) => new(EntryGains, RowStart[user], RowStart[user + 1] - RowStart[user]);
 
     /// <summary>
     /// Takes compressed rows without copying: the caller gives up the arrays, which may be longer than the entries.

@@ -116,31 +116,27 @@ public static class Verifier
     }
 
     private static bool Holds(
-        Network network, Rules rules, LinkCondition condition, ReadOnlySpan<double> transmit, (int User, int Cell, int Channel) link, Findings? findings, int slot)
+        Network network, Rules rules, LinkCondition condition, Span<double> transmit, (int User, int Cell, int Channel) link, Findings? findings, int slot)
     {
         ReadOnlySpan<int> heard = network.Gains.HeardCells(link.User);
         ReadOnlySpan<double> gains = network.Gains.HeardGains(link.User);
-        double signal = 0, interference = 0;
+        double power = transmit[link.Cell], signal = power * network.Gains[link.User, link.Cell], interference = 0;
+
+        // The link's own cell is silenced while the others are summed.
+        transmit[link.Cell] = 0;
         for (int i = 0; i < heard.Length; i++)
         {
-            double received = transmit[heard[i]] * gains[i];
-            if (heard[i] == link.Cell)
-            {
-                signal = received;
-            }
-            else
-            {
-                interference += received;
-            }
+            interference += transmit[heard[i]] * gains[i];
         }
 
         double ceiling = LinkCondition.Ceiling(signal, network.UserThreshold[link.User]), noise = network.UserNoise[link.User];
         double load = condition.IsFading ? 0 : interference;
         for (int i = 0; condition.IsFading && signal > 0 && i < heard.Length; i++)
         {
-            load += heard[i] == link.Cell || transmit[heard[i]] == 0 ? 0 : condition.Load(ceiling, transmit[heard[i]] * gains[i]);
+            load += transmit[heard[i]] == 0 ? 0 : condition.Load(ceiling, transmit[heard[i]] * gains[i]);
         }
 
+        transmit[link.Cell] = power;
         bool holds = condition.Holds(ceiling, noise, load);
         findings?.Add(network, rules, slot, holds, new LinkReport
         {

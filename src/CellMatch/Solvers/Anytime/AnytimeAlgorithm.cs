@@ -10,7 +10,7 @@ internal enum Tactics
     /// <summary>Lowering the bound by branch and bound, up to a proof.</summary>
     Prove = 1,
 
-    /// <summary>Raising the answer by local search.</summary>
+    /// <summary>Raising the answer by local search, beyond a first incumbent.</summary>
     Improve = 2,
 }
 

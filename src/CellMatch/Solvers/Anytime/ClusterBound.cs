@@ -14,7 +14,7 @@ internal sealed record Cluster(Slot[] Slots, double Bound);
 /// </summary>
 internal sealed class ClusterBound : IBound
 {
-    private const int MostSearchesInStep = 64;
+    private const int MostSearchesInStep = 64, ManyClusters = 256, SteppingStone = 12;
 
     private readonly LinkTable table;
     private readonly Incumbent incumbent;
@@ -51,8 +51,17 @@ internal sealed class ClusterBound : IBound
         List<(UnionSearch Union, int Search)> searches = [];
         while (searches.Count < MostSearchesInStep && planned.TryDequeue(out var pair))
         {
+            // Among thousands of clusters the smallest are only stepping stones, not worth a search.
+            var (first, second) = (clusters[pair.First]!, clusters[pair.Second]!);
+            if (clusters.Count > ManyClusters && first.Slots.Length + second.Slots.Length <= SteppingStone)
+            {
+                (clusters[pair.First], clusters[pair.Second]) = (new Cluster([.. first.Slots, .. second.Slots], first.Bound + second.Bound), null);
+                gainsInRound++;
+                continue;
+            }
+
             // The last pairs are the hardest, and one order can be a hundred times quicker than the next, so several race.
-            var union = new UnionSearch(pair, clusters[pair.First]!, clusters[pair.Second]!, orders: plannedInRound == 1 ? 2 : 1, budget, seed, moves++);
+            var union = new UnionSearch(pair, first, second, orders: plannedInRound == 1 ? 2 : 1, budget, seed, moves++);
             unions.Add(union);
             searches.AddRange(Enumerable.Range(0, union.SearchCount).Select(search => (union, search)));
         }
@@ -66,7 +75,6 @@ internal sealed class ClusterBound : IBound
         }
 
         Bound = Total();
-        Tune.Note2 = $"clusters {clusters.Count(c => c is not null)} max {clusters.Max(c => c?.Slots.Length)} budget {budget} rounds {rounds}";
         return steps + incumbent.Steps + clusters.Count;
     }
 
@@ -80,6 +88,7 @@ internal sealed class ClusterBound : IBound
         }
 
         _ = clusters.RemoveAll(cluster => cluster is null);
+        Tune.Note2 = $"clusters {clusters.Count(c => c is not null)} max {clusters.Max(c => c?.Slots.Length)} budget {budget} rounds {rounds}";
         var random = new RandomStream(seed, 2, rounds++);
         pairing.Pair(clusters!, ref random).ForEach(planned.Enqueue);
         (plannedInRound, gainsInRound, IsExhausted) = (planned.Count, 0, planned.Count == 0);

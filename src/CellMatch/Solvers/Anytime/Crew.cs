@@ -18,7 +18,7 @@ internal sealed class Crew<TTools>(int threads, Func<TTools> makeTools)
             tools.Add(makeTools());
         }
 
-        if (workers == 1)
+        if (workers <= 1)
         {
             Work(0);
             return;

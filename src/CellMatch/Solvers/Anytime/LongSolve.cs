@@ -27,6 +27,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
             Consider(SimplerProblems.Solve(job, algorithm, ref bound));
         }
 
+        control.Spend(IsOver(startValue) ? 0 : LinkPruner.Prune(table, cells, job.Options.Threads, control));
         if (IsOver(startValue) || Audience.Of(table, control) is not { } audience || NeighbourGraph.Build(table, control) is not { } graph)
         {
             return new Answer(start, bound);
@@ -56,7 +57,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
 
     private void Alternate(Incumbent incumbent, NeighbourGraph graph)
     {
-        PatchSearch? search = tactics.HasFlag(Tactics.Improve) ? new PatchSearch(job, incumbent, graph, cells, sizes.Patch) : null;
+        PatchSearch? search = new(job, incumbent, graph, cells, sizes.Patch);
         BoundPool? bounds = tactics.HasFlag(Tactics.Prove) ? new BoundPool(job, incumbent, graph, cells, sizes) : null;
         long searched = 0, searchedAtGain = 1;
         double credit = 0;
@@ -69,6 +70,9 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
                 searched += steps = search.Step();
                 searchedAtGain = incumbent.Value > before ? searched : searchedAtGain;
                 bound = search.HasProved ? Math.Min(bound, incumbent.Value) : bound;
+
+                // Branch and bound wants a good first incumbent and no more.
+                search = tactics.HasFlag(Tactics.Improve) || !search.HasSlowed ? search : null;
 
                 // The longer the answer has stood still, the more of the work goes to the bound.
                 credit += steps * Math.Clamp((double)searched / searchedAtGain - 0.5, 0.5, 6);

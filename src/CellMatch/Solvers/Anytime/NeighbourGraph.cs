@@ -55,7 +55,7 @@ internal sealed class NeighbourGraph
             loads.Clear();
             crowding.Clear();
             int looked = 0;
-            foreach (ref readonly Link link in table.LinksOf(cell))
+            foreach (ref readonly Link link in table.Links[table.FirstLink(cell)..table.EndOfEssential(cell)])
             {
                 if (looked >= GainsForEachCell && crowding.Count >= LeastLinks)
                 {
@@ -69,7 +69,7 @@ internal sealed class NeighbourGraph
             double least = crowding.DefaultIfEmpty().Min(), total = 0;
             for (int i = 0; i < crowding.Count; i++)
             {
-                total += crowding[i] = SweepOrder.Likelihood(crowding[i] - least);
+                total += crowding[i] = SearchPlan.Likelihood(crowding[i] - least);
             }
 
             foreach (var (link, other, load) in loads)

@@ -42,6 +42,8 @@ internal sealed class PatchSearch
     /// <summary>Whether a patch has covered the whole problem, which proves the incumbent.</summary>
     public bool HasProved { get; private set; }
 
+    public bool HasSlowed => idleDoublings > 0;
+
     public bool HasStalled => idleDoublings >= Patience;
 
     /// <summary>Solves one batch of patches, and returns the steps that it took.</summary>

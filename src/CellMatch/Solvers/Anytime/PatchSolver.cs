@@ -50,7 +50,7 @@ internal sealed class PatchSolver(LinkTable table, Incumbent incumbent) : ISurro
 
         exact.Arrange(searchSteps, ref random);
         long prepared = exact.Steps;
-        bool proved = exact.Solve(searchSteps);
+        bool proved = exact.Solve(Math.Max(searchSteps, (long)(Tune.Get("PB", 1) * prepared)));
         if (exact.Search.Value > 0)
         {
             CollectChanges();
@@ -117,7 +117,7 @@ internal sealed class PatchSolver(LinkTable table, Incumbent incumbent) : ISurro
             return true;
         }
 
-        int first = table.FirstLink(now.Slot.Cell), end = FrozenCellsMayMove ? table.FirstLink(now.Slot.Cell + 1) : first;
+        int first = table.FirstLink(now.Slot.Cell), end = FrozenCellsMayMove ? table.EndOfEssential(now.Slot.Cell) : first;
         for (int index = first, offered = 0; index < end && offered < MostAlternatives; index++)
         {
             ref readonly Link link = ref table[index];

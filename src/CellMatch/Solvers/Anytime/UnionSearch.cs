@@ -48,31 +48,28 @@ internal sealed class UnionSearch
         }
 
         var random = new RandomStream(seed, 3 + (search / 2), move);
-        solver.Arrange(slots.Length <= FewSlots ? 0 : limit, ref random);
-        if (search % 2 == 1)
-        {
-            solver.Order.Reverse();
-        }
-
+        solver.Arrange(slots.Length <= FewSlots ? 0 : limit, ref random, backward: search % 2 == 1);
         bool proved = solver.Solve(budget);
         if (proved)
         {
             budget.LowerTo(solver.Steps);
         }
 
+        // Where a slot is spread over several items, a cut of the order does not part the slots.
+        int[]? order = solver.Plan.SplitsSlots ? null : [.. solver.Plan.Items.ToArray().Select(item => item.Slot)];
         outcomes[search] = new Outcome(
-            proved, solver.Steps, solver.Search.Value, [.. Enumerable.Range(0, slots.Length).Select(solver.ChoiceFor)], [.. solver.Order], [.. solver.Search.TailOptima]);
+            proved, solver.Steps, solver.Search.Value, [.. Enumerable.Range(0, slots.Length).Select(solver.ChoiceFor)], order, [.. solver.Search.TailOptima]);
     }
 
     /// <summary>The head and tail with the least sum of optima; null if no two searches met.</summary>
     public (Cluster Head, Cluster Tail)? BestSplit()
     {
         var random = new RandomStream(seed, 0, move);
-        (Outcome Forward, int Head, double HeadBound, double TailBound)? best = null;
+        (int[] Order, int Head, double HeadBound, double TailBound)? best = null;
         (double Sum, double Draw) least = (double.PositiveInfinity, 0);
         for (int search = 0; search + 1 < outcomes.Length; search += 2)
         {
-            if (outcomes[search] is not { } forward || outcomes[search + 1] is not { } backward)
+            if (outcomes[search] is not { Order: { } order } forward || outcomes[search + 1] is not { } backward)
             {
                 continue;
             }
@@ -83,15 +80,15 @@ internal sealed class UnionSearch
                 (double, double) key = (headBound + tailBound, Tune.Get("SP", 0) == 0 ? random.NextDouble() : Tune.Get("SP", 0) * -Math.Abs(head - (slots.Length / 2.0)));
                 if (key.CompareTo(least) < 0)
                 {
-                    (least, best) = (key, (forward, head, headBound, tailBound));
+                    (least, best) = (key, (order, head, headBound, tailBound));
                 }
             }
         }
 
         return best is not { } split ? null : (
-            new Cluster([.. split.Forward.Order[..split.Head].Select(slot => slots[slot])], split.HeadBound),
-            new Cluster([.. split.Forward.Order[split.Head..].Select(slot => slots[slot])], split.TailBound));
+            new Cluster([.. split.Order[..split.Head].Select(slot => slots[slot])], split.HeadBound),
+            new Cluster([.. split.Order[split.Head..].Select(slot => slots[slot])], split.TailBound));
     }
 
-    private sealed record Outcome(bool IsProved, long Steps, double Value, Choice[] Choices, int[] Order, double[] TailOptima);
+    private sealed record Outcome(bool IsProved, long Steps, double Value, Choice[] Choices, int[]? Order, double[] TailOptima);
 }

@@ -7,8 +7,8 @@ namespace CellMatch.Solvers.Exact;
 /// <summary>
 /// Sets of slots at full power. Each option is a 16-bit lane that holds its slack, and switching a slot on is one vector
 /// subtraction over all lanes. Loads are rounded down, so a lane dies only if its option truly fails; a set that would be
-/// the best so far has its doubtful lanes summed again in doubles. A group's lanes are adjacent, and its last lane's bit
-/// stands for it in the masks.
+/// the best so far has its doubtful lanes summed again in doubles. The lanes of an item or a requirement are adjacent, and
+/// the last one's bit stands for it in the masks.
 /// </summary>
 internal sealed class FixedPowerState : SearchState
 {
@@ -18,7 +18,7 @@ internal sealed class FixedPowerState : SearchState
     private Subproblem problem = null!;
     private int count, groups, words, lanes;
 
-    // By place, requirements after the slots.
+    // By place, requirements after the items.
     private int[] groupAt = [], firstLane = [];
 
     // By lane.
@@ -26,8 +26,9 @@ internal sealed class FixedPowerState : SearchState
     private double[] weightAt = [];
     private ulong[] groupEnds = [];
 
-    // By place, then lane.
+    // By slot, then lane.
     private short[] loads = [];
+    private ulong[] itemsOfSlot = [];
 
     // By level, or by level and then lane.
     private short[] slack = [];
@@ -39,43 +40,46 @@ internal sealed class FixedPowerState : SearchState
     private bool isAdditive;
     private double heaviest;
 
-    public override void Load(Subproblem subproblem, ReadOnlySpan<int> order)
+    public override void Load(Subproblem subproblem, ReadOnlySpan<Item> items)
     {
-        (problem, count) = (subproblem, order.Length);
+        (problem, count) = (subproblem, items.Length);
         groups = count + problem.GroupCount - problem.SlotCount;
         words = (problem.OptionCount + Word - 1) / Word;
         lanes = words * Word;
-        Steps = (long)problem.OptionCount * count;
-        LayOutLanes(order);
+        Steps = (long)problem.OptionCount * problem.SlotCount;
+        LayOutLanes(items);
 
-        Span<short> all = Buffers.Fit(ref loads, count * lanes);
+        Span<short> all = Buffers.Fit(ref loads, problem.SlotCount * lanes);
         all.Clear();
         for (int lane = 0; lane < problem.OptionCount; lane++)
         {
-            ReadOnlySpan<double> row = problem.Loads(problem[optionAt[lane]]);
-            for (int place = 0, at = lane; place < order.Length; place++, at += lanes)
+            ReadOnlySpan<double> row = problem.Loads(problem[optionAt[lane]])[..problem.SlotCount];
+            for (int slot = 0, at = lane, step = lanes; slot < row.Length; slot++, at += step)
             {
-                double load = row[order[place]];
-                all[at] = (short)(load > 1 ? short.MaxValue : double.ConvertToIntegerNative<int>(load * Scale));
+                all[at] = (short)double.ConvertToIntegerNative<int>(double.MinNative(row[slot] * Scale, short.MaxValue));
             }
         }
 
+        int levels = problem.SlotCount + 1;
+
         // One unit more than the scale absorbs the rounding of load * Scale.
-        Span<short> start = Buffers.Fit(ref slack, (count + 1) * lanes)[..lanes];
+        Span<short> start = Buffers.Fit(ref slack, levels * lanes)[..lanes];
         start.Fill(Scale + 1);
         start[problem.OptionCount..].Fill(-1);
-        _ = Buffers.Fit(ref alive, (count + 1) * words);
-        Buffers.Fit(ref needed, (count + 1) * words)[..words].Clear();
-        Buffers.Fit(ref candidates, (count + 1) * words)[..words].Clear();
+        _ = Buffers.Fit(ref alive, levels * words);
+        Buffers.Fit(ref needed, levels * words)[..words].Clear();
+        Buffers.Fit(ref candidates, levels * words)[..words].Clear();
+        _ = Buffers.Filled(ref itemsOfSlot, problem.GroupCount * words, 0UL);
         for (int place = 0; place < groups; place++)
         {
             int last = firstLane[place + 1] - 1;
-            (place < count ? candidates : needed)[last / Word] |= 1UL << last;
+            (place < count ? candidates : needed)[last >> 6] |= 1UL << last;
+            itemsOfSlot[(groupAt[place] * words) + (last >> 6)] |= 1UL << last;
         }
 
-        _ = Buffers.Fit(ref added, count);
-        _ = Buffers.Fit(ref matched, count);
-        Buffers.Fit(ref valueAt, count + 1)[0] = 0;
+        _ = Buffers.Fit(ref added, levels);
+        _ = Buffers.Fit(ref matched, levels);
+        Buffers.Fit(ref valueAt, levels)[0] = 0;
     }
 
     public override int NextCandidate(int level, int from)
@@ -103,11 +107,12 @@ internal sealed class FixedPowerState : SearchState
     {
         added[level] = place;
 
-        // Slots before the first one of the set stay off, so their words are skipped.
-        int word = firstLane[added[0]] >> 6, last = firstLane[place + 1] - 1, own = last >> 6, at = (level * words) + word, count = words;
-        ref short before = ref Element(slack, at * Word), load = ref Element(loads, ((place * count) + word) * Word);
+        // Items before the first one of the set stay out, so their words are skipped.
+        int word = firstLane[added[0]] >> 6, last = firstLane[place + 1] - 1, own = last >> 6, count = words;
+        int at = (level * count) + word, column = (groupAt[place] * count) + word;
+        ref short before = ref Element(slack, at * Word), load = ref Element(loads, column * Word);
         ref ulong need = ref Element(needed, at), open = ref Element(candidates, at), live = ref Element(alive, at);
-        ref ulong ends = ref Element(groupEnds, word);
+        ref ulong ends = ref Element(groupEnds, word), siblings = ref Element(itemsOfSlot, column);
         Steps += 12 + (4 * (count - word));
         ulong carry = 0;
         for (int i = 0; word < count; i++, word++)
@@ -126,7 +131,7 @@ internal sealed class FixedPowerState : SearchState
 
             Unsafe.Add(ref live, i + count) = lives;
             Unsafe.Add(ref need, i + count) = must;
-            Unsafe.Add(ref open, i + count) = Unsafe.Add(ref open, i) & holding;
+            Unsafe.Add(ref open, i + count) = Unsafe.Add(ref open, i) & holding & ~Unsafe.Add(ref siblings, i);
         }
 
         return valueAt[level + 1] = isAdditive ? valueAt[level] + weightAt[last] : Evaluate(level + 1);
@@ -162,7 +167,7 @@ internal sealed class FixedPowerState : SearchState
     // The inner loop indexes within the sizes that Load has just set, and bounds checks would cost a third of its time.
     private static ref T Element<T>(T[] array, int index) => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), index);
 
-    private void LayOutLanes(ReadOnlySpan<int> order)
+    private void LayOutLanes(ReadOnlySpan<Item> items)
     {
         Span<int> group = Buffers.Fit(ref groupAt, groups), first = Buffers.Fit(ref firstLane, groups + 1);
         Span<int> option = Buffers.Fit(ref optionAt, lanes), placeOf = Buffers.Fit(ref placeAt, lanes), user = Buffers.Fit(ref userAt, lanes);
@@ -172,8 +177,10 @@ internal sealed class FixedPowerState : SearchState
         int lane = 0;
         for (int place = 0; place < groups; place++)
         {
-            (group[place], first[place]) = (place < count ? order[place] : problem.SlotCount + place - count, lane);
-            for (int i = problem.FirstOption(group[place]); i < problem.FirstOption(group[place] + 1); i++, lane++)
+            int requirement = problem.SlotCount + place - count;
+            Item item = place < count ? items[place] : new Item(requirement, problem.FirstOption(requirement), problem.FirstOption(requirement + 1), -1);
+            (group[place], first[place]) = (item.Slot, lane);
+            for (int i = item.FirstOption; i < item.EndOption; i++, lane++)
             {
                 (option[lane], placeOf[lane], user[lane], weight[lane]) = (i, place, problem[i].User, problem[i].Weight);
             }

@@ -19,10 +19,10 @@ internal sealed class PowerControlState : SearchState
     private ulong[] candidates = [], compatible = [];
     private bool[] hasCompatible = [];
 
-    public override void Load(Subproblem subproblem, ReadOnlySpan<int> order)
+    public override void Load(Subproblem subproblem, ReadOnlySpan<Item> items)
     {
-        (problem, count, lanes) = (subproblem, order.Length, subproblem.FirstOption(subproblem.SlotCount));
-        (words, depth, Steps) = ((lanes + 63) / 64, Math.Min(count, problem.UserCount), 4L * lanes);
+        (problem, count, lanes) = (subproblem, items.Length, subproblem.FirstOption(subproblem.SlotCount));
+        (words, depth, Steps) = ((lanes + 63) / 64, Math.Min(problem.SlotCount, problem.UserCount), 4L * lanes);
         Span<int> first = Buffers.Fit(ref firstLane, count + 1), option = Buffers.Fit(ref optionAt, lanes);
         Span<int> placeOf = Buffers.Fit(ref placeAt, lanes), slot = Buffers.Fit(ref slotAt, lanes);
         Span<ulong> all = Buffers.Fit(ref candidates, (depth + 1) * words)[..words];
@@ -31,9 +31,9 @@ internal sealed class PowerControlState : SearchState
         for (int place = 0; place < count; place++)
         {
             first[place] = lane;
-            for (int i = problem.FirstOption(order[place]); i < problem.FirstOption(order[place] + 1); i++, lane++)
+            for (int i = items[place].FirstOption; i < items[place].EndOption; i++, lane++)
             {
-                (option[lane], placeOf[lane], slot[lane]) = (i, place, order[place]);
+                (option[lane], placeOf[lane], slot[lane]) = (i, place, items[place].Slot);
                 all[lane >> 6] |= 1UL << lane;
             }
         }
@@ -53,21 +53,21 @@ internal sealed class PowerControlState : SearchState
 
     public override int NextCandidate(int level, int from) => Bits.Next(Candidates(level), firstLane[from]) is >= 0 and int lane ? placeAt[lane] : count;
 
-    /// <summary>Each user and each slot takes one link, so either's heaviest candidates sum to a bound.</summary>
+    /// <summary>Each user and each item takes one link, so either's heaviest candidates sum to a bound.</summary>
     public override double CandidatesWorth(int level, int from)
     {
         ReadOnlySpan<ulong> open = Candidates(level);
         Span<double> heaviest = Buffers.Filled(ref heaviestOfUser, problem.UserCount, 0);
-        double byUsers = 0, bySlots = 0;
+        double byUsers = 0, byItems = 0;
         for (int lane = Bits.Next(open, firstLane[from]), place = -1; lane >= 0; lane = Bits.Next(open, lane + 1), Steps += 3)
         {
             ref readonly Option option = ref problem[optionAt[lane]];
-            bySlots += placeAt[lane] == place ? 0 : option.Weight;
+            byItems += placeAt[lane] == place ? 0 : option.Weight;
             byUsers += double.MaxNative(0, option.Weight - heaviest[option.User]);
             (place, heaviest[option.User]) = (placeAt[lane], double.MaxNative(heaviest[option.User], option.Weight));
         }
 
-        return Math.Min(byUsers, bySlots);
+        return Math.Min(byUsers, byItems);
     }
 
     public override int NextChoice(int level, int place, int previous) =>

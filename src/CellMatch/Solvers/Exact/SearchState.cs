@@ -2,7 +2,7 @@ namespace CellMatch.Solvers.Exact;
 
 /// <summary>
 /// The physics under <see cref="DollSearch"/>: which slots can be on together, and what they are worth. Level n is the state
-/// with n slots on, and each level has its own storage, so backtracking undoes nothing and no sum drifts. Slots are named
+/// with n slots on, and each level has its own storage, so backtracking undoes nothing and no sum drifts. Items are named
 /// by their place in the order.
 /// </summary>
 internal abstract class SearchState
@@ -11,15 +11,15 @@ internal abstract class SearchState
     public long Steps { get; protected set; }
 
     /// <summary>Prepares level 0.</summary>
-    public abstract void Load(Subproblem problem, ReadOnlySpan<int> order);
+    public abstract void Load(Subproblem problem, ReadOnlySpan<Item> items);
 
-    /// <summary>The first place from <paramref name="from"/> on whose slot might be added; the number of places if there is none.</summary>
+    /// <summary>The first place from <paramref name="from"/> on whose item might be added; the number of places if there is none.</summary>
     public abstract int NextCandidate(int level, int from);
 
     /// <summary>A bound on what the candidates from this place on can add.</summary>
     public abstract double CandidatesWorth(int level, int from);
 
-    /// <summary>The next way to switch on a slot after <paramref name="previous"/>, which is -1 at first; -1 if there is none.</summary>
+    /// <summary>The next way to add an item after <paramref name="previous"/>, which is -1 at first; -1 if there is none.</summary>
     public abstract int NextChoice(int level, int place, int previous);
 
     /// <summary>

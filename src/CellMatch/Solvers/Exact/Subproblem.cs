@@ -26,7 +26,7 @@ internal sealed class Subproblem
     private Slot[] slots = [];
     private Option[] options = [];
     private int[] groupStart = [];
-    private double[] loads = [];
+    private double[] loads = [], userWeights = [];
     private int rowsEnd;
 
     public int SlotCount { get; private set; }
@@ -38,7 +38,9 @@ internal sealed class Subproblem
 
     public int OptionCount { get; private set; }
 
-    public int UserCount { get; set; }
+    public int UserCount { get; private set; }
+
+    public ReadOnlySpan<double> UserWeights => userWeights.AsSpan(0, UserCount);
 
     /// <summary>Whether two slots can want the same user at once.</summary>
     public bool NeedsMatching { get; set; }
@@ -50,16 +52,30 @@ internal sealed class Subproblem
     public ref readonly Option this[int option] => ref options[option];
 
     /// <summary>The options of the group that is being added.</summary>
-    public ReadOnlySpan<Option> OpenGroup => options.AsSpan(groupStart[GroupCount]..OptionCount);
+    public ReadOnlySpan<Option> OpenGroup => new(options, groupStart[GroupCount], OptionCount - groupStart[GroupCount]);
 
     /// <summary>Group i owns the options from <c>FirstOption(i)</c> up to <c>FirstOption(i + 1)</c>, the heaviest first.</summary>
     public int FirstOption(int group) => groupStart[group];
 
-    public ReadOnlySpan<Option> OptionsOf(int group) => options.AsSpan(groupStart[group]..groupStart[group + 1]);
+    public ReadOnlySpan<Option> OptionsOf(int group) => new(options, groupStart[group], groupStart[group + 1] - groupStart[group]);
 
     public ReadOnlySpan<double> Loads(in Option option) => loads.AsSpan(option.Row, Stride);
 
-    public double HeaviestOption(int slot) => groupStart[slot] < groupStart[slot + 1] ? options[groupStart[slot]].Weight : 0;
+    /// <summary>Turns a padded row of received powers into shares of a link's room, at most <paramref name="most"/> each.</summary>
+    public static void ToLoads(LinkCondition condition, double ceiling, double room, double most, ReadOnlySpan<double> received, Span<double> loads)
+    {
+        if (condition.IsFading)
+        {
+            for (int i = 0; i < loads.Length; i++)
+            {
+                loads[i] = condition.LoadUpTo(ceiling, received[i], room);
+            }
+
+            received = loads;
+        }
+
+        Kernels.ScaleAndClip(received, 1 / room, most, loads);
+    }
 
     /// <summary>Whether two options, each of the slot given, can both be chosen when no other slot is on.</summary>
     public bool CanCoexist(int one, int slotOfOne, int other, int slotOfOther)
@@ -83,6 +99,14 @@ internal sealed class Subproblem
         (SlotCount, Stride, HasPowerControl) = (newSlots.Length, Kernels.Padded(newSlots.Length), powerControl);
         (GroupCount, OptionCount, UserCount, NeedsMatching, rowsEnd) = (0, 0, 0, false, 0);
         _ = Buffers.Filled(ref groupStart, 1, 0);
+    }
+
+    /// <summary>Returns the user's number within the subproblem.</summary>
+    public int AddUser(double weight)
+    {
+        Buffers.Reserve(ref userWeights, UserCount + 1);
+        userWeights[UserCount] = weight;
+        return UserCount++;
     }
 
     /// <summary>The row that the next <see cref="Add"/> keeps.</summary>

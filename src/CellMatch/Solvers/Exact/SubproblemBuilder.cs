@@ -21,7 +21,7 @@ internal sealed class SubproblemBuilder
     private int channel, firstSlot, endSlot, visit, build, rowsEnd;
     private int[] columnOf = [];
     private Listener[] listeners = [];
-    private double[] received = [], fadingLoads = [];
+    private double[] received = [];
 
     public long Steps => pacer.Steps;
 
@@ -138,7 +138,7 @@ internal sealed class SubproblemBuilder
     private bool AddSlot(int slot, bool canDominate)
     {
         int cell = problem.Slots[slot].Cell;
-        for (int index = table.FirstLink(cell); index < table.FirstLink(cell + 1); index++)
+        for (int index = table.FirstLink(cell); index < table.EndOfEssential(cell); index++)
         {
             ref readonly Link link = ref table[index];
             if (pacer.Tick(8) || (long)problem.OptionCount * problem.Stride > MostLoads)
@@ -161,7 +161,7 @@ internal sealed class SubproblemBuilder
                 ref Listener listener = ref listeners[link.User];
                 if (listener.Build != build)
                 {
-                    (listener.Build, listener.Number) = (build, problem.UserCount++);
+                    (listener.Build, listener.Number) = (build, problem.AddUser(table.Network.UserWeight[link.User]));
                 }
 
                 problem.Add(index, listener.Number, link.Weight, floor);
@@ -226,20 +226,8 @@ internal sealed class SubproblemBuilder
 
     private void WriteLoads(in Link link, double room, Span<double> row)
     {
-        ReadOnlySpan<double> powers = Hear(link.User);
         _ = pacer.Tick(4 + (condition.IsFading ? 4 * row.Length : row.Length / 4));
-        if (condition.IsFading)
-        {
-            Span<double> logs = Buffers.Fit(ref fadingLoads, row.Length);
-            for (int i = 0; i < logs.Length; i++)
-            {
-                logs[i] = condition.LoadUpTo(link.Ceiling, powers[i], room);
-            }
-
-            powers = logs;
-        }
-
-        Kernels.ScaleAndClip(powers, 1 / room, problem.HasPowerControl ? 1e150 : Subproblem.Fatal, row);
+        Subproblem.ToLoads(condition, link.Ceiling, room, problem.HasPowerControl ? 1e150 : Subproblem.Fatal, Hear(link.User), row);
     }
 
     /// <summary>With known gains all of a user's links into the patch bear the same load from outside, so it is summed once.</summary>

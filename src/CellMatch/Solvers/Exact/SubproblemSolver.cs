@@ -21,19 +21,18 @@ internal sealed class SubproblemSolver
     /// <summary>Below this many slots the whole search costs less than ordering them.</summary>
     private const int FewSlots = 12;
     private readonly SubproblemBuilder builder = new();
-    private readonly SweepOrder order = new();
     private readonly StepBudget ownBudget = new(0);
     private FixedPowerState? fixedPower;
     private PowerControlState? powerControl;
     private RunControl control = null!;
     private Slot[] slots = [];
+    private bool isDivided;
 
     public Subproblem Problem { get; private set; } = null!;
 
     public DollSearch Search { get; } = new();
 
-    /// <summary>The slots that have options, in the order of the last search.</summary>
-    public Span<int> Order => order.Slots;
+    public SearchPlan Plan { get; } = new();
 
     /// <summary>The work since the last load began.</summary>
     public long Steps { get; private set; }
@@ -57,23 +56,25 @@ internal sealed class SubproblemSolver
     public bool Load(LinkTable table, ReadOnlySpan<Slot> part, ISurroundings? surroundings, RunControl run)
     {
         Subproblem? problem = builder.Build(table, part, surroundings, run);
-        (control, Steps, Problem) = (run, builder.Steps, problem!);
+        (control, Steps, Problem, isDivided) = (run, builder.Steps, problem!, false);
         return problem is not null;
     }
 
-    /// <summary>Orders the slots, with an effort that is small beside a search of this many steps.</summary>
-    public void Arrange(long searchSteps, ref RandomStream random)
+    /// <summary>Plans the search, with an effort that is small beside a search of this many steps.</summary>
+    public void Arrange(long searchSteps, ref RandomStream random, bool backward = false)
     {
-        if (Problem.SlotCount < FewSlots)
+        bool isTiny = Problem.SlotCount < FewSlots;
+        if (!isDivided)
         {
-            order.Keep(Problem);
-            return;
+            Plan.Divide(Problem, isTiny ? double.PositiveInfinity : Plan.HeavyWeight(Problem));
+            isDivided = true;
         }
 
-        const int MostPasses = 6, MostStarts = 12;
-        long passes = searchSteps / (40L * Problem.SlotCount * Problem.SlotCount);
-        order.Find(Problem, (int)Math.Clamp(passes / MostPasses, 1, MostStarts), (int)Math.Min(passes, MostPasses), ref random);
-        Steps += order.Steps;
+        Steps += isTiny ? 0 : Plan.Arrange(searchSteps, ref random);
+        if (backward)
+        {
+            Plan.Reverse();
+        }
     }
 
     /// <summary>Searches for at most this many more steps. True if the optimum is proved.</summary>
@@ -87,7 +88,7 @@ internal sealed class SubproblemSolver
     public bool Solve(StepBudget budget)
     {
         SearchState state = Problem.HasPowerControl ? powerControl ??= new PowerControlState() : fixedPower ??= new FixedPowerState();
-        bool proved = Search.Run(Problem, Order, state, budget, Steps, control);
+        bool proved = Search.Run(Problem, Plan.Items, state, budget, Steps, control);
         Steps += state.Steps;
         return proved;
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CellMatch.Solvers.Links;
@@ -13,10 +14,13 @@ internal sealed class LinkTable
     public const double LeastBudget = 1e-300;
 
     private Link[] links = [], found = [], guards = [];
-    private int[] cellStart = [];
-    private double[] alwaysOnPower = [], usablePower = [], floor = [];
+    private int[] cellStart = [], essentialEnd = [];
+    private double[] alwaysOnPower = [], switchablePower = [], usablePower = [], floor = [];
     private UnservedReason[] reasons = [];
     private LinkCondition condition;
+
+    /// <summary>One past the last always-on cell. Macros mostly come first, so few gains need be read to sum their power.</summary>
+    private int alwaysOnEnd;
 
     public Network Network { get; private set; } = null!;
 
@@ -49,6 +53,14 @@ internal sealed class LinkTable
 
     public ReadOnlySpan<Link> LinksOf(int cell) => links.AsSpan(cellStart[cell], cellStart[cell + 1] - cellStart[cell]);
 
+    /// <summary>The cell's links from here on are dominated: some optimum does without them.</summary>
+    public int EndOfEssential(int cell) => essentialEnd[cell];
+
+    public void SetEssential(int cell, int count) => essentialEnd[cell] = cellStart[cell] + count;
+
+    /// <summary>Exchanges two links of one cell.</summary>
+    public void Swap(int one, int other) => (links[one], links[other]) = (links[other], links[one]);
+
     public bool HasLinks(int cell) => cellStart[cell + 1] > cellStart[cell];
 
     /// <summary>Noise plus the always-on cells, as a free user receives them.</summary>
@@ -72,6 +84,8 @@ internal sealed class LinkTable
             usable[cell] = network.CellPower[cell] - always[cell];
         }
 
+        usable.CopyTo(Buffers.Fit(ref switchablePower, CellCount));
+        alwaysOnEnd = network.IsAlwaysOn.AsSpan().LastIndexOf(true) + 1;
         FindGuards();
         _ = Buffers.Filled(ref cellStart, CellCount + 2, 0);
         _ = Buffers.Fit(ref floor, UserCount);
@@ -197,18 +211,32 @@ internal sealed class LinkTable
     private void FindLinks(int user)
     {
         ReadOnlySpan<int> heard = Network.Gains.HeardCells(user);
-        ReadOnlySpan<double> gains = Network.Gains.HeardGains(user), power = Network.CellPower;
+        ReadOnlySpan<double> gains = Network.Gains.HeardGains(user), power = switchablePower;
         double factor = LinkCondition.CeilingFactor(Network.UserThreshold[user]);
-        double least = floor[user] = Network.UserNoise[user] + Received(user, alwaysOnPower);
+        double least = Network.UserNoise[user];
+        for (int i = 0; i < heard.Length && heard[i] < alwaysOnEnd; i++)
+        {
+            least += alwaysOnPower[heard[i]] * gains[i];
+        }
+
+        floor[user] = least;
 
         // Most pairs fail on the floor alone. Under fading an always-on cell loads less than noise of the same power would.
         double needed = condition.LeastCeiling(condition.IsFading ? Network.UserNoise[user] : least);
-        for (int i = 0; i < heard.Length; i++)
+        for (int first = 0; first < heard.Length; first += 64)
         {
-            double signal = power[heard[i]] * gains[i];
-            if (signal * factor >= needed && !Network.IsAlwaysOn[heard[i]])
+            // Which pairs pass is too random for a branch to predict, so they are gathered in a mask first.
+            ulong inReach = 0;
+            for (int i = Math.Min(first + 64, heard.Length) - 1; i >= first; i--)
             {
-                Consider(new Link(user, heard[i], signal, signal * factor, 0, Network.UserWeight[user] * Network.CellWeight[heard[i]]));
+                inReach = (inReach << 1) | (power[heard[i]] * gains[i] * factor >= needed ? 1UL : 0);
+            }
+
+            for (; inReach != 0; inReach &= inReach - 1)
+            {
+                int i = first + BitOperations.TrailingZeroCount(inReach), cell = heard[i];
+                double signal = power[cell] * gains[i];
+                Consider(new Link(user, cell, signal, signal * factor, 0, Network.UserWeight[user] * Network.CellWeight[cell]));
             }
         }
     }
@@ -217,7 +245,7 @@ internal sealed class LinkTable
     private void Consider(in Link link)
     {
         double budget = condition.IsFading
-            ? condition.Budget(link.Ceiling, Network.UserNoise[link.User]) - LoadOn(link, alwaysOnPower)
+            ? condition.Budget(link.Ceiling, Network.UserNoise[link.User]) - (alwaysOnEnd > 0 ? LoadOn(link, alwaysOnPower) : 0)
             : condition.Budget(link.Ceiling, floor[link.User]);
         if (budget < 0)
         {
@@ -264,6 +292,7 @@ internal sealed class LinkTable
             }
         }
 
+        cellStart.AsSpan(1, CellCount).CopyTo(Buffers.Fit(ref essentialEnd, CellCount));
         if (LinkCount > 1 << 16)
         {
             found = [];

@@ -1,0 +1,165 @@
+using CellMatch.Solvers;
+using CellMatch.Solvers.Anytime;
+using CellMatch.Solvers.Links;
+
+namespace CellMatch.Tests.Solvers;
+
+/// <summary>The methods for large networks, shrunk so that they run on networks that can be enumerated.</summary>
+public class AnytimeTests
+{
+    [Theory]
+    [InlineData(2, 200_000)]
+    [InlineData(3, 200_000)]
+    [InlineData(100, 100)]
+    public void Small_clusters_and_patches_keep_answers_feasible_and_bounds_valid(int mostSlots, long clusterSteps)
+    {
+        int loose = 0;
+        for (int seed = 0; seed < 400; seed++)
+        {
+            var rules = new Rules { Reliability = seed % 4 == 0 ? 0.4 : null, Channels = seed % 5 == 0 ? 2 : 1 };
+            Network network = RandomNetworks.Make(seed, rules.Channels > 1 ? 6 : 7, rules.Channels > 1 ? 3 : 7);
+            double? optimum = Oracle.Optimum(network, rules);
+            foreach (Tactics tactics in (Tactics[])[Tactics.Prove, Tactics.Improve, Tactics.Prove | Tactics.Improve])
+            {
+                var sizes = new Sizes(Direct: 1, Patch: Math.Min(3, mostSlots), mostSlots, clusterSteps, StepsBeforeCliques: seed % 2 * long.MaxValue / 2);
+                Solution solution = Contract.Solve(network, new SolveOptions { Algorithm = new AnytimeAlgorithm("shrunk", tactics, sizes), Rules = rules, Threads = 1, WorkLimit = 2000 });
+                Contract.Check(solution, optimum, mustProve: mostSlots == 100 && tactics == Tactics.Prove, $"seed {seed}, {tactics}");
+                loose += solution.Status == SolveStatus.Feasible ? 1 : 0;
+            }
+        }
+
+        Assert.True(loose > 20, "The shrunken sizes should leave some networks unproved.");
+    }
+
+    [Fact]
+    public void Every_bound_on_the_way_to_a_proof_is_valid()
+    {
+        for (int seed = 0; seed < 12; seed++)
+        {
+            Network network = Weighted(RandomNetworks.Field(seed, 12), seed);
+            double optimum = Oracle.OptimumOverCellSets(network);
+            var (job, cells) = Prepare(network, Rules.Default);
+            var incumbent = new Incumbent(job.Table, Audience.Of(job.Table, job.Control)!);
+
+            // A budget this small makes most unions fail at first, and so be split anew.
+            var clusters = new ClusterBound(job, incumbent, NeighbourGraph.Build(job.Table, job.Control)!, cells, 1, new Sizes(ClusterSteps: 500));
+            for (; !clusters.IsExhausted; _ = clusters.Step())
+            {
+                Assert.True(clusters.Bound >= optimum - 1e-9, $"seed {seed}: {clusters.Bound} < {optimum}");
+            }
+
+            Assert.Equal(optimum, clusters.Bound, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void The_clique_bound_is_valid_and_often_tight()
+    {
+        int tight = 0, count = 0;
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var rules = new Rules { Reliability = seed % 4 == 0 ? 0.4 : null, PowerControl = seed % 4 == 1 };
+            Network network = RandomNetworks.Make(seed, 7, 7);
+            double? optimum = rules.PowerControl ? Contract.Solve(network, Algorithm.BruteForce, rules).Objective : Oracle.Optimum(network, rules);
+            if (optimum > 0)
+            {
+                var (job, cells) = Prepare(network, rules);
+                var cliques = new CliqueBound(job, cells, () => double.PositiveInfinity);
+                for (int step = 0; step < 40; step++)
+                {
+                    _ = cliques.Step();
+                    Assert.True(cliques.Bound >= optimum - 1e-9, $"seed {seed}: {cliques.Bound} < {optimum}");
+                }
+
+                (count, tight) = (count + 1, tight + (cliques.Bound <= 1.05 * optimum ? 1 : 0));
+            }
+        }
+
+        Assert.True(tight > count / 2, $"{tight} of {count}");
+    }
+
+    [Fact]
+    public void Independent_parts_are_proved_one_by_one()
+    {
+        const int Parts = 60, Cells = 8;
+        Network[] parts = [.. Enumerable.Range(0, Parts).Select(seed => RandomNetworks.Field(seed, Cells))];
+        var whole = new Network(
+            parts.SelectMany((part, p) => part.Cells.Select(cell => cell with { Id = $"{p}/{cell.Id}" })),
+            parts.SelectMany((part, p) => part.Users.Select(user => user with { Id = $"{p}/{user.Id}" })),
+            GainMatrix.FromEntries(
+                2 * Cells * Parts,
+                Cells * Parts,
+                from p in Enumerable.Range(0, Parts)
+                from k in Enumerable.Range(0, 2 * Cells)
+                from n in Enumerable.Range(0, Cells)
+                select ((2 * Cells * p) + k, (Cells * p) + n, parts[p].Gains[k, n])),
+            parts[0].Noise,
+            parts[0].Threshold);
+        double optimum = parts.Sum(Oracle.OptimumOverCellSets);
+        Contract.Check(Contract.Solve(whole, Algorithm.Exact), optimum, true, "parts");
+        Contract.Check(Contract.Solve(whole, Algorithm.Auto), optimum, true, "parts");
+    }
+
+    [Theory]
+    [InlineData("auto", 110, 1, false)]
+    [InlineData("exact", 110, 1, false)]
+    [InlineData("auto", 400, 1, false)]
+    [InlineData("search", 400, 1, false)]
+    [InlineData("auto", 120, 3, false)]
+    [InlineData("auto", 120, 1, true)]
+    public void The_result_is_the_same_at_any_thread_count(string name, int cells, int channels, bool powerControl)
+    {
+        Network network = RandomNetworks.Field(cells, cells);
+        var options = new SolveOptions { Algorithm = Contract.Named(name), Rules = new Rules { Channels = channels, PowerControl = powerControl }, WorkLimit = 250_000, Seed = 7 };
+        Solution one = Contract.Solve(network, options with { Threads = 1 }), five = Contract.Solve(network, options with { Threads = 5 });
+        Assert.Equal(one.Assignments, five.Assignments);
+        Assert.Equal(one.Bound, five.Bound);
+        Assert.True(Oracle.IsFeasible(network, one.Assignments, options.Rules));
+        Assert.True(one.Objective >= Contract.Solve(network, Algorithm.Mrcg, options.Rules).Objective);
+    }
+
+    [Fact]
+    public void Search_beats_the_greedy_rule_on_a_large_network_and_never_trails_it()
+    {
+        Network large = RandomNetworks.Field(3, 300);
+        Assert.True(Contract.Solve(large, new SolveOptions { Algorithm = Algorithm.Search, WorkLimit = 100_000 }).Objective > 1.03 * Contract.Solve(large, Algorithm.Mrcg).Objective);
+        for (int seed = 0; seed < 100; seed++)
+        {
+            Network network = RandomNetworks.Make(seed, 60, 40);
+            Assert.True(Contract.Solve(network, new SolveOptions { Algorithm = Algorithm.Search, WorkLimit = 1 }).Objective >= Contract.Solve(network, Algorithm.Mrcg).Objective - 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Progress_is_reported_until_the_caller_cancels()
+    {
+        using var cancel = new CancellationTokenSource();
+        List<SolveProgress> seen = [];
+        var progress = new Listener(report =>
+        {
+            seen.Add(report);
+            cancel.CancelAfter(seen.Count < 3 ? Timeout.Infinite : 0);
+        });
+        Solution solution = Solver.Solve(RandomNetworks.Field(0, 600), new SolveOptions { TimeLimit = null, Progress = progress }, cancel.Token);
+        Assert.Equal(SolveStatus.Feasible, solution.Status);
+        Assert.All(seen, report => Assert.True(report.Objective <= solution.Objective && report.Bound >= solution.Bound));
+        Assert.True(seen.Count >= 3);
+    }
+
+    private static Network Weighted(Network network, int seed) => seed % 2 == 0 ? network
+        : new Network(network.Cells, network.Users.Select((user, k) => user with { Weight = 1.0 / (1 + (k * seed % 20)) }), network.Gains, network.Noise, network.Threshold);
+
+    private static (Job Job, int[] Cells) Prepare(Network network, Rules rules)
+    {
+        var options = new SolveOptions { Rules = rules, TimeLimit = null, Threads = 1 };
+        var job = new Job(Workspace.For(network), options, new RunControl(options, default));
+        LinkTable table = job.Table;
+        Assert.True(table.Build(network, rules, null) && table.SortByBudget(job.Control));
+        return (job, [.. Enumerable.Range(0, table.CellCount).Where(table.HasLinks)]);
+    }
+
+    private sealed class Listener(Action<SolveProgress> onReport) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => onReport(value);
+    }
+}
