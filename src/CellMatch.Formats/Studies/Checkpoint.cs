@@ -1,0 +1,125 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using CellMatch.Studies;
+
+namespace CellMatch.Formats.Studies;
+
+/// <summary>
+/// A shard's state as a file. Little-endian: a mark, the format's version, the study's fingerprint, the shard, the ranges of
+/// units done, each tally's count and exact sums, and last an XXH3 checksum of all that. Every version keeps the mark, the
+/// version and the checksum where they are, so that a newer file can be told from a damaged one.
+/// </summary>
+internal sealed class Checkpoint
+{
+    private const int Version = 1;
+
+    private readonly byte[] bytes;
+    private readonly int talliesAt;
+
+    private Checkpoint(byte[] bytes, BinaryReader reader)
+    {
+        (Fingerprint, Shard) = (reader.ReadString(), new Shard(reader.ReadInt32(), reader.ReadInt32()));
+        for (int ranges = reader.ReadInt32(); ranges > 0; ranges--)
+        {
+            Done.Add(reader.ReadInt64(), reader.ReadInt64());
+        }
+
+        (this.bytes, talliesAt) = (bytes, (int)reader.BaseStream.Position);
+    }
+
+    public string Fingerprint { get; }
+
+    public Shard Shard { get; }
+
+    public RangeSet Done { get; } = new();
+
+    private static ReadOnlySpan<byte> Mark => "CellMatch checkpoint\n"u8;
+
+    /// <summary>Null if the file is missing or damaged.</summary>
+    /// <exception cref="InputException">The file is sound, but of another version.</exception>
+    public static Checkpoint? Load(string path)
+    {
+        byte[] bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
+        if (bytes.Length < Mark.Length + sizeof(int) + sizeof(ulong) || !bytes.AsSpan().StartsWith(Mark)
+            || XxHash3.HashToUInt64(bytes.AsSpan(..^sizeof(ulong))) != BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong)..)))
+        {
+            return null;
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes) { Position = Mark.Length });
+        return reader.ReadInt32() is int version and not Version
+            ? throw new InputException(path, null, $"The checkpoint has version {version}, and this release reads version {Version}.", "Use the CellMatch that wrote it.")
+            : new Checkpoint(bytes, reader);
+    }
+
+    /// <summary>The file's contents for a state as it is at this moment. Threads may be working on it.</summary>
+    public static byte[] Snapshot(ShardState state, string fingerprint)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Mark);
+        writer.Write(Version);
+        writer.Write(fingerprint);
+        writer.Write(state.Shard.Index);
+        writer.Write(state.Shard.Count);
+        lock (state.Gate)
+        {
+            writer.Write(state.Done.Ranges.Count);
+            foreach (var (start, end) in state.Done.Ranges)
+            {
+                writer.Write(start);
+                writer.Write(end);
+            }
+
+            Array.ForEach(state.Tallies, point => Array.ForEach(point, tally => Write(writer, tally)));
+        }
+
+        writer.Write(XxHash3.HashToUInt64(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        return stream.ToArray();
+    }
+
+    public bool IsComplete(StudyPlan plan) => Done.Count == Shard.UnitsBefore(plan.PointCount, plan.Study.Drops);
+
+    /// <summary>The state, for the plan of the study with this <see cref="Fingerprint"/>.</summary>
+    public ShardState Restore(StudyPlan plan)
+    {
+        var state = new ShardState(plan, Shard);
+        foreach (var (start, end) in Done.Ranges)
+        {
+            state.Done.Add(start, end);
+        }
+
+        AddTo(state.Tallies);
+        return state;
+    }
+
+    /// <summary>Adds this shard's tallies to those of the same study.</summary>
+    public void AddTo(Tally[][] tallies)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes) { Position = talliesAt });
+        foreach (Tally tally in tallies.SelectMany(point => point))
+        {
+            tally.Count += reader.Read7BitEncodedInt64();
+            foreach (ExactSum sum in tally.Sums)
+            {
+                for (int parts = reader.Read7BitEncodedInt(); parts > 0; parts--)
+                {
+                    sum.Add(reader.ReadDouble());
+                }
+            }
+        }
+    }
+
+    private static void Write(BinaryWriter writer, Tally tally)
+    {
+        writer.Write7BitEncodedInt64(tally.Count);
+        foreach (ExactSum sum in tally.Sums)
+        {
+            writer.Write7BitEncodedInt(sum.Parts.Length);
+            foreach (double part in sum.Parts)
+            {
+                writer.Write(part);
+            }
+        }
+    }
+}

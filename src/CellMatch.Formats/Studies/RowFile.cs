@@ -1,0 +1,86 @@
+using System.Buffers;
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using CellMatch.Studies;
+using Microsoft.Win32.SafeHandles;
+
+namespace CellMatch.Formats.Studies;
+
+/// <summary>The values of one drop, by the plan's columns. The array is reused for the next row.</summary>
+internal readonly record struct DropRow(int Point, long Drop, double[] Values);
+
+/// <summary>
+/// A shard's per-drop values, beside its checkpoint and under that file's version. Each unit has a record of fixed size at a
+/// fixed place, so threads write in any order, and work that is redone overwrites itself. A record ends with a checksum that is
+/// seeded by the study, the shard and the unit.
+/// </summary>
+internal sealed class RowFile : IDisposable
+{
+    private const int ReadAhead = 1 << 14;
+
+    private readonly SafeFileHandle handle;
+    private readonly int columns, recordBytes;
+    private readonly long seed;
+    private readonly byte[] window;
+    private long windowStart, windowEnd;
+
+    public RowFile(string path, StudyPlan plan, string fingerprint, Shard shard)
+    {
+        (columns, recordBytes) = (plan.Columns.Length, (plan.Columns.Length + 1) * sizeof(double));
+        seed = (long)XxHash3.HashToUInt64(System.Text.Encoding.UTF8.GetBytes(fingerprint + shard));
+        window = new byte[Math.Max(1, ReadAhead / recordBytes) * recordBytes];
+        handle = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
+    }
+
+    /// <summary>A <see cref="RowSink"/>.</summary>
+    public void Write(long firstUnit, ReadOnlySpan<double> values)
+    {
+        int count = values.Length / columns;
+        byte[] records = ArrayPool<byte>.Shared.Rent(count * recordBytes);
+        for (int i = 0; i < count; i++)
+        {
+            Span<byte> record = records.AsSpan(i * recordBytes, recordBytes);
+            MemoryMarshal.AsBytes(values.Slice(i * columns, columns)).CopyTo(record);
+            MemoryMarshal.Write(record[^sizeof(ulong)..], Checksum(record, firstUnit + i));
+        }
+
+        RandomAccess.Write(handle, records.AsSpan(0, count * recordBytes), firstUnit * recordBytes);
+        ArrayPool<byte>.Shared.Return(records);
+    }
+
+    /// <summary>False if the unit's record is missing or damaged. Quick for rising units.</summary>
+    public bool TryRead(long unit, Span<double> values)
+    {
+        if (unit < windowStart || unit >= windowEnd)
+        {
+            (windowStart, windowEnd) = (unit, unit + (RandomAccess.Read(handle, window, unit * recordBytes) / recordBytes));
+        }
+
+        Span<byte> record = window.AsSpan((int)(unit - windowStart) * recordBytes, recordBytes);
+        record[..^sizeof(ulong)].CopyTo(MemoryMarshal.AsBytes(values));
+        return unit < windowEnd && MemoryMarshal.Read<ulong>(record[^sizeof(ulong)..]) == Checksum(record, unit);
+    }
+
+    public bool Holds(RangeSet units)
+    {
+        var values = new double[columns];
+        foreach (var (start, end) in units.Ranges)
+        {
+            for (long unit = start; unit < end; unit++)
+            {
+                if (!TryRead(unit, values))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    public void Flush() => RandomAccess.FlushToDisk(handle);
+
+    public void Dispose() => handle.Dispose();
+
+    private ulong Checksum(ReadOnlySpan<byte> record, long unit) => XxHash3.HashToUInt64(record[..^sizeof(ulong)], seed ^ unit);
+}

@@ -1,0 +1,32 @@
+using CellMatch.Formats.Studies;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats;
+
+/// <summary>Reads study files, and writes the summary of a study.</summary>
+public static class StudyFile
+{
+    private const int MostCharacters = 1 << 20;
+
+    /// <summary>Reads a TOML study file and the site files that it names, and checks every point of its sweep.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="moreAlgorithms">Algorithms that the file may name besides <see cref="Algorithm.BuiltIn"/>, such as that of CellMatch.Milp.</param>
+    /// <exception cref="InputException">The file is not a study that can run.</exception>
+    public static Study Read(string path, params IEnumerable<Algorithm> moreAlgorithms)
+    {
+        StudyReader reader = Open(path, [.. Algorithm.BuiltIn.Union(moreAlgorithms)]);
+        return reader.Prepare(reader.Study).Study;
+    }
+
+    /// <summary>Writes a result as the command line's <c>summary.csv</c>, whole or not at all.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteSummary(StudyResult result, string path)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        AtomicFile.WriteText(path, writer => StudyCsv.WriteEstimates(writer, result.SweptKeys, result.Rows));
+    }
+
+    internal static StudyReader Open(string path, IReadOnlyList<Algorithm> known, Action<string>? note = null) => new(ReadText(path, note), path, known);
+
+    internal static string ReadText(string path, Action<string>? note = null) => TextFile.ReadAll(path, MostCharacters, note);
+}

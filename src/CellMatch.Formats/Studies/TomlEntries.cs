@@ -1,0 +1,109 @@
+using Tomlyn;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace CellMatch.Formats.Studies;
+
+/// <summary>A key of a TOML file, or the header of a table.</summary>
+/// <param name="Path">The tables that hold it, and its own name: in lower case, with underscores for hyphens.</param>
+/// <param name="Value">A long, double, bool or string, or a list of those; null for a table.</param>
+/// <param name="Line">From 1.</param>
+internal sealed record TomlEntry(string[] Path, object? Value, int Line);
+
+/// <summary>Flattens TOML into entries that know their lines. Headers, dotted keys and inline tables all come out alike.</summary>
+internal sealed class TomlEntries
+{
+    private readonly List<TomlEntry> entries = [];
+    private readonly HashSet<string> seen = [];
+    private readonly string file;
+
+    private TomlEntries(string file) => this.file = file;
+
+    /// <exception cref="InputException">The text is not TOML, or holds a kind of value that no study has.</exception>
+    public static List<TomlEntry> Parse(string text, string file)
+    {
+        var reader = new TomlEntries(file);
+        DocumentSyntax document = reader.Document(text);
+        reader.AddAll([], document.KeyValues);
+        foreach (TableSyntaxBase table in document.Tables)
+        {
+            if (table is TableArraySyntax)
+            {
+                throw reader.Error(table, "A study has no arrays of tables.", "Write the header with single brackets, as in [sweep].");
+            }
+
+            string[] path = PathOf(table.Name!);
+            reader.entries.Add(new TomlEntry(path, null, LineOf(table.Name!)));
+            reader.AddAll(path, table.Items);
+        }
+
+        return reader.entries;
+    }
+
+    private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
+
+    private static string[] PathOf(KeySyntax key) =>
+    [
+        .. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
+            .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "")
+            .Select(name => name.Trim().ToLowerInvariant().Replace('-', '_')),
+    ];
+
+    // What word processors and PDF files make of minus signs, quotes and spaces.
+    private static char Plain(char letter) => letter switch
+    {
+        '\u2212' or '\u2013' => '-',
+        '\u201C' or '\u201D' or '\u201E' => '"',
+        '\u2018' or '\u2019' => '\'',
+        '\u00A0' or '\u2009' or '\u202F' or '\u3000' or '\u200B' or '\uFEFF' => ' ',
+        _ => letter,
+    };
+
+    private DocumentSyntax Document(string text)
+    {
+        try
+        {
+            // Text that is valid as it stands is never altered, so a file name keeps such characters.
+            DocumentSyntax document = SyntaxParser.Parse(text, file, validate: false);
+            document = document.HasErrors ? SyntaxParser.Parse(string.Concat(text.Select(Plain)), file, validate: false) : document;
+            return document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is not { } error ? document : throw new InputException(
+                file, $"line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}", $"This is not valid TOML: {error.Message.TrimEnd('.')}.",
+                "Write key = value, with text in double quotes, lists in brackets, and a point as the decimal mark.");
+        }
+        catch (TomlException error)
+        {
+            throw new InputException(file, null, $"This is not valid TOML: {error.Message.TrimEnd('.')}.", "Check its brackets and quotes.", error);
+        }
+    }
+
+    private void AddAll(string[] table, IEnumerable<KeyValueSyntax> pairs)
+    {
+        foreach (KeyValueSyntax pair in pairs)
+        {
+            string[] path = [.. table, .. PathOf(pair.Key!)];
+            if (!seen.Add(string.Join('\n', path)))
+            {
+                throw Error(pair.Key!, $"{Names.Quote(path[^1])} is set twice.", "Keep one of the two.");
+            }
+
+            entries.Add(new TomlEntry(path, pair.Value switch
+            {
+                InlineTableSyntax => null,
+                ArraySyntax list => list.Items.Select(item => Scalar(item.Value!)).ToList(),
+                var value => Scalar(value!),
+            }, LineOf(pair.Key!)));
+            AddAll(path, (pair.Value as InlineTableSyntax)?.Items.Select(item => item.KeyValue!) ?? []);
+        }
+    }
+
+    private object Scalar(ValueSyntax value) => value switch
+    {
+        IntegerValueSyntax whole => whole.Value,
+        FloatValueSyntax number => number.Value,
+        BooleanValueSyntax flag => flag.Value,
+        StringValueSyntax text => text.Value ?? "",
+        _ => throw Error(value, "A study has no dates, and no lists or tables inside a list.", "Give a number, true or false, or text in quotes."),
+    };
+
+    private InputException Error(SyntaxNode node, string cause, string remedy) => new(file, $"line {LineOf(node)}", cause, remedy);
+}

@@ -1,0 +1,108 @@
+using CellMatch.Radio;
+
+namespace CellMatch.Studies;
+
+/// <summary>Runs a study's algorithms on one drop after another. One thread owns an evaluator.</summary>
+internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellation)
+{
+    /// <summary>Keeps the solvers' random stream apart from those of <see cref="Purpose"/>.</summary>
+    private const int SolverStream = 100;
+
+    private readonly Algorithm[] algorithms = [.. plan.Study.Algorithms];
+    private readonly long[] dropsOf = [.. plan.Study.Algorithms.Select(plan.Study.DropsOf)];
+    private readonly Solution?[] solutions = new Solution?[plan.Study.Algorithms.Count];
+    private readonly LinkRates rates = new();
+
+    /// <summary>Each algorithm's outcome on the last drop. It has no slots if the algorithm skipped that drop.</summary>
+    public Outcome[] Outcomes { get; } = [.. plan.Study.Algorithms.Select(_ => new Outcome())];
+
+    public static long SeedOf(long seed, long drop) => (long)(new RandomStream(seed, drop, SolverStream).NextBits() >> 2);
+
+    /// <summary>False if the drop was cancelled. Its answers may then be partial, and must not be counted.</summary>
+    public bool Evaluate(StudyPoint point, long number)
+    {
+        Drop drop = point.Scenario.Generator.Draw(plan.Study.Seed, number);
+        Network? network = point.Schedule is null ? point.NetworkOf(drop) : null;
+        long seed = SeedOf(plan.Study.Seed, number);
+        for (int i = 0; i < algorithms.Length; i++)
+        {
+            Outcomes[i].Clear();
+            solutions[i] = null;
+            if (number < dropsOf[i])
+            {
+                SolveOptions options = point.Solve with { Algorithm = algorithms[i], Seed = seed };
+                if (network is null)
+                {
+                    RunSchedule(point, drop, options, Outcomes[i]);
+                }
+                else
+                {
+                    solutions[i] = Solver.Solve(network, options, cancellation);
+                }
+            }
+        }
+
+        Record(point, solutions, Outcomes);
+        return !cancellation.IsCancellationRequested;
+    }
+
+    // Each algorithm earns its own fairness weights, so a slot is compared with the optimum for those weights.
+    private void RunSchedule(StudyPoint point, Drop drop, SolveOptions options, Outcome outcome) =>
+        outcome.Schedule = Scheduler.Run(drop, point.Schedule! with { Solve = options }, slot => Record(point, [slot], [outcome]), cancellation);
+
+    /// <summary>Adds answers to one network to their outcomes.</summary>
+    private void Record(StudyPoint point, ReadOnlySpan<Solution?> answers, ReadOnlySpan<Outcome> outcomes)
+    {
+        var (best, bound, network) = (0.0, double.PositiveInfinity, (Network?)null);
+        foreach (Solution? answer in answers)
+        {
+            Consider(answer);
+        }
+
+        if (!IsKnown() && network is not null && point.Reference is not null)
+        {
+            Consider(Solver.Solve(network, point.Reference, cancellation));
+        }
+
+        for (int i = 0; i < answers.Length; i++)
+        {
+            if (answers[i] is { } answer)
+            {
+                Add(outcomes[i], answer, IsKnown() ? best : bound, IsKnown());
+            }
+        }
+
+        bool IsKnown() => bound <= best * (1 + Solver.WeightRounding);
+
+        void Consider(Solution? answer)
+        {
+            if (answer is not null)
+            {
+                (best, bound, network) = (Math.Max(best, answer.Objective), Math.Min(bound, answer.Bound), answer.Network);
+            }
+        }
+    }
+
+    private void Add(Outcome outcome, Solution answer, double reference, bool isOptimum)
+    {
+        (double sumRate, outcome.JainRates) = rates.Of(answer);
+        outcome.Slots++;
+        outcome.Served += answer.Served;
+        outcome.ExpectedServed += answer.Rules.Reliability is null ? answer.Served : answer.Links.Sum(link => link.Probability!.Value);
+        outcome.Objective += answer.Objective;
+        outcome.Reference += reference;
+        outcome.Shortfall += reference <= answer.Objective * (1 + Solver.WeightRounding) ? 0 : reference - answer.Objective;
+        outcome.KnownOptima += isOptimum ? 1 : 0;
+        outcome.Proofs += answer.Status == SolveStatus.Feasible ? 0 : 1;
+        outcome.Outages += answer.Status == SolveStatus.Infeasible ? 1 : 0;
+        outcome.SumRate += sumRate;
+        outcome.SavedPower += answer.Rules.PowerControl ? answer.PowerSaved.Milliwatts : 0;
+        outcome.Rounds += answer.Learning?.Rounds ?? 0;
+        outcome.Messages += answer.Learning?.Messages ?? 0;
+        outcome.Seconds += answer.SolveSeconds;
+        foreach (ref readonly Assignment pair in answer.Pairs.AsSpan())
+        {
+            outcome.FullPower += answer.Network.CellPower[pair.Cell];
+        }
+    }
+}

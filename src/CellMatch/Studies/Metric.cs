@@ -1,0 +1,94 @@
+namespace CellMatch.Studies;
+
+/// <summary>One thing that a study measures. A new metric is one row here, and a field of <see cref="Outcome"/>.</summary>
+/// <param name="name">Its name in files.</param>
+/// <param name="label">Its axis label, with the unit.</param>
+/// <param name="value">Its amount on a drop.</param>
+internal sealed class Metric(string name, string label, Func<Outcome, double> value)
+{
+    /// <summary>The name of <see cref="Gap"/> where the optimum of some drop is not known.</summary>
+    public const string GapToBound = "gap_to_bound";
+
+    private static readonly List<Metric> Rows = [];
+
+    /// <summary>In the order of the files. Checkpoints store tallies in this order.</summary>
+    public static IReadOnlyList<Metric> All => Rows;
+
+    public static Metric Served { get; } = Add(new("served", "Mean number of users served", o => o.Served / o.Slots) { IsDrawn = true });
+
+    public static Metric ExpectedServed { get; } = Add(new("expected_served", "Served users who hold their threshold", o => o.ExpectedServed / o.Slots)
+    {
+        Applies = study => study.ValuesOf(StudyKeys.Reliability).Any(value => value is double),
+        IsDrawn = true,
+    });
+
+    public static Metric Objective { get; } = Add(new("objective", "Mean weight served", o => o.Objective / o.Slots) { Applies = study => study.HasSiteFiles });
+
+    public static Metric Gap { get; } = Add(new("gap", "Gap to the optimum (%)", o => o.Shortfall) { Base = o => o.Reference, IsShare = true, IsDrawn = true });
+
+    public static Metric OptimumKnown { get; } = Add(new("optimum_known", "Drops whose optimum is known (%)", o => o.KnownOptima / o.Slots) { IsShare = true });
+
+    public static Metric Proved { get; } = Add(new("proved", "Answers proved optimal (%)", o => o.Proofs / o.Slots) { IsShare = true });
+
+    public static Metric Outage { get; } = Add(new("outage", "Outage of protected users (%)", o => o.Outages / o.Slots) { IsShare = true });
+
+    public static Metric SumRate { get; } = Add(new("sum_rate", "Sum rate (bit/s/Hz)", o => o.SumRate / o.Slots) { IsDrawn = true });
+
+    public static Metric JainRates { get; } = Add(new("jain_rates", "Jain's index of users' rates", o => o.JainRates) { Applies = study => !study.IsScheduled });
+
+    public static Metric JainUsers { get; } = OfSchedule("jain_users", "Jain's index of users", schedule => schedule.JainUsers);
+
+    public static Metric JainCells { get; } = OfSchedule("jain_cells", "Jain's index of small cells", schedule => schedule.JainCells);
+
+    public static Metric LongestWait { get; } = OfSchedule("longest_wait", "Longest wait of a user (slots)", schedule => schedule.LongestWait);
+
+    public static Metric PowerSaved { get; } = Add(new("power_saved", "Power saved by active cells (%)", o => o.SavedPower)
+    {
+        Base = o => o.FullPower,
+        Applies = study => study.ValuesOf(StudyKeys.PowerControl).Contains(true),
+        IsShare = true,
+        IsDrawn = true,
+    });
+
+    public static Metric Rounds { get; } = OfLearning("rounds", "Rounds played", o => o.Rounds / o.Slots);
+
+    public static Metric Messages { get; } = OfLearning("messages", "Messages sent", o => o.Messages / o.Slots);
+
+    /// <summary>The only metric that differs from run to run, and so the only one kept out of the summary.</summary>
+    public static Metric Seconds { get; } = Add(new("solve_seconds", "Time for a solve (s)", o => o.Seconds / o.Slots));
+
+    public string Name => name;
+
+    public string Label => label;
+
+    public Func<Outcome, double> Value => value;
+
+    /// <summary>If set, the metric is the mean of <see cref="Value"/> over the mean of this.</summary>
+    public Func<Outcome, double>? Base { get; private init; }
+
+    public Func<Study, bool> Applies { get; private init; } = _ => true;
+
+    /// <summary>The one algorithm that has this metric; null if all have it.</summary>
+    public Algorithm? Only { get; private init; }
+
+    /// <summary>Whether it runs from 0 to 1 in files, and is drawn in percent.</summary>
+    public bool IsShare { get; private init; }
+
+    /// <summary>Whether it gets a figure when the study names none.</summary>
+    public bool IsDrawn { get; private init; }
+
+    /// <summary>The metric on a single drop.</summary>
+    public double Of(Outcome outcome) => Base is null ? value(outcome) : Base(outcome) is > 0 and double whole ? value(outcome) / whole : 0;
+
+    private static Metric OfSchedule(string name, string label, Func<Schedule, double> value) =>
+        Add(new(name, label, o => value(o.Schedule!)) { Applies = study => study.IsScheduled, IsDrawn = true });
+
+    private static Metric OfLearning(string name, string label, Func<Outcome, double> value) =>
+        Add(new(name, label, value) { Applies = study => study.Algorithms.Contains(Algorithm.Distributed), Only = Algorithm.Distributed });
+
+    private static Metric Add(Metric metric)
+    {
+        Rows.Add(metric);
+        return metric;
+    }
+}

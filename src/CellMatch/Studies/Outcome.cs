@@ -1,0 +1,18 @@
+namespace CellMatch.Studies;
+
+/// <summary>What one algorithm achieved on one drop. Under a schedule, amounts are summed over the slots.</summary>
+internal sealed class Outcome
+{
+    public double Slots, Served, ExpectedServed, Objective, Outages, Proofs, SumRate, JainRates, FullPower, SavedPower, Rounds, Messages, Seconds;
+
+    /// <summary>The optimum where it is known and otherwise the best bound on it, and how far the objective stays below.</summary>
+    public double Reference, Shortfall, KnownOptima;
+
+    public Schedule? Schedule;
+
+    public void Clear()
+    {
+        Slots = Served = ExpectedServed = Objective = Outages = Proofs = SumRate = JainRates = FullPower = SavedPower = 0;
+        Rounds = Messages = Seconds = Reference = Shortfall = KnownOptima = 0;
+    }
+}

@@ -1,0 +1,25 @@
+namespace CellMatch.Studies;
+
+/// <summary>
+/// One of several equal parts of a study. The drops of all points are numbered through, and dealt to the shards in turn, so
+/// that each gets its share of the slow points. A shard numbers its own drops, its units, from 0.
+/// </summary>
+/// <param name="Index">From 1.</param>
+/// <param name="Count">The number of shards.</param>
+internal readonly record struct Shard(int Index, int Count)
+{
+    public const int Most = 10_000;
+
+    public static Shard Whole => new(1, 1);
+
+    public bool IsValid => Index >= 1 && Index <= Count && Count <= Most;
+
+    public static IEnumerable<Shard> All(int count) => Enumerable.Range(1, count).Select(index => new Shard(index, count));
+
+    /// <summary>The number of this shard's units at the points before this one.</summary>
+    public long UnitsBefore(int point, long drops) => ((point * drops) + Count - Index) / Count;
+
+    public long DropOf(long unit, long drops) => ((unit * Count) + Index - 1) % drops;
+
+    public override string ToString() => FormattableString.Invariant($"{Index}/{Count}");
+}

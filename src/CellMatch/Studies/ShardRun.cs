@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace CellMatch.Studies;
+
+/// <summary>Takes the values of consecutive units, a plan's columns for each; NaN where an algorithm skipped the drop. Called from several threads.</summary>
+internal delegate void RowSink(long firstUnit, ReadOnlySpan<double> values);
+
+/// <summary>Works through what a shard has left, on several threads.</summary>
+/// <param name="state">What is done so far. It grows as the work goes on.</param>
+/// <param name="rows">Gets each unit's values before the unit counts as done; null if nobody wants them.</param>
+internal sealed class ShardRun(ShardState state, RowSink? rows)
+{
+    private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100), CommitEvery = TimeSpan.FromMilliseconds(100);
+
+    private readonly IReadOnlyList<StudyPoint> points = state.Plan.Points;
+    private readonly WorkQueue queue = new(state);
+    private Exception? failure;
+
+    /// <summary>Returns when the shard is complete. However it ends, no thread works on afterwards, and the state holds only whole drops.</summary>
+    /// <param name="threads">The number of working threads.</param>
+    /// <param name="tick">Called on this thread several times a second, and at the end.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="OperationCanceledException">The work was stopped before its end.</exception>
+    public void Run(int threads, Action tick, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Thread[] workers = [.. Enumerable.Range(0, (int)Math.Min(threads, state.UnitCount - state.DoneCount))
+            .Select(_ => new Thread(() => Guard(() => Work(stop.Token), stop)) { IsBackground = true })];
+        Array.ForEach(workers, worker => worker.Start());
+        foreach (Thread worker in workers)
+        {
+            while (!worker.Join(TickEvery))
+            {
+                Guard(tick, stop);
+            }
+        }
+
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        tick();
+        if (!state.IsComplete)
+        {
+            throw new OperationCanceledException(cancellation);
+        }
+    }
+
+    private void Guard(Action step, CancellationTokenSource stop)
+    {
+        try
+        {
+            step();
+        }
+        catch (Exception error)
+        {
+            _ = Interlocked.CompareExchange(ref failure, error, null);
+            stop.Cancel();
+        }
+    }
+
+    private void Work(CancellationToken stop)
+    {
+        StudyPlan plan = state.Plan;
+        var evaluator = new DropEvaluator(plan, stop);
+        Tally[] tallies = plan.NewPointTallies();
+        double[] values = new double[rows is null ? 0 : WorkQueue.LargestBlock * tallies.Length];
+        while (!stop.IsCancellationRequested && queue.TryTake(out Block block))
+        {
+            long began = Stopwatch.GetTimestamp();
+            for (long start = block.Start, unit = start; start < block.End && !stop.IsCancellationRequested; start = unit)
+            {
+                // A block that turns out slow is committed piece by piece, so that a kill loses little of it.
+                long due = Environment.TickCount64 + (long)CommitEvery.TotalMilliseconds;
+                while (unit < block.End && Environment.TickCount64 < due && evaluator.Evaluate(points[block.Point], state.Shard.DropOf(unit, plan.Study.Drops)))
+                {
+                    Count(evaluator.Outcomes, tallies, rows is null ? [] : values.AsSpan((int)(unit - start) * tallies.Length));
+                    unit++;
+                }
+
+                if (unit > start)
+                {
+                    rows?.Invoke(start, values.AsSpan(0, (int)(unit - start) * tallies.Length));
+                    state.Commit(block.Point, start, unit, tallies);
+                }
+            }
+
+            queue.Took(block, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        }
+    }
+
+    private void Count(Outcome[] outcomes, Tally[] tallies, Span<double> row)
+    {
+        for (int column = 0; column < tallies.Length; column++)
+        {
+            var (algorithm, metric) = state.Plan.Columns[column];
+            Outcome outcome = outcomes[algorithm];
+            if (!row.IsEmpty)
+            {
+                row[column] = outcome.Slots > 0 ? metric.Of(outcome) : double.NaN;
+            }
+
+            if (outcome.Slots > 0 && metric.Base is null)
+            {
+                tallies[column].Add(metric.Value(outcome));
+            }
+            else if (outcome.Slots > 0)
+            {
+                tallies[column].Add(metric.Value(outcome), metric.Base!(outcome));
+            }
+        }
+    }
+}

@@ -1,0 +1,50 @@
+namespace CellMatch.Studies;
+
+/// <summary>Which units of a shard are done, and their tallies. Its size follows the points, not the drops.</summary>
+internal sealed class ShardState(StudyPlan plan, Shard shard)
+{
+    public StudyPlan Plan => plan;
+
+    public Shard Shard => shard;
+
+    /// <summary>Guards <see cref="Done"/> and <see cref="Tallies"/>, which always describe the same units.</summary>
+    public Lock Gate { get; } = new();
+
+    public RangeSet Done { get; } = new();
+
+    /// <summary>By point, then by the plan's column.</summary>
+    public Tally[][] Tallies { get; } = [.. Enumerable.Range(0, plan.PointCount).Select(_ => plan.NewPointTallies())];
+
+    public long UnitCount { get; } = shard.UnitsBefore(plan.PointCount, plan.Study.Drops);
+
+    public long DoneCount
+    {
+        get
+        {
+            lock (Gate)
+            {
+                return Done.Count;
+            }
+        }
+    }
+
+    public bool IsComplete => DoneCount == UnitCount;
+
+    /// <summary>Marks some units of one point as done, and empties their tallies into this shard's.</summary>
+    public void Commit(int point, long start, long end, Tally[] tallies)
+    {
+        lock (Gate)
+        {
+            Done.Add(start, end);
+            Absorb(point, tallies);
+        }
+    }
+
+    public void Absorb(int point, Tally[] tallies)
+    {
+        for (int column = 0; column < tallies.Length; column++)
+        {
+            Tallies[point][column].Absorb(tallies[column]);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+using System.Collections.Immutable;
+using CellMatch.Radio;
+using CellMatch.Studies;
+
+namespace CellMatch;
+
+/// <summary>
+/// A Monte Carlo experiment: algorithms compared on the same random drops, at every combination of the swept keys.
+/// The keys are those of study files. Immutable, and safe to share between threads.
+/// </summary>
+public sealed record Study
+{
+    internal const long MostDrops = 1_000_000_000_000;
+    internal const int MostPoints = 10_000;
+
+    /// <summary>The scenario that drops are drawn from; the paper's by default.</summary>
+    public Scenario Scenario { get; init => field = value ?? throw new ArgumentNullException(nameof(Scenario)); } = Scenario.Paper;
+
+    /// <summary>The algorithms to compare, each once; <see cref="Algorithm.Exact"/> and <see cref="Algorithm.Mrcg"/> by default.</summary>
+    public IReadOnlyList<Algorithm> Algorithms
+    {
+        get;
+        init => field = value is { Count: > 0 } && !value.Contains(null) && value.Distinct().Count() == value.Count ? [.. value]
+            : throw new ArgumentException("A study needs at least one algorithm, and each only once.", nameof(Algorithms));
+    } = [Algorithm.Exact, Algorithm.Mrcg];
+
+    /// <summary>The number of drops at each point of the sweep, from 1 to 10¹²; 1,000 by default.</summary>
+    public long Drops
+    {
+        get;
+        init => field = value is >= 1 and <= MostDrops ? value : throw new ArgumentOutOfRangeException(nameof(Drops), value, "The drops must be from 1 to 1e12.");
+    } = 1000;
+
+    /// <summary>The seed of the drops and of the randomised algorithms; 0 by default.</summary>
+    public long Seed { get; init; }
+
+    /// <summary>The swept keys. The last one changes fastest from point to point.</summary>
+    internal ImmutableList<SweepAxis> Axes { get; private init; } = [];
+
+    /// <summary>Algorithms that see only this many of the first drops.</summary>
+    internal ImmutableDictionary<Algorithm, long> FewerDrops { get; init; } = [];
+
+    internal StudyOutput Output { get; init; } = new();
+
+    /// <summary>Reads the files that a scenario names. This library reads none itself.</summary>
+    internal Func<Scenario, Scenario> LoadFiles { get; init; } = scenario => scenario;
+
+    internal bool IsScheduled => StudyKeys.OfSchedule.Any(key => Given.ContainsKey(key) || IsSwept(key));
+
+    internal bool HasSiteFiles => Scenario.Given(ScenarioKeys.SitesFile) is not null || IsSwept(ScenarioKeys.SitesFile);
+
+    internal int PointCount => Axes.Aggregate(1, (count, axis) => count * axis.Values.Count);
+
+    private ImmutableDictionary<ScenarioKey, object> Given { get; init; } = [];
+
+    /// <summary>This study with a numeric key set: one of the scenario's, or such as <c>channels</c>, <c>work_limit</c> or <c>slots</c>.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Study With(string key, double value) => With(StudyKeys.Named(key), value);
+
+    /// <summary>This study with a key set from text, such as <c>fairness</c>.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Study With(string key, string value) => With(StudyKeys.Named(key), value);
+
+    /// <summary>This study with a key switched on or off, such as <c>power_control</c>.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, or does not take this value.</exception>
+    public Study With(string key, bool value) => With(StudyKeys.Named(key), value);
+
+    /// <summary>This study with a key swept over numbers, texts or flags. The sweep replaces a value that was set, and an earlier sweep of that key.</summary>
+    /// <exception cref="ScenarioException">The key is unknown, a value is wrong or repeated, or the study would have more than 10,000 points.</exception>
+    public Study Sweep(string key, params IEnumerable<object> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        var axis = new SweepAxis(StudyKeys.Named(key), values);
+        Study swept = this with { Axes = Axes.RemoveAll(other => other.Key == axis.Key).Add(axis) };
+        return swept.PointCount <= MostPoints ? swept
+            : throw new ScenarioException(key, $"With '{key}' the sweep has more than {MostPoints} points. Sweep fewer values, or split the study.");
+    }
+
+    /// <summary>Runs the study in memory. The result does not depend on the number of threads.</summary>
+    /// <param name="threads">The threads to use; null for all cores.</param>
+    /// <param name="progress">Told the share done, from 0 to 1, several times a second.</param>
+    /// <param name="cancellation">Stops the study.</param>
+    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    /// <exception cref="UnsupportedProblemException">An algorithm refuses the size or the rules of some point.</exception>
+    /// <exception cref="OperationCanceledException">The study was stopped.</exception>
+    public StudyResult Run(int? threads = null, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
+        var state = new ShardState(new StudyPlan(this), Shard.Whole);
+        new ShardRun(state, null).Run(threads ?? Environment.ProcessorCount, () => progress?.Report((double)state.DoneCount / state.UnitCount), cancellation);
+        return new StudyResult(state.Plan, state.Tallies);
+    }
+
+    internal Study With(ScenarioKey key, object value) => StudyKeys.Contains(key)
+        ? this with { Given = Given.SetItem(key, StudyKeys.Coerce(key, value)) }
+        : this with { Scenario = Scenario.With(key, value) };
+
+    /// <summary>The value of one of the <see cref="StudyKeys"/> where it is not swept.</summary>
+    internal object Get(ScenarioKey key) => Given.GetValueOrDefault(key) ?? key.Default!(Scenario)!;
+
+    internal bool IsSwept(ScenarioKey key) => Axes.Exists(axis => axis.Key == key);
+
+    /// <summary>Every value that one of the <see cref="StudyKeys"/> takes.</summary>
+    internal IReadOnlyList<object> ValuesOf(ScenarioKey key) => Axes.Find(axis => axis.Key == key)?.Values ?? [Get(key)];
+
+    internal long DropsOf(Algorithm algorithm) => Math.Min(Drops, FewerDrops.GetValueOrDefault(algorithm, Drops));
+
+    /// <summary>The swept keys' values at a point.</summary>
+    internal object[] ValuesAt(int point)
+    {
+        var values = new object[Axes.Count];
+        for (int axis = Axes.Count - 1; axis >= 0; axis--)
+        {
+            (point, int at) = Math.DivRem(point, Axes[axis].Values.Count);
+            values[axis] = Axes[axis].Values[at];
+        }
+
+        return values;
+    }
+}

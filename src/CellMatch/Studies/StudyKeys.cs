@@ -1,0 +1,61 @@
+using CellMatch.Radio;
+
+namespace CellMatch.Studies;
+
+/// <summary>The keys that say how drops are solved. Like a scenario's keys, each can be set or swept.</summary>
+internal static class StudyKeys
+{
+    /// <summary>The value of <see cref="Reliability"/> for gains that are known.</summary>
+    public const string None = "none";
+
+    private const double MostWork = 1e15;
+    private static readonly ScheduleOptions UsualSchedule = new();
+
+    public static ScenarioKey PowerControl { get; } = new("power_control", KeyKind.Flag, "Power control", "Whether powers are chosen with the links.")
+    {
+        Default = _ => false,
+    };
+
+    public static ScenarioKey Reliability { get; } = new("reliability", KeyKind.Number, "Reliability", "The probability that a link holds under fading.")
+    {
+        Range = (0.001, 0.999999999),
+        Default = _ => None,
+    };
+
+    public static ScenarioKey Channels { get; } = Integer("channels", "Channels", "", "The number of orthogonal channels.", (1, Rules.MaxChannels), 1);
+
+    public static ScenarioKey WorkLimit { get; } = Integer("work_limit", "Work limit", "units", "The work of one solve.", (1, MostWork), 1_000_000);
+
+    public static ScenarioKey ReferenceWork { get; } = Integer(
+        "reference_work", "Reference work", "units", "The work spent on the optimum of a drop that no listed algorithm proves.", (0, MostWork), 10_000);
+
+    public static ScenarioKey Slots { get; } = Integer("slots", "Slots", "", "The slots of a drop.", (1, 1e9), UsualSchedule.Slots);
+
+    public static ScenarioKey Fairness { get; } = new("fairness", KeyKind.Choice, "Fairness", "Whose past service lowers their weight.")
+    {
+        ListChoices = () => Enum.GetNames<Fairness>().Select(name => name.ToLowerInvariant()),
+        Default = _ => UsualSchedule.Fairness.ToString().ToLowerInvariant(),
+    };
+
+    public static ScenarioKey Window { get; } = Integer("window", "Window", "slots", "The slots that count toward the weights.", (1, 1e9), UsualSchedule.Window);
+
+    public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [PowerControl, Reliability, Channels, WorkLimit, ReferenceWork];
+
+    /// <summary>Setting or sweeping any of these turns scheduling on.</summary>
+    public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window];
+
+    public static IEnumerable<ScenarioKey> Sweepable => [.. ScenarioKeys.All, .. OfSolve, .. OfSchedule];
+
+    public static bool Contains(ScenarioKey key) => OfSolve.Contains(key) || OfSchedule.Contains(key);
+
+    /// <exception cref="ScenarioException">There is no such key.</exception>
+    public static ScenarioKey Named(string name) => Sweepable.FirstOrDefault(key => key.Name == name)
+        ?? throw new ScenarioException(name, $"'{name}' is not a key of a study. The keys are {string.Join(", ", Sweepable)}.");
+
+    /// <exception cref="ScenarioException">The key does not take this value.</exception>
+    public static object Coerce(ScenarioKey key, object value) =>
+        key == Reliability && value is string text && text.Trim().Equals(None, StringComparison.OrdinalIgnoreCase) ? None : key.Coerce(value);
+
+    private static ScenarioKey Integer(string name, string label, string unit, string help, (double, double) range, long usual) =>
+        new(name, KeyKind.Integer, label, help) { Unit = unit, Range = range, Default = _ => usual };
+}

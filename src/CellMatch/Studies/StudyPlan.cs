@@ -1,0 +1,64 @@
+using CellMatch.Radio;
+
+namespace CellMatch.Studies;
+
+/// <summary>A study laid out for work: its points, and the column of each algorithm's metrics in a point's tallies.</summary>
+internal sealed class StudyPlan
+{
+    public StudyPlan(Study study)
+    {
+        (Study, PointCount) = (study, study.PointCount);
+        Metrics = [.. Metric.All.Where(metric => metric.Applies(study))];
+        Columns = [.. study.Algorithms.SelectMany((algorithm, index) =>
+            Metrics.Where(metric => (metric.Only ?? algorithm) == algorithm).Select(metric => (index, metric)))];
+    }
+
+    public Study Study { get; }
+
+    public int PointCount { get; }
+
+    public Metric[] Metrics { get; }
+
+    public (int Algorithm, Metric Metric)[] Columns { get; }
+
+    /// <summary>Reads site files and checks every point on first use. A merge needs neither.</summary>
+    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    /// <exception cref="UnsupportedProblemException">An algorithm refuses some point.</exception>
+    public IReadOnlyList<StudyPoint> Points => field ??= Prepare();
+
+    /// <summary>-1 where the algorithm does not have the metric.</summary>
+    public int ColumnOf(int algorithm, Metric metric) => Array.IndexOf(Columns, (algorithm, metric));
+
+    public Tally[] NewPointTallies() => Array.ConvertAll(Columns, column => new Tally(column.Metric.Base is not null));
+
+    /// <summary>The first algorithm's answer on the first drop of the first point, with positions.</summary>
+    public Solution Sample()
+    {
+        Network network = Points[0].NetworkOf(Points[0].Scenario.Generator.Draw(Study.Seed, 0, keepPositions: true));
+        return Solver.Solve(network, Points[0].Solve with { Algorithm = Study.Algorithms[0], Seed = DropEvaluator.SeedOf(Study.Seed, 0) });
+    }
+
+    private StudyPoint[] Prepare()
+    {
+        Study[] studies = [.. Enumerable.Range(0, PointCount).Select(point =>
+            Study.Axes.Zip(Study.ValuesAt(point)).Aggregate(Study, (study, swept) => study.With(swept.First.Key, swept.Second)))];
+        IEnumerable<Scenario> scenarios = Scenario.AcrossSweep([.. studies.Select(study => Study.LoadFiles(study.Scenario))]);
+        StudyPoint[] points = [.. studies.Zip(scenarios, StudyPoint.Of)];
+        Array.ForEach(points, Check);
+        return points;
+    }
+
+    // What a point would be refused for is found before the work, not hours into it.
+    private void Check(StudyPoint point)
+    {
+        DropGenerator generator = point.Scenario.Generator;
+        foreach (Algorithm algorithm in Study.Algorithms)
+        {
+            Rules rules = point.Solve.Rules;
+            if ((algorithm == Algorithm.BruteForce ? algorithm.Refusal(generator.Draw(Study.Seed, 0).Mean, rules) : algorithm.Refusal(rules)) is string refusal)
+            {
+                throw new UnsupportedProblemException(refusal);
+            }
+        }
+    }
+}

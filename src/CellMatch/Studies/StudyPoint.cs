@@ -1,0 +1,33 @@
+namespace CellMatch.Studies;
+
+/// <summary>One combination of the swept values, ready to draw and solve.</summary>
+/// <param name="Scenario">Where its drops come from.</param>
+/// <param name="Solve">The rules and limits, for any algorithm.</param>
+/// <param name="Reference">How to seek the optimum of a drop that no listed algorithm proves; null not to.</param>
+/// <param name="Schedule">The slots and weights; null for one slot.</param>
+internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOptions? Reference, ScheduleOptions? Schedule)
+{
+    /// <summary>Takes the keys of a study whose swept keys are all set.</summary>
+    public static StudyPoint Of(Study study, Scenario scenario)
+    {
+        var rules = new Rules
+        {
+            PowerControl = (bool)study.Get(StudyKeys.PowerControl),
+            Reliability = study.Get(StudyKeys.Reliability) as double?,
+            Channels = (int)(long)study.Get(StudyKeys.Channels),
+        };
+
+        // A work limit cuts a solve at the same step on every machine, which a time limit would not.
+        var solve = new SolveOptions { Rules = rules, Threads = 1, TimeLimit = null, WorkLimit = (long)study.Get(StudyKeys.WorkLimit) };
+        SolveOptions? reference = study.Get(StudyKeys.ReferenceWork) is long work and > 0 ? solve with { Algorithm = Algorithm.Auto, WorkLimit = work } : null;
+        return new StudyPoint(scenario, solve, reference, !study.IsScheduled ? null : new ScheduleOptions
+        {
+            Slots = (int)(long)study.Get(StudyKeys.Slots),
+            Fairness = Enum.Parse<Fairness>((string)study.Get(StudyKeys.Fairness), ignoreCase: true),
+            Window = (int)(long)study.Get(StudyKeys.Window),
+        });
+    }
+
+    /// <summary>What a one-slot solve sees of a drop. A reliability is planned on the mean gains.</summary>
+    public Network NetworkOf(Radio.Drop drop) => Solve.Rules.Reliability is null ? drop.Slot(0) : drop.Mean;
+}
