@@ -51,13 +51,17 @@ internal sealed partial class StudyFolder(string path)
         var checkpoint => checkpoint,
     };
 
+    /// <summary>The refusal to start afresh here; null if the folder is new, or holds only study files and logs.</summary>
+    public InputException? Occupied() => File.Exists(path) ? Refusal("This is a file.", "Give a folder as --out.")
+        : Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Select(System.IO.Path.GetFileName).FirstOrDefault(name => IsStranger(name!)) is string stranger
+        ? Refusal($"The folder holds {Names.Quote(stranger)}, which is not of this study.", "Give a new or empty folder as --out.") : null;
+
     /// <summary>Looks, without touching anything, whether this study may use the folder.</summary>
     /// <exception cref="InputException">It holds another study, another split, or other files.</exception>
     public void Check(StudySettings settings, int? shardCount)
     {
         // The listing comes first: whatever a run that starts meanwhile adds to it is then vouched for by that run's settings.
-        string? stranger = File.Exists(path) ? throw Refusal("This is a file.", "Give a folder as --out.")
-            : Directory.Exists(path) ? Directory.EnumerateFileSystemEntries(path).Select(entry => System.IO.Path.GetFileName(entry)).FirstOrDefault(IsStranger) : null;
+        InputException? occupied = Occupied();
         StudySettings? present = StudySettings.Load(SettingsPath);
         if (present is null ? CheckpointFiles.Any(file => Checkpoint.Load(file) is { } sound && sound.Fingerprint != settings.Fingerprint)
             : present.Fingerprint != settings.Fingerprint)
@@ -65,9 +69,9 @@ internal sealed partial class StudyFolder(string path)
             throw Refusal($"The folder holds another study{Difference(present, settings)}.", "Give another folder as --out, or remove this one first.");
         }
 
-        if (present is null && stranger is not null && CheckpointFiles.Length == 0)
+        if (present is null && occupied is not null && CheckpointFiles.Length == 0)
         {
-            throw Refusal($"The folder holds {Names.Quote(stranger)}, which is not of this study.", "Give a new or empty folder as --out.");
+            throw occupied;
         }
 
         if (ShardCount() is int count && (shardCount ?? count) != count)
@@ -130,7 +134,6 @@ internal sealed partial class StudyFolder(string path)
 
     public InputException Refusal(string cause, string remedy) => new(path, null, cause, remedy);
 
-    // A study's own file and the log of its run may lie in the folder before it starts.
     private static bool IsStranger(string name) =>
         name == SettingsName || !(name.StartsWith('.') || name == CheckpointsName || System.IO.Path.GetExtension(name) is ".toml" or ".log" or ".out");
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CellMatch.Studies;
 
 /// <summary>A mean, and half the width of its 95% confidence interval. The width is NaN after a single drop.</summary>
@@ -8,14 +10,19 @@ internal readonly record struct Estimate(double Mean, double Ci95, long Drops)
 
     public double Low => Mean - Ci95;
 
-    public double High => Mean + Ci95;
-
     public static Estimate FromError(double mean, double standardError, long drops) => new(mean, Student(drops - 1) * standardError, drops);
 
     /// <summary>The difference, as if the two were independent. On shared drops they rise and fall together, so the interval errs on the wide side.</summary>
     public Estimate Minus(Estimate other) => new(Mean - other.Mean, double.Hypot(Ci95, other.Ci95), Math.Min(Drops, other.Drops));
 
     public Estimate Times(double factor) => new(Mean * factor, Ci95 * factor, Drops);
+
+    /// <summary>"3.642 ± 0.018": two digits of the interval, and the mean to match.</summary>
+    public override string ToString()
+    {
+        string format = Ci95 > 0 ? $"F{Math.Clamp(1 - (int)Math.Floor(Math.Log10(Ci95)), 0, 8)}" : "g6";
+        return Mean.ToString(format, CultureInfo.InvariantCulture) + (double.IsNaN(Ci95) ? "" : " ± " + Ci95.ToString(format, CultureInfo.InvariantCulture));
+    }
 
     /// <summary>The 97.5% point of Student's t, by its expansion about the normal one (Abramowitz and Stegun 26.7.5); right to four digits.</summary>
     private static double Student(long degrees)

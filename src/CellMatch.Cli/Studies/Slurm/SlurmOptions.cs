@@ -1,0 +1,74 @@
+using System.CommandLine;
+using CellMatch.Cli.Options;
+using CellMatch.Studies;
+
+namespace CellMatch.Cli.Studies.Slurm;
+
+/// <summary>What is asked of the cluster.</summary>
+/// <param name="Shards">The number of shards; null for the folder's, or the usual one.</param>
+/// <param name="Cpus">The CPUs of each task; null for the cluster's default.</param>
+/// <param name="Passed">Options of sbatch, each one word.</param>
+/// <param name="DryRun">Whether only to print the scripts.</param>
+/// <param name="Wait">Whether to stay until the jobs end.</param>
+internal sealed record SlurmRequest(int? Shards, int? Cpus, string[] Passed, bool DryRun, bool Wait);
+
+/// <summary><c>--slurm</c> and the options that go with it.</summary>
+internal sealed class SlurmOptions
+{
+    /// <summary>The submission sets these itself, and finds its jobs again by their name.</summary>
+    private static readonly string[] Reserved = ["--array", "--job-name", "--dependency", "--cpus-per-task", "--wrap", "--wait", "--test-only", "--clusters"];
+
+    private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the missing shards as a Slurm job array, with a merge after it." };
+    private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm: print the script, and submit and write nothing." };
+    private readonly Option<bool> wait = new("--wait") { Description = "With --slurm: show progress until the jobs end." };
+    private readonly Option<int?> cpus = CommonOptions.Integer("--cpus", "With --slurm: the CPUs of each task, which it uses as threads.", 1, 4096);
+    private readonly Option<int?> shards = CommonOptions.Integer("--shards", $"With --slurm: the number of shards. Default: {SlurmSubmission.UsualShards}.", 1, Shard.Most);
+    private readonly Option<string[]> more = CommonOptions.Repeated("--sbatch", "OPTION", "With --slurm: one more option of sbatch, as in --sbatch=--qos=long.", Other);
+
+    private readonly Option<string>[] passed =
+    [
+        Passed("--partition", "--partition", "NAME", "the partition."),
+        Passed("--account", "--account", "NAME", "the account."),
+        Passed("--time", "--time", "TIME", "each task's time limit, such as 30 (minutes) or 2:00:00."),
+        Passed("--memory", "--mem", "SIZE", "each task's memory, such as 2G."),
+    ];
+
+    public SlurmOptions(Command command)
+    {
+        cpus.Aliases.Add("--cpus-per-task");
+        command.AddAll([slurm, .. Dependent]);
+    }
+
+    private Option[] Dependent => [shards, .. passed, cpus, more, dryRun, wait];
+
+    /// <summary>Null without <c>--slurm</c>.</summary>
+    public SlurmRequest? Read(ParseResult parsed)
+    {
+        if (!parsed.GetValue(slurm))
+        {
+            return Array.Find(Dependent, option => parsed.GetResult(option) is { Implicit: false }) is { } stray
+                ? throw new UsageException($"{stray.Name} is for a cluster. Add --slurm, or leave it out.") : null;
+        }
+
+        string[] words = [.. passed.Select(option => parsed.GetValue(option)).OfType<string>(), .. parsed.GetValue(more) ?? []];
+        return new SlurmRequest(parsed.GetValue(shards), parsed.GetValue(cpus), words, parsed.GetValue(dryRun), parsed.GetValue(wait));
+    }
+
+    private static Option<string> Passed(string name, string sbatchName, string valueName, string description)
+    {
+        Option<string> option = CommonOptions.Parsed(name, valueName, "With --slurm: " + description, text => $"{sbatchName}={OneLine(text)}");
+        if (sbatchName != name)
+        {
+            option.Aliases.Add(sbatchName);
+        }
+
+        return option;
+    }
+
+    private static string Other(string text) =>
+        !text.StartsWith("--", StringComparison.Ordinal) ? throw new UsageException("Give a long option of sbatch, as in --sbatch=--qos=long.")
+        : Reserved.Contains(text.Split('=')[0]) ? throw new UsageException($"The submission sets or relies on {text.Split('=')[0]}. Leave it out.")
+        : OneLine(text);
+
+    private static string OneLine(string text) => text.Length > 0 && !text.Any(char.IsControl) ? text : throw new UsageException("The value must be one line of text.");
+}

@@ -1,0 +1,90 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+
+namespace CellMatch.Reports.Figures;
+
+/// <summary>A value at some x, and half the width of its interval; 0 or NaN for none.</summary>
+internal readonly record struct ChartPoint(double X, double Y, double Error = 0);
+
+/// <summary>One line of a chart.</summary>
+internal sealed record Curve(string Label, IReadOnlyList<ChartPoint> Points)
+{
+    /// <summary>Curves of one group share colour and marker shape, and those of one kind share dashes. Null gives the curve its own of each.</summary>
+    public (int Group, int Kind)? Family { get; init; }
+}
+
+/// <summary>Curves with error bands. Markers and dashes tell them apart without colour.</summary>
+internal sealed class LineChart : Figure
+{
+    private static readonly LinePattern[] Dashes =
+        [LinePattern.Solid, new([6, 3], 0, "dashed"), new([1.5f, 2.5f], 0, "dotted"), new([8, 3, 1.5f, 3], 0, "dash-dot"), new([12, 4], 0, "long")];
+
+    private static readonly (MarkerShape Open, MarkerShape Filled)[] Shapes =
+    [
+        (MarkerShape.OpenCircle, MarkerShape.FilledCircle), (MarkerShape.OpenSquare, MarkerShape.FilledSquare),
+        (MarkerShape.OpenTriangleUp, MarkerShape.FilledTriangleUp), (MarkerShape.OpenDiamond, MarkerShape.FilledDiamond),
+        (MarkerShape.OpenTriangleDown, MarkerShape.FilledTriangleDown), (MarkerShape.Cross, MarkerShape.Eks),
+    ];
+
+    public required IReadOnlyList<Curve> Curves { get; init; }
+
+    public bool LogX { get; init; }
+
+    public bool LogY { get; init; }
+
+    /// <summary>If set, x counts these from 0. Nothing lies between them, so the points get error bars and no line.</summary>
+    public IReadOnlyList<string>? Categories { get; init; }
+
+    protected override void Draw(Plot plot)
+    {
+        var (x, y) = (new AxisScale(LogX), new AxisScale(LogY));
+        for (int at = 0; at < Curves.Count; at++)
+        {
+            double shift = Categories is null ? 0 : 0.6 * (((at + 0.5) / Curves.Count) - 0.5);
+            ChartPoint[] points = [.. Curves[at].Points.Where(point => double.IsFinite(x.Place(point.X) + y.Place(point.Y))).OrderBy(point => point.X)];
+            double[] xs = [.. points.Select(point => x.Place(point.X) + shift)], ys = [.. points.Select(point => y.Place(point.Y))];
+            double[] lows = [.. points.Select(point => y.Edge(point.Y, -point.Error))], highs = [.. points.Select(point => y.Edge(point.Y, point.Error))];
+            Scatter line = plot.Add.Scatter(xs, ys);
+            Style(line, at);
+            DrawIntervals(plot, line.LineColor, xs, lows, highs);
+            x.Include(xs);
+            y.Include([.. lows, .. highs]);
+        }
+
+        y.ApplyTo(plot.Axes.Left);
+        if (Categories is null)
+        {
+            x.ApplyTo(plot.Axes.Bottom, Curves.SelectMany(curve => curve.Points).Select(point => point.X));
+        }
+        else
+        {
+            AxisScale.ApplyCategories(plot.Axes.Bottom, Categories);
+        }
+    }
+
+    private void DrawIntervals(Plot plot, Color colour, double[] xs, double[] lows, double[] highs)
+    {
+        if (Categories is null && xs.Length > 1)
+        {
+            Polygon band = plot.Add.Polygon([.. xs, .. xs.Reverse()], (double[])[.. lows, .. highs.Reverse()]);
+            (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
+            plot.MoveToBack(band);
+            return;
+        }
+
+        ErrorBar bars = plot.Add.ErrorBar(xs, [.. lows.Zip(highs, (low, high) => (low + high) / 2)], [.. lows.Zip(highs, (low, high) => (high - low) / 2)]);
+        (bars.Color, bars.LineStyle.AntiAlias) = (colour, true);
+    }
+
+    // Neighbouring curves often coincide, so a large open marker alternates with a small filled one that fits inside it.
+    private void Style(Scatter line, int at)
+    {
+        var (group, kind) = Curves[at].Family ?? (at, at);
+        bool isOpen = kind % 2 == 0;
+        line.LegendText = Curves[at].Label;
+        line.Color = Palette[group % Palette.Length];
+        (line.LineWidth, line.LinePattern) = (Categories is null ? 1.3f : 0, Dashes[kind % Dashes.Length]);
+        line.MarkerShape = isOpen ? Shapes[group % Shapes.Length].Open : Shapes[group % Shapes.Length].Filled;
+        (line.MarkerSize, line.MarkerLineWidth) = (isOpen ? 9 - (kind % 6 / 2) : 5 + (kind % 6 / 2), 1);
+    }
+}
