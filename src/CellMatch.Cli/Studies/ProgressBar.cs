@@ -27,7 +27,7 @@ internal sealed class ProgressBar(string label, long total) : IDisposable
     {
         double now = clock.Elapsed.TotalSeconds;
         Remember(now, done);
-        if (now < due)
+        if (now < due || (done == total && Console.IsErrorRedirected))
         {
             return;
         }

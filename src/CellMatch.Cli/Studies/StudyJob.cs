@@ -1,4 +1,3 @@
-using CellMatch.Formats;
 using CellMatch.Formats.Studies;
 using CellMatch.Studies;
 using static System.FormattableString;
@@ -28,8 +27,6 @@ internal sealed class StudyJob
 
     public StudyFolder Folder { get; }
 
-    public long UnitCount => Plan.PointCount * Plan.Study.Drops;
-
     public ShardSet Shards(int count) => new(Folder, Plan, Settings.Fingerprint, count);
 
     /// <summary>Does whatever is left, in the shards that the folder is split into, and writes the results.</summary>
@@ -55,7 +52,7 @@ internal sealed class StudyJob
     private void Run(Shard[] shards, int threads, string label)
     {
         long[] saved = Array.ConvertAll(shards, shard => Folder.Load(Folder.CheckpointPath(shard), Settings.Fingerprint)?.Done.Count ?? 0);
-        long done = saved.Sum(), total = shards.Sum(shard => shard.UnitsBefore(Plan.PointCount, Plan.Study.Drops));
+        long done = saved.Sum(), total = shards.Sum(shard => shard.UnitsAmong(Plan.DropCount));
         if (done > 0)
         {
             Terminal.Note(Invariant($"{label}Resuming: checkpoints hold {done:N0} of {total:N0} drops."));

@@ -78,7 +78,7 @@ internal sealed class Checkpoint
         return stream.ToArray();
     }
 
-    public bool IsComplete(StudyPlan plan) => Done.Count == Shard.UnitsBefore(plan.PointCount, plan.Study.Drops);
+    public bool IsComplete(StudyPlan plan) => Done.Count == Shard.UnitsAmong(plan.DropCount);
 
     /// <summary>The state, for the plan of the study with this <see cref="Fingerprint"/>.</summary>
     public ShardState Restore(StudyPlan plan)

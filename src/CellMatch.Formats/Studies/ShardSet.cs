@@ -11,7 +11,11 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
     public static string Describe(IReadOnlyList<Shard> shards)
     {
         var indices = new RangeSet();
-        shards.ToList().ForEach(shard => indices.Add(shard.Index, shard.Index + 1));
+        foreach (Shard shard in shards)
+        {
+            indices.Add(shard.Index, shard.Index + 1);
+        }
+
         return shards.Count <= 8 ? $"shard{(shards.Count == 1 ? "" : "s")} {string.Join(", ", shards)}"
             : $"shards {string.Join(", ", indices.Ranges.Select(run => run.End - run.Start == 1 ? $"{run.Start}" : $"{run.Start}-{run.End - 1}"))} of {shards[0].Count}";
     }
@@ -50,7 +54,7 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
         {
             files.AddRange(Shard.All(count).Select(OpenRows));
             var values = new double[plan.Columns.Length];
-            for (long number = 0; number < plan.PointCount * plan.Study.Drops; number++)
+            for (long number = 0; number < plan.DropCount; number++)
             {
                 var (unit, index) = Math.DivRem(number, count);
                 var (point, drop) = Math.DivRem(number, plan.Study.Drops);

@@ -10,7 +10,7 @@ internal abstract class Figure
     private const int Width = 504;
 
     private const float TextSize = 12, LabelSize = 13.5f, PixelsPerPoint = 300f / 72;
-    private static readonly Lock Drawing = new();
+    private static readonly Lock OneAtATime = new();
 
     /// <summary>The Okabe-Ito colours, which colour-blind readers tell apart, without the yellow that vanishes on white.</summary>
     protected static readonly Color[] Palette = Color.FromHex(["#000000", "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]);
@@ -24,7 +24,7 @@ internal abstract class Figure
     public void Write(Stream stream, FigureFormat format)
     {
         // ScottPlot's font cache is shared by all plots.
-        lock (Drawing)
+        lock (OneAtATime)
         {
             using var plot = new Plot();
             Draw(plot);
@@ -81,8 +81,7 @@ internal abstract class Figure
 
         plot.Grid.MajorLineColor = Color.Gray(230);
         plot.Grid.MajorLineWidth = 0.6f;
-        var legend = new LegendGrid(plot.Legend.GetItems(), Width);
-        plot.Legend.IsVisible = false;
+        var legend = new LegendGrid([.. plot.GetPlottables<Trace>().Where(trace => trace.Label.Length > 0)], Width);
         plot.Axes.AddPanel(legend);
         return legend.Height;
     }

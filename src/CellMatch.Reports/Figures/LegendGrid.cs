@@ -9,15 +9,15 @@ internal sealed class LegendGrid : PanelBase
 {
     private const float TextSize = 11, RowHeight = 16, SampleWidth = 34, Gap = 6, ColumnGap = 16;
 
-    private readonly LegendItem[] items;
+    private readonly Trace[] items;
     private readonly int columns;
     private readonly float columnWidth, left;
 
-    public LegendGrid(LegendItem[] items, float width)
+    public LegendGrid(Trace[] items, float width)
     {
         using var font = new SKFont(FigureFont.Typeface, TextSize);
         (this.items, Edge) = (items, Edge.Bottom);
-        columnWidth = SampleWidth + Gap + items.Select(item => font.MeasureText(item.LabelText)).DefaultIfEmpty().Max() + ColumnGap;
+        columnWidth = SampleWidth + Gap + items.Select(item => font.MeasureText(item.Label)).DefaultIfEmpty().Max() + ColumnGap;
         int rows = (int)Math.Ceiling(items.Length / Math.Max(1, Math.Floor(width / columnWidth)));
         columns = rows == 0 ? 1 : (items.Length + rows - 1) / rows;
         left = Math.Max(Gap, (width - (columns * columnWidth) + ColumnGap) / 2);
@@ -34,9 +34,8 @@ internal sealed class LegendGrid : PanelBase
         for (int at = 0; at < items.Length; at++)
         {
             float x = left + (at % columns * columnWidth), y = rp.DataRect.Bottom + offset + Gap + (((at / columns) + 0.5f) * RowHeight);
-            Drawing.DrawLine(rp.Canvas, rp.Paint, new PixelLine(x, y, x + SampleWidth, y), items[at].LineStyle);
-            Drawing.DrawMarker(rp.Canvas, rp.Paint, new Pixel(x + (SampleWidth / 2), y), items[at].MarkerStyle);
-            label.Render(rp.Canvas, new Pixel(x + SampleWidth + Gap, y), rp.Paint, items[at].LabelText);
+            items[at].Draw(rp, [new(x, y), new(x + SampleWidth, y)], [new(x + (SampleWidth / 2), y)]);
+            label.Render(rp.Canvas, new Pixel(x + SampleWidth + Gap, y), rp.Paint, items[at].Label);
         }
     }
 }

@@ -16,14 +16,13 @@ internal sealed record Curve(string Label, IReadOnlyList<ChartPoint> Points)
 /// <summary>Curves with error bands. Markers and dashes tell them apart without colour.</summary>
 internal sealed class LineChart : Figure
 {
-    private static readonly LinePattern[] Dashes =
-        [LinePattern.Solid, new([6, 3], 0, "dashed"), new([1.5f, 2.5f], 0, "dotted"), new([8, 3, 1.5f, 3], 0, "dash-dot"), new([12, 4], 0, "long")];
+    private static readonly float[][] Dashes = [[], [6, 3], [1.5f, 2.5f], [8, 3, 1.5f, 3], [12, 4]];
 
-    private static readonly (MarkerShape Open, MarkerShape Filled)[] Shapes =
+    private static readonly (MarkerShape Open, MarkerShape Filled, float Size)[] Shapes =
     [
-        (MarkerShape.OpenCircle, MarkerShape.FilledCircle), (MarkerShape.OpenSquare, MarkerShape.FilledSquare),
-        (MarkerShape.OpenTriangleUp, MarkerShape.FilledTriangleUp), (MarkerShape.OpenDiamond, MarkerShape.FilledDiamond),
-        (MarkerShape.OpenTriangleDown, MarkerShape.FilledTriangleDown), (MarkerShape.Cross, MarkerShape.Eks),
+        (MarkerShape.OpenCircle, MarkerShape.FilledCircle, 9), (MarkerShape.OpenSquare, MarkerShape.FilledSquare, 8),
+        (MarkerShape.OpenTriangleUp, MarkerShape.FilledTriangleUp, 11), (MarkerShape.OpenDiamond, MarkerShape.FilledDiamond, 11),
+        (MarkerShape.OpenTriangleDown, MarkerShape.FilledTriangleDown, 11), (MarkerShape.Cross, MarkerShape.Eks, 11),
     ];
 
     public required IReadOnlyList<Curve> Curves { get; init; }
@@ -44,9 +43,14 @@ internal sealed class LineChart : Figure
             ChartPoint[] points = [.. Curves[at].Points.Where(point => double.IsFinite(x.Place(point.X) + y.Place(point.Y))).OrderBy(point => point.X)];
             double[] xs = [.. points.Select(point => x.Place(point.X) + shift)], ys = [.. points.Select(point => y.Place(point.Y))];
             double[] lows = [.. points.Select(point => y.Edge(point.Y, -point.Error))], highs = [.. points.Select(point => y.Edge(point.Y, point.Error))];
-            Scatter line = plot.Add.Scatter(xs, ys);
-            Style(line, at);
-            DrawIntervals(plot, line.LineColor, xs, lows, highs);
+            var (group, kind) = Curves[at].Family ?? (at, at);
+            Color colour = Palette[group % Palette.Length];
+            DrawIntervals(plot, colour, xs, lows, highs);
+            _ = plot.Add.Plottable(new Trace([.. xs.Zip(ys, (left, up) => new Coordinates(left, up))], colour, Curves[at].Label)
+            {
+                Dashes = Categories is null ? Dashes[kind % Dashes.Length] : null,
+                Marker = MarkerOf(Shapes[group % Shapes.Length], kind % 6),
+            });
             x.Include(xs);
             y.Include([.. lows, .. highs]);
         }
@@ -62,29 +66,21 @@ internal sealed class LineChart : Figure
         }
     }
 
+    // Neighbouring curves often coincide, so a large open marker alternates with a small filled one that fits inside it.
+    private static (MarkerShape, float) MarkerOf((MarkerShape Open, MarkerShape Filled, float Size) shape, int kind) =>
+        kind % 2 == 0 ? (shape.Open, shape.Size - (kind / 2)) : (shape.Filled, (0.6f * shape.Size) + (kind / 2));
+
     private void DrawIntervals(Plot plot, Color colour, double[] xs, double[] lows, double[] highs)
     {
         if (Categories is null && xs.Length > 1)
         {
             Polygon band = plot.Add.Polygon([.. xs, .. xs.Reverse()], (double[])[.. lows, .. highs.Reverse()]);
-            (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
+            (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.15), 0);
             plot.MoveToBack(band);
             return;
         }
 
         ErrorBar bars = plot.Add.ErrorBar(xs, [.. lows.Zip(highs, (low, high) => (low + high) / 2)], [.. lows.Zip(highs, (low, high) => (high - low) / 2)]);
         (bars.Color, bars.LineStyle.AntiAlias) = (colour, true);
-    }
-
-    // Neighbouring curves often coincide, so a large open marker alternates with a small filled one that fits inside it.
-    private void Style(Scatter line, int at)
-    {
-        var (group, kind) = Curves[at].Family ?? (at, at);
-        bool isOpen = kind % 2 == 0;
-        line.LegendText = Curves[at].Label;
-        line.Color = Palette[group % Palette.Length];
-        (line.LineWidth, line.LinePattern) = (Categories is null ? 1.3f : 0, Dashes[kind % Dashes.Length]);
-        line.MarkerShape = isOpen ? Shapes[group % Shapes.Length].Open : Shapes[group % Shapes.Length].Filled;
-        (line.MarkerSize, line.MarkerLineWidth) = (isOpen ? 9 - (kind % 6 / 2) : 5 + (kind % 6 / 2), 1);
     }
 }

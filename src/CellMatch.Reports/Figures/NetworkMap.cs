@@ -20,8 +20,8 @@ internal sealed class NetworkMap(Solution solution, double? radius) : Figure
             (disc.LineColor, disc.LineWidth) = (Color.Gray(130), 1);
         }
 
-        DrawLinks(plot, "link", Palette[0], LinePattern.Solid, solution.Pairs.Select(pair => (pair.User, pair.Cell)));
-        DrawLinks(plot, "protected link", Palette[1], new([5, 3], 0, "dashed"), Network.ProtectedUsers.Select(user => (user, Network.ServingCell[user])));
+        DrawLinks(plot, "link", Palette[0], [], solution.Pairs.Select(pair => (pair.User, pair.Cell)));
+        DrawLinks(plot, "protected link", Palette[1], [5, 3], Network.ProtectedUsers.Select(user => (user, Network.ServingCell[user])));
 
         HashSet<int> active = [.. solution.Pairs.Select(pair => pair.Cell)], served = [.. solution.Pairs.Select(pair => pair.User)];
         var cells = Network.Cells.Index().ToLookup(cell => cell.Item.AlwaysOn ? 0 : active.Contains(cell.Index) ? 1 : 2, cell => cell.Item.Position!.Value);
@@ -38,23 +38,23 @@ internal sealed class NetworkMap(Solution solution, double? radius) : Figure
         plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
     }
 
+    private static Coordinates At(Position place) => new(place.X, place.Y);
+
     private void DrawMarks(Plot plot, string label, Color colour, MarkerShape shape, float size, IEnumerable<Position> places)
     {
         if (places.Any())
         {
-            Scatter marks = plot.Add.ScatterPoints(places.Select(place => new Coordinates(place.X, place.Y)).ToArray(), colour);
             float crowding = Math.Clamp(12 / MathF.Sqrt(Network.Users.Length + Network.Cells.Length), 0.4f, 1);
-            (marks.LegendText, marks.MarkerShape, marks.MarkerSize, marks.MarkerLineWidth) = (label, shape, size * crowding, 1);
+            _ = plot.Add.Plottable(new Trace([.. places.Select(At)], colour, label) { Marker = (shape, size * crowding) });
         }
     }
 
-    private void DrawLinks(Plot plot, string label, Color colour, LinePattern dashes, IEnumerable<(int User, int Cell)> links)
+    private void DrawLinks(Plot plot, string label, Color colour, float[] dashes, IEnumerable<(int User, int Cell)> links)
     {
         foreach (var (at, (user, cell)) in links.Index())
         {
-            Position from = Network.Cells[cell].Position!.Value, to = Network.Users[user].Position!.Value;
-            LinePlot line = plot.Add.Line(from.X, from.Y, to.X, to.Y);
-            (line.LineColor, line.LineWidth, line.LinePattern, line.LegendText) = (colour, 1.3f, dashes, at == 0 ? label : "");
+            Coordinates[] ends = [At(Network.Cells[cell].Position!.Value), At(Network.Users[user].Position!.Value)];
+            _ = plot.Add.Plottable(new Trace(ends, colour, at == 0 ? label : "") { Dashes = dashes });
         }
     }
 }

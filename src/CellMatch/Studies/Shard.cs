@@ -16,8 +16,8 @@ internal readonly record struct Shard(int Index, int Count)
 
     public static IEnumerable<Shard> All(int count) => Enumerable.Range(1, count).Select(index => new Shard(index, count));
 
-    /// <summary>The number of this shard's units at the points before this one.</summary>
-    public long UnitsBefore(int point, long drops) => ((point * drops) + Count - Index) / Count;
+    /// <summary>How many of the study's first drops are this shard's.</summary>
+    public long UnitsAmong(long drops) => (drops + Count - Index) / Count;
 
     public long DropOf(long unit, long drops) => ((unit * Count) + Index - 1) % drops;
 

@@ -15,7 +15,7 @@ internal sealed class ShardState(StudyPlan plan, Shard shard)
     /// <summary>By point, then by the plan's column.</summary>
     public Tally[][] Tallies { get; } = [.. Enumerable.Range(0, plan.PointCount).Select(_ => plan.NewPointTallies())];
 
-    public long UnitCount { get; } = shard.UnitsBefore(plan.PointCount, plan.Study.Drops);
+    public long UnitCount { get; } = shard.UnitsAmong(plan.DropCount);
 
     public long DoneCount
     {
@@ -36,15 +36,10 @@ internal sealed class ShardState(StudyPlan plan, Shard shard)
         lock (Gate)
         {
             Done.Add(start, end);
-            Absorb(point, tallies);
-        }
-    }
-
-    public void Absorb(int point, Tally[] tallies)
-    {
-        for (int column = 0; column < tallies.Length; column++)
-        {
-            Tallies[point][column].Absorb(tallies[column]);
+            for (int column = 0; column < tallies.Length; column++)
+            {
+                Tallies[point][column].Absorb(tallies[column]);
+            }
         }
     }
 }

@@ -17,6 +17,9 @@ internal sealed class StudyPlan
 
     public int PointCount { get; }
 
+    /// <summary>The drops of all points together.</summary>
+    public long DropCount => PointCount * Study.Drops;
+
     public Metric[] Metrics { get; }
 
     public (int Algorithm, Metric Metric)[] Columns { get; }

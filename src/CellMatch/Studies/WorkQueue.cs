@@ -1,11 +1,12 @@
 namespace CellMatch.Studies;
 
-/// <summary>Consecutive units of one point.</summary>
-internal readonly record struct Block(int Point, long Start, long End);
+/// <summary>Consecutive units of one point, from one of the queue's lanes.</summary>
+internal readonly record struct Block(int Point, int Lane, long Start, long End);
 
 /// <summary>
-/// Hands out what a shard has left, in blocks that take about the same short time however slow a drop is. The point that
-/// lags most goes first, so that the share of drops done is also the share of time spent. Safe to share between threads.
+/// Hands out what a shard has left, in blocks that take about the same short time however slow a drop is. A lane is a stretch
+/// of drops that cost alike: of one point, and seen by the same algorithms. The lane that lags most goes first, so that the
+/// share of drops done is also the share of time spent. Safe to share between threads.
 /// </summary>
 internal sealed class WorkQueue
 {
@@ -13,18 +14,20 @@ internal sealed class WorkQueue
     private const double BlockSeconds = 0.02;
 
     private readonly Lock gate = new();
-    private readonly PriorityQueue<Block, long> waiting = new();
-    private readonly long[] blockSize;
+    private readonly PriorityQueue<Block, double> waiting = new();
+    private readonly List<(long Start, long BlockSize)> lanes = [];
 
     public WorkQueue(ShardState state)
     {
-        blockSize = [.. Enumerable.Repeat(1L, state.Plan.PointCount)];
-        long drops = state.Plan.Study.Drops;
-        for (int point = 0; point < blockSize.Length; point++)
+        Study study = state.Plan.Study;
+        long[] edges = [.. study.Algorithms.Select(study.DropsOf).Union([0, study.Drops]).Order()];
+        for (int point = 0; point < state.Plan.PointCount; point++)
         {
-            foreach (var (start, end) in state.Done.Missing(state.Shard.UnitsBefore(point, drops), state.Shard.UnitsBefore(point + 1, drops)))
+            long[] units = Array.ConvertAll(edges, edge => state.Shard.UnitsAmong((point * study.Drops) + edge));
+            foreach (var (start, end) in units.Zip(units.Skip(1), state.Done.Missing).SelectMany(missing => missing))
             {
-                waiting.Enqueue(new Block(point, start, end), start - end);
+                waiting.Enqueue(new Block(point, lanes.Count, start, end), 0);
+                lanes.Add((start, 1));
             }
         }
     }
@@ -38,10 +41,11 @@ internal sealed class WorkQueue
                 return false;
             }
 
-            long cut = block.Start + blockSize[block.Point];
+            var (first, size) = lanes[block.Lane];
+            long cut = block.Start + size;
             if (cut < block.End)
             {
-                waiting.Enqueue(block with { Start = cut }, cut - block.End);
+                waiting.Enqueue(block with { Start = cut }, (double)(cut - first) / (block.End - first));
                 block = block with { End = cut };
             }
 
@@ -52,10 +56,10 @@ internal sealed class WorkQueue
     /// <summary>Learns from a finished block. Blocks grow slowly, since a few quick drops say little about the next.</summary>
     public void Took(Block block, double seconds)
     {
-        long units = block.End - block.Start;
+        long units = block.End - block.Start, size = (long)Math.Clamp(units * BlockSeconds / Math.Max(seconds, 1e-9), 1, Math.Min(2 * units, LargestBlock));
         lock (gate)
         {
-            blockSize[block.Point] = (long)Math.Clamp(units * BlockSeconds / Math.Max(seconds, 1e-9), 1, Math.Min(2 * units, LargestBlock));
+            lanes[block.Lane] = (lanes[block.Lane].Start, size);
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class SlurmSubmission(StudyJob job, SlurmRequest request)
     /// <summary>The jobs are named after their folder, so that the queue itself tells whether they still run.</summary>
     private string Name => "cellmatch-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder)))[..8];
 
-    private int UsualCount => (int)Math.Min(UsualShards, job.UnitCount);
+    private int UsualCount => (int)Math.Min(UsualShards, job.Plan.DropCount);
 
     private string LogFolder => job.Folder["slurm"];
 
@@ -82,7 +82,7 @@ internal sealed class SlurmSubmission(StudyJob job, SlurmRequest request)
 
     private FinishedStudy Wait(ShardSet shards)
     {
-        using (var bar = new ProgressBar("", job.UnitCount))
+        using (var bar = new ProgressBar("", job.Plan.DropCount))
         {
             // The controller serves a whole cluster, so it is asked less often as time goes by.
             for (double pause = 0.5; SlurmCluster.JobsNamed(Name).Length > 0; pause = Math.Min(30, pause * 1.05))

@@ -1,0 +1,72 @@
+using System.Text.RegularExpressions;
+
+namespace CellMatch.Cli.Tests.Studies;
+
+public partial class SlurmTests
+{
+    private const string AwkwardFolder = "it's a \"study\" $HOME `id` 100%j; x";
+
+    private static readonly Dictionary<string, string> WithoutSlurm = new() { ["PATH"] = "" };
+
+    [Fact]
+    public void After_a_killed_task_a_rerun_submits_only_what_is_missing_and_gives_the_same_bytes()
+    {
+        using var bench = new StudyBench(100_000);
+        using var cluster = new LocalCluster();
+        string[] submit = bench.Arguments(
+            AwkwardFolder, "--slurm", "--shards", "5", "--partition", "batch", "--account", "radio", "--time", "7", "--memory", "500M", "--cpus", "1", "--sbatch=--comment=a \"b\" #c");
+
+        ProgramRun first = cluster.Run(Tool.Path, submit);
+        Assert.True(first.ExitCode == 0, first.Error);
+        string array = Submitted().Match(first.Output).Groups[1].Value;
+        StudyBench.WaitUntil(() => cluster.Queue("--states=RUNNING").Contains($"{array}_1"));
+        Assert.Equal(0, cluster.Run("scancel", "--signal=KILL", "--full", $"{array}_1").ExitCode);
+        string task = cluster.Run("scontrol", "show", "job", $"{array}_3").Output;
+        Assert.All(["Partition=batch", "Account=radio", "TimeLimit=00:07:00", "MinMemoryNode=500M", "Comment=a \"b\" #c"], part => Assert.Contains(part, task, StringComparison.Ordinal));
+        Assert.Contains("still has jobs", cluster.Run(Tool.Path, submit).Error, StringComparison.Ordinal);
+
+        ProgramRun waited = cluster.Run(Tool.Path, [.. submit, "--wait"]);
+        Assert.Equal(1, waited.ExitCode);
+        Assert.Contains("ended without shard 2/5.", waited.Error, StringComparison.Ordinal);
+
+        ProgramRun second = cluster.Run(Tool.Path, submit);
+        Assert.Equal("shard 2/5", Submitted().Match(second.Output).Groups[2].Value);
+        StudyBench.WaitUntil(() => cluster.Queue().Length == 0);
+        Assert.Equal(bench.Expected, bench.Read(AwkwardFolder));
+        Assert.Contains("nothing is submitted", cluster.Run(Tool.Path, submit).Error, StringComparison.Ordinal);
+
+        // The saved script carries its options itself.
+        string byHand = cluster.Run("sbatch", "--parsable", "--hold", bench[AwkwardFolder + "/slurm/shards.sh"]).Output.Trim();
+        Assert.Contains("Comment=a \"b\" #c", cluster.Run("scontrol", "show", "job", byHand).Output, StringComparison.Ordinal);
+        Assert.Contains("Invalid partition", cluster.Run(Tool.Path, bench.Arguments("other", "--slurm", "--partition", "nowhere")).Error, StringComparison.OrdinalIgnoreCase);
+    }
+
+    [Fact]
+    public void The_printed_script_touches_nothing_and_runs_as_it_stands()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The script is for bash.");
+        using var bench = new StudyBench(50);
+        ProgramRun printed = Outside.Run(Tool.Path, bench.Arguments(AwkwardFolder, "--slurm", "--dry-run", "--shards", "2", "--mem", "2G"), environment: WithoutSlurm);
+
+        Assert.Contains("\n#SBATCH --array=0-1\n#SBATCH --mem=2G\n", printed.Output, StringComparison.Ordinal);
+        Assert.False(Path.Exists(bench[AwkwardFolder]));
+        Assert.All(["0", "1"], task => Assert.Equal(0, Outside.Run(
+            Outside.Program("bash"), ["-c", printed.Output], environment: new Dictionary<string, string> { ["SLURM_ARRAY_TASK_ID"] = task }).ExitCode));
+        _ = Tool.Output("merge", bench[AwkwardFolder]);
+        Assert.Equal(bench.Expected, bench.Read(AwkwardFolder));
+    }
+
+    [Fact]
+    public void Without_slurm_the_submission_says_so_and_writes_nothing()
+    {
+        using var bench = new StudyBench(50);
+        ProgramRun run = Outside.Run(Tool.Path, bench.Arguments("out", "--slurm"), environment: WithoutSlurm);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("login node", run.Error, StringComparison.Ordinal);
+        Assert.False(Path.Exists(bench["out"]));
+    }
+
+    [GeneratedRegex(@"Submitted job ([0-9]+) for (.*)\.")]
+    private static partial Regex Submitted();
+}

@@ -1,0 +1,131 @@
+using System.Globalization;
+using System.Text;
+using CellMatch.Formats.Studies;
+using CellMatch.Studies;
+
+namespace CellMatch.Formats.Tests.Studies;
+
+public sealed class StudyFileTests : IDisposable
+{
+    private const string Plain = """
+        drops = 50
+        algorithms = ["exact", "max-sinr"]
+        [scenario]
+        threshold_db = -1.5
+        [sweep]
+        cells = [4, 6, 8]
+        """;
+
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Theory]
+    [InlineData("drops = 5\n[scenario]\nusres = 4", "line 3", "Did you mean 'users'?")]
+    [InlineData("drops = 5\n\n[sweep]\nradius = [4]", "line 4", "Did you mean 'radius_m'?")]
+    [InlineData("dorps = 5", "line 1", "Did you mean 'drops'?")]
+    [InlineData("[scenario]\nnumber_of_cells = 4", "line 2", "The nearest valid key is")]
+    [InlineData("[scenario]\nusers = 4\ndrops = 5", "line 3", "belongs at the top")]
+    [InlineData("users = 4", "line 1", "belongs in [scenario]")]
+    [InlineData("drops = 5\n[swep]\ncells = [4]", "line 2", "Did you mean 'sweep'?")]
+    [InlineData("algorithms = [\"mrgc\"]", "line 1", "Did you mean 'mrcg'?")]
+    [InlineData("algorithms = []", "line 1", "is empty")]
+    [InlineData("algorithms = [\"mrcg\", \"MRCG\"]", "line 1", "twice")]
+    [InlineData("drops = 0", "line 1", "from 1 to")]
+    [InlineData("drops = 2.5", "line 1", "whole number")]
+    [InlineData("drops = 5\nDrops = 6", "line 2", "set twice")]
+    [InlineData("drops = 1979-05-27", "line 1", "no dates")]
+    [InlineData("version = 2\nnew_key = 1", "line 1", "newer CellMatch")]
+    [InlineData("reliability = 1", "line 1", "'reliability' must be")]
+    [InlineData("[scenario]\nthreshold_db = 1,5", "line 2", "decimal mark")]
+    [InlineData("[scenario]\nthreshold_db = nan", "line 2", "must be a number")]
+    [InlineData("[scenario]\ncells = [4, 8]", "line 2", "[sweep]")]
+    [InlineData("[scenario]\nusers = 4\nrician_k_db = 3", "line 3", "has no effect")]
+    [InlineData("[scenario.users]\nmost = 4", "line 1", "is not a setting")]
+    [InlineData("[[sweep]]\ncells = [4]", "line 1", "single brackets")]
+    [InlineData("[sweep]\ncells = []", "line 2", "no values")]
+    [InlineData("[sweep]\ncells = [4, -1]", "line 2", "not '-1'")]
+    [InlineData("[sweep]\ncells = { from = 4, to = 2 }", "line 2", "never lead")]
+    [InlineData("[sweep]\ncells = { from = 4 }", "line 2", "'to'")]
+    [InlineData("[sweep]\ncells = { from = 1, to = 200 }\nusers = { from = 1, to = 1e15 }", "line 3", "more than 10000 points")]
+    [InlineData("drops = 5\nalgorithms = [\"brute-force\"]", "line 2", "associations")]
+    [InlineData("[fewer_drops]\nsearch = 5", "line 2", "'exact', 'mrcg'")]
+    [InlineData("[output]\nfigures = [\"jain_users\"]", "line 2", "cannot stand")]
+    [InlineData("# nothing", null, "no settings")]
+    public void A_mistake_is_refused_with_its_line_and_a_remedy(string text, string? place, string expected)
+    {
+        InputException error = Assert.Throws<InputException>(() => StudyFile.Read(folder.Write("study.toml", text)));
+
+        Assert.Equal(place, error.Place?.Split(',')[0]);
+        Assert.Contains(expected, error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("[")]
+    [InlineData("{a=")]
+    [InlineData("a.")]
+    public void Absurd_nesting_is_refused(string opening) =>
+        Assert.Throws<InputException>(() => StudyFile.Read(folder.Write("study.toml", (opening == "a." ? "" : "drops = ") + string.Concat(Enumerable.Repeat(opening, 200_000)))));
+
+    [Theory]
+    [InlineData("drops = 5e1\nalgorithms = ['EXACT', 'max_sinr']\nscenario.threshold-db = -1.5\nsweep = { cells = [4, 6, 8.0] }")]
+    [InlineData("Drops\u00A0= 50\r\nalgorithms = [\u201Cexact\u201D, \u201Cmax-sinr\u201D]\r\n[Sweep]\r\ncells = { from = 4, to = 9, step = 2 }\r\n[scenario]\r\nthreshold_db = \u22121.5")]
+    [InlineData("drops = 50\nalgorithms = ['exact', 'max-sinr']\n[scenario]\ncells = 3\nthreshold_db = -1.5\n[sweep.cells]\nfrom = 4\nto = 8\nstep = 2")]
+    public void Other_spellings_and_encodings_give_the_same_study(string text)
+    {
+        File.WriteAllText(folder["other.toml"], text, Encoding.Unicode);
+
+        Assert.Equal(Settings(folder.Write("plain.toml", Plain)), Settings(folder["other.toml"]));
+    }
+
+    [Fact]
+    public void A_range_of_tenths_lands_on_tenths() =>
+        Assert.Equal([0.3, 0.2, 0.1, 0.0], StudyFile.Read(folder.Write("study.toml", "sweep.threshold_db = { from = 0.3, to = 0, step = -0.1 }")).Axes[0].Values);
+
+    [Theory]
+    [InlineData(Plain)]
+    [InlineData("reliability = 0.9\n[schedule]\n[fewer_drops]\nexact = 3\n[output]\nfigures = []\nper_drop = true")]
+    [InlineData("[sweep]\npreset = ['paper', 'hetnet', 'indoor']\npower_control = [true, false]")]
+    [InlineData("[scenario]\nrician_k_db = 3\n[sweep]\nfading = ['rayleigh', 'rician']\nmacros = [0, 1]\nfairness = ['none', 'cells']")]
+    [InlineData("[scenario]\nsites_file = \"it's \u2212 sites.csv\"")]
+    public void Resolved_settings_are_the_same_study_from_any_folder_and_locale(string text)
+    {
+        folder.Write("it's \u2212 sites.csv", "x_m,y_m\n0,0\n100,0\n0,100\n");
+        StudySettings first = Settings(folder.Write("study.toml", text));
+        using var elsewhere = new TempFolder();
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "\u2212" } };
+
+        Assert.Equal(first, Settings(elsewhere.Write("settings.toml", first.Text)));
+        Assert.Equal(first, StudySettings.Load(elsewhere["settings.toml"]));
+    }
+
+    [Fact]
+    public void The_fingerprint_follows_what_decides_the_result_and_nothing_else()
+    {
+        const string Sites = "[scenario]\nsites_file = 'sites.csv'\n";
+        folder.Write("sites.csv", "x_m,y_m\n0,0\n100,50\n");
+        string before = Fingerprint(Sites);
+
+        Assert.Equal(before, Fingerprint("# A remark\ndrops = 1000\n" + Sites + "[output]\nfigures = ['gap']\nper_drop = true"));
+        Assert.NotEqual(before, Fingerprint("seed = 1\n" + Sites));
+        folder.Write("sites.csv", "x_m,y_m\n0,0\n100,51\n");
+        Assert.NotEqual(before, Fingerprint(Sites));
+
+        string Fingerprint(string text) => Settings(folder.Write("study.toml", text)).Fingerprint;
+    }
+
+    [Fact]
+    public void Every_example_is_a_study_that_can_run()
+    {
+        string[] files = Directory.GetFiles(Path.Combine(Outside.RepositoryRoot, "examples", "studies"), "*.toml");
+
+        Assert.NotEmpty(files);
+        Assert.All(files, file => Assert.NotEmpty(new StudyPlan(StudyFile.Read(file)).Points));
+    }
+
+    private static StudySettings Settings(string path)
+    {
+        StudyReader reader = StudyFile.Open(path, Algorithm.BuiltIn);
+        return StudySettings.Of(reader.Prepare(reader.Study), reader.Folder);
+    }
+}
