@@ -44,8 +44,19 @@ internal sealed class RowFile : IDisposable
             MemoryMarshal.Write(record[^sizeof(ulong)..], Checksum(record, firstUnit + i));
         }
 
-        RandomAccess.Write(handle, records.AsSpan(0, count * recordBytes), firstUnit * recordBytes);
-        ArrayPool<byte>.Shared.Return(records);
+        try
+        {
+            RandomAccess.Write(handle, records.AsSpan(0, count * recordBytes), firstUnit * recordBytes);
+        }
+        catch (ArgumentOutOfRangeException error)
+        {
+            // This is how .NET reports a file that passes the file system's or the user's size limit.
+            throw new IOException("The per-drop rows need a larger file than is allowed here. Use more shards or fewer drops, or do without them.", error);
+        }
+        finally
+        {
+            ArrayPool<byte>.Shared.Return(records);
+        }
     }
 
     /// <summary>False if the unit's record is missing or damaged. Quick for rising units.</summary>

@@ -11,7 +11,7 @@ public partial class SlurmTests
     [Fact]
     public void After_a_killed_task_a_rerun_submits_only_what_is_missing_and_gives_the_same_bytes()
     {
-        using var bench = new StudyBench(100_000);
+        using var bench = new StudyBench(250_000);
         using var cluster = new LocalCluster();
         string[] submit = bench.Arguments(
             AwkwardFolder, "--slurm", "--shards", "5", "--partition", "batch", "--account", "radio", "--time", "7", "--memory", "500M", "--cpus", "1", "--sbatch=--comment=a \"b\" #c");

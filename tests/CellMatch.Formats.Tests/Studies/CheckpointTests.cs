@@ -56,7 +56,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_stopped_shard_keeps_its_drops_and_does_each_of_the_rest_once()
     {
-        var plan = new StudyPlan(new Study { Drops = Study.MostDrops, Output = new StudyOutput { PerDrop = true } }.Sweep("cells", 2, 8));
+        var plan = new StudyPlan(new Study { Drops = 5_000_000, Output = new StudyOutput { PerDrop = true } }.Sweep("cells", 2, 8));
         var place = new StudyFolder(folder.Path);
         StudySettings settings = StudySettings.Of(plan, folder.Path);
         _ = place.Claim(plan, settings, null, null, 1);
