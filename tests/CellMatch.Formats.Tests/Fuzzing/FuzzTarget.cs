@@ -1,4 +1,5 @@
 using CellMatch.Formats.Sites;
+using CellMatch.Formats.Studies;
 
 namespace CellMatch.Formats.Tests.Fuzzing;
 
@@ -24,6 +25,8 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("result", ".json", VerifyResult),
         new("result-table", ".csv", VerifyResult),
         new("sites", ".txt", path => StationReader.Read(path, StationFields.OfSites, null)),
+        new("study", ".toml", path => StudyFile.Read(path)),
+        new("checkpoint", ".ckpt", RestoreCheckpoint),
     ];
 
     /// <summary>A further folder under Fixtures whose files with this extension are seeds.</summary>
@@ -61,6 +64,14 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
     private static void ReadArrays(string path) => ReadNetworks(path, Levels with { Unit = ValueUnit.Linear, Power = Power.FromDbm(20) });
 
     private static void ReadNetworks(string path, ReadOptions options) => _ = NetworkFile.ReadAll(path, options).Count();
+
+    // The seed is of this study. Damage stops at the checksum; what lies behind a right checksum is trusted.
+    private static void RestoreCheckpoint(string path)
+    {
+        var study = new StudyReader("drops = 3\nalgorithms = ['mrcg']", path, Algorithm.BuiltIn);
+        Checkpoint checkpoint = Checkpoint.Load(path) ?? throw new InputException(path, null, "It is damaged.", "It will be redone.");
+        _ = checkpoint.Restore(study.Prepare(study.Study));
+    }
 
     private static void VerifyResult(string path) => _ = ResultFile.Verify(path, new Network(
         [new Cell("macro", Power.FromDbm(40)) { AlwaysOn = true }, new Cell("c1", Power.FromDbm(20))],
