@@ -42,8 +42,10 @@ function drawHeatAxes(context, view, { left, top, width, height, across, down })
     context.fillText(shortened(view.rows.label(band)), left - 6, top + (band + 0.5) * down, left - 26);
   }
   context.textAlign = "center";
-  for (let band = 0; band < view.columns.bands; band += Math.ceil(70 / across)) {
-    const text = shortened(view.columns.label(band));
+  const labels = Array.from({ length: view.columns.bands }, (_, band) => shortened(view.columns.label(band)));
+  const widest = extent(labels.map((text) => context.measureText(text).width))[1];
+  for (let band = 0; band < labels.length; band += Math.ceil((widest + 18) / across)) {
+    const text = labels[band];
     context.fillText(text, Math.min(left + (band + 0.5) * across, left + width + 12 - context.measureText(text).width / 2), top - 10);
   }
   context.fillText("Cells", left + width / 2, 12);
