@@ -11,9 +11,9 @@ internal static class LargeBenchmarks
         setting.Output.Header("Family", "Limit", "Proved", "Median", "Slowest");
         foreach (var (family, count, limit) in setting.Select([("field60", 200, 1), ("field100", 40, 30), ("field140", 10, 30)], row => row.Item1))
         {
-            Timing[] timings = [.. Families.Make(family, setting.Seed, count).Select(network => Timing.Of(Solver.Solve(network, Ours.Auto(limit))))];
+            Timing[] timings = [.. Families.Make(family, setting.Seed, setting.Networks ?? count).Select(network => Timing.Of(Solver.Solve(network, Ours.Auto(limit))))];
             setting.Output.Row(
-                $"`{family}`", $"{limit} s", $"{timings.Count(timing => timing.IsProved)} of {count}", Figures.Time(timings.Median()),
+                $"`{family}`", $"{limit} s", $"{timings.Count(timing => timing.IsProved)} of {timings.Length}", Figures.Time(timings.Median()),
                 Figures.Time(timings.Max(timing => timing.Seconds)));
         }
 

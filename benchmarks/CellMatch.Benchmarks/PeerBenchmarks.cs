@@ -10,11 +10,15 @@ internal static class PeerBenchmarks
     public static void Run(Setting setting)
     {
         setting.Output.Header("Family", "Networks", "`exact`", "SCIP", "CP-SAT", "Ratio", "`solve_seconds`, long file", "Ratio");
-        foreach (var (family, count, longFile) in setting.Select(
+        foreach (var (family, usual, longFile) in setting.Select(
             [("paper16", 1000, 20_000), ("disc30", 100, 5000), ("field30", 30, 2000), ("field30w", 30, 1000), ("field20low", 30, 2000)], row => row.Item1))
         {
+            int count = setting.Networks ?? usual;
             Network[] networks = Families.Make(family, setting.Seed, count);
             Timing[] ours = Ours.Time(networks, Ours.Exact);
+
+            // The peers load their native code on their first call.
+            _ = (Peers.Scip(Families.Make("paper16", 0), Rules.Default, 1), Peers.CpSat(Families.Make("paper16", 0), 1));
             Timing[] scip = [.. networks.Select(network => Peers.Scip(network, Rules.Default, PeerLimit))];
             Timing[] cpSat = [.. networks.Select(network => Peers.CpSat(network, PeerLimit))];
             CheckAgreement(family, ours, scip);

@@ -12,14 +12,15 @@ Dictionary<string, Action<Setting>> parts = new()
 var names = new Argument<string[]>("part") { Description = "The benchmarks to run; all by default." }.AcceptOnlyFromAmong([.. parts.Keys]);
 var seed = new Option<long>("--seed") { Description = "The first seed of each family.", DefaultValueFactory = _ => 1000 };
 var family = new Option<string>("--family") { Description = "Run only this family's rows." };
+var networks = new Option<int?>("--networks") { Description = "How many networks of each family to take, instead of the usual number." };
 var survey = new Option<string>("--survey") { Description = "UJIIndoorLoc's validationData.csv, for the rows on measured data." };
-var command = new RootCommand("Measures CellMatch beside its peers and prints Markdown tables. Run it on an idle machine.") { names, seed, family, survey };
+var command = new RootCommand("Measures CellMatch beside its peers and prints Markdown tables. Run it on an idle machine.") { names, seed, family, networks, survey };
 command.SetAction(parsed =>
 {
     DirectoryInfo scratch = Directory.CreateTempSubdirectory("cellmatch-benchmark-");
     try
     {
-        var setting = new Setting(Console.Out, parsed.GetValue(seed), scratch.FullName, parsed.GetValue(family), parsed.GetValue(survey));
+        var setting = new Setting(Console.Out, parsed.GetValue(seed), scratch.FullName, parsed.GetValue(family), parsed.GetValue(networks), parsed.GetValue(survey));
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores, seeds from {setting.Seed}");
         foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys])
         {

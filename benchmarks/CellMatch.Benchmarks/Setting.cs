@@ -5,8 +5,9 @@ namespace CellMatch.Benchmarks;
 /// <param name="Seed">The first seed of each family.</param>
 /// <param name="Scratch">A folder that is removed afterwards.</param>
 /// <param name="Only">The one family to run, or null for all.</param>
+/// <param name="Networks">How many networks of a family to take, or null for the usual number.</param>
 /// <param name="Survey">The path of UJIIndoorLoc's validationData.csv, or null to leave out the rows that need it.</param>
-internal sealed record Setting(TextWriter Output, long Seed, string Scratch, string? Only, string? Survey)
+internal sealed record Setting(TextWriter Output, long Seed, string Scratch, string? Only, int? Networks, string? Survey)
 {
     public IEnumerable<T> Select<T>(T[] rows, Func<T, string> family) => rows.Where(row => Wants(family(row)));
 

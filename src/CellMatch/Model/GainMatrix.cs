@@ -34,9 +34,7 @@ public sealed class GainMatrix
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)user, (uint)UserCount, nameof(user));
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)cell, (uint)CellCount, nameof(cell));
-            ReadOnlySpan<int> heard = HeardCells(user);
-            int at = heard.Length == CellCount ? cell : heard.BinarySearch(cell);
-            return at < 0 ? 0 : EntryGains[RowStart[user] + at];
+            return Between(user, cell);
         }
     }
 
@@ -127,6 +125,15 @@ public sealed class GainMatrix
     /// <summary>The gains of <see cref="HeardCells"/>, in the same order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> HeardGains(int user) => new(EntryGains, RowStart[user], RowStart[user + 1] - RowStart[user]);
+
+    /// <summary>The indexer, for a cell that is known to exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double Between(int user, int cell)
+    {
+        int first = RowStart[user], count = RowStart[user + 1] - first;
+        int at = count == CellCount ? first + cell : Array.BinarySearch(EntryCells, first, count, cell);
+        return at < 0 ? 0 : EntryGains[at];
+    }
 
     /// <summary>
     /// Takes compressed rows without copying: the caller gives up the arrays, which may be longer than the entries.

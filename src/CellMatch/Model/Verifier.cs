@@ -120,7 +120,7 @@ public static class Verifier
     {
         ReadOnlySpan<int> heard = network.Gains.HeardCells(link.User);
         ReadOnlySpan<double> gains = network.Gains.HeardGains(link.User);
-        double power = transmit[link.Cell], signal = power * network.Gains[link.User, link.Cell], interference = 0;
+        double power = transmit[link.Cell], signal = power * network.Gains.Between(link.User, link.Cell), interference = 0;
 
         // The link's own cell is silenced while the others are summed.
         transmit[link.Cell] = 0;

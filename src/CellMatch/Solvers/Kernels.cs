@@ -83,6 +83,41 @@ internal static class Kernels
         }
     }
 
+    /// <summary>result = slack - load, on padded rows of at most 32. Returns a bit for each element that is still 0 or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Subtract(ReadOnlySpan<double> slack, ReadOnlySpan<double> load, Span<double> result)
+    {
+        uint negative = 0;
+        for (int i = 0; i < result.Length; i += Width)
+        {
+            Vector256<double> left = At(slack[..result.Length], i) - At(load[..result.Length], i);
+            left.StoreUnsafe(ref MemoryMarshal.GetReference(result), (nuint)i);
+            negative |= left.ExtractMostSignificantBits() << i;
+        }
+
+        return ~negative;
+    }
+
+    /// <summary>A bit for each of at most 64 elements where left * right * factor reaches a limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong ProductsReaching(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double factor, double limit)
+    {
+        right = right[..left.Length];
+        ulong bits = 0;
+        int i = 0;
+        for (; i + Width <= left.Length; i += Width)
+        {
+            bits |= (ulong)Vector256.GreaterThanOrEqual(At(left, i) * At(right, i) * factor, Vector256.Create(limit)).ExtractMostSignificantBits() << i;
+        }
+
+        for (; i < left.Length; i++)
+        {
+            bits |= (left[i] * right[i] * factor >= limit ? 1UL : 0) << i;
+        }
+
+        return bits;
+    }
+
     /// <summary>result = slack - load, saturating, for 64 lanes. Returns a bit for each lane that is still 0 or more.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong SubtractLanes(ref short slack, ref short load, ref short result) => Vector128.IsHardwareAccelerated

@@ -4,7 +4,7 @@ namespace CellMatch.Solvers;
 internal static class WarmUpNetworks
 {
     public static IEnumerable<Network> For(Algorithm algorithm) => algorithm is Anytime.AnytimeAlgorithm or Greedy.GreedyAlgorithm
-        ? [Ring(cells: 24, thresholdDb: 6), Ring(cells: 6, thresholdDb: -3)]
+        ? [Ring(cells: 24, thresholdDb: 6), Ring(cells: 8, thresholdDb: -3), Ring(cells: 3, thresholdDb: 1)]
         : [Ring(cells: 3, thresholdDb: 0)];
 
     private static Network Ring(int cells, double thresholdDb)

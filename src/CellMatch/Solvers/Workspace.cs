@@ -21,6 +21,8 @@ internal sealed class Workspace : IDisposable
 
     public GreedyFill Greedy => field ??= new();
 
+    public FewLinksSearch FewLinks => field ??= new();
+
     public SubproblemSolver Exact => field ??= new();
 
     public static Workspace For(Network network)

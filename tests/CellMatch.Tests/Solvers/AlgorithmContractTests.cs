@@ -55,6 +55,7 @@ public class AlgorithmContractTests
 
     [Theory]
     [InlineData("exact")]
+    [InlineData("dolls")]
     [InlineData("milp")]
     public void Three_links_that_miss_by_a_hair_together_are_not_all_served(string name)
     {

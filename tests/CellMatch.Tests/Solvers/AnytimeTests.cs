@@ -21,7 +21,7 @@ public class AnytimeTests
             double? optimum = Oracle.Optimum(network, rules);
             foreach (Tactics tactics in (Tactics[])[Tactics.Prove, Tactics.Improve, Tactics.Prove | Tactics.Improve])
             {
-                var sizes = new Sizes(Direct: 1, Patch: Math.Min(3, mostSlots), mostSlots, clusterSteps, StepsBeforeCliques: seed % 2 * long.MaxValue / 2);
+                var sizes = new Sizes(FewLinks: 0, Direct: 1, Patch: Math.Min(3, mostSlots), mostSlots, clusterSteps, StepsBeforeCliques: seed % 2 * long.MaxValue / 2);
                 Solution solution = Contract.Solve(network, new SolveOptions { Algorithm = new AnytimeAlgorithm("shrunk", tactics, sizes), Rules = rules, Threads = 1, WorkLimit = 2000 });
                 Contract.Check(solution, optimum, mustProve: mostSlots == 100 && tactics == Tactics.Prove, $"seed {seed}, {tactics}");
                 loose += solution.Status == SolveStatus.Feasible ? 1 : 0;

@@ -1,15 +1,19 @@
 using CellMatch.Milp;
+using CellMatch.Solvers.Anytime;
 
 namespace CellMatch.Tests.Solvers;
 
 /// <summary>What every answer of every algorithm must satisfy.</summary>
 internal static class Contract
 {
-    public static IEnumerable<Algorithm> All => Algorithm.BuiltIn.Append(IntegerProgram.Scip);
+    public static IEnumerable<Algorithm> All => [.. Algorithm.BuiltIn, IntegerProgram.Scip, Dolls];
+
+    /// <summary><c>exact</c> without its short cut for few links, which would otherwise take nearly every network that can be enumerated.</summary>
+    public static Algorithm Dolls { get; } = new AnytimeAlgorithm("dolls", Tactics.Prove, new Sizes(FewLinks: 0));
 
     public static Algorithm Named(string name) => All.Single(algorithm => algorithm.Name == name);
 
-    public static bool Proves(Algorithm algorithm) => algorithm.Name is "auto" or "exact" or "brute-force" or "milp";
+    public static bool Proves(Algorithm algorithm) => algorithm.Name is "auto" or "exact" or "dolls" or "brute-force" or "milp";
 
     public static Solution Solve(Network network, Algorithm algorithm, Rules? rules = null) =>
         Solve(network, new SolveOptions { Algorithm = algorithm, Rules = rules ?? Rules.Default, Threads = 1 });

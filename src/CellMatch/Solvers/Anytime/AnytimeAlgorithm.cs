@@ -15,12 +15,14 @@ internal enum Tactics
 }
 
 /// <summary>The sizes at which an anytime algorithm changes method. Tests shrink them to reach every method on networks that can be enumerated.</summary>
+/// <param name="FewLinks">The most links for which the links are searched directly.</param>
 /// <param name="Direct">The most slots for which the whole network is searched at once before anything else.</param>
 /// <param name="Patch">The most slots in a patch.</param>
 /// <param name="Cluster">The most slots in a cluster.</param>
 /// <param name="ClusterSteps">The steps that a search of two clusters may take at first.</param>
 /// <param name="StepsBeforeCliques">The head start of the cluster bound, which proves most provable networks in that time.</param>
-internal sealed record Sizes(int Direct = 96, int Patch = 128, int Cluster = 1024, long ClusterSteps = 200_000, long StepsBeforeCliques = 200_000_000);
+internal sealed record Sizes(
+    int FewLinks = 24, int Direct = 96, int Patch = 128, int Cluster = 1024, long ClusterSteps = 200_000, long StepsBeforeCliques = 200_000_000);
 
 /// <summary><c>exact</c>, <c>search</c> and <c>auto</c>: a short search of the whole network, then <see cref="LongSolve"/> if that proves nothing.</summary>
 internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? sizes = null) : Algorithm(name)
@@ -30,6 +32,11 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
     internal override Answer Run(Job job)
     {
         LinkTable table = job.Table;
+        if (table.LinkCount <= sizes.FewLinks && job.Workspace.FewLinks.Solve(table) is { } optimum)
+        {
+            return Answer.Proved(optimum);
+        }
+
         if (!table.SortByBudget(job.Control))
         {
             return new Answer([], CountingBound.WithoutLinks(job.Network, table.Rules));
@@ -66,7 +73,7 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
         // Each try has a better order and a larger budget than the last. The local search alone gets only the first.
         const int Growth = 6;
         var random = new RandomStream(job.Options.Seed);
-        long slots = solver.Problem.SlotCount, steps = (long)(Tune.Get("D0", 100) * slots * slots) + 50_000, last = tactics.HasFlag(Tactics.Prove) ? 30_000_000 : steps;
+        long slots = solver.Problem.SlotCount, steps = (100 * slots * slots) + 50_000, last = tactics.HasFlag(Tactics.Prove) ? 30_000_000 : steps;
         bool proved = false;
         for (; !proved && steps <= last; steps *= Growth)
         {

@@ -19,7 +19,7 @@ internal readonly record struct Choice(Slot Slot, int Link, double Share)
 internal sealed class SubproblemSolver
 {
     /// <summary>Below this many slots the whole search costs less than ordering them.</summary>
-    private const int FewSlots = 12;
+    private const int FewSlots = 5;
     private readonly SubproblemBuilder builder = new();
     private readonly StepBudget ownBudget = new(0);
     private FixedPowerState? fixedPower;

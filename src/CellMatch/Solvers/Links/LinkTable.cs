@@ -192,7 +192,7 @@ internal sealed class LinkTable
         for (int i = 0; i < all.Length; i++)
         {
             int user = Network.ProtectedUsers[i], own = Network.ServingCell[user];
-            double signal = Network.CellPower[own] * Network.Gains[user, own];
+            double signal = Network.CellPower[own] * Network.Gains.Between(user, own);
             var guard = new Link(user, own, signal, LinkCondition.Ceiling(signal, Network.UserThreshold[user]), 0, 0);
             double budget = Math.Max(LeastBudget, condition.Budget(guard.Ceiling, Network.UserNoise[user]) - LoadOn(guard, alwaysOnPower));
             all[i] = guard with { Budget = budget };
@@ -226,8 +226,9 @@ internal sealed class LinkTable
         for (int first = 0; first < heard.Length; first += 64)
         {
             // Which pairs pass is too random for a branch to predict, so they are gathered in a mask first.
-            ulong inReach = 0;
-            for (int i = Math.Min(first + 64, heard.Length) - 1; i >= first; i--)
+            int count = Math.Min(64, heard.Length - first);
+            ulong inReach = heard.Length == CellCount ? Kernels.ProductsReaching(gains.Slice(first, count), power[first..], factor, needed) : 0;
+            for (int i = first + count - 1; heard.Length < CellCount && i >= first; i--)
             {
                 inReach = (inReach << 1) | (power[heard[i]] * gains[i] * factor >= needed ? 1UL : 0);
             }
