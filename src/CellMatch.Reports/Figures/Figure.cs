@@ -21,6 +21,8 @@ internal abstract class Figure
 
     protected virtual int PlotHeight => 320;
 
+    protected virtual int LegendColumns => 4;
+
     public void Write(Stream stream, FigureFormat format)
     {
         // ScottPlot's font cache is shared by all plots.
@@ -81,7 +83,7 @@ internal abstract class Figure
 
         plot.Grid.MajorLineColor = Color.Gray(230);
         plot.Grid.MajorLineWidth = 0.6f;
-        var legend = new LegendGrid([.. plot.GetPlottables<Trace>().Where(trace => trace.Label.Length > 0)], Width);
+        var legend = new LegendGrid([.. plot.GetPlottables<Trace>().Where(trace => trace.Label.Length > 0)], Width, LegendColumns);
         plot.Axes.AddPanel(legend);
         return legend.Height;
     }

@@ -13,12 +13,12 @@ internal sealed class LegendGrid : PanelBase
     private readonly int columns;
     private readonly float columnWidth, left;
 
-    public LegendGrid(Trace[] items, float width)
+    public LegendGrid(Trace[] items, float width, int mostColumns)
     {
         using var font = new SKFont(FigureFont.Typeface, TextSize);
         (this.items, Edge) = (items, Edge.Bottom);
         columnWidth = SampleWidth + Gap + items.Select(item => font.MeasureText(item.Label)).DefaultIfEmpty().Max() + ColumnGap;
-        int rows = (int)Math.Ceiling(items.Length / Math.Max(1, Math.Floor(width / columnWidth)));
+        int rows = (int)Math.Ceiling(items.Length / Math.Clamp(Math.Floor(width / columnWidth), 1, mostColumns));
         columns = rows == 0 ? 1 : (items.Length + rows - 1) / rows;
         left = Math.Max(Gap, (width - (columns * columnWidth) + ColumnGap) / 2);
         Height = rows == 0 ? 0 : (int)((rows * RowHeight) + (2 * Gap));

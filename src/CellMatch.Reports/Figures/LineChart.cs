@@ -34,6 +34,9 @@ internal sealed class LineChart : Figure
     /// <summary>If set, x counts these from 0. Nothing lies between them, so the points get error bars and no line.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
+    /// <summary>A group of curves gets a row of the legend to itself.</summary>
+    protected override int LegendColumns => Curves is [{ Family: not null }, ..] ? Curves.Count(curve => curve.Family?.Group == Curves[0].Family?.Group) : base.LegendColumns;
+
     protected override void Draw(Plot plot)
     {
         var (x, y) = (new AxisScale(LogX), new AxisScale(LogY));
