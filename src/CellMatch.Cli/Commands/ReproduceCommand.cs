@@ -11,11 +11,11 @@ internal static class ReproduceCommand
     {
         Command command = new Command("reproduce", "Runs every experiment of the paper, draws its figures, and tests its claims. Run again, it resumes.").WithExamples(
             "cellmatch reproduce --out paper", "cellmatch reproduce --out preview --quick");
-        Option<string> output = CommonOptions.Out("The folder for the report, the figures and the study files.", "DIR");
+        Option<string> output = StudyJob.FolderOption("The folder for the report, the figures and the study files.");
         Option<int?> threads = CommonOptions.Threads();
         Option<long?> seed = CommonOptions.Seed();
         var quick = new Option<bool>("--quick") { Description = $"Use one in {Reproduction.QuickDivisor} of the drops: a preview, with wide intervals." };
-        (output.Required, seed.Description) = (true, "The seed, instead of the study files'.");
+        seed.Description = "The seed, instead of the study files'.";
         command.AddAll(output, threads, seed, quick);
         command.SetAction(parsed =>
         {

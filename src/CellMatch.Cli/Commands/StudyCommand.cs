@@ -20,12 +20,12 @@ internal static class StudyCommand
             "cellmatch study examples/studies/first.toml --out parts --shard 2/7",
             "cellmatch study examples/studies/first.toml --out large --drops 1e8 --slurm --shards 100 --time 30 --wait");
         var file = new Argument<string>("FILE") { Description = "The study, in TOML." };
-        Option<string> output = CommonOptions.Out("The folder for the summary, figures, settings and checkpoints.", "DIR");
+        Option<string> output = StudyJob.FolderOption("The folder for the summary, figures, settings and checkpoints.");
         Option<int?> threads = CommonOptions.Threads();
         Option<long?> seed = CommonOptions.Seed(), drops = CommonOptions.LongInteger("--drops", "The drops at each point, instead of the file's.", 1, Study.MostDrops);
         var perDrop = new Option<bool>("--per-drop") { Description = "Also write drops.csv, with a row for each drop and algorithm." };
         Option<Shard?> shard = CommonOptions.Parsed<Shard?>("--shard", "I/N", "Run only part I of N, counted from 1. 'cellmatch merge' joins the parts.", text => ParseShard(text));
-        (output.Required, seed.Description) = (true, "The seed, instead of the file's.");
+        seed.Description = "The seed, instead of the file's.";
         command.Add(file);
         command.AddAll(output, threads, seed, drops, perDrop, shard);
         var slurm = new SlurmOptions(command);

@@ -47,7 +47,8 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
             + (Figures.Count > 0 ? $", and figures in {Folder.FiguresPath}." : ".")));
         if (!Result.KnowsEveryOptimum)
         {
-            writer.WriteLine($"The optimum of some drops is not proved. There the gap is to the best bound, and is named {Metric.GapToBound}. Raising reference_work proves more.");
+            writer.WriteLine($"The optimum of some drops is not proved. There the gap is to the best bound, and is named {Metric.GapToBound}.");
+            writer.WriteLine("A higher work_limit or reference_work proves more.");
         }
     }
 

@@ -99,8 +99,8 @@ internal sealed class Reproduction(string folder, bool isQuick, long? seed)
         output.WriteLine($"\nOf the paper's {claims.Length} claims, {claims.Count(claim => claim.Agrees)} hold here:");
         TextTable.Write(output, 4,
         [
-            ["Source", "Verdict", "The paper says", "We measure, with a 95% interval"],
-            .. claims.Select(claim => (string[])[claim.Source, claim.Verdict, claim.Statement, $"{claim.Measured}: {claim.Quantity}"]),
+            ["Source", "Verdict", "Ours, 95% interval", "The paper says [what we measure]"],
+            .. claims.Select(claim => (string[])[claim.Source, claim.Verdict, claim.Measured.ToString(), $"{claim.Statement} [{claim.Quantity}]"]),
         ]);
     }
 

@@ -1,3 +1,5 @@
+using System.CommandLine;
+using CellMatch.Cli.Options;
 using CellMatch.Formats.Studies;
 using CellMatch.Studies;
 using static System.FormattableString;
@@ -15,7 +17,7 @@ internal sealed class StudyJob
     {
         Plan = source.Prepare(study);
         Settings = StudySettings.Of(Plan, source.Folder);
-        Folder = new StudyFolder(folder.Length > 0 ? folder : throw new UsageException("--out is empty. Give a folder."));
+        Folder = new StudyFolder(folder);
     }
 
     /// <summary>All cores, or inside a Slurm job those that it was granted: a task sees every core of its node.</summary>
@@ -26,6 +28,14 @@ internal sealed class StudyJob
     public StudySettings Settings { get; }
 
     public StudyFolder Folder { get; }
+
+    /// <summary>The <c>--out</c> of a command that fills a folder.</summary>
+    public static Option<string> FolderOption(string description)
+    {
+        Option<string> option = CommonOptions.Parsed("--out", "DIR", description, text => text.Length > 0 ? text : throw new UsageException("Give a folder."));
+        option.Required = true;
+        return option;
+    }
 
     public ShardSet Shards(int count) => new(Folder, Plan, Settings.Fingerprint, count);
 

@@ -39,8 +39,8 @@ internal sealed class Checkpoint
     /// <exception cref="InputException">The file is sound, but of another version.</exception>
     public static Checkpoint? Load(string path)
     {
-        byte[] bytes = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        if (bytes.Length < Mark.Length + sizeof(int) + sizeof(ulong) || !bytes.AsSpan().StartsWith(Mark)
+        byte[] bytes = File.Exists(path) && IsMarked(path) ? File.ReadAllBytes(path) : [];
+        if (bytes.Length < Mark.Length + sizeof(int) + sizeof(ulong)
             || XxHash3.HashToUInt64(bytes.AsSpan(..^sizeof(ulong))) != BinaryPrimitives.ReadUInt64LittleEndian(bytes.AsSpan(^sizeof(ulong)..)))
         {
             return null;
@@ -108,6 +108,13 @@ internal sealed class Checkpoint
                 }
             }
         }
+    }
+
+    // Other programs use the same ending for files of many gigabytes.
+    private static bool IsMarked(string path)
+    {
+        using var reader = new BinaryReader(File.OpenRead(path));
+        return Mark.SequenceEqual(reader.ReadBytes(Mark.Length));
     }
 
     private static void Write(BinaryWriter writer, Tally tally)

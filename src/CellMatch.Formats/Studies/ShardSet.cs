@@ -80,5 +80,9 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
         return rows?.Holds(checkpoint.Done) == true;
     }
 
-    private string Fault(Shard shard) => !File.Exists(folder.CheckpointPath(shard)) ? "Missing" : Load(shard)?.IsComplete(plan) == false ? "Unfinished" : "Damaged";
+    private string Fault(Shard shard) => Load(shard) switch
+    {
+        null => File.Exists(folder.CheckpointPath(shard)) ? "Damaged" : "Missing",
+        var checkpoint => checkpoint.IsComplete(plan) ? "With damaged or missing per-drop rows" : "Unfinished",
+    };
 }

@@ -69,7 +69,7 @@ internal sealed partial class StudyFolder(string path)
             throw Refusal($"The folder holds another study{Difference(present, settings)}.", "Give another folder as --out, or remove this one first.");
         }
 
-        if (present is null && occupied is not null && CheckpointFiles.Length == 0)
+        if (present is null && occupied is not null && ShardCount() is null)
         {
             throw occupied;
         }

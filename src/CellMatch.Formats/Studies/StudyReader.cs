@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CellMatch.Formats.Sites;
 using CellMatch.Radio;
 using CellMatch.Studies;
@@ -61,7 +62,7 @@ internal sealed class StudyReader
     // Points that name the same files share one reading of them.
     private static Func<Scenario, Scenario> SitesFrom(string folder)
     {
-        var surveys = new System.Collections.Concurrent.ConcurrentDictionary<(object?, object?, object?), Survey?>();
+        var surveys = new ConcurrentDictionary<(object?, object?, object?), Survey?>();
         return scenario => surveys.GetOrAdd(
             (scenario.Given(ScenarioKeys.SitesFile), scenario.Given(ScenarioKeys.UsersFile), scenario.Given(ScenarioKeys.Coordinates)),
             _ => SiteFiles.Load(scenario, folder).Survey) is { } survey ? scenario.With(survey) : scenario;

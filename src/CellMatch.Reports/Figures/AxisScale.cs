@@ -19,7 +19,7 @@ internal sealed class AxisScale(bool isLog)
         axis.TickGenerator = new NumericManual([.. names.Select((name, at) => Tick.Major(at, name))]);
         if (names.Max(name => name.Length + 1) * names.Count > LettersAcross)
         {
-            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment) = (-35, Alignment.MiddleRight);
+            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment) = (-35, Alignment.UpperRight);
             axis.MinimumSize = 40 + (4 * Math.Min(30, names.Max(name => name.Length)));
         }
     }

@@ -89,6 +89,8 @@ internal static class Claims
     [
         Claim.Positive("Fig. 7", "WB&B is the fairest to users", "Jain's index of WB&B less the next, mean over K",
             Least(new (string, object)[] { (Mrcg, "users"), (Exact, None), (Mrcg, None) }.Select(other => study.Lead(Metric.JainUsers, (Exact, "users"), other)))),
+        Claim.Positive("Fig. 7", "WMRCG is fair too (read as fairer than UMRCG)", "Jain's index of WMRCG less UMRCG, mean over K",
+            study.Lead(Metric.JainUsers, (Mrcg, "users"), (Mrcg, None))),
         Claim.Positive("Fig. 7", "UB&B and UMRCG are the least fair", "Jain's index, worse weighted less better unweighted, mean over K",
             WeightedLead(study, Metric.JainUsers, "users")),
         Claim.Positive("Fig. 7", "Fairness falls as users are added", "Jain's index at the least K less the greatest, least of the four",

@@ -3,7 +3,7 @@ namespace CellMatch.Reports.Paper;
 /// <summary>The reproduction as a Markdown page: the figures, the complexity table and the claims.</summary>
 internal static class PaperReport
 {
-    public static IEnumerable<string[]> ClaimsTable(IEnumerable<Claim> claims) =>
+    private static IEnumerable<string[]> ClaimsTable(IEnumerable<Claim> claims) =>
     [
         ["Source", "The paper says", "We measure", "Result, 95% interval", "Verdict"],
         .. claims.Select(claim => new[] { claim.Source, claim.Statement, claim.Quantity, claim.Measured.ToString(), claim.Verdict }),

@@ -37,6 +37,7 @@ public class StudyCommandTests
         using var bench = new StudyBench(10);
         _ = Tool.Output(bench.Arguments("study"));
         File.WriteAllText(Path.Combine(Directory.CreateDirectory(bench["mine"]).FullName, "summary.csv"), "my own");
+        File.WriteAllText(Path.Combine(Directory.CreateDirectory(bench["mine/checkpoints"]).FullName, "model.ckpt"), "another program's");
 
         AssertRefused(bench, "study", "another study, with 'seed = 3'", bench.Arguments("study", "--seed", "4"));
         AssertRefused(bench, "study", "overlap", bench.Arguments("study", "--shard", "1/2"));
