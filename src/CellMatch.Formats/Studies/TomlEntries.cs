@@ -22,8 +22,9 @@ internal sealed class TomlEntries
     /// <exception cref="InputException">The text is not TOML, or holds a kind of value that no study has.</exception>
     public static List<TomlEntry> Parse(string text, string file)
     {
+        // Tomlyn reads past the end of a text that stops inside an escape.
         var reader = new TomlEntries(file);
-        DocumentSyntax document = reader.Document(text);
+        DocumentSyntax document = reader.Document(text + "\n");
         reader.AddAll([], document.KeyValues);
         foreach (TableSyntaxBase table in document.Tables)
         {
@@ -70,7 +71,7 @@ internal sealed class TomlEntries
                 file, $"line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}", $"This is not valid TOML: {error.Message.TrimEnd('.')}.",
                 "Write key = value, with text in double quotes, lists in brackets, and a point as the decimal mark.");
         }
-        catch (TomlException error)
+        catch (Exception error) when (error is TomlException or ArgumentException)
         {
             throw new InputException(file, null, $"This is not valid TOML: {error.Message.TrimEnd('.')}.", "Check its brackets and quotes.", error);
         }

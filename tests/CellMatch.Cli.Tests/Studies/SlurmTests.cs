@@ -29,9 +29,10 @@ public partial class SlurmTests
         Assert.Equal(1, waited.ExitCode);
         Assert.Contains("ended without shard 2/5.", waited.Error, StringComparison.Ordinal);
 
-        ProgramRun second = cluster.Run(Tool.Path, submit);
+        ProgramRun second = cluster.Run(Tool.Path, [.. submit, "--wait"]);
+        Assert.True(second.ExitCode == 0, second.Error);
         Assert.Equal("shard 2/5", Submitted().Match(second.Output).Groups[2].Value);
-        StudyBench.WaitUntil(() => cluster.Queue().Length == 0);
+        Assert.Contains(Directory.GetFiles(bench[AwkwardFolder + "/slurm"], "*.out"), log => File.ReadAllText(log).Contains("summary.csv", StringComparison.Ordinal));
         Assert.Equal(bench.Expected, bench.Read(AwkwardFolder));
         Assert.Contains("nothing is submitted", cluster.Run(Tool.Path, submit).Error, StringComparison.Ordinal);
 

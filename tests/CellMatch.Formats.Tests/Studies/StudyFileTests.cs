@@ -51,6 +51,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("drops = 5\nalgorithms = [\"brute-force\"]", "line 2", "associations")]
     [InlineData("[fewer_drops]\nsearch = 5", "line 2", "'exact', 'mrcg'")]
     [InlineData("[output]\nfigures = [\"jain_users\"]", "line 2", "cannot stand")]
+    [InlineData("[scenario]\npreset = \"paper\\", "line 2", "not valid TOML")]
     [InlineData("# nothing", null, "no settings")]
     public void A_mistake_is_refused_with_its_line_and_a_remedy(string text, string? place, string expected)
     {
