@@ -9,8 +9,9 @@ internal static class ExtensionBenchmarks
         Network[] networks = Families.Make("paper16", setting.Seed, 1000);
         output.Header("Work", "Ours", "Beside", "Ratio");
 
+        Peers.WarmUp();
         var powerControl = new Rules { PowerControl = true };
-        Timing[] ours = Ours.Time(networks, Ours.Exact with { Rules = powerControl }), scip = [.. networks.Select(network => Peers.Scip(network, powerControl, 30))];
+        Timing[] ours = Ours.Time(networks, Ours.Exact with { Rules = powerControl }), scip = [.. networks.Select(network => Peers.Scip(network, powerControl, 30, tuned: false))];
         PeerBenchmarks.CheckAgreement("paper16 with power control", ours, scip);
         output.Row("Power control, `paper16`, median", Figures.Time(ours.Median()), $"SCIP: {Figures.Time(scip.Median())}", $"{scip.Median() / ours.Median():N0}");
         output.Row("Power control, `paper16`, mean", Figures.Time(ours.Mean()), $"SCIP: {Figures.Time(scip.Mean())}", $"{scip.Mean() / ours.Mean():N0}");

@@ -5,32 +5,30 @@ namespace CellMatch.Benchmarks;
 /// <summary><c>exact</c> beside SCIP and CP-SAT on the same networks, in the library and through the command.</summary>
 internal static class PeerBenchmarks
 {
-    private const double PeerLimit = 30;
+    private const double PeerLimit = 5;
 
     public static void Run(Setting setting)
     {
-        setting.Output.Header("Family", "Networks", "`exact`", "SCIP", "CP-SAT", "Ratio", "`solve_seconds`, long file", "Ratio");
+        Peers.WarmUp();
+        setting.Output.Header(["Family", "Networks", "`exact`", .. Peers.All.Select(peer => peer.Name), "Ratio", "Ratio to tuned", "In a long file", "Its ratio"]);
         foreach (var (family, usual, longFile) in setting.Select(
-            [("paper16", 1000, 20_000), ("disc30", 100, 5000), ("field30", 30, 2000), ("field30w", 30, 1000), ("field20low", 30, 2000)], row => row.Item1))
+            [("paper16", 1000, 20_000), ("disc30", 40, 5000), ("field30", 20, 2000), ("field30w", 8, 1000), ("field20low", 15, 2000)], row => row.Item1))
         {
-            int count = setting.Networks ?? usual;
-            Network[] networks = Families.Make(family, setting.Seed, count);
+            Network[] networks = Families.Make(family, setting.Seed, setting.Networks ?? usual);
             Timing[] ours = Ours.Time(networks, Ours.Exact);
-
-            // The peers load their native code on their first call.
-            _ = (Peers.Scip(Families.Make("paper16", 0), Rules.Default, 1), Peers.CpSat(Families.Make("paper16", 0), 1));
-            Timing[] scip = [.. networks.Select(network => Peers.Scip(network, Rules.Default, PeerLimit))];
-            Timing[] cpSat = [.. networks.Select(network => Peers.CpSat(network, PeerLimit))];
-            CheckAgreement(family, ours, scip);
-            CheckAgreement(family, ours, cpSat);
+            Timing[][] peers = [.. Peers.All.Select(peer => networks.Select(network => peer.Solve(network, PeerLimit)).ToArray())];
+            Array.ForEach(peers, peer => CheckAgreement(family, ours, peer));
 
             string path = Path.Combine(setting.Scratch, family + ".jsonl");
             NetworkFile.WriteAll(path, Enumerable.Range(0, longFile).Select(i => Families.Make(family, setting.Seed + i)));
             double streamed = ToolRun.Of("solve", path, "--algorithm", "exact", "--threads", "1", "--json").Numbers("solve_seconds").Average();
-            double fastest = Math.Min(scip.Mean(), cpSat.Mean());
+            double plain = peers[..2].Min(Figures.Mean), tuned = peers[2..].Min(Figures.Mean);
             setting.Output.Row(
-                $"`{family}`", count, Figures.Time(ours.Mean()), Figures.Time(scip.Mean()), Figures.Time(cpSat.Mean()), $"{fastest / ours.Mean():N0}",
-                $"{Figures.Time(streamed)} over {longFile:N0}", $"{fastest / streamed:N0}");
+            [
+                $"`{family}`", networks.Length, Figures.Time(ours.Mean()),
+                .. peers.Select(peer => (Array.TrueForAll(peer, timing => timing.IsProved) ? "" : "> ") + Figures.Time(peer.Mean())),
+                $"{plain / ours.Mean():N0}", $"{tuned / ours.Mean():N0}", $"{Figures.Time(streamed)} over {longFile:N0}", $"{plain / streamed:N0}",
+            ]);
         }
     }
 

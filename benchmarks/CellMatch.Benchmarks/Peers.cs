@@ -13,16 +13,27 @@ internal readonly record struct Timing(double Seconds, double Objective, bool Is
 }
 
 /// <summary>
-/// The general solvers, one thread each, on the presolved and scaled model that <c>milp</c> uses. Like ours, their clocks run from
-/// the network in memory to the answer.
+/// The general solvers, one thread each, on the presolved and scaled big-M model; or, tuned, with the conflict rows and settings
+/// of <c>milp</c>. Like ours, their clocks run from the network in memory to the answer.
 /// </summary>
 internal static class Peers
 {
-    public static Timing Scip(Network network, Rules rules, double limit) =>
-        Timing.Of(Solver.Solve(network, new SolveOptions { Algorithm = IntegerProgram.Scip, Rules = rules, TimeLimit = TimeSpan.FromSeconds(limit) }));
+    public static (string Name, Func<Network, double, Timing> Solve)[] All { get; } =
+    [
+        ("SCIP", (network, limit) => Scip(network, Rules.Default, limit, tuned: false)),
+        ("CP-SAT", (network, limit) => CpSat(network, limit, tuned: false)),
+        ("SCIP, tuned", (network, limit) => Scip(network, Rules.Default, limit, tuned: true)),
+        ("CP-SAT, tuned", (network, limit) => CpSat(network, limit, tuned: true)),
+    ];
 
-    /// <summary>CP-SAT takes whole numbers, which the rows already are; weights are counted in millionths.</summary>
-    public static Timing CpSat(Network network, double limit)
+    /// <summary>Has each load its native code.</summary>
+    public static void WarmUp() => Array.ForEach(All, peer => peer.Solve(Families.Make("field8", 0), 1));
+
+    public static Timing Scip(Network network, Rules rules, double limit, bool tuned) =>
+        Timing.Of(Solver.Solve(network, new SolveOptions { Algorithm = new ScipAlgorithm(tuned), Rules = rules, TimeLimit = TimeSpan.FromSeconds(limit) }));
+
+    /// <summary>CP-SAT takes whole numbers, so rows are counted in parts of their grid and weights in millionths.</summary>
+    public static Timing CpSat(Network network, double limit, bool tuned)
     {
         const double Scale = 1e6;
         long start = Stopwatch.GetTimestamp();
@@ -32,13 +43,14 @@ internal static class Peers
             return new Timing(Stopwatch.GetElapsedTime(start).TotalSeconds, 0, true);
         }
 
-        LinearModel model = Formulation.Of(table, wholeNumbers: true, null)!;
+        LinearModel model = Formulation.Of(table, new ModelStyle(IsRounded: true, HasConflictRows: tuned), null)!;
         var program = new CpModel();
         BoolVar[] variables = [.. model.Variables.Select(variable => program.NewBoolVar(variable.Name))];
         foreach (Row row in model.Rows)
         {
-            var sum = LinearExpr.WeightedSum(row.Terms.Select(term => variables[term.Variable]), row.Terms.Select(term => (long)term.Coefficient));
-            _ = program.Add(row.IsEquality ? sum == (long)row.Limit : sum <= (long)row.Limit);
+            double scale = Array.TrueForAll(row.Terms, term => double.IsInteger(term.Coefficient)) ? 1 : Formulation.Grid;
+            var sum = LinearExpr.WeightedSum(row.Terms.Select(term => variables[term.Variable]), row.Terms.Select(term => (long)(term.Coefficient * scale)));
+            _ = program.Add(row.IsEquality ? sum == (long)(row.Limit * scale) : sum <= (long)(row.Limit * scale));
         }
 
         program.Maximize(LinearExpr.WeightedSum(variables, model.Variables.Select(variable => (long)Math.Round(variable.Worth * Scale))));

@@ -1,7 +1,16 @@
+using System.Runtime.InteropServices;
 using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Milp;
+
+/// <summary>How the program is written. Neither choice changes which associations it admits, beyond the rounding.</summary>
+/// <param name="IsRounded">
+/// Whether loads at full power are rounded down to <see cref="Formulation.Grid"/>. A row then holds or fails by far more than a
+/// solver's tolerance; within that tolerance SCIP's presolve can cut off the optimum. The caller must verify the answer.
+/// </param>
+/// <param name="HasConflictRows">Whether loads that break a link alone get rows of their own, which are far tighter than a big M.</param>
+internal readonly record struct ModelStyle(bool IsRounded, bool HasConflictRows);
 
 /// <summary>
 /// The paper's integer program, made safe for floating point. x pairs a user with a cell, z says that a cell is on, and under
@@ -10,13 +19,14 @@ namespace CellMatch.Milp;
 /// </summary>
 internal sealed class Formulation
 {
+    /// <summary>The parts of a budget in a rounded model.</summary>
+    public const double Grid = 1 << 14;
+
     /// <summary>Solvers mishandle smaller coefficients. Leaving one out only relaxes a row, by less than their own tolerance.</summary>
     private const double LeastCoefficient = 1e-9;
 
     /// <summary>At full power a load above the budget is a conflict whatever its size, so it is cut to twice the budget.</summary>
     private const double Conflict = 2;
-
-    private const double WholeBudget = 10_000;
 
     /// <summary>Beyond this many coefficients a model takes gigabytes, and no general solver would prove anything.</summary>
     private const long MostTerms = 50_000_000;
@@ -26,22 +36,16 @@ internal sealed class Formulation
 
     /// <summary>The variable that carries each slot's interference: z, or p under power control.</summary>
     private readonly int[] emission;
-    private readonly bool isWhole;
+    private readonly ModelStyle style;
 
-    private Formulation(LinkTable table, bool wholeNumbers) =>
-        (this.table, isWhole, emission) = (table, wholeNumbers && !table.Rules.PowerControl, new int[table.CellCount * table.Channels]);
+    /// <summary>Each pair variable with a cell's z that rules it out.</summary>
+    private readonly List<(int Pair, int On)> conflicts = [];
 
-    private double Budget => isWhole ? WholeBudget : 1;
+    private Formulation(LinkTable table, ModelStyle style) => (this.table, this.style, emission) = (table, style, new int[table.CellCount * table.Channels]);
 
     /// <summary>The model; null if the run was interrupted.</summary>
-    /// <param name="table">The presolved network.</param>
-    /// <param name="wholeNumbers">
-    /// Whether to round loads down to whole parts of a budget, at full power. A row then holds or fails by far more than a
-    /// solver's tolerance; within that tolerance SCIP's presolve can cut off the optimum. The caller must verify the answer.
-    /// </param>
-    /// <param name="control">The limits, if any.</param>
     /// <exception cref="UnsupportedProblemException">The model is too large.</exception>
-    public static LinearModel? Of(LinkTable table, bool wholeNumbers, RunControl? control)
+    public static LinearModel? Of(LinkTable table, ModelStyle style, RunControl? control)
     {
         long terms = 0;
         foreach (ref readonly Link link in table.Links)
@@ -55,7 +59,7 @@ internal sealed class Formulation
                 $"The integer program would have about {terms / 1_000_000} million coefficients, and the limit is {MostTerms / 1_000_000} million. Use the algorithm 'auto'.");
         }
 
-        var formulation = new Formulation(table, wholeNumbers);
+        var formulation = new Formulation(table, style);
         return formulation.Build(new Pacer(control)) ? formulation.model : null;
     }
 
@@ -109,6 +113,25 @@ internal sealed class Formulation
             }
         }
 
+        return AddConflicts("cell", pair => pair.Cell, ref pacer) && AddConflicts("user", pair => pair.User, ref pacer);
+    }
+
+    /// <summary>At most one link of a cell, or of a user, is chosen; so those that one other cell rules out share a row with it.</summary>
+    private bool AddConflicts(string side, Func<Assignment, int> owner, ref Pacer pacer)
+    {
+        var rows = new Dictionary<(int Owner, int On), List<Term>>();
+        foreach (var (pair, on) in conflicts)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(rows, (owner(model.Pairs[pair]), on), out _) ??= [new Term(on, 1)]).Add(new Term(pair, 1));
+            if (pacer.Tick(100))
+            {
+                return false;
+            }
+        }
+
+        // A user's row with one link only repeats part of a cell's.
+        model.Rows.AddRange(rows.Where(row => side == "cell" || row.Value.Count > 2)
+            .Select(row => new Row($"apart_{side}_{row.Key.Owner + 1}_{model.Variables[row.Key.On].Name}", [.. row.Value], 1)));
         return true;
     }
 
@@ -147,21 +170,27 @@ internal sealed class Formulation
             return;
         }
 
-        // Σ load · z ≤ budget + M (1 - x), where M covers what the loads can exceed the budget by. A tiny M would mislead a solver.
+        // Σ load · z ≤ 1 + M (1 - x), where M covers what the loads can exceed the budget by. A tiny M would mislead a solver.
         List<Term> loads = Loads(link, channel, link.Budget);
-        if (loads.Sum(term => term.Coefficient) - Budget is > 0 and double excess)
+        if (style.HasConflictRows)
         {
-            double bigM = Math.Max(excess, Budget / 100);
-            model.Rows.Add(new Row(name, [.. loads, new Term(x, bigM)], Budget + bigM));
+            conflicts.AddRange(loads.Where(term => term.Coefficient == Conflict).Select(term => (x, term.Variable)));
+            _ = loads.RemoveAll(term => term.Coefficient == Conflict);
+        }
+
+        if (loads.Sum(term => term.Coefficient) - 1 is > 0 and double excess)
+        {
+            double bigM = Math.Max(excess, 1.0 / 64);
+            model.Rows.Add(new Row(name, [.. loads, new Term(x, bigM)], 1 + bigM));
         }
     }
 
     private void AddGuard(in Link guard, int channel)
     {
         List<Term> loads = Loads(guard, channel, guard.Budget);
-        if (loads.Sum(term => term.Coefficient) > Budget)
+        if (loads.Sum(term => term.Coefficient) > 1)
         {
-            model.Rows.Add(new Row(table.Channels > 1 ? $"protect_{guard.User + 1}_{channel + 1}" : $"protect_{guard.User + 1}", [.. loads], Budget));
+            model.Rows.Add(new Row(table.Channels > 1 ? $"protect_{guard.User + 1}_{channel + 1}" : $"protect_{guard.User + 1}", [.. loads], 1));
         }
     }
 
@@ -173,7 +202,7 @@ internal sealed class Formulation
         for (int i = 0; i < heard.Length; i++)
         {
             double load = table.Condition.Load(link.Ceiling, table.Network.CellPower[heard[i]] * gains[i]) / unit;
-            load = table.Rules.PowerControl ? Math.Min(load, 1 / LeastCoefficient) : load > 1 ? Conflict * Budget : isWhole ? Math.Floor(load * Budget) : load;
+            load = table.Rules.PowerControl ? Math.Min(load, 1 / LeastCoefficient) : load > 1 ? Conflict : style.IsRounded ? Math.Floor(load * Grid) / Grid : load;
             if (heard[i] != link.Cell && table.HasLinks(heard[i]) && load >= LeastCoefficient)
             {
                 terms.Add(new Term(emission[(channel * table.CellCount) + heard[i]], load));

@@ -43,6 +43,6 @@ public static class IntegerProgram
 
         var table = new LinkTable();
         _ = table.Build(network, rules, null);
-        return table.LinkCount == 0 ? Formulation.Trivial("nobody_in_reach", isFeasible: true) : Formulation.Of(table, wholeNumbers: false, null)!;
+        return table.LinkCount == 0 ? Formulation.Trivial("nobody_in_reach", isFeasible: true) : Formulation.Of(table, new ModelStyle(IsRounded: false, HasConflictRows: true), null)!;
     }
 }

@@ -8,20 +8,31 @@ namespace CellMatch.Milp;
 /// is verified, and one that fails is cut off and the program solved again. The program only relaxes the problem, so its
 /// bound stays valid.
 /// </summary>
-internal sealed class ScipAlgorithm() : Algorithm("milp")
+/// <param name="isTuned">False gives the scaled big-M model at SCIP's default settings, which the benchmark also measures.</param>
+internal sealed class ScipAlgorithm(bool isTuned = true) : Algorithm("milp")
 {
+    /// <summary>On these models cutting planes, probing and strong branching cost several times what they save.</summary>
+    private const string Tuning = """
+        separating/maxrounds = 0
+        separating/maxroundsroot = 0
+        presolving/maxrestarts = 0
+        propagating/probing/maxprerounds = 0
+        branching/pscost/priority = 100000
+
+        """;
+
     internal override Answer Run(Job job)
     {
         LinkTable table = job.Table;
         double bound = CountingBound.Of(table);
-        if (table.LinkCount == 0 || Formulation.Of(table, wholeNumbers: true, job.Control) is not { } model)
+        if (table.LinkCount == 0 || Formulation.Of(table, new ModelStyle(IsRounded: true, HasConflictRows: isTuned), job.Control) is not { } model)
         {
             return new Answer([], bound);
         }
 
         using var session = new ScipSession(model, job.Control);
         Assignment[] best = [];
-        while (session.Solve(job.Options.Seed) is { } outcome)
+        while (session.Solve(job.Options.Seed, isTuned ? Tuning : "") is { } outcome)
         {
             bound = Math.Min(bound, outcome.Bound);
             List<int> chosen = [.. outcome.Chosen];

@@ -32,7 +32,7 @@ internal sealed class ScipSession : IDisposable
     }
 
     /// <summary>Null if a limit has been reached.</summary>
-    public ScipOutcome? Solve(long seed)
+    public ScipOutcome? Solve(long seed, string settings)
     {
         if (!isLoaded || control.ShouldStop)
         {
@@ -46,7 +46,7 @@ internal sealed class ScipSession : IDisposable
 
         // SCIP would otherwise take Ctrl-C for itself.
         _ = solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
-            $"misc/catchctrlc = FALSE\nlimits/totalnodes = {1 + (control.StepsLeft / StepsEachNode)}\nrandomization/randomseedshift = {seed & 0xFFFFF}\n"));
+            $"misc/catchctrlc = FALSE\nlimits/totalnodes = {1 + (control.StepsLeft / StepsEachNode)}\nrandomization/randomseedshift = {seed & 0xFFFFF}\n{settings}"));
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         OrSolver.ResultStatus status;
