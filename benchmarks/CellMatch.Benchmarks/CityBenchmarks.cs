@@ -8,17 +8,14 @@ internal static class CityBenchmarks
     public static void Run(Setting setting)
     {
         setting.Output.Header("Input", "Entries", "Reading and `mrcg`", "`mrcg` alone", "Peak memory");
-        string[] large = [];
-        double greedy = 0;
         foreach (string format in (string[])["csv", "json"])
         {
             List<ToolRun> runs = [];
             foreach (int cells in (int[])[2000, 20_000])
             {
                 Network network = Families.Make($"city{cells}", setting.Seed);
-                large = Write(network, Path.Combine(setting.Scratch, $"city{cells}.{format}"));
-                runs.Add(Enumerable.Range(0, 3).Select(_ => ToolRun.Of([.. large, "--algorithm", "mrcg"])).OrderBy(run => run.Seconds).ElementAt(1));
-                greedy = runs[^1].Numbers("objective")[0];
+                string[] solve = Write(network, Path.Combine(setting.Scratch, $"city{cells}.{format}"));
+                runs.Add(Enumerable.Range(0, 3).Select(_ => ToolRun.Of([.. solve, "--algorithm", "mrcg"])).OrderBy(run => run.Seconds).ElementAt(1));
                 setting.Output.Row(
                     format == "csv" ? "Long CSV" : "Sparse JSON", $"{network.Gains.EntryCount:N0}", Figures.Time(runs[^1].Seconds),
                     Figures.Time(runs[^1].Numbers("solve_seconds")[0]), $"{runs[^1].PeakMegabytes:0} MB");
@@ -29,14 +26,19 @@ internal static class CityBenchmarks
                 $"{runs[1].PeakMegabytes / runs[0].PeakMegabytes:0.0}");
         }
 
-        setting.Output.Header("Limit", "Time taken", "`auto`", $"Above `mrcg`'s {greedy:N0}", "Bound", "Peak memory");
-        foreach (string limit in (string[])["0.2", "1", "3", "30"])
+        setting.Output.Header("Family", "Limit", "Time taken", "`mrcg`", "`auto`", "Gain", "Bound", "Peak memory");
+        foreach (var (family, limits) in setting.Select<(string, string[])>([("city20000", ["0.2", "1", "3", "30"]), ("city20000high", ["30"])], row => row.Item1))
         {
-            var run = ToolRun.Of([.. large, "--time-limit", limit]);
-            double objective = run.Numbers("objective")[0];
-            setting.Output.Row(
-                $"{limit} s", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{objective:N0}", $"{(objective / greedy) - 1:0.0%}", $"{run.Numbers("bound")[0]:N0}",
-                $"{run.PeakMegabytes:0} MB");
+            string[] solve = Write(Families.Make(family, setting.Seed), Path.Combine(setting.Scratch, family + ".csv"));
+            double greedy = ToolRun.Of([.. solve, "--algorithm", "mrcg"]).Numbers("objective")[0];
+            foreach (string limit in limits)
+            {
+                var run = ToolRun.Of([.. solve, "--time-limit", limit]);
+                double objective = run.Numbers("objective")[0];
+                setting.Output.Row(
+                    $"`{family}`", $"{limit} s", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{greedy:N0}", $"{objective:N0}", $"{(objective / greedy) - 1:0.0%}",
+                    $"{run.Numbers("bound")[0]:N0}", $"{run.PeakMegabytes:0} MB");
+            }
         }
     }
 

@@ -15,7 +15,7 @@ internal static partial class Families
         {
             "paper" => Drop(seed, ("users", 10), ("cells", cells)),
             "disc" => Drop(seed, ("users", cells), ("cells", cells), ("power_dbm", 30)),
-            "city" => Field(seed, cells, 5 * cells, 6, ("heard", 32)),
+            "city" => Field(seed, cells, 5 * cells, variant == "high" ? 10 : 6, ("heard", 32)),
             _ => Field(seed, cells, 2 * cells, variant == "low" ? -3 : 6),
         };
         var random = new RandomStream(seed, -1);
@@ -31,6 +31,6 @@ internal static partial class Families
     private static Network Drop(long seed, params (string Key, double Value)[] keys) =>
         keys.Aggregate(Scenario.Paper, (scenario, key) => scenario.With(key.Key, key.Value)).Drop(seed);
 
-    [GeneratedRegex(@"^(?<kind>paper|disc|field|city)(?<cells>\d+)(?<variant>w|low)?$")]
+    [GeneratedRegex(@"^(?<kind>paper|disc|field|city)(?<cells>\d+)(?<variant>w|low|high)?$")]
     private static partial Regex Name();
 }

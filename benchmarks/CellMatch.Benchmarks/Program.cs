@@ -8,6 +8,8 @@ Dictionary<string, Action<Setting>> parts = new()
     ["large"] = LargeBenchmarks.Run,
     ["city"] = CityBenchmarks.Run,
     ["extensions"] = ExtensionBenchmarks.Run,
+    ["studies"] = StudyBenchmarks.Run,
+    ["size"] = SizeBenchmarks.Run,
 };
 var names = new Argument<string[]>("part") { Description = "The benchmarks to run; all by default." }.AcceptOnlyFromAmong([.. parts.Keys]);
 var seed = new Option<long>("--seed") { Description = "The first seed of each family.", DefaultValueFactory = _ => 1000 };
