@@ -26,7 +26,8 @@ internal static class StudyBenchmarks
         ToolRun small = Study(Million, 2), large = Study(10 * Million, 2);
         setting.Output.Row("1 million drops", Figures.Time(small.Seconds), "", $"{small.PeakMegabytes:0} MB");
         setting.Output.Row(
-            "10 million drops", Figures.Time(large.Seconds), $"{large.PeakMegabytes / small.PeakMegabytes:0.00} times the memory", $"{large.PeakMegabytes:0} MB");
+            "10 million drops", Figures.Time(large.Seconds), $"{large.PeakMegabytes / small.PeakMegabytes:0.00} times the memory",
+            $"{large.PeakMegabytes:0} MB");
 
         Checkpoints(setting);
         Cluster(setting, file, one, 2 * Million);
@@ -40,7 +41,8 @@ internal static class StudyBenchmarks
     private static void Checkpoints(Setting setting)
     {
         var plan = new StudyPlan(new Study { Seed = setting.Seed, Drops = Million });
-        (double Without, double With)[] pairs = [.. Enumerable.Range(0, (2 * Repeats) + 1).Select(_ => (Seconds(() => plan.Study.Run()), Seconds(() => RunShards(setting, plan, 1))))];
+        (double Without, double With)[] pairs = [.. Enumerable.Range(0, (2 * Repeats) + 1)
+            .Select(_ => (Seconds(() => plan.Study.Run()), Seconds(() => RunShards(setting, plan, 1))))];
         setting.Output.Header("1 million drops in memory", "With checkpoints", "Cost, median of pairs");
         setting.Output.Row(
             Figures.Time(pairs.Select(pair => pair.Without).Median()), Figures.Time(pairs.Select(pair => pair.With).Median()),
@@ -51,7 +53,8 @@ internal static class StudyBenchmarks
     private static void Cluster(Setting setting, string file, double oneThreadSeconds, int drops)
     {
         string starts = NewFolder(setting), merged = RunShards(setting, new StudyPlan(new Study { Seed = setting.Seed, Drops = 100 * Cores }), Cores);
-        double start = Enumerable.Range(1, 9).Select(shard => ToolRun.Of("study", file, "--out", starts, "--drops", $"{Cores}", "--shard", $"{shard}/{Cores}").Seconds).Median();
+        double start = Enumerable.Range(1, 9)
+            .Select(shard => ToolRun.Of("study", file, "--out", starts, "--drops", $"{Cores}", "--shard", $"{shard}/{Cores}").Seconds).Median();
         double merge = Enumerable.Range(0, Repeats).Select(_ => ToolRun.Of("merge", merged).Seconds).Median(), drop = (oneThreadSeconds - start) / drops;
         setting.Output.Header("A drop, both algorithms", "Start-up of a shard", $"Merge of {Cores:N0} shards, with figures");
         setting.Output.Row(Figures.Time(drop), Figures.Time(start), Figures.Time(merge));

@@ -9,7 +9,8 @@ internal static class ReproduceCommand
 {
     public static Command Create()
     {
-        Command command = new Command("reproduce", "Runs every experiment of the paper, draws its figures, and tests its claims. Run again, it resumes.").WithExamples(
+        Command command = new Command("reproduce", "Runs every experiment of the paper, draws its figures, and tests its claims. Run again, it resumes.")
+            .WithExamples(
             "cellmatch reproduce --out paper", "cellmatch reproduce --out preview --quick");
         Option<string> output = StudyJob.FolderOption("The folder for the report, the figures and the study files.");
         Option<int?> threads = CommonOptions.Threads();
@@ -19,7 +20,8 @@ internal static class ReproduceCommand
         command.AddAll(output, threads, seed, quick);
         command.SetAction(parsed =>
         {
-            new Reproduction(parsed.GetValue(output)!, parsed.GetValue(quick), parsed.GetValue(seed)).Run(parsed.GetValue(threads) ?? StudyJob.UsualThreads, Console.Out);
+            new Reproduction(parsed.GetValue(output)!, parsed.GetValue(quick), parsed.GetValue(seed))
+                .Run(parsed.GetValue(threads) ?? StudyJob.UsualThreads, Console.Out);
             return ExitCode.Success;
         });
         return command;

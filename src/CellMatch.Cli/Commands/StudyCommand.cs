@@ -22,9 +22,11 @@ internal static class StudyCommand
         var file = new Argument<string>("FILE") { Description = "The study, in TOML." };
         Option<string> output = StudyJob.FolderOption("The folder for the summary, figures, settings and checkpoints.");
         Option<int?> threads = CommonOptions.Threads();
-        Option<long?> seed = CommonOptions.Seed(), drops = CommonOptions.LongInteger("--drops", "The drops at each point, instead of the file's.", 1, Study.MostDrops);
+        Option<long?> seed = CommonOptions.Seed();
+        Option<long?> drops = CommonOptions.LongInteger("--drops", "The drops at each point, instead of the file's.", 1, Study.MostDrops);
         var perDrop = new Option<bool>("--per-drop") { Description = "Also write drops.csv, with a row for each drop and algorithm." };
-        Option<Shard?> shard = CommonOptions.Parsed<Shard?>("--shard", "I/N", "Run only part I of N, counted from 1. 'cellmatch merge' joins the parts.", text => ParseShard(text));
+        Option<Shard?> shard = CommonOptions.Parsed<Shard?>("--shard", "I/N", "Run only part I of N, counted from 1. 'cellmatch merge' joins the parts.",
+            text => ParseShard(text));
         seed.Description = "The seed, instead of the file's.";
         command.Add(file);
         command.AddAll(output, threads, seed, drops, perDrop, shard);
@@ -57,8 +59,8 @@ internal static class StudyCommand
         Study study = job.Plan.Study;
         if (request is { DryRun: true })
         {
-            new SlurmSubmission(job, request).Print([
-                Path.GetFullPath(file), $"--seed={ScenarioKey.Format(study.Seed)}", $"--drops={study.Drops}", .. study.Output.PerDrop ? ["--per-drop"] : (string[])[]]);
+            string[] named = [Path.GetFullPath(file), $"--seed={ScenarioKey.Format(study.Seed)}", $"--drops={study.Drops}"];
+            new SlurmSubmission(job, request).Print(study.Output.PerDrop ? [.. named, "--per-drop"] : named);
         }
         else if (shard is not null)
         {
@@ -72,7 +74,8 @@ internal static class StudyCommand
     }
 
     private static Shard ParseShard(string text) =>
-        text.Split('/') is [string i, string n] && int.TryParse(i, CultureInfo.InvariantCulture, out int index) && int.TryParse(n, CultureInfo.InvariantCulture, out int count)
+        text.Split('/') is [string i, string n] && int.TryParse(i, CultureInfo.InvariantCulture, out int index)
+            && int.TryParse(n, CultureInfo.InvariantCulture, out int count)
         && new Shard(index, count) is { IsValid: true } shard ? shard
         : throw new UsageException($"{Names.Quote(text)} is not a shard. Write I/N with I from 1 to N, and N at most {Shard.Most}, as in 2/7.");
 }

@@ -43,7 +43,8 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
                 .. shown.Select(metric => Result.At(at.Quotient, at.Remainder, metric).Times(metric.IsShare ? 100 : 1).ToString()),
             ]),
         ]);
-        writer.WriteLine(Terminal.Safe($"{(rows > MostRows ? $"The first {MostRows} of {rows} rows. " : "")}Means with 95% intervals; all metrics are in {Folder.SummaryPath}"
+        writer.WriteLine(Terminal.Safe(
+            $"{(rows > MostRows ? $"The first {MostRows} of {rows} rows. " : "")}Means with 95% intervals; all metrics are in {Folder.SummaryPath}"
             + (Figures.Count > 0 ? $", and figures in {Folder.FiguresPath}." : ".")));
         if (!Result.KnowsEveryOptimum)
         {
@@ -52,7 +53,8 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
         }
     }
 
-    private string Title(Metric metric) => (metric == Metric.Gap && !Result.KnowsEveryOptimum ? Metric.GapToBound : metric.Name) + (metric.IsShare ? " (%)" : "");
+    private string Title(Metric metric) =>
+        (metric == Metric.Gap && !Result.KnowsEveryOptimum ? Metric.GapToBound : metric.Name) + (metric.IsShare ? " (%)" : "");
 
     private void WriteTables()
     {

@@ -36,7 +36,8 @@ internal sealed class ProgressBar(string label, long total) : IDisposable
         var (since, doneThen) = recent.Peek();
         string left = done > doneThen ? $", {Duration(Math.Ceiling((total - done) * (now - since) / (done - doneThen)))} left" : "";
         double share = total == 0 ? 1 : (double)done / total;
-        string line = Invariant($"{label}[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}] {Math.Floor(100 * share)}% of {total:N0} drops{left}");
+        string line = Invariant(
+            $"{label}[{new string('#', (int)(share * BarWidth)).PadRight(BarWidth, '-')}] {Math.Floor(100 * share)}% of {total:N0} drops{left}");
         Console.Error.Write(Console.IsErrorRedirected ? line + Environment.NewLine : "\r" + line.PadRight(shownLength));
         (due, shownLength) = Console.IsErrorRedirected ? (now + Math.Max(LogSeconds, now / 20), 0) : (now, Math.Max(shownLength, line.Length));
     }

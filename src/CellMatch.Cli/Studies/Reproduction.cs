@@ -89,11 +89,13 @@ internal sealed class Reproduction(string folder, bool isQuick, long? seed)
         [
             ["source", "claim", "quantity", "measured", "ci95", "verdict"],
             .. claims.Select(claim => (string[])
-                [claim.Source, Csv.Field(claim.Statement), Csv.Field(claim.Quantity), Csv.Field(claim.Measured.Mean), Csv.Field(claim.Measured.Ci95), claim.Verdict]),
+                [claim.Source, Csv.Field(claim.Statement), Csv.Field(claim.Quantity), Csv.Field(claim.Measured.Mean), Csv.Field(claim.Measured.Ci95),
+                    claim.Verdict]),
         ]);
         AtomicFile.WriteText(report, writer => PaperReport.Write(writer, preface, complexity, claims));
 
-        output.WriteLine(Terminal.Safe($"The figures are in {Path.Combine(folder, Figures)}, their study files in {Path.Combine(folder, Studies)}, and all of it in {report}."));
+        output.WriteLine(Terminal.Safe(
+            $"The figures are in {Path.Combine(folder, Figures)}, their study files in {Path.Combine(folder, Studies)}, and all of it in {report}."));
         output.WriteLine($"{preface}\n\nComplexity, at K = 10 users and a window of T = 1000 slots:");
         TextTable.Write(output, 3, complexity);
         output.WriteLine($"\nOf the paper's {claims.Length} claims, {claims.Count(claim => claim.Agrees)} hold here:");

@@ -48,7 +48,8 @@ internal sealed class Checkpoint
 
         using var reader = new BinaryReader(new MemoryStream(bytes) { Position = Mark.Length });
         return reader.ReadInt32() is int version and not Version
-            ? throw new InputException(path, null, $"The checkpoint has version {version}, and this release reads version {Version}.", "Use the CellMatch that wrote it.")
+            ? throw new InputException(
+                path, null, $"The checkpoint has version {version}, and this release reads version {Version}.", "Use the CellMatch that wrote it.")
             : new Checkpoint(bytes, reader);
     }
 

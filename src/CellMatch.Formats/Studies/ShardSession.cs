@@ -28,7 +28,8 @@ internal sealed class ShardSession : IDisposable
         State = new ShardState(plan, shard);
         if (File.Exists(path))
         {
-            note(checkpoint is null ? $"{path} is damaged. Its drops are redone." : $"{folder.RowsPath(shard)} is damaged or lacks rows. Its drops are redone.");
+            note(checkpoint is null
+                ? $"{path} is damaged. Its drops are redone." : $"{folder.RowsPath(shard)} is damaged or lacks rows. Its drops are redone.");
         }
     }
 

@@ -7,7 +7,7 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
 {
     public int Count => count;
 
-    /// <summary>"shard 3/7", or "shards 1-3, 6 of 7".</summary>
+    /// <summary>"shards 3/7, 5/7", or where there are many, "shards 1-30, 36 of 70".</summary>
     public static string Describe(IReadOnlyList<Shard> shards)
     {
         var indices = new RangeSet();
@@ -16,8 +16,9 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
             indices.Add(shard.Index, shard.Index + 1);
         }
 
-        return shards.Count <= 8 ? $"shard{(shards.Count == 1 ? "" : "s")} {string.Join(", ", shards)}"
-            : $"shards {string.Join(", ", indices.Ranges.Select(run => run.End - run.Start == 1 ? $"{run.Start}" : $"{run.Start}-{run.End - 1}"))} of {shards[0].Count}";
+        IEnumerable<string> runs = indices.Ranges.Select(run => run.End - run.Start == 1 ? $"{run.Start}" : $"{run.Start}-{run.End - 1}");
+        return shards.Count == 1 ? $"shard {shards[0]}"
+            : shards.Count <= 8 ? $"shards {string.Join(", ", shards)}" : $"shards {string.Join(", ", runs)} of {shards[0].Count}";
     }
 
     /// <summary>The drops that checkpoints hold, over all points. Shards may be running.</summary>

@@ -13,7 +13,8 @@ internal static class StudyCsv
         Csv.WriteRow(writer, [.. keys, "algorithm", "metric", "mean", "ci95", "drops"]);
         foreach (StudyRow row in rows)
         {
-            Csv.WriteRow(writer, [.. keys.Select(key => Field(row.Point[key])), row.Algorithm, row.Metric, Number(row.Mean), Number(row.Ci95), Field(row.Drops)]);
+            Csv.WriteRow(
+                writer, [.. keys.Select(key => Field(row.Point[key])), row.Algorithm, row.Metric, Number(row.Mean), Number(row.Ci95), Field(row.Drops)]);
         }
     }
 
@@ -21,7 +22,8 @@ internal static class StudyCsv
     {
         Metric[] metrics = [.. plan.Metrics.Where(metric => metric != Metric.Seconds)];
         int[][] columns = [.. plan.Study.Algorithms.Select((_, algorithm) => Array.ConvertAll(metrics, metric => plan.ColumnOf(algorithm, metric)))];
-        string[] points = [.. Enumerable.Range(0, plan.PointCount).Select(point => string.Concat(plan.Study.ValuesAt(point).Select(value => Field(value) + ",")))];
+        string[] points = [.. Enumerable.Range(0, plan.PointCount)
+            .Select(point => string.Concat(plan.Study.ValuesAt(point).Select(value => Field(value) + ",")))];
         Csv.WriteRow(writer, [.. plan.Study.Axes.Select(axis => axis.Key.Name), "drop", "algorithm", .. metrics.Select(metric => metric.Name)]);
         foreach (DropRow row in rows)
         {

@@ -20,7 +20,8 @@ internal sealed partial class StudyFolder(string path)
 
     /// <summary>Every checkpoint file, sound or not.</summary>
     public string[] CheckpointFiles => Directory.Exists(this[CheckpointsName])
-        ? [.. Directory.GetFiles(this[CheckpointsName], "*" + CheckpointEnding).Where(file => !System.IO.Path.GetFileName(file).StartsWith('.')).Order(StringComparer.Ordinal)]
+        ? [.. Directory.GetFiles(this[CheckpointsName], "*" + CheckpointEnding).Where(file => !System.IO.Path.GetFileName(file).StartsWith('.'))
+            .Order(StringComparer.Ordinal)]
         : [];
 
     public string this[string name] => System.IO.Path.Combine(path, name);
@@ -36,7 +37,8 @@ internal sealed partial class StudyFolder(string path)
         int[] counts = [.. CheckpointFiles.Select(file => CheckpointName().Match(System.IO.Path.GetFileName(file))).Where(name => name.Success)
             .Select(name => int.Parse(name.Groups[1].Value, CultureInfo.InvariantCulture)).Distinct().Order()];
         return counts.Length <= 1 ? counts.Cast<int?>().FirstOrDefault() : throw Refusal(
-            $"It holds shards of a split into {string.Join(" and of one into ", counts)}, which overlap.", $"Remove all but one split from '{this[CheckpointsName]}'.");
+            $"It holds shards of a split into {string.Join(" and of one into ", counts)}, which overlap.",
+            $"Remove all but one split from '{this[CheckpointsName]}'.");
     }
 
     /// <summary>A shard's checkpoint; null if it is missing or damaged.</summary>
@@ -45,16 +47,21 @@ internal sealed partial class StudyFolder(string path)
     {
         null => null,
         var other when other.Fingerprint != fingerprint => throw new InputException(
-            file, null, "This shard is foreign: it belongs to another study, or to another release of CellMatch.", "Move it out of the folder, and run that shard again."),
+            file, null, "This shard is foreign: it belongs to another study, or to another release of CellMatch.",
+            "Move it out of the folder, and run that shard again."),
         var copy when CheckpointPath(copy.Shard) != file => throw new InputException(
             file, null, $"This file holds shard {copy.Shard} under another name, and would overlap with it.", "Remove it, or give it back its name."),
         var checkpoint => checkpoint,
     };
 
     /// <summary>The refusal to start afresh here; null if the folder is new, or holds only study files and logs.</summary>
-    public InputException? Occupied() => File.Exists(path) ? Refusal("This is a file.", "Give a folder as --out.")
-        : Directory.Exists(path) && Directory.EnumerateFileSystemEntries(path).Select(System.IO.Path.GetFileName).FirstOrDefault(name => IsStranger(name!)) is string stranger
-        ? Refusal($"The folder holds {Names.Quote(stranger)}, which is not of this study.", "Give a new or empty folder as --out.") : null;
+    public InputException? Occupied()
+    {
+        IEnumerable<string> names = Directory.Exists(path) ? new DirectoryInfo(path).EnumerateFileSystemInfos().Select(entry => entry.Name) : [];
+        return File.Exists(path) ? Refusal("This is a file.", "Give a folder as --out.")
+            : names.FirstOrDefault(IsStranger) is not string stranger ? null
+            : Refusal($"The folder holds {Names.Quote(stranger)}, which is not of this study.", "Give a new or empty folder as --out.");
+    }
 
     /// <summary>Looks, without touching anything, whether this study may use the folder.</summary>
     /// <exception cref="InputException">It holds another study, another split, or other files.</exception>
@@ -126,7 +133,8 @@ internal sealed partial class StudyFolder(string path)
     /// <summary>Removes what killed runs left half written. The caller has the folder alone.</summary>
     public void RemoveDrafts()
     {
-        foreach (string draft in new[] { path, this[CheckpointsName], FiguresPath }.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, ".cellmatch-*.tmp")))
+        string[] folders = [path, this[CheckpointsName], FiguresPath];
+        foreach (string draft in folders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, ".cellmatch-*.tmp")))
         {
             File.Delete(draft);
         }
@@ -140,7 +148,8 @@ internal sealed partial class StudyFolder(string path)
     private static string Difference(StudySettings? present, StudySettings wanted)
     {
         string[] here = present?.Text.Split('\n') ?? [], asked = wanted.Text.Split('\n');
-        return here.Except(asked).FirstOrDefault(line => !line.StartsWith("fingerprint", StringComparison.Ordinal)) is string line ? $", with {Names.Quote(line)}" : "";
+        return here.Except(asked).FirstOrDefault(line => !line.StartsWith("fingerprint", StringComparison.Ordinal)) is string line
+            ? $", with {Names.Quote(line)}" : "";
     }
 
     [GeneratedRegex(@"^shard-[1-9][0-9]{0,4}-of-([1-9][0-9]{0,4})\.ckpt$")]

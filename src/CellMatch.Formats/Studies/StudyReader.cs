@@ -158,16 +158,19 @@ internal sealed class StudyReader
     private T Named<T>(TomlEntry entry, string name, IReadOnlyList<T> choices, Func<T, string> nameOf)
         where T : class =>
         choices.FirstOrDefault(choice => nameOf(choice).Replace('-', '_').Equals(name.Trim().Replace('-', '_'), StringComparison.OrdinalIgnoreCase))
-        ?? throw Error(entry, $"{Names.Quote(name)} cannot stand in '{string.Join('.', entry.Path)}' of this study.", Names.Suggest(name, choices.Select(nameOf)));
+        ?? throw Error(
+            entry, $"{Names.Quote(name)} cannot stand in '{string.Join('.', entry.Path)}' of this study.", Names.Suggest(name, choices.Select(nameOf)));
 
     private object Single(TomlEntry entry) =>
-        entry.Value is List<object> ? throw Error(entry, $"'{entry.Path[^1]}' takes one value here, not a list.", "To try several, move the line to [sweep].") : entry.Value!;
+        entry.Value is List<object>
+            ? throw Error(entry, $"'{entry.Path[^1]}' takes one value here, not a list.", "To try several, move the line to [sweep].") : entry.Value!;
 
     private long Whole(TomlEntry entry, long min, long max) => entry.Value switch
     {
         long whole when whole >= min && whole <= max => whole,
         double number when double.IsInteger(number) && number >= min && number <= max && Math.Abs(number) <= 1e15 => (long)number,
-        _ => throw Error(entry, $"'{entry.Path[^1]}' must be a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}.", "Write one, without quotes."),
+        _ => throw Error(
+            entry, $"'{entry.Path[^1]}' must be a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}.", "Write one, without quotes."),
     };
 
     private bool Flag(TomlEntry entry) => entry.Value as bool? ?? throw Error(entry, $"'{entry.Path[^1]}' must be true or false.", "Write it without quotes.");

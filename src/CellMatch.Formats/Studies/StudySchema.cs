@@ -8,7 +8,8 @@ internal static class StudySchema
 {
     public const int Version = 1;
 
-    public const string Top = "", Scenario = "scenario", Sweep = "sweep", Schedule = "schedule", FewerDrops = "fewer_drops", Output = "output", Origin = "origin";
+    public const string Top = "", Scenario = "scenario", Sweep = "sweep", Schedule = "schedule";
+    public const string FewerDrops = "fewer_drops", Output = "output", Origin = "origin";
 
     private static readonly Dictionary<string, string[]> Keys = new()
     {

@@ -21,14 +21,16 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         Study study = plan.Study;
         string[] surveys = [.. plan.Points.Select(point => point.Scenario.Survey).OfType<Survey>().Distinct().Select(survey => survey.Fingerprint)];
         string text = "# The resolved settings of a study. This is a study file too.\n"
-            + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops), ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
+            + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops),
+                ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
             + Lines(Unswept(study, StudyKeys.OfSolve))
             + Table(Schema.FewerDrops, study.Algorithms.Where(one => study.DropsOf(one) < study.Drops).Select(one => (one.Name, (object?)study.DropsOf(one))))
             + Table(Schema.Scenario, ScenarioSettings(plan))
             + Table(Schema.Schedule, study.IsScheduled ? Unswept(study, StudyKeys.OfSchedule) : [])
             + Table(Schema.Sweep, study.Axes.Select(axis => (axis.Key.Name, (object?)axis.Values)))
             + Table(Schema.Output, [
-                ("per_drop", study.Output.PerDrop), ("figures", study.Output.Figures?.Select(metric => metric.Name)), ("x_axis", study.Output.XAxis), ("map", study.Output.Map)])
+                ("per_drop", study.Output.PerDrop), ("figures", study.Output.Figures?.Select(metric => metric.Name)), ("x_axis", study.Output.XAxis),
+                ("map", study.Output.Map)])
             + Table(Schema.Origin, [
                 ("cellmatch", typeof(Study).Assembly.GetName().Version!.ToString(3)),
                 ("folder", surveys.Length > 0 ? folder : null), ("sites", surveys.Length > 0 ? Hash(string.Concat(surveys)) : null)]);

@@ -67,9 +67,14 @@ internal sealed class TomlEntries
             // Text that is valid as it stands is never altered, so a file name keeps such characters.
             DocumentSyntax document = SyntaxParser.Parse(text, file, validate: false);
             document = document.HasErrors ? SyntaxParser.Parse(string.Concat(text.Select(Plain)), file, validate: false) : document;
-            return document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is not { } error ? document : throw new InputException(
-                file, $"line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}", $"This is not valid TOML: {error.Message.TrimEnd('.')}.",
-                "Write key = value, with text in double quotes, lists in brackets, and a point as the decimal mark.");
+            if (document.Diagnostics.FirstOrDefault(found => found.Kind == DiagnosticMessageKind.Error) is { } error)
+            {
+                throw new InputException(
+                    file, $"line {error.Span.Start.Line + 1}, column {error.Span.Start.Column + 1}", $"This is not valid TOML: {error.Message.TrimEnd('.')}.",
+                    "Write key = value, with text in double quotes, lists in brackets, and a point as the decimal mark.");
+            }
+
+            return document;
         }
         catch (Exception error) when (error is TomlException or ArgumentException)
         {

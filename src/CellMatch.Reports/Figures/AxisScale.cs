@@ -46,7 +46,8 @@ internal sealed class AxisScale(bool isLog)
         axis.Range.Set(from - margin, to + margin);
 
         double[] own = [.. (values ?? []).Distinct().Order()];
-        bool ownFit = own.Length is > 0 and <= MostTicks && own.Zip(own.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= (to - from) / (MostTicks + 2));
+        bool ownFit = own.Length is > 0 and <= MostTicks
+            && own.Zip(own.Skip(1)).All(pair => Place(pair.Second) - Place(pair.First) >= (to - from) / (MostTicks + 2));
         axis.TickGenerator = ownFit ? new NumericManual([.. own.Select(value => Tick.Major(Place(value), Label(value)))])
             : isLog ? new NumericManual([.. LogTicks(from - margin, to + margin)])
             : AutomaticTicks(own.Length > 0 && own.All(double.IsInteger));
@@ -56,8 +57,10 @@ internal sealed class AxisScale(bool isLog)
         from decade in Enumerable.Range((int)Math.Floor(first), (int)(last - first) + 2)
         from digit in Enumerable.Range(1, 9)
         let value = digit * Math.Pow(10, decade)
-        select digit == 1 || (last - first < 2.5 && digit is 2 or 5) || last - first < 0.7 ? Tick.Major(Math.Log10(value), Label(value)) : Tick.Minor(Math.Log10(value));
+        select digit == 1 || (last - first < 2.5 && digit is 2 or 5) || last - first < 0.7
+            ? Tick.Major(Math.Log10(value), Label(value)) : Tick.Minor(Math.Log10(value));
 
     private static string Label(double value) =>
-        (Math.Abs(value) < 1e-12 ? "0" : value.ToString(Math.Abs(value) is >= 1e-4 and < 1e7 ? "#,0.########" : "0.###e0", CultureInfo.InvariantCulture)).Replace('-', '\u2212');
+        (Math.Abs(value) < 1e-12 ? "0" : value.ToString(Math.Abs(value) is >= 1e-4 and < 1e7 ? "#,0.########" : "0.###e0", CultureInfo.InvariantCulture))
+            .Replace('-', '\u2212');
 }

@@ -35,7 +35,8 @@ internal sealed class LineChart : Figure
     public IReadOnlyList<string>? Categories { get; init; }
 
     /// <summary>A group of curves gets a row of the legend to itself.</summary>
-    protected override int LegendColumns => Curves is [{ Family: not null }, ..] ? Curves.Count(curve => curve.Family?.Group == Curves[0].Family?.Group) : base.LegendColumns;
+    protected override int LegendColumns =>
+        Curves is [{ Family: not null }, ..] ? Curves.Count(curve => curve.Family?.Group == Curves[0].Family?.Group) : base.LegendColumns;
 
     protected override void Draw(Plot plot)
     {

@@ -25,7 +25,8 @@ internal sealed class NetworkMap(Solution solution, double? radius) : Figure
 
         HashSet<int> active = [.. solution.Pairs.Select(pair => pair.Cell)], served = [.. solution.Pairs.Select(pair => pair.User)];
         var cells = Network.Cells.Index().ToLookup(cell => cell.Item.AlwaysOn ? 0 : active.Contains(cell.Index) ? 1 : 2, cell => cell.Item.Position!.Value);
-        var users = Network.Users.Index().ToLookup(user => user.Item.ServedBy is not null ? 0 : served.Contains(user.Index) ? 1 : 2, user => user.Item.Position!.Value);
+        var users = Network.Users.Index()
+            .ToLookup(user => user.Item.ServedBy is not null ? 0 : served.Contains(user.Index) ? 1 : 2, user => user.Item.Position!.Value);
         DrawMarks(plot, "macro cell", Palette[1], MarkerShape.FilledSquare, 12, cells[0]);
         DrawMarks(plot, "protected user", Palette[1], MarkerShape.FilledDiamond, 11, users[0]);
         DrawMarks(plot, "active small cell", Palette[2], MarkerShape.FilledTriangleUp, 10, cells[1]);

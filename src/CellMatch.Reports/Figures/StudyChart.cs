@@ -32,13 +32,23 @@ internal sealed class StudyChart
 
     private Study Study => result.Study;
 
-    private static string Text(object value) => value is bool flag ? flag ? "on" : "off" : value is string text ? Printable(text) : ScenarioKey.Format(value).Replace('-', '\u2212');
+    private static string Text(object value) =>
+        value is bool flag ? flag ? "on" : "off" : value is string text ? Printable(text) : ScenarioKey.Format(value).Replace('-', '\u2212');
 
     // A file name may hold characters that XML forbids, or that would break a label into lines.
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) || !System.Xml.XmlConvert.IsXmlChar(letter) ? '?' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) || !System.Xml.XmlConvert.IsXmlChar(letter) ? '?' : letter));
 
-    private static string Setting(ScenarioKey key, object value) =>
-        $"{(char.IsUpper(key.Label[1]) ? key.Label : char.ToLowerInvariant(key.Label[0]) + key.Label[1..])}{(value is string ? ":" : "")} {Text(value)} {key.Unit}".TrimEnd();
+    private static string Setting(ScenarioKey key, object value)
+    {
+        // An abbreviation such as SINR keeps its capital in the middle of a label.
+        string label = char.IsUpper(key.Label[1]) ? key.Label : char.ToLowerInvariant(key.Label[0]) + key.Label[1..];
+        return $"{label}{(value is string ? ":" : "")} {Text(value)} {key.Unit}".TrimEnd();
+    }
+
+    /// <summary>Whether the values span two decades, and crowd at the low end as a geometric series does.</summary>
+    private static bool SuitLogAxis(double[] values) =>
+        values.Length > 2 && values.Min() > 0 && values.Max() >= 100 * values.Min() && values.Order().ElementAt((values.Length - 1) / 2) < values.Max() / 8;
 
     private LineChart Chart(IGrouping<string, int>[] shown)
     {
@@ -49,7 +59,7 @@ internal sealed class StudyChart
             XLabel = x?.Key.AxisLabel ?? "Algorithm",
             YLabel = metric == Metric.Gap && !result.KnowsEveryOptimum ? "Gap to the best bound (%)" : metric.Label,
             Categories = x is null ? [.. algorithms.Select(NameOf)] : x.IsNumeric ? null : [.. x.Values.Select(Text)],
-            LogX = xs.Length > 2 && xs.Min() > 0 && xs.Max() >= 100 * xs.Min() && xs.Order().ElementAt((xs.Length - 1) / 2) < xs.Max() / 8 && !x!.Key.Unit.StartsWith("dB", StringComparison.Ordinal),
+            LogX = SuitLogAxis(xs) && !x!.Key.Unit.StartsWith("dB", StringComparison.Ordinal),
             LogY = metric == Metric.Seconds,
             Curves = x is null ? [new Curve("", [.. algorithms.Select((algorithm, at) => Point(at, 0, algorithm))])] :
             [

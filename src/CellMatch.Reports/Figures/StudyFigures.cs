@@ -20,7 +20,8 @@ public static class StudyFigures
     {
         ArgumentNullException.ThrowIfNull(result);
         ArgumentNullException.ThrowIfNull(stream);
-        Metric drawn = Array.Find(result.Plan.Metrics, known => known.Name == (metric == Metric.GapToBound ? Metric.Gap.Name : metric)) ?? throw new ArgumentException(
+        string name = metric == Metric.GapToBound ? Metric.Gap.Name : metric;
+        Metric drawn = Array.Find(result.Plan.Metrics, known => known.Name == name) ?? throw new ArgumentException(
             $"The study has no metric '{metric}'. It has {string.Join(", ", result.Plan.Metrics.Select(known => known.Name))}.", nameof(metric));
         new StudyChart(result, drawn).Whole.Write(stream, format);
     }

@@ -20,7 +20,8 @@ internal static class SvgText
             using SKPath outline = font.GetTextPath(words, places);
 
             // The words stay, unseen, so that they can be searched, copied and read aloud.
-            text.AddBeforeSelf(new XElement(root.Name.Namespace + "path", text.Attribute("fill"), text.Attribute("transform"), new XAttribute("d", outline.ToSvgPathData())));
+            text.AddBeforeSelf(new XElement(
+                root.Name.Namespace + "path", text.Attribute("fill"), text.Attribute("transform"), new XAttribute("d", outline.ToSvgPathData())));
             text.SetAttributeValue("fill-opacity", "0");
             text.Value = words;
         }
@@ -29,5 +30,6 @@ internal static class SvgText
     }
 
     private static float[] Numbers(XElement element, string attribute) =>
-        [.. element.Attribute(attribute)!.Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(number => float.Parse(number, CultureInfo.InvariantCulture))];
+        [.. element.Attribute(attribute)!.Value.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(number => float.Parse(number, CultureInfo.InvariantCulture))];
 }

@@ -47,7 +47,8 @@ internal sealed class Trace(Coordinates[] points, Color colour, string label) : 
 
         if (Marker.Shape != MarkerShape.None)
         {
-            Drawing.DrawMarkers(rp.Canvas, rp.Paint, marks, new MarkerStyle { Shape = Marker.Shape, Size = Marker.Size, FillColor = colour, LineColor = colour, LineWidth = 1 });
+            Drawing.DrawMarkers(rp.Canvas, rp.Paint, marks,
+                new MarkerStyle { Shape = Marker.Shape, Size = Marker.Size, FillColor = colour, LineColor = colour, LineWidth = 1 });
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class Claims
         [
             Claim.Near("Fig. 3", "UMRCG is 0.958% below the optimum at N = 16", "gap of mrcg (%)", study.Of(Metric.Gap, Mrcg, 16).Times(100), 0.958, 0.0005),
             Claim.Positive("Fig. 3", "UMRCG beats max-SINR", "gap of max-sinr less mrcg's at N = 16 (%)", LeadOver("max-sinr")),
-            Claim.Positive("Fig. 3", "UMRCG beats the sum-of-interference rule", "gap of sum-interference less mrcg's at N = 16 (%)", LeadOver("sum-interference")),
+            Claim.Positive(
+                "Fig. 3", "UMRCG beats the sum-of-interference rule", "gap of sum-interference less mrcg's at N = 16 (%)", LeadOver("sum-interference")),
         ];
 
         Estimate LeadOver(string baseline) => study.Of(Metric.Gap, baseline, 16).Minus(study.Of(Metric.Gap, Mrcg, 16)).Times(100);
@@ -50,10 +51,12 @@ internal static class Claims
         return
         [
             Claim.Positive("Fig. 4", "Service rises and then dips as γ grows", "peak less the higher end, least over γ0", Least(study.Swept(1).Select(Hump))),
-            Claim.Positive("Fig. 4", "At high γ, a higher γ0 serves more", "served at γ0 = 40 less 10 dB, γ = 40 dB", study.Served(40, 40).Minus(study.Served(40, 10))),
+            Claim.Positive(
+                "Fig. 4", "At high γ, a higher γ0 serves more", "served at γ0 = 40 less 10 dB, γ = 40 dB", study.Served(40, 40).Minus(study.Served(40, 10))),
             Claim.Near("Fig. 4", "0.6 users at γ = 40 dB, γ0 = 10 dB", "served", study.Served(40, 10), 0.6, 0.05),
             Claim.Near("Fig. 4", "About 5 users at γ = 40 dB, γ0 = 40 dB", "served", study.Served(40, 40), 5, 0.5),
-            Claim.Positive("Fig. 4", "At low γ, a higher γ0 serves fewer", "served at γ0 = 10 less 40 dB, γ = 0 dB", study.Served(0, 10).Minus(study.Served(0, 40))),
+            Claim.Positive(
+                "Fig. 4", "At low γ, a higher γ0 serves fewer", "served at γ0 = 10 less 40 dB, γ = 0 dB", study.Served(0, 10).Minus(study.Served(0, 40))),
             Claim.Positive("Fig. 4", "The same, between higher γ0", "served at γ0 = 25 less 40 dB, γ = 0 dB", study.Served(0, 25).Minus(study.Served(0, 40))),
             Claim.AtMost("Fig. 4", "UMRCG is at most 5% below the optimum", "largest gap of mrcg (%)", study.LargestGap(), 5),
         ];
@@ -80,7 +83,8 @@ internal static class Claims
 
     private static Claim[] Weighted(Measurements study) =>
     [
-        Claim.Positive("Fig. 6", "WMRCG serves slightly more than WB&B", "served by WMRCG less WB&B, mean over N", study.Lead(Metric.Served, (Mrcg, "users"), (Exact, "users"))),
+        Claim.Positive("Fig. 6", "WMRCG serves slightly more than WB&B", "served by WMRCG less WB&B, mean over N",
+            study.Lead(Metric.Served, (Mrcg, "users"), (Exact, "users"))),
         Claim.Positive("Fig. 6", "Weights cost served users", "served without weights less with, mean over N, lesser of exact and mrcg",
             Least(new[] { Exact, Mrcg }.Select(algorithm => study.Lead(Metric.Served, (algorithm, None), (algorithm, "users"))))),
     ];
@@ -88,7 +92,8 @@ internal static class Claims
     private static Claim[] Fairness(Measurements study) =>
     [
         Claim.Positive("Fig. 7", "WB&B is the fairest to users", "Jain's index of WB&B less the next, mean over K",
-            Least(new (string, object)[] { (Mrcg, "users"), (Exact, None), (Mrcg, None) }.Select(other => study.Lead(Metric.JainUsers, (Exact, "users"), other)))),
+            Least(new (string, object)[] { (Mrcg, "users"), (Exact, None), (Mrcg, None) }.Select(other =>
+                study.Lead(Metric.JainUsers, (Exact, "users"), other)))),
         Claim.Positive("Fig. 7", "WMRCG is fair too (read as fairer than UMRCG)", "Jain's index of WMRCG less UMRCG, mean over K",
             study.Lead(Metric.JainUsers, (Mrcg, "users"), (Mrcg, None))),
         Claim.Positive("Fig. 7", "UB&B and UMRCG are the least fair", "Jain's index, worse weighted less better unweighted, mean over K",
@@ -110,7 +115,8 @@ internal static class Claims
         return
         [
             .. ComplexityTable.Rows.Select(row => Claim.Near(
-                "Table I", $"{row.Name} takes {row.Stated} steps", $"{row.Order} at K = 10, N = 20, T = 1000", new Estimate(row.Steps, double.NaN, 0), row.StatedSteps, row.Rounding)),
+                "Table I", $"{row.Name} takes {row.Stated} steps", $"{row.Order} at K = 10, N = 20, T = 1000", new Estimate(row.Steps, double.NaN, 0),
+                row.StatedSteps, row.Rounding)),
             Claim.Positive("Table I", "UMRCG takes less time than UBF", "time of brute-force less mrcg at N = 10 (ms)", Saving(None)),
             Claim.Positive("Table I", "WMRCG takes less time than WBF", "time of brute-force less mrcg at N = 10, with weights (ms)", Saving("users")),
         ];

@@ -29,7 +29,8 @@ internal static class ComplexityTable
         string[] Line(string name, string algorithm, string fairness, string order = "exponential", string steps = "") =>
         [
             name, algorithm, order, steps,
-            algorithm == Algorithm.BruteForce.Name ? "refused" : Time(PaperStudies.Complexity, algorithm, fairness), Time(PaperStudies.Enumeration, algorithm, fairness),
+            algorithm == Algorithm.BruteForce.Name ? "refused" : Time(PaperStudies.Complexity, algorithm, fairness),
+            Time(PaperStudies.Enumeration, algorithm, fairness),
         ];
 
         string Time(PaperStudy study, string algorithm, string fairness) => studies[study].Of(Metric.Seconds, algorithm, fairness).Times(1e6).ToString();

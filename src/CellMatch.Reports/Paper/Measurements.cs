@@ -36,7 +36,8 @@ internal sealed class Measurements(StudyResult result, ILookup<int, double[]> dr
             .Aggregate((sums, next) => sums.Zip(next, (sum, value) => sum + value));
     }
 
-    private int IndexOf(object[] values) => Enumerable.Range(0, result.Plan.PointCount).First(point => Study.ValuesAt(point).Zip(values, Same).All(same => same));
+    private int IndexOf(object[] values) =>
+        Enumerable.Range(0, result.Plan.PointCount).First(point => Study.ValuesAt(point).Zip(values, Same).All(same => same));
 
     private int IndexOf(string algorithm) => Study.Algorithms.Index().First(known => known.Item.Name == algorithm).Index;
 }

@@ -38,5 +38,6 @@ internal static class PaperStudies
 
     public static PaperStudy Enumeration { get; } = new("table1-brute-force", null);
 
-    public static IReadOnlyList<PaperStudy> All { get; } = [System, Optimal, Greedy, Powers, Thresholds, Weighted, Fairness, LoadBalance, Complexity, Enumeration];
+    public static IReadOnlyList<PaperStudy> All { get; } =
+        [System, Optimal, Greedy, Powers, Thresholds, Weighted, Fairness, LoadBalance, Complexity, Enumeration];
 }

@@ -34,7 +34,8 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric SumRate { get; } = Add(new("sum_rate", "Sum rate (bit/s/Hz)", o => o.SumRate / o.Slots) { IsDrawn = true });
 
-    public static Metric JainRates { get; } = Add(new("jain_rates", "Jain's index of users' rates", o => o.JainRates) { Applies = study => !study.IsScheduled });
+    public static Metric JainRates { get; } = Add(
+        new("jain_rates", "Jain's index of users' rates", o => o.JainRates) { Applies = study => !study.IsScheduled });
 
     public static Metric JainUsers { get; } = OfSchedule("jain_users", "Jain's index of users", schedule => schedule.JainUsers);
 

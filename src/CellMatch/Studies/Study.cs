@@ -28,7 +28,8 @@ public sealed record Study
     public long Drops
     {
         get;
-        init => field = value is >= 1 and <= MostDrops ? value : throw new ArgumentOutOfRangeException(nameof(Drops), value, "The drops must be from 1 to 1e12.");
+        init => field = value is >= 1 and <= MostDrops
+            ? value : throw new ArgumentOutOfRangeException(nameof(Drops), value, "The drops must be from 1 to 1e12.");
     } = 1000;
 
     /// <summary>The seed of the drops and of the randomised algorithms; 0 by default.</summary>

@@ -37,7 +37,8 @@ internal static class StudyKeys
         Default = _ => UsualSchedule.Fairness.ToString().ToLowerInvariant(),
     };
 
-    public static ScenarioKey Window { get; } = Integer("window", "Window", "slots", "The slots that count toward the weights.", (1, 1e9), UsualSchedule.Window);
+    public static ScenarioKey Window { get; } = Integer(
+        "window", "Window", "slots", "The slots that count toward the weights.", (1, 1e9), UsualSchedule.Window);
 
     public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [PowerControl, Reliability, Channels, WorkLimit, ReferenceWork];
 

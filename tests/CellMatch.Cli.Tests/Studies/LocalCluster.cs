@@ -33,7 +33,8 @@ internal sealed class LocalCluster : IDisposable
         Outside.Run(program, arguments, environment: new Dictionary<string, string> { ["SLURM_CONF"] = folder["slurm.conf"] });
 
     /// <summary>The array tasks and jobs that wait or run.</summary>
-    public string[] Queue(params string[] filters) => Run("squeue", ["--noheader", "--array", "--format=%i", .. filters]).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    public string[] Queue(params string[] filters) =>
+        Run("squeue", ["--noheader", "--array", "--format=%i", .. filters]).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     public void Dispose()
     {

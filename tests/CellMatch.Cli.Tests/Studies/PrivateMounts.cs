@@ -9,5 +9,6 @@ internal static class PrivateMounts
         return Start(script, arguments);
     }
 
-    private static ProgramRun Start(string script, string[] arguments) => Outside.Run(Outside.Program("unshare"), ["--mount", "bash", "-ec", script, "script", .. arguments]);
+    private static ProgramRun Start(string script, string[] arguments) =>
+        Outside.Run(Outside.Program("unshare"), ["--mount", "bash", "-ec", script, "script", .. arguments]);
 }

@@ -16,13 +16,15 @@ public class ReproduceTests
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.All(["*.svg", "*.png", "*.pdf"], pattern => Assert.Equal(8, Directory.GetFiles(folder["paper/figures"], pattern).Length));
         Assert.Matches(@"UBF +brute-force .* 4\.1e18 +refused +[0-9]", run.Output);
-        Assert.Equal(["Fig. 2", "Fig. 3", "Fig. 4", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table I"], claims[1..].Select(line => line.Split(',')[0]).Distinct());
+        Assert.Equal(
+            ["Fig. 2", "Fig. 3", "Fig. 4", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table I"], claims[1..].Select(line => line.Split(',')[0]).Distinct());
         Assert.Contains(claims, line => line.Contains("About 5 users", StringComparison.Ordinal) && line.EndsWith(",differs", StringComparison.Ordinal));
         Assert.Contains(claims, line => line.Contains("WB&B is the fairest", StringComparison.Ordinal) && line.EndsWith(",agrees", StringComparison.Ordinal));
         foreach (var (figure, weights) in new[] { ("fig7-fairness", "users"), ("fig8-load-balance", "cells") })
         {
             string svg = File.ReadAllText(folder[$"paper/figures/{figure}.svg"]);
-            Assert.All(["exact", "mrcg"], algorithm => Assert.All(["none", weights], fairness => Assert.Contains($">{algorithm}, fairness: {fairness}<", svg, StringComparison.Ordinal)));
+            Assert.All(["exact", "mrcg"], algorithm =>
+                Assert.All(["none", weights], fairness => Assert.Contains($">{algorithm}, fairness: {fairness}<", svg, StringComparison.Ordinal)));
         }
 
         // A copied study file is an ordinary one, and gives the same numbers by itself.

@@ -14,7 +14,8 @@ public partial class SlurmTests
         using var bench = new StudyBench(250_000);
         using var cluster = new LocalCluster();
         string[] submit = bench.Arguments(
-            AwkwardFolder, "--slurm", "--shards", "5", "--partition", "batch", "--account", "radio", "--time", "7", "--memory", "500M", "--cpus", "1", "--sbatch=--comment=a \"b\" #c");
+            AwkwardFolder, "--slurm", "--shards", "5", "--partition", "batch", "--account", "radio", "--time", "7", "--memory", "500M", "--cpus", "1",
+            "--sbatch=--comment=a \"b\" #c");
 
         ProgramRun first = cluster.Run(Tool.Path, submit);
         Assert.True(first.ExitCode == 0, first.Error);
@@ -22,7 +23,8 @@ public partial class SlurmTests
         StudyBench.WaitUntil(() => cluster.Queue("--states=RUNNING").Contains($"{array}_1"));
         Assert.Equal(0, cluster.Run("scancel", "--signal=KILL", "--full", $"{array}_1").ExitCode);
         string task = cluster.Run("scontrol", "show", "job", $"{array}_3").Output;
-        Assert.All(["Partition=batch", "Account=radio", "TimeLimit=00:07:00", "MinMemoryNode=500M", "Comment=a \"b\" #c"], part => Assert.Contains(part, task, StringComparison.Ordinal));
+        Assert.All(["Partition=batch", "Account=radio", "TimeLimit=00:07:00", "MinMemoryNode=500M", "Comment=a \"b\" #c"], part =>
+            Assert.Contains(part, task, StringComparison.Ordinal));
         Assert.Contains("still has jobs", cluster.Run(Tool.Path, submit).Error, StringComparison.Ordinal);
 
         ProgramRun waited = cluster.Run(Tool.Path, [.. submit, "--wait"]);
@@ -32,14 +34,16 @@ public partial class SlurmTests
         ProgramRun second = cluster.Run(Tool.Path, [.. submit, "--wait"]);
         Assert.True(second.ExitCode == 0, second.Error);
         Assert.Equal("shard 2/5", Submitted().Match(second.Output).Groups[2].Value);
-        Assert.Contains(Directory.GetFiles(bench[AwkwardFolder + "/slurm"], "*.out"), log => File.ReadAllText(log).Contains("summary.csv", StringComparison.Ordinal));
+        Assert.Contains(Directory.GetFiles(bench[AwkwardFolder + "/slurm"], "*.out"), log =>
+            File.ReadAllText(log).Contains("summary.csv", StringComparison.Ordinal));
         Assert.Equal(bench.Expected, bench.Read(AwkwardFolder));
         Assert.Contains("nothing is submitted", cluster.Run(Tool.Path, submit).Error, StringComparison.Ordinal);
 
         // The saved script carries its options itself.
         string byHand = cluster.Run("sbatch", "--parsable", "--hold", bench[AwkwardFolder + "/slurm/shards.sh"]).Output.Trim();
         Assert.Contains("Comment=a \"b\" #c", cluster.Run("scontrol", "show", "job", byHand).Output, StringComparison.Ordinal);
-        Assert.Contains("Invalid partition", cluster.Run(Tool.Path, bench.Arguments("other", "--slurm", "--partition", "nowhere")).Error, StringComparison.OrdinalIgnoreCase);
+        Assert.Contains("Invalid partition", cluster.Run(Tool.Path, bench.Arguments("other", "--slurm", "--partition", "nowhere")).Error,
+            StringComparison.OrdinalIgnoreCase);
     }
 
     [Fact]
@@ -47,7 +51,8 @@ public partial class SlurmTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The script is for bash.");
         using var bench = new StudyBench(50);
-        ProgramRun printed = Outside.Run(Tool.Path, bench.Arguments(AwkwardFolder, "--slurm", "--dry-run", "--shards", "2", "--mem", "2G"), environment: WithoutSlurm);
+        ProgramRun printed = Outside.Run(
+            Tool.Path, bench.Arguments(AwkwardFolder, "--slurm", "--dry-run", "--shards", "2", "--mem", "2G"), environment: WithoutSlurm);
 
         Assert.Contains("\n#SBATCH --array=0-1\n#SBATCH --mem=2G\n", printed.Output, StringComparison.Ordinal);
         Assert.False(Path.Exists(bench[AwkwardFolder]));

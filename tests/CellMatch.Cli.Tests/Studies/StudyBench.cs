@@ -40,7 +40,8 @@ internal sealed class StudyBench : IDisposable
         }
     }
 
-    public static void Signal(Process process, string signal) => Assert.Equal(0, Outside.Run(Outside.Program("bash"), ["-c", $"kill -{signal} {process.Id}"]).ExitCode);
+    public static void Signal(Process process, string signal) =>
+        Assert.Equal(0, Outside.Run(Outside.Program("bash"), ["-c", $"kill -{signal} {process.Id}"]).ExitCode);
 
     public string[] Arguments(string output, params string[] more) => ["study", File, "--out", folder[output], .. more];
 

@@ -116,7 +116,8 @@ public class StudyCommandTests
         ProgramRun run = PrivateMounts.Run("""[ ! -d /usr/share/fonts ] || mount -t tmpfs none /usr/share/fonts; exec "$@" """, [Tool.Path, .. bench.Arguments("without")]);
 
         Assert.True(run.ExitCode == 0, run.Error);
-        Assert.All(["png", "svg", "pdf"], ending => Assert.Equal(File.ReadAllBytes(bench[$"with/figures/served.{ending}"]), File.ReadAllBytes(bench[$"without/figures/served.{ending}"])));
+        Assert.All(["png", "svg", "pdf"], ending =>
+            Assert.Equal(File.ReadAllBytes(bench[$"with/figures/served.{ending}"]), File.ReadAllBytes(bench[$"without/figures/served.{ending}"])));
     }
 
     private static void AssertRefused(StudyBench bench, string output, string expected, params string[] arguments)

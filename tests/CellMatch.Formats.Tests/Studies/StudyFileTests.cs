@@ -66,7 +66,8 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("{a=")]
     [InlineData("a.")]
     public void Absurd_nesting_is_refused(string opening) =>
-        Assert.Throws<InputException>(() => StudyFile.Read(folder.Write("study.toml", (opening == "a." ? "" : "drops = ") + string.Concat(Enumerable.Repeat(opening, 200_000)))));
+        Assert.Throws<InputException>(() =>
+            StudyFile.Read(folder.Write("study.toml", (opening == "a." ? "" : "drops = ") + string.Concat(Enumerable.Repeat(opening, 200_000)))));
 
     [Theory]
     [InlineData("drops = 5e1\nalgorithms = ['EXACT', 'max_sinr']\nscenario.threshold-db = -1.5\nsweep = { cells = [4, 6, 8.0] }")]
@@ -81,7 +82,8 @@ public sealed class StudyFileTests : IDisposable
 
     [Fact]
     public void A_range_of_tenths_lands_on_tenths() =>
-        Assert.Equal([0.3, 0.2, 0.1, 0.0], StudyFile.Read(folder.Write("study.toml", "sweep.threshold_db = { from = 0.3, to = 0, step = -0.1 }")).Axes[0].Values);
+        Assert.Equal(
+            [0.3, 0.2, 0.1, 0.0], StudyFile.Read(folder.Write("study.toml", "sweep.threshold_db = { from = 0.3, to = 0, step = -0.1 }")).Axes[0].Values);
 
     [Theory]
     [InlineData(Plain)]

@@ -13,9 +13,11 @@ public class FigureTests
     [Fact]
     public void An_svg_has_labels_with_units_and_needs_no_font()
     {
-        XElement[] texts = [.. Svg(stream => StudyFigures.Write(Result, "sum_rate", stream, FigureFormat.Svg)).Descendants().Where(element => element.Name.LocalName == "text")];
+        XElement[] texts = [.. Svg(stream => StudyFigures.Write(Result, "sum_rate", stream, FigureFormat.Svg)).Descendants()
+            .Where(element => element.Name.LocalName == "text")];
 
-        Assert.Superset(new HashSet<string> { "SINR threshold (dB)", "Sum rate (bit/s/Hz)", "\u22125", "mrcg, fading: rayleigh" }, texts.Select(text => text.Value).ToHashSet());
+        Assert.Superset(new HashSet<string> { "SINR threshold (dB)", "Sum rate (bit/s/Hz)", "\u22125", "mrcg, fading: rayleigh" },
+            texts.Select(text => text.Value).ToHashSet());
         Assert.All(texts, text => Assert.Equal("0", (string?)text.Attribute("fill-opacity")));
         Assert.All(texts, text => Assert.NotEmpty(((XElement)text.PreviousNode!).Attribute("d")!.Value));
     }
@@ -40,7 +42,8 @@ public class FigureTests
         }
 
         Assert.Contains("Gap to the optimum (%)", Outside.Run(Outside.Program("pdftotext"), [folder["gap.pdf"], "-"]).Output, StringComparison.Ordinal);
-        Assert.All(Outside.Run(Outside.Program("pdffonts"), [folder["gap.pdf"]]).Output.TrimEnd().Split('\n')[2..], font => Assert.Matches("Inter.* yes +(yes|no) +yes", font));
+        Assert.All(Outside.Run(Outside.Program("pdffonts"), [folder["gap.pdf"]]).Output.TrimEnd().Split('\n')[2..], font =>
+            Assert.Matches("Inter.* yes +(yes|no) +yes", font));
     }
 
     [Fact]
@@ -67,7 +70,8 @@ public class FigureTests
     [Fact]
     public void A_crowded_sweep_is_spread_over_figures_that_hold_every_curve()
     {
-        StudyResult result = new Study { Drops = 2 }.Sweep("cells", 1, 2, 3, 4).Sweep("users", 1, 2, 3).Sweep("channels", 1, 2, 3).Run(1, null, TestContext.Current.CancellationToken);
+        StudyResult result = new Study { Drops = 2 }.Sweep("cells", 1, 2, 3, 4).Sweep("users", 1, 2, 3).Sweep("channels", 1, 2, 3)
+            .Run(1, null, TestContext.Current.CancellationToken);
 
         Assert.Equal([12, 6], new StudyChart(result, Metric.Served).Pages.Select(page => page.Curves.Count));
     }

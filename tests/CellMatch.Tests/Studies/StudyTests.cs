@@ -44,7 +44,8 @@ public class StudyTests
         Assert.Equal(1 - (greedy.Sum(solution => solution.Objective) / best.Sum(solution => solution.Objective)), Row(result, "mrcg", "gap").Mean, 1e-12);
         Assert.Equal(greedy.Count(solution => solution.Status == SolveStatus.Infeasible) / (double)Drops, Row(result, "mrcg", "outage").Mean, 1e-12);
         Assert.Equal(rates.Average(drop => drop.Sum()), Row(result, "mrcg", "sum_rate").Mean, 1e-9);
-        Assert.Equal(rates.Average(drop => drop.Length == 0 ? 0 : drop.Sum() * drop.Sum() / (10 * drop.Sum(rate => rate * rate))), Row(result, "mrcg", "jain_rates").Mean, 1e-9);
+        Assert.Equal(rates.Average(drop => drop.Length == 0 ? 0 : drop.Sum() * drop.Sum() / (10 * drop.Sum(rate => rate * rate))),
+            Row(result, "mrcg", "jain_rates").Mean, 1e-9);
         Assert.Equal(
             1 - greedy.SelectMany(solution => solution.Links).Average(link => link.TransmitPower.Milliwatts / 100),
             powerControl ? Row(result, "mrcg", "power_saved").Mean : 0, 1e-9);
@@ -68,7 +69,8 @@ public class StudyTests
     public void A_schedule_without_fading_is_that_of_the_scheduler()
     {
         Scenario scenario = Scenario.Paper.With("fading", "none");
-        StudyResult result = Run(new Study { Scenario = scenario, Drops = 20, Algorithms = [Algorithm.Mrcg] }.With("slots", 30).With("window", 5).With("fairness", "cells"));
+        StudyResult result = Run(
+            new Study { Scenario = scenario, Drops = 20, Algorithms = [Algorithm.Mrcg] }.With("slots", 30).With("window", 5).With("fairness", "cells"));
         var options = new ScheduleOptions { Slots = 30, Window = 5, Fairness = Fairness.Cells, Solve = new SolveOptions { Algorithm = Algorithm.Mrcg } };
         Schedule[] schedules = [.. Enumerable.Range(0, 20).Select(drop => Scheduler.Run(scenario.Drop(0, drop), options))];
 
@@ -107,7 +109,8 @@ public class StudyTests
     {
         StudyResult result = Run(new Study { Drops = 2, Algorithms = [Algorithm.Mrcg] }.Sweep("fading", "none", "rayleigh").Sweep("channels", 1, 2));
 
-        Assert.Equal(["none 1", "none 2", "rayleigh 1", "rayleigh 2"], result.Rows.Where(row => row.Metric == "served").Select(row => $"{row.Point["fading"]} {row.Point["channels"]}"));
+        Assert.Equal(["none 1", "none 2", "rayleigh 1", "rayleigh 2"],
+            result.Rows.Where(row => row.Metric == "served").Select(row => $"{row.Point["fading"]} {row.Point["channels"]}"));
     }
 
     [Fact]
@@ -130,5 +133,6 @@ public class StudyTests
 
     private static StudyResult Run(Study study, int? threads = null) => study.Run(threads, null, TestContext.Current.CancellationToken);
 
-    private static StudyRow Row(StudyResult result, string algorithm, string metric) => Assert.Single(result.Rows, row => row.Algorithm == algorithm && row.Metric == metric);
+    private static StudyRow Row(StudyResult result, string algorithm, string metric) =>
+        Assert.Single(result.Rows, row => row.Algorithm == algorithm && row.Metric == metric);
 }

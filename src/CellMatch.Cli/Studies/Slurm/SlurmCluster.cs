@@ -28,7 +28,8 @@ internal static partial class SlurmCluster
 
     /// <summary>The ids of the jobs of this name that wait or run.</summary>
     public static string[] JobsNamed(string name) =>
-        [.. Run("squeue", ["--noheader", "--all", "--format=%F", $"--name={name}"]).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct().Order()];
+        [.. Run("squeue", ["--noheader", "--all", "--format=%F", $"--name={name}"])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Distinct().Order()];
 
     /// <summary>Saves the job's script, submits it from the script's folder, where its log then goes, and returns its id.</summary>
     public static string Submit(SlurmJob job, string scriptPath, params string[] moreOptions)
@@ -56,7 +57,8 @@ internal static partial class SlurmCluster
         }
         catch (Win32Exception)
         {
-            throw new UsageException($"--slurm needs Slurm's sbatch and squeue, and {program} is not on PATH. Run this on the cluster's login node, or leave --slurm out.");
+            throw new UsageException(
+                $"--slurm needs Slurm's sbatch and squeue, and {program} is not on PATH. Run this on the cluster's login node, or leave --slurm out.");
         }
     }
 

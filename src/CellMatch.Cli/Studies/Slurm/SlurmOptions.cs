@@ -22,8 +22,10 @@ internal sealed class SlurmOptions
     private readonly Option<bool> dryRun = new("--dry-run") { Description = "With --slurm: print the script, and submit and write nothing." };
     private readonly Option<bool> wait = new("--wait") { Description = "With --slurm: show progress until the jobs end." };
     private readonly Option<int?> cpus = CommonOptions.Integer("--cpus", "With --slurm: the CPUs of each task, which it uses as threads.", 1, 4096);
-    private readonly Option<int?> shards = CommonOptions.Integer("--shards", $"With --slurm: the number of shards. Default: {SlurmSubmission.UsualShards}.", 1, Shard.Most);
-    private readonly Option<string[]> more = CommonOptions.Repeated("--sbatch", "OPTION", "With --slurm: one more option of sbatch, as in --sbatch=--qos=long.", Other);
+    private readonly Option<int?> shards = CommonOptions.Integer(
+        "--shards", $"With --slurm: the number of shards. Default: {SlurmSubmission.UsualShards}.", 1, Shard.Most);
+    private readonly Option<string[]> more = CommonOptions.Repeated(
+        "--sbatch", "OPTION", "With --slurm: one more option of sbatch, as in --sbatch=--qos=long.", Other);
 
     private readonly Option<string>[] passed =
     [
@@ -70,5 +72,6 @@ internal sealed class SlurmOptions
         : Reserved.Contains(text.Split('=')[0]) ? throw new UsageException($"The submission sets or relies on {text.Split('=')[0]}. Leave it out.")
         : OneLine(text);
 
-    private static string OneLine(string text) => text.Length > 0 && !text.Any(char.IsControl) ? text : throw new UsageException("The value must be one line of text.");
+    private static string OneLine(string text) =>
+        text.Length > 0 && !text.Any(char.IsControl) ? text : throw new UsageException("The value must be one line of text.");
 }

@@ -98,7 +98,8 @@ internal sealed class SlurmSubmission(StudyJob job, SlurmRequest request)
 
         using IDisposable held = job.Folder.Lock(shared: false);
         return shards.Unfinished() is { Length: > 0 } unfinished
-            ? throw new IOException($"The jobs ended without {ShardSet.Describe(unfinished)}. Their logs are in {LogFolder}. The same command submits only what is missing.")
+            ? throw new IOException(
+                $"The jobs ended without {ShardSet.Describe(unfinished)}. Their logs are in {LogFolder}. The same command submits only what is missing.")
             : File.Exists(job.Folder.SummaryPath) ? new FinishedStudy(job.Folder, shards, shards.Merge()) : FinishedStudy.Write(job.Folder, shards);
     }
 }
