@@ -82,13 +82,13 @@ internal sealed class ClusterBound : IBound
 
     private long PlanRound()
     {
-        if (gainsInRound < Tune.Get("GT", 0.25) * plannedInRound)
+        // The budget grows once fewer than a quarter of the moves gain anything.
+        if (4 * gainsInRound < plannedInRound)
         {
-            budget = (long)Math.Min(budget * (plannedInRound == 1 ? 2 : Tune.Get("GR", 1.5)), long.MaxValue / 1024);
+            budget = (long)Math.Min(budget * (plannedInRound == 1 ? 2 : 1.5), long.MaxValue / 1024);
         }
 
         _ = clusters.RemoveAll(cluster => cluster is null);
-        Tune.Note2 = $"clusters {clusters.Count(c => c is not null)} max {clusters.Max(c => c?.Slots.Length)} budget {budget} rounds {rounds}";
         var random = new RandomStream(seed, 2, rounds++);
         pairing.Pair(clusters!, ref random).ForEach(planned.Enqueue);
         (plannedInRound, gainsInRound, IsExhausted) = (planned.Count, 0, planned.Count == 0);

@@ -63,7 +63,7 @@ internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incu
                 int size = clusters[i].Slots.Length + clusters[other].Slots.Length;
                 if (size <= mostSlots)
                 {
-                    own.Add(new Border(weight[other] / Math.Pow(size, Tune.Get("PS", 1)) * (1 - (Tune.Get("PJ", 0.7) * random.NextDouble())), i, other));
+                    own.Add(new Border(weight[other] / size * (0.3 + (0.7 * random.NextDouble())), i, other));
                 }
 
                 weight[other] = 0;

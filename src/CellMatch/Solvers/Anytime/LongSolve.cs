@@ -10,6 +10,8 @@ namespace CellMatch.Solvers.Anytime;
 /// </summary>
 internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, Sizes sizes)
 {
+    private const double NearProof = 1.05;
+
     private readonly LinkTable table = job.Table;
     private readonly RunControl control = job.Control;
     private readonly int[] cells = [.. Enumerable.Range(0, job.Table.CellCount).Where(job.Table.HasLinks)];
@@ -74,8 +76,8 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
                 // Branch and bound wants a good first incumbent and no more.
                 search = tactics.HasFlag(Tactics.Improve) || !search.HasSlowed ? search : null;
 
-                // The longer the answer has stood still, the more of the work goes to the bound.
-                credit += steps * Math.Clamp((double)searched / searchedAtGain - 0.5, 0.5, 6);
+                // The longer the answer has stood still, the more of the work goes to the bound; most of it only if a proof is near.
+                credit += steps * Math.Clamp(((double)searched / searchedAtGain) - 0.5, 0.5, bound < NearProof * incumbent.Value ? 6 : 1);
             }
             else
             {

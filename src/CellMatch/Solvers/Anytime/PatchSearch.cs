@@ -10,12 +10,11 @@ namespace CellMatch.Solvers.Anytime;
 /// </summary>
 internal sealed class PatchSearch
 {
-    private static readonly long FirstBudget = (long)Tune.Get("FB", 100_000);
-    private const long LastBudget = 100_000_000;
+    private const long FirstBudget = 150_000, LastBudget = 100_000_000;
     private const int MostInBatch = 64, FirstSize = 16;
 
     /// <summary>The budget doubles after every slot has been in about this many patches without a gain.</summary>
-    private static readonly int VisitsBeforeGrowing = (int)Tune.Get("VG", 40);
+    private const int VisitsBeforeGrowing = 60;
 
     /// <summary>The search gives up after this many doublings in a row without a gain.</summary>
     private const int Patience = 6;
@@ -65,7 +64,6 @@ internal sealed class PatchSearch
         foreach (var (result, covered) in results.OrderByDescending(entry => incumbent.GainOf(entry.Result.Changes)))
         {
             bool applied = incumbent.TryApply(result.Changes);
-            Tune.Count(!result.IsProved ? 0 : !applied ? 1 : result.Changes.Length == 0 ? 2 : 3, result.Changes.Length);
             HasProved |= applied && result.IsProved && covered == slotCount;
             steps += result.Steps;
             Resize(result, 1.0 / Math.Sqrt(count));
@@ -79,14 +77,14 @@ internal sealed class PatchSearch
             idleDoublings++;
         }
 
-        Tune.Note = $"patches {patchesDone} size {size:0} budget {budget}";
         return steps + incumbent.Steps;
     }
 
+    /// <summary>A patch on two channels can trade users between them, which filling them in turn cannot.</summary>
     private int[] PickChannels(ref RandomStream random)
     {
         int first = random.Next(table.Channels);
-        return table.Channels == 1 || random.NextDouble() >= Tune.Get("TWO", 0.5) ? [first] : [first, (first + 1 + random.Next(table.Channels - 1)) % table.Channels];
+        return table.Channels == 1 || random.Next(3) == 0 ? [first] : [first, (first + 1 + random.Next(table.Channels - 1)) % table.Channels];
     }
 
     /// <summary>Steers the size so that about one patch in six runs out of steps.</summary>

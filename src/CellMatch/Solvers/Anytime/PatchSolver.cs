@@ -50,7 +50,7 @@ internal sealed class PatchSolver(LinkTable table, Incumbent incumbent) : ISurro
 
         exact.Arrange(searchSteps, ref random);
         long prepared = exact.Steps;
-        bool proved = exact.Solve(Math.Max(searchSteps, (long)(Tune.Get("PB", 1) * prepared)));
+        bool proved = exact.Solve(Math.Max(searchSteps, prepared));
         if (exact.Search.Value > 0)
         {
             CollectChanges();

@@ -77,7 +77,7 @@ internal sealed class UnionSearch
             for (int head = slots.Length - forward.TailOptima.Length + 1; head < backward.TailOptima.Length; head++)
             {
                 double headBound = backward.TailOptima[head], tailBound = forward.TailOptima[slots.Length - head];
-                (double, double) key = (headBound + tailBound, Tune.Get("SP", 0) == 0 ? random.NextDouble() : Tune.Get("SP", 0) * -Math.Abs(head - (slots.Length / 2.0)));
+                (double, double) key = (headBound + tailBound, random.NextDouble());
                 if (key.CompareTo(least) < 0)
                 {
                     (least, best) = (key, (order, head, headBound, tailBound));

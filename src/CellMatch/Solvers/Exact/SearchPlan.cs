@@ -83,7 +83,11 @@ internal sealed class SearchPlan
     public long Arrange(long searchSteps, ref RandomStream random)
     {
         const int MostPasses = 6, MostStarts = 12;
-        long steps = isCoupled ? 0 : Couple(), passes = searchSteps / (40L * (units + 1) * (units + 1));
+        const long LongSearch = 2_000_000;
+
+        // Coupling only estimates what a cut costs. Blurring it gives each long try an order of its own, and some are far quicker.
+        long steps = searchSteps > LongSearch ? Couple(blur: 0.6, ref random) : isCoupled ? 0 : Couple(blur: 0, ref random);
+        long passes = searchSteps / (40L * (units + 1) * (units + 1));
         steps += sweep.Find((int)Math.Clamp(passes / MostPasses, 1, MostStarts), (int)Math.Min(passes, MostPasses), ref random);
         LineUp();
         return steps;
@@ -129,7 +133,7 @@ internal sealed class SearchPlan
     /// Two units are coupled by how much each one's likely options are loaded by the slots that the other is likely to switch
     /// on, and by their weights.
     /// </summary>
-    private long Couple()
+    private long Couple(double blur, ref RandomStream random)
     {
         Span<UnitSums> unitSums = WeighOptions();
         Span<double> exposed = Buffers.Filled(ref exposure, units * problem.Stride, 0), used = Buffers.Filled(ref itemShare, count, 0);
@@ -161,7 +165,7 @@ internal sealed class SearchPlan
 
         foreach (ref UnitSums sum in unitSums)
         {
-            sum.Weight = Math.Sqrt(sum.Weight / heaviest);
+            sum.Weight = Math.Sqrt(sum.Weight / heaviest) * (1 - (blur * random.NextDouble()));
         }
 
         for (int unit = 0; unit < units; unit++)
