@@ -1,3 +1,4 @@
+using CellMatch.Reports;
 using CellMatch.Reports.Figures;
 
 namespace CellMatch.Benchmarks;
