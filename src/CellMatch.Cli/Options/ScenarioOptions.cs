@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CellMatch.Formats;
-using CellMatch.Formats.Sites;
 using CellMatch.Formats.Text;
 using CellMatch.Radio;
 using CellMatch.Radio.Layouts;

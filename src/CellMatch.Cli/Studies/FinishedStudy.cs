@@ -64,7 +64,7 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
         }
 
         AtomicFile.WriteText(Folder["timings.csv"], writer => StudyCsv.WriteEstimates(writer, Result.SweptKeys, Result.Timings));
-        StudyFile.WriteSummary(Result, Folder.SummaryPath);
+        StudyFile.WriteSummary(Folder.SummaryPath, Result);
     }
 
     private static T UnlessInterrupted<T>(T item) => Interrupt.IsRequested ? throw new OperationCanceledException() : item;

@@ -1,6 +1,7 @@
+using CellMatch.Formats.Sites;
 using CellMatch.Radio;
 
-namespace CellMatch.Formats.Sites;
+namespace CellMatch.Formats;
 
 /// <summary>Reads the lists of sites and users that a scenario names.</summary>
 public static class SiteFiles

@@ -20,7 +20,7 @@ public static class StudyFile
 
     /// <summary>Writes a result as the command line's <c>summary.csv</c>, whole or not at all.</summary>
     /// <exception cref="IOException">The file cannot be written.</exception>
-    public static void WriteSummary(StudyResult result, string path)
+    public static void WriteSummary(string path, StudyResult result)
     {
         ArgumentNullException.ThrowIfNull(result);
         AtomicFile.WriteText(path, writer => StudyCsv.WriteEstimates(writer, result.SweptKeys, result.Rows));

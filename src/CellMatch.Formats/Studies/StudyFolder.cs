@@ -47,7 +47,7 @@ internal sealed partial class StudyFolder(string path)
     {
         null => null,
         var other when other.Fingerprint != fingerprint => throw new InputException(
-            file, null, "This shard is foreign: it belongs to another study, or to another release of CellMatch.",
+            file, null, "This shard is foreign: it belongs to another study.",
             "Move it out of the folder, and run that shard again."),
         var copy when CheckpointPath(copy.Shard) != file => throw new InputException(
             file, null, $"This file holds shard {copy.Shard} under another name, and would overlap with it.", "Remove it, or give it back its name."),

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using CellMatch.Formats.Sites;
 using CellMatch.Radio;
 using CellMatch.Studies;
 using Schema = CellMatch.Formats.Studies.StudySchema;

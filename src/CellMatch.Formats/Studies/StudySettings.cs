@@ -8,7 +8,8 @@ namespace CellMatch.Formats.Studies;
 
 /// <summary>
 /// A study with every default spelled out, as a study file that can be run again. It ends with a fingerprint of all that decides
-/// the result: the text before [output], the release, and the contents of site files. Checkpoints carry the same fingerprint.
+/// the result: the text before [output] and the contents of site files. Checkpoints carry the same fingerprint. The release is
+/// recorded but not part of it, so that a later one can resume and merge.
 /// </summary>
 internal sealed record StudySettings(string Text, string Fingerprint)
 {
@@ -48,7 +49,7 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     private static string FingerprintOf(string text)
     {
         string[] parts = text.Split(OutputHeader, 2);
-        return Hash(parts[0] + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "cellmatch" or "sites")));
+        return Hash(parts[0] + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] == "sites")));
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];

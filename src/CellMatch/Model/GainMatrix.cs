@@ -126,6 +126,25 @@ public sealed class GainMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> HeardGains(int user) => new(EntryGains, RowStart[user], RowStart[user + 1] - RowStart[user]);
 
+    /// <summary>The power that a user receives in all from cells that transmit these powers.</summary>
+    internal double Received(int user, ReadOnlySpan<double> transmit)
+    {
+        ReadOnlySpan<int> heard = HeardCells(user);
+        ReadOnlySpan<double> gains = HeardGains(user);
+        if (heard.Length == CellCount)
+        {
+            return Kernels.Dot(gains, transmit);
+        }
+
+        double sum = 0;
+        for (int i = 0; i < heard.Length; i++)
+        {
+            sum += transmit[heard[i]] * gains[i];
+        }
+
+        return sum;
+    }
+
     /// <summary>The indexer, for a cell that is known to exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Between(int user, int cell)

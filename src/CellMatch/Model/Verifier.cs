@@ -120,15 +120,11 @@ public static class Verifier
     {
         ReadOnlySpan<int> heard = network.Gains.HeardCells(link.User);
         ReadOnlySpan<double> gains = network.Gains.HeardGains(link.User);
-        double power = transmit[link.Cell], signal = power * network.Gains.Between(link.User, link.Cell), interference = 0;
+        double power = transmit[link.Cell], signal = power * network.Gains.Between(link.User, link.Cell);
 
         // The link's own cell is silenced while the others are summed.
         transmit[link.Cell] = 0;
-        for (int i = 0; i < heard.Length; i++)
-        {
-            interference += transmit[heard[i]] * gains[i];
-        }
-
+        double interference = network.Gains.Received(link.User, transmit);
         double ceiling = LinkCondition.Ceiling(signal, network.UserThreshold[link.User]), noise = network.UserNoise[link.User];
         double load = condition.IsFading ? 0 : interference;
         for (int i = 0; condition.IsFading && signal > 0 && i < heard.Length; i++)

@@ -5,7 +5,7 @@ internal static class PrivateMounts
 {
     public static ProgramRun Run(string script, params string[] arguments)
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux() && Start("true", []).ExitCode == 0, "This user may not make a mount namespace.");
+        Outside.Require(OperatingSystem.IsLinux() && Start("true", []).ExitCode == 0, "This user may not make a mount namespace.");
         return Start(script, arguments);
     }
 

@@ -1,4 +1,3 @@
-using CellMatch.Formats.Sites;
 using CellMatch.Formats.Studies;
 
 namespace CellMatch.Formats.Tests.Fuzzing;

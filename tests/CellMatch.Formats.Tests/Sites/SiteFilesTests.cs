@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using CellMatch.Formats.Sites;
 
 namespace CellMatch.Formats.Tests.Sites;
 

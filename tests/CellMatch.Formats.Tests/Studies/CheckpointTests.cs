@@ -23,11 +23,22 @@ public sealed class CheckpointTests : IDisposable
         var shards = new ShardSet(stored, plan, settings.Fingerprint, stored.ShardCount()!.Value);
         using var drops = new StringWriter();
 
-        StudyFile.WriteSummary(shards.Merge(), folder["summary.csv"]);
+        StudyFile.WriteSummary(folder["summary.csv"], shards.Merge());
         StudyCsv.WriteDrops(drops, plan, shards.Rows());
 
         Assert.Equal(File.ReadAllText(stored.SummaryPath), File.ReadAllText(folder["summary.csv"]));
         Assert.Equal(File.ReadAllText(stored["drops.csv"]), drops.ToString());
+    }
+
+    [Fact]
+    public void Another_release_takes_the_stored_study_for_its_own()
+    {
+        string path = new StudyFolder(Fixture).SettingsPath, text = File.ReadAllText(path);
+        StudySettings stored = StudySettings.Load(path)!;
+        var plan = new StudyPlan(new StudyReader(text, path, Algorithm.BuiltIn).Study);
+
+        Assert.Equal(stored.Fingerprint, StudySettings.Of(plan, Fixture).Fingerprint);
+        Assert.Equal(stored.Fingerprint, StudySettings.Load(folder.Write("later.toml", text.Replace("\"1.0.0\"", "\"7.0.0\"", StringComparison.Ordinal)))?.Fingerprint);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ internal sealed class Air(LinkTable table)
     private bool WouldHold(in Link link, int slot, int channel)
     {
         ref double total = ref received[(channel * table.UserCount) + link.User];
-        total = double.IsNaN(total) ? table.Received(link.User, On(channel)) : total;
+        total = double.IsNaN(total) ? table.Network.Gains.Received(link.User, On(channel)) : total;
         double others = Math.Max(0, total - (linkOf[slot] >= 0 ? link.Signal : 0));
 
         // Under fading the load of the sum is at most the sum of the loads, which rules most links out cheaply.
@@ -109,7 +109,7 @@ internal sealed class Air(LinkTable table)
                 }
 
                 (HasAlarm, Signals) = (true, Signals + 1);
-                double total = table.Received(guard.User, On(channel));
+                double total = table.Network.Gains.Received(guard.User, On(channel));
                 ReadOnlySpan<int> heard = table.Network.Gains.HeardCells(guard.User);
                 ReadOnlySpan<double> gains = table.Network.Gains.HeardGains(guard.User);
                 for (int i = 0; i < heard.Length; i++)

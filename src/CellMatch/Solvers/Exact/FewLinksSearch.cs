@@ -14,6 +14,8 @@ internal sealed class FewLinksSearch
     // A row of holders for each link's cell, and for each level.
     private readonly double[] loads = new double[MostHolders * MostHolders], slack = new double[(MostHolders + 1) * MostHolders];
     private readonly Entry[] entries = new Entry[MostHolders];
+    private readonly Group[] cells = new Group[MostHolders];
+    private Group[] users = [];
     private int width, nodesLeft;
     private uint guards, best;
     private double cutoff;
@@ -50,46 +52,50 @@ internal sealed class FewLinksSearch
     private void Prepare(LinkTable table, ReadOnlySpan<Link> links)
     {
         Span<Entry> all = entries.AsSpan(0, links.Length);
-        int rows = 0;
+        Span<Group> byUser = Buffers.Fit(ref users, table.UserCount), byCell = cells;
+        int cellCount = 0, lastCell = -1;
         for (int i = 0; i < links.Length; i++)
         {
-            ref readonly Link link = ref links[i];
-            rows += i > 0 && links[i - 1].Cell == link.Cell ? 0 : 1;
-            var entry = new Entry { Weight = link.Weight, Row = (rows - 1) * MostHolders };
-            for (int other = links.Length - 1; other >= 0; other--)
-            {
-                entry.SameCell = (entry.SameCell << 1) | (links[other].Cell == link.Cell ? 1U : 0);
-                entry.SameUser = (entry.SameUser << 1) | (links[other].User == link.User ? 1U : 0);
-            }
-
-            (entry.HeaviestOfCell, entry.HeaviestOfUser) = (Heaviest(links, entry.SameCell), Heaviest(links, entry.SameUser));
-            all[i] = entry;
+            cellCount += links[i].Cell == lastCell ? 0 : 1;
+            (lastCell, all[i].CellNumber) = (links[i].Cell, cellCount - 1);
+            byUser[links[i].User] = default;
+            byCell[cellCount - 1] = new Group { Index = lastCell };
         }
 
-        LinkCondition condition = table.Condition;
-        for (int holder = 0; holder < links.Length + table.Guards.Length; holder++)
+        for (int i = 0; i < links.Length; i++)
         {
-            ref readonly Link victim = ref holder < links.Length ? ref links[holder] : ref table.Guards[holder - links.Length];
-            slack[holder] = victim.Budget;
-            for (uint rest = (1U << links.Length) - 1; rest != 0;)
-            {
-                int first = BitOperations.TrailingZeroCount(rest), cell = links[first].Cell;
-                double received = cell == victim.Cell ? 0 : table.Network.CellPower[cell] * table.Network.Gains.Between(victim.User, cell);
-                loads[all[first].Row + holder] = condition.LoadUpTo(victim.Ceiling, received, victim.Budget);
-                rest &= ~all[first].SameCell;
-            }
+            byUser[links[i].User].Add(i, links[i].Weight);
+            byCell[all[i].CellNumber].Add(i, links[i].Weight);
         }
+
+        for (int i = 0; i < links.Length; i++)
+        {
+            (all[i].Weight, all[i].User, all[i].Cell) = (links[i].Weight, byUser[links[i].User], byCell[all[i].CellNumber]);
+        }
+
+        WriteLoads(table, links, 0, byCell[..cellCount]);
+        WriteLoads(table, table.Guards, links.Length, byCell[..cellCount]);
     }
 
-    private static double Heaviest(ReadOnlySpan<Link> links, uint among)
+    private void WriteLoads(LinkTable table, ReadOnlySpan<Link> victims, int holder, ReadOnlySpan<Group> sources)
     {
-        double heaviest = 0;
-        for (; among != 0; among &= among - 1)
+        var (condition, gains, power, rows) = (table.Condition, table.Network.Gains, table.Network.CellPower, loads);
+        foreach (ref readonly Link victim in victims)
         {
-            heaviest = double.MaxNative(heaviest, links[BitOperations.TrailingZeroCount(among)].Weight);
-        }
+            for (int i = 0; i < sources.Length; i++)
+            {
+                int cell = sources[i].Index;
+                rows[(i * MostHolders) + holder] = condition.LoadUpTo(victim.Ceiling, power[cell] * gains.Between(victim.User, cell), victim.Budget);
+            }
 
-        return heaviest;
+            // A link's own cell is no load on it.
+            if (holder < table.LinkCount)
+            {
+                rows[(entries[holder].CellNumber * MostHolders) + holder] = 0;
+            }
+
+            slack[holder++] = victim.Budget;
+        }
     }
 
     private void Extend(int level, uint chosen, uint open, double value)
@@ -99,14 +105,15 @@ internal sealed class FewLinksSearch
             (best, cutoff) = (chosen, value * (1 + Solver.WeightRounding));
         }
 
-        while (open != 0 && value + Worth(open) > cutoff && --nodesLeft >= 0)
+        while (open != 0 && IsWorthMore(open, cutoff - value) && --nodesLeft >= 0)
         {
             int link = BitOperations.TrailingZeroCount(open);
             ref readonly Entry entry = ref entries[link];
-            uint alive = Kernels.Subtract(slack.AsSpan(level * MostHolders, width), loads.AsSpan(entry.Row, width), slack.AsSpan((level + 1) * MostHolders, width));
+            uint alive = Kernels.Subtract(
+                slack.AsSpan(level * MostHolders, width), loads.AsSpan(entry.CellNumber * MostHolders, width), slack.AsSpan((level + 1) * MostHolders, width));
             if (((chosen | guards) & ~alive) == 0)
             {
-                Extend(level + 1, chosen | (1U << link), open & alive & ~(entry.SameCell | entry.SameUser), value + entry.Weight);
+                Extend(level + 1, chosen | (1U << link), open & alive & ~(entry.Cell.Links | entry.User.Links), value + entry.Weight);
             }
 
             open &= open - 1;
@@ -114,28 +121,38 @@ internal sealed class FewLinksSearch
     }
 
     /// <summary>Each cell and each user takes one link, so either's heaviest links sum to a bound.</summary>
-    private double Worth(uint open)
+    private bool IsWorthMore(uint open, double needed)
     {
         double byCells = 0, byUsers = 0;
-        for (uint rest = open; rest != 0;)
+        for (uint rest = open; rest != 0 && byCells <= needed;)
         {
-            ref readonly Entry entry = ref entries[BitOperations.TrailingZeroCount(rest)];
-            (byCells, rest) = (byCells + entry.HeaviestOfCell, rest & ~entry.SameCell);
+            ref readonly Group cell = ref entries[BitOperations.TrailingZeroCount(rest)].Cell;
+            (byCells, rest) = (byCells + cell.Heaviest, rest & ~cell.Links);
         }
 
-        for (uint rest = open; rest != 0;)
+        for (uint rest = byCells > needed ? open : 0; rest != 0 && byUsers <= needed;)
         {
-            ref readonly Entry entry = ref entries[BitOperations.TrailingZeroCount(rest)];
-            (byUsers, rest) = (byUsers + entry.HeaviestOfUser, rest & ~entry.SameUser);
+            ref readonly Group user = ref entries[BitOperations.TrailingZeroCount(rest)].User;
+            (byUsers, rest) = (byUsers + user.Heaviest, rest & ~user.Links);
         }
 
-        return double.MinNative(byCells, byUsers);
+        return byUsers > needed;
+    }
+
+    /// <summary>The links of one cell or of one user.</summary>
+    private struct Group
+    {
+        public double Heaviest;
+        public uint Links;
+        public int Index;
+
+        public void Add(int link, double weight) => (Links, Heaviest) = (Links | (1U << link), double.MaxNative(Heaviest, weight));
     }
 
     private struct Entry
     {
-        public double Weight, HeaviestOfCell, HeaviestOfUser;
-        public uint SameCell, SameUser;
-        public int Row;
+        public Group Cell, User;
+        public double Weight;
+        public int CellNumber;
     }
 }

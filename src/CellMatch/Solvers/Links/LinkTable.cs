@@ -166,25 +166,6 @@ internal sealed class LinkTable
         return load;
     }
 
-    /// <summary>The power that a user receives in all from the cells that transmit these powers.</summary>
-    public double Received(int user, ReadOnlySpan<double> transmit)
-    {
-        ReadOnlySpan<int> heard = Network.Gains.HeardCells(user);
-        ReadOnlySpan<double> gains = Network.Gains.HeardGains(user);
-        if (heard.Length == CellCount)
-        {
-            return Kernels.Dot(gains, transmit);
-        }
-
-        double sum = 0;
-        for (int i = 0; i < heard.Length; i++)
-        {
-            sum += transmit[heard[i]] * gains[i];
-        }
-
-        return sum;
-    }
-
     /// <summary>Also lowers each cell's usable power to what the guards stand from it alone: without power control, all or nothing.</summary>
     private void FindGuards()
     {
@@ -214,9 +195,12 @@ internal sealed class LinkTable
         ReadOnlySpan<double> gains = Network.Gains.HeardGains(user), power = switchablePower;
         double factor = LinkCondition.CeilingFactor(Network.UserThreshold[user]);
         double least = Network.UserNoise[user];
-        for (int i = 0; i < heard.Length && heard[i] < alwaysOnEnd; i++)
+
+        // A full row's cells are its places, which saves fetching them from memory.
+        bool isFull = heard.Length == CellCount;
+        for (int i = 0, cell; i < heard.Length && (cell = isFull ? i : heard[i]) < alwaysOnEnd; i++)
         {
-            least += alwaysOnPower[heard[i]] * gains[i];
+            least += alwaysOnPower[cell] * gains[i];
         }
 
         floor[user] = least;
@@ -227,15 +211,15 @@ internal sealed class LinkTable
         {
             // Which pairs pass is too random for a branch to predict, so they are gathered in a mask first.
             int count = Math.Min(64, heard.Length - first);
-            ulong inReach = heard.Length == CellCount ? Kernels.ProductsReaching(gains.Slice(first, count), power[first..], factor, needed) : 0;
-            for (int i = first + count - 1; heard.Length < CellCount && i >= first; i--)
+            ulong inReach = isFull ? Kernels.ProductsReaching(gains.Slice(first, count), power[first..], factor, needed) : 0;
+            for (int i = first + count - 1; !isFull && i >= first; i--)
             {
                 inReach = (inReach << 1) | (power[heard[i]] * gains[i] * factor >= needed ? 1UL : 0);
             }
 
             for (; inReach != 0; inReach &= inReach - 1)
             {
-                int i = first + BitOperations.TrailingZeroCount(inReach), cell = heard[i];
+                int i = first + BitOperations.TrailingZeroCount(inReach), cell = isFull ? i : heard[i];
                 double signal = power[cell] * gains[i];
                 Consider(new Link(user, cell, signal, signal * factor, 0, Network.UserWeight[user] * Network.CellWeight[cell]));
             }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace CellMatch.Solvers;
+namespace CellMatch;
 
 /// <summary>
 /// The vector loops. Each has a fixed width and a fixed order of additions, so that it gives the same bits with and
