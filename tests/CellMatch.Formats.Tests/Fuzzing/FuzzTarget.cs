@@ -1,3 +1,4 @@
+using CellMatch.Formats.Sites;
 using CellMatch.Formats.Studies;
 
 namespace CellMatch.Formats.Tests.Fuzzing;

@@ -1,4 +1,3 @@
-using CellMatch.Solvers;
 using CellMatch.Solvers.Exact;
 
 namespace CellMatch.Tests.Solvers;
