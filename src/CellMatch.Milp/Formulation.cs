@@ -130,8 +130,15 @@ internal sealed class Formulation
         }
 
         // A user's row with one link only repeats part of a cell's.
-        model.Rows.AddRange(rows.Where(row => side == "cell" || row.Value.Count > 2)
-            .Select(row => new Row($"apart_{side}_{row.Key.Owner + 1}_{model.Variables[row.Key.On].Name}", [.. row.Value], 1)));
+        foreach (var ((index, on), terms) in rows.Where(row => side == "cell" || row.Value.Count > 2))
+        {
+            model.Rows.Add(new Row($"apart_{side}_{index + 1}_{model.Variables[on].Name}", [.. terms], 1));
+            if (pacer.Tick(300))
+            {
+                return false;
+            }
+        }
+
         return true;
     }
 

@@ -1,4 +1,5 @@
 using CellMatch.Solvers;
+using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Milp;
@@ -25,15 +26,23 @@ internal sealed class ScipAlgorithm(bool isTuned = true) : Algorithm("milp")
     {
         LinkTable table = job.Table;
         double bound = CountingBound.Of(table);
+
+        // What a run that is cut short returns if SCIP has found nothing better. SCIP is not told of it.
+        Assignment[] best = job.Workspace.Greedy.Run(table, Rankings.RelativeGain, job.Control);
         if (table.LinkCount == 0 || Formulation.Of(table, new ModelStyle(IsRounded: true, HasConflictRows: isTuned), job.Control) is not { } model)
         {
-            return new Answer([], bound);
+            return new Answer(best, bound);
         }
 
         using var session = new ScipSession(model, job.Control);
-        Assignment[] best = [];
         while (session.Solve(job.Options.Seed, isTuned ? Tuning : "") is { } outcome)
         {
+            // A bound below an answer in hand is SCIP's numerical error, and nothing else that it says is then believed.
+            if (outcome.Bound < job.Network.WorthOf(best))
+            {
+                break;
+            }
+
             bound = Math.Min(bound, outcome.Bound);
             List<int> chosen = [.. outcome.Chosen];
             if (outcome.IsOptimal && Verified(table, model, chosen) is { } optimum)

@@ -19,7 +19,8 @@ internal sealed class ScipSession : IDisposable
     private readonly LinearModel model;
     private readonly RunControl control;
     private readonly double unit;
-    private readonly bool isLoaded;
+    private readonly bool isLoaded, isLarge;
+    private Task running = Task.CompletedTask;
 
     public ScipSession(LinearModel model, RunControl control)
     {
@@ -28,6 +29,7 @@ internal sealed class ScipSession : IDisposable
         // SCIP's tolerances are absolute, so the lightest weight becomes 1, unless that would make the heaviest enormous.
         double[] weights = [.. model.Variables.Select(variable => variable.Worth).Where(worth => worth > 0)];
         unit = Math.Max(weights.Min(), weights.Max() / 1e6);
+        isLarge = model.Rows.Count > 1000;
         isLoaded = Load(new Pacer(control));
     }
 
@@ -47,14 +49,7 @@ internal sealed class ScipSession : IDisposable
         // SCIP would otherwise take Ctrl-C for itself.
         _ = solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
             $"misc/catchctrlc = FALSE\nlimits/totalnodes = {1 + (control.StepsLeft / StepsEachNode)}\nrandomization/randomseedshift = {seed & 0xFFFFF}\n{settings}"));
-        using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
-        OrSolver.ResultStatus status;
-        using (control.Cancellation.Register(() => solver.InterruptSolve()))
-        {
-            status = solver.Solve(parameters);
-        }
-
+        OrSolver.ResultStatus status = isLarge ? RunAndWatch() : Run();
         if (status is not (OrSolver.ResultStatus.OPTIMAL or OrSolver.ResultStatus.FEASIBLE))
         {
             return null;
@@ -68,7 +63,42 @@ internal sealed class ScipSession : IDisposable
     /// <summary>Cuts off every association that has all of these pairs.</summary>
     public void Forbid(List<int> pairs) => Add(new Row("", [.. pairs.Select(x => new Term(x, 1))], pairs.Count - 1));
 
-    public void Dispose() => solver.Dispose();
+    public void Dispose()
+    {
+        if (isLarge)
+        {
+            _ = running.ContinueWith(_ => solver.Dispose(), TaskScheduler.Default);
+        }
+        else
+        {
+            solver.Dispose();
+        }
+    }
+
+    private OrSolver.ResultStatus Run()
+    {
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
+        using CancellationTokenRegistration interrupt = control.Cancellation.Register(() => solver.InterruptSolve());
+        return solver.Solve(parameters);
+    }
+
+    /// <summary>On a large model SCIP can go seconds without a look at its clock. If it does, it is left to end by itself.</summary>
+    private OrSolver.ResultStatus RunAndWatch()
+    {
+        Task<OrSolver.ResultStatus> task = Task.Factory.StartNew(Run, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        running = task;
+        for (double deadline = double.PositiveInfinity; !task.Wait(10);)
+        {
+            deadline = control.IsInterrupted ? Math.Min(deadline, control.Seconds + Math.Min(1, 0.05 + (0.06 * control.Seconds))) : deadline;
+            if (control.Seconds > deadline)
+            {
+                return OrSolver.ResultStatus.NOT_SOLVED;
+            }
+        }
+
+        return task.Result;
+    }
 
     private bool Load(Pacer pacer)
     {

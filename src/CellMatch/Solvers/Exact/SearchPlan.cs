@@ -14,6 +14,9 @@ internal readonly record struct Item(int Slot, int FirstOption, int EndOption, i
 /// </summary>
 internal sealed class SearchPlan
 {
+    /// <summary>Ordering takes memory with the square of the items, and the search recurses once for each.</summary>
+    private const int MostSplitItems = 1024;
+
     private readonly SweepOrder sweep = new();
     private Item[] found = [], ordered = [];
     private int[] unitOfUser = [], lastSlotOfUser = [], unitStart = [];
@@ -73,6 +76,12 @@ internal sealed class SearchPlan
             {
                 items[count++] = new Item(slot, option, end, units++);
             }
+        }
+
+        if (SplitsSlots && count > MostSplitItems)
+        {
+            Divide(subproblem, double.PositiveInfinity);
+            return;
         }
 
         sweep.Reset(units);
