@@ -18,10 +18,16 @@ internal static class StudyBenchmarks
         var paper = ToolRun.Of("reproduce", "--out", NewFolder(setting));
         setting.Output.Row("`reproduce`", Figures.Time(paper.Seconds), "", $"{paper.PeakMegabytes:0} MB");
 
-        (ToolRun One, ToolRun Two)[] pairs = [.. Enumerable.Range(0, Repeats).Select(_ => (Study(2 * Million, 1), Study(2 * Million, 2)))];
-        double one = pairs.Select(pair => pair.One.Seconds).Median(), two = pairs.Select(pair => pair.Two.Seconds).Median();
-        setting.Output.Row("2 million drops, one thread", Figures.Time(one), "", $"{pairs[0].One.PeakMegabytes:0} MB");
-        setting.Output.Row("2 million drops, two threads", Figures.Time(two), $"{one / two:0.00} times as fast", $"{pairs[0].Two.PeakMegabytes:0} MB");
+        // Two unrelated processes show what this machine's second core is worth to any program.
+        (ToolRun One, ToolRun Two, double Apart)[] rounds =
+        [
+            .. Enumerable.Range(0, Repeats).Select(_ => (Study(2 * Million, 1), Study(2 * Million, 2), Seconds(() => Parallel.For(0, 2, _ => Study(Million, 1))))),
+        ];
+        double one = rounds.Select(round => round.One.Seconds).Median(), two = rounds.Select(round => round.Two.Seconds).Median();
+        double apart = rounds.Select(round => round.Apart).Median();
+        setting.Output.Row("2 million drops, one thread", Figures.Time(one), "", $"{rounds[0].One.PeakMegabytes:0} MB");
+        setting.Output.Row("2 million drops, two threads", Figures.Time(two), $"{one / two:0.00} times as fast", $"{rounds[0].Two.PeakMegabytes:0} MB");
+        setting.Output.Row("The same in two unrelated processes", Figures.Time(apart), $"{one / apart:0.00} times as fast", "");
 
         ToolRun small = Study(Million, 2), large = Study(10 * Million, 2);
         setting.Output.Row("1 million drops", Figures.Time(small.Seconds), "", $"{small.PeakMegabytes:0} MB");
@@ -40,10 +46,10 @@ internal static class StudyBenchmarks
     // The command always keeps checkpoints, so both sides run in this process: the same engine with and without a folder.
     private static void Checkpoints(Setting setting)
     {
-        var plan = new StudyPlan(new Study { Seed = setting.Seed, Drops = Million });
+        var plan = new StudyPlan(new Study { Seed = setting.Seed, Drops = Million / 2 });
         (double Without, double With)[] pairs = [.. Enumerable.Range(0, (2 * Repeats) + 1)
             .Select(_ => (Seconds(() => plan.Study.Run()), Seconds(() => RunShards(setting, plan, 1))))];
-        setting.Output.Header("1 million drops in memory", "With checkpoints", "Cost, median of pairs");
+        setting.Output.Header("500,000 drops in memory", "With checkpoints", "Cost, median of pairs");
         setting.Output.Row(
             Figures.Time(pairs.Select(pair => pair.Without).Median()), Figures.Time(pairs.Select(pair => pair.With).Median()),
             $"{pairs.Select(pair => pair.With / pair.Without).Median() - 1:0.0%}");

@@ -19,7 +19,10 @@ internal readonly struct LinkCondition
     /// <summary>-ln(reliability), or 0 with known gains.</summary>
     private readonly double allowance;
 
-    public LinkCondition(double? reliability) => allowance = reliability is double p ? -Math.Log(p) : 0;
+    /// <summary>The odds of holding, a little understated; 1 with known gains.</summary>
+    private readonly double odds;
+
+    public LinkCondition(double? reliability) => (allowance, odds) = reliability is double p ? (-Math.Log(p), p / (1 - p) * (1 - Tolerance)) : (0, 1);
 
     public bool IsFading => allowance > 0;
 
@@ -35,8 +38,11 @@ internal readonly struct LinkCondition
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Budget(double ceiling, double noise) => IsFading ? allowance - (noise / ceiling) : ceiling - noise;
 
-    /// <summary>The ceiling at which <see cref="Budget"/> is 0.</summary>
-    public double LeastCeiling(double noise) => IsFading ? noise / allowance : noise;
+    /// <summary>
+    /// No link with a lower ceiling holds against this much noise and interference. Under fading the probability is at most
+    /// 1 / (1 + floor / ceiling), however the floor is made up.
+    /// </summary>
+    public double LeastCeiling(double floor) => floor * odds;
 
     /// <summary>The load that another cell, received at <paramref name="received"/>, puts on a link.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -146,7 +146,7 @@ internal sealed class LinkTable
         return -1;
     }
 
-    /// <summary>The load on a link from the cells that transmit these powers, its own cell left out.</summary>
+    /// <summary>The load on a link from the cells that transmit these powers, its own cell left out. Under fading, cells past the last power are silent.</summary>
     public double LoadOn(in Link link, ReadOnlySpan<double> transmit)
     {
         ReadOnlySpan<int> heard = Network.Gains.HeardCells(link.User);
@@ -157,7 +157,7 @@ internal sealed class LinkTable
         }
 
         double load = 0;
-        for (int i = 0; i < heard.Length; i++)
+        for (int i = 0; i < heard.Length && heard[i] < transmit.Length; i++)
         {
             double power = transmit[heard[i]];
             load += power > 0 && heard[i] != link.Cell ? condition.Load(link.Ceiling, power * gains[i]) : 0;
@@ -205,8 +205,8 @@ internal sealed class LinkTable
 
         floor[user] = least;
 
-        // Most pairs fail on the floor alone. Under fading an always-on cell loads less than noise of the same power would.
-        double needed = condition.LeastCeiling(condition.IsFading ? Network.UserNoise[user] : least);
+        // Most pairs fail on the floor alone.
+        double needed = condition.LeastCeiling(least);
         for (int first = 0; first < heard.Length; first += 64)
         {
             // Which pairs pass is too random for a branch to predict, so they are gathered in a mask first.
@@ -230,7 +230,7 @@ internal sealed class LinkTable
     private void Consider(in Link link)
     {
         double budget = condition.IsFading
-            ? condition.Budget(link.Ceiling, Network.UserNoise[link.User]) - (alwaysOnEnd > 0 ? LoadOn(link, alwaysOnPower) : 0)
+            ? condition.Budget(link.Ceiling, Network.UserNoise[link.User]) - LoadOn(link, alwaysOnPower.AsSpan(0, alwaysOnEnd))
             : condition.Budget(link.Ceiling, floor[link.User]);
         if (budget < 0)
         {
