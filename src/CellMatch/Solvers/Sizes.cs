@@ -9,6 +9,8 @@ namespace CellMatch.Solvers;
 /// <param name="StepsBeforeCliques">The head start of the cluster bound, which proves most provable networks in that time.</param>
 /// <param name="DirectLinks">The most links, on all channels, for which the search of the whole network comes even before a greedy answer.</param>
 /// <param name="PricedCluster">The most cells in a priced cluster at first.</param>
+/// <param name="StepsBeforeEliminating">The steps for each cell that the cluster bound gets before links are ruled out by it.</param>
+/// <param name="DollSteps">The steps after which a doll is cut in the first such pass.</param>
 internal sealed record Sizes(
     int FewLinks = 24,
     int Direct = 96,
@@ -17,4 +19,6 @@ internal sealed record Sizes(
     long ClusterSteps = 200_000,
     long StepsBeforeCliques = 200_000_000,
     int DirectLinks = 4000,
-    int PricedCluster = 18);
+    int PricedCluster = 18,
+    long StepsBeforeEliminating = 500_000,
+    long DollSteps = 20_000);

@@ -26,7 +26,7 @@ public class ShapeTests
         {
             var (job, terrain) = Jobs.Prepare(network, rules);
             double crowding = CrowdingBound.Of(job.Table, terrain.Cells, new Pacer(null));
-            double assignment = AssignmentBound.Of(job.Table, terrain.Cells, new Pacer(null));
+            double assignment = AssignmentBound.Of(job.Table, terrain.Cells, job.Control, new Pacer(null));
             Assert.True(Math.Min(crowding, assignment) >= optimum * (1 - 1e-12), $"{crowding} and {assignment} against {optimum}");
             tightByCrowding += crowding < optimum * (1 + 1e-9) ? 1 : 0;
             tightByAssignment += assignment < optimum * (1 + 1e-9) ? 1 : 0;

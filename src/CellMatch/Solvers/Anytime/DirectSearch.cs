@@ -37,7 +37,7 @@ internal static class DirectSearch
             solver.Arrange(steps, ref random);
             SearchResult result = solver.Solve(Math.Min(steps, left));
             bool isLast = !persists || steps * Growth > LastSteps || left <= steps;
-            if (result.IsProved || isLast || job.Control.IsInterrupted || (steps * Growth > LastStepsBeforePrices && WantsPrices(problem, result)))
+            if (result.IsProved || isLast || job.Control.IsInterrupted || (steps * Growth > LastStepsBeforePrices && WantsPrices(problem, result, job.Control)))
             {
                 job.Control.Spend(solver.Steps);
                 return (result.Assignments(job.Table), result.IsProved);
@@ -46,7 +46,7 @@ internal static class DirectSearch
     }
 
     /// <summary>Every tail assumes the whole of each user and each guard's budget, so where those are shared the search is soon hopeless.</summary>
-    private static bool WantsPrices(Subproblem problem, SearchResult result)
+    private static bool WantsPrices(Subproblem problem, SearchResult result, RunControl control)
     {
         bool binds = !problem.HasOneChannel;
         for (int group = problem.SlotCount; group < problem.GroupCount && !problem.HasPowerControl; group++)
@@ -61,7 +61,10 @@ internal static class DirectSearch
             binds |= load >= BindingLoad;
         }
 
-        return binds || Hubs.Heaviest(problem.Table, new Pacer(null)) is not null;
+        var pacer = new Pacer(null);
+        binds = binds || Hubs.Heaviest(problem.Table, pacer) is not null;
+        control.Spend(pacer.Steps);
+        return binds;
     }
 
     /// <summary>Every cell with links on every channel; none if they are too many.</summary>

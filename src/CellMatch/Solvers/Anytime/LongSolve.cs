@@ -13,9 +13,6 @@ namespace CellMatch.Solvers.Anytime;
 /// </summary>
 internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, Sizes sizes)
 {
-    /// <summary>A hub worth less than this share of the answer costs the other bounds too little to solve the network twice.</summary>
-    private const double LeastShareOfHub = 0.04;
-
     /// <summary>Gains win the search more turns only once they add up to this share of the gap.</summary>
     private const double LeastGainInGaps = 0.04;
 
@@ -23,9 +20,8 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
     private readonly RunControl control = job.Control;
     private readonly WeightGrid grid = WeightGrid.Of(job.Table);
     private readonly int[] cells = [.. Enumerable.Range(0, job.Table.CellCount).Where(job.Table.HasLinks)];
-    private Assignment[] start = [];
-    private double bound = CountingBound.Of(job.Table);
-    private double startValue, valueAtGain;
+    private readonly Standing standing = new(job);
+    private double valueAtGain;
 
     /// <summary>Solves, and returns nothing worse than the greedy rule's answer.</summary>
     /// <param name="known">What <see cref="DirectSearch"/> found; null if it has not been tried.</param>
@@ -33,60 +29,45 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
     {
         var pacer = new Pacer(control);
         Assignment[] greedy = GreedyAlgorithm.Admit(job, Rankings.RelativeGain, pacer);
-        Consider(greedy);
+        standing.Consider(greedy);
         control.Spend(pacer.Steps);
-        Consider(job.Start ?? []);
-        if (!IsOver(startValue))
+        standing.Consider(job.Start ?? []);
+        if (!standing.IsOver)
         {
             control.Spend(LinkPruner.Prune(table, cells, job.Options.Threads, control));
         }
 
-        Consider(known ?? SearchDirectly());
-        if (!IsOver(startValue))
+        standing.Consider(known ?? SearchDirectly());
+        if (!standing.IsOver)
         {
-            BoundByShape();
+            new SpecialShapes(job, algorithm, cells, grid, standing).Run();
         }
 
-        if (!IsOver(startValue) && SimplerProblems.Apply(table.Rules))
+        if (!standing.IsOver && SimplerProblems.Apply(table.Rules))
         {
-            Consider(SimplerProblems.Solve(job, algorithm, ref bound));
+            SimplerProblems.Solve(job, algorithm, standing);
         }
 
-        if (!IsOver(startValue) && table.Rules.Rate is not null)
+        if (!standing.IsOver && table.Rules.Rate is not null)
         {
-            Consider(RateAnnealing.Improve(job, start, isBrief: !tactics.HasFlag(Tactics.Improve)));
+            standing.Consider(RateAnnealing.Improve(job, standing.Pairs, isBrief: !tactics.HasFlag(Tactics.Improve)));
         }
 
-        if (IsOver(startValue) || Survey() is not { } terrain)
+        if (standing.IsOver || Survey() is not { } terrain)
         {
             // The greedy rule has tried every link already.
-            return new Answer(start == greedy ? greedy : TopUp.Of(table, start), bound);
+            return new Answer(standing.Pairs == greedy ? greedy : TopUp.Of(table, standing.Pairs), standing.Bound);
         }
 
         Alternate(terrain);
         TopUp.Run(table, terrain.Incumbent);
         Assignment[] pairs = terrain.Incumbent.Assignments();
-        return new Answer(table.WorthOf(pairs) >= startValue * (1 - (Solver.WeightRounding / 4)) ? pairs : start, bound);
-    }
-
-    private bool IsOver(double value) =>
-        value > job.Enough || bound <= Math.Max(value, job.Cutoff) * (1 + (Solver.WeightRounding / 2)) || control.ShouldStop;
-
-    private void Consider(Assignment[] pairs)
-    {
-        double value = table.WorthOf(pairs);
-        if (value > startValue)
-        {
-            start = pairs;
-            startValue = value;
-        }
-
-        control.Report(startValue, bound);
+        return new Answer(table.WorthOf(pairs) >= standing.Value * (1 - (Solver.WeightRounding / 4)) ? pairs : standing.Pairs, standing.Bound);
     }
 
     private Assignment[] SearchDirectly()
     {
-        if (IsOver(startValue))
+        if (standing.IsOver)
         {
             return [];
         }
@@ -94,33 +75,10 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
         var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: tactics.HasFlag(Tactics.Prove));
         if (isProved)
         {
-            bound = table.WorthOf(found);
+            _ = standing.Lower(table.WorthOf(found));
         }
 
         return found;
-    }
-
-    /// <summary>Deals with the shapes of network that the other methods cannot see.</summary>
-    private void BoundByShape()
-    {
-        var pacer = new Pacer(control);
-        double crowding = grid.RoundDown(CrowdingBound.Of(table, cells, pacer));
-        if (crowding < bound)
-        {
-            // Where the number of cells is all that binds, the heaviest links meet this bound.
-            bound = crowding;
-            Consider(GreedyAlgorithm.Admit(job, Rankings.Weight, pacer));
-        }
-
-        bound = Math.Min(bound, grid.RoundDown(AssignmentBound.Of(table, cells, pacer)));
-        Link? found = IsOver(startValue) ? null : Hubs.Heaviest(table, pacer);
-        control.Spend(pacer.Steps);
-        if (found is Link hub && hub.Weight >= LeastShareOfHub * startValue)
-        {
-            Answer answer = new HubBranches(job, algorithm, Math.Max(startValue, job.Cutoff)).Solve(hub);
-            bound = Math.Min(bound, grid.RoundDown(answer.Bound));
-            Consider(answer.Pairs);
-        }
     }
 
     /// <summary>Null if the run ended first.</summary>
@@ -129,7 +87,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
         var pacer = new Pacer(control, control.StepsLeft);
         Audience? audience = Audience.Of(table, pacer);
         NeighbourGraph? graph = audience is null ? null : NeighbourGraph.Build(table, pacer);
-        Incumbent? incumbent = graph is null ? null : new Incumbent(table, audience!, start);
+        Incumbent? incumbent = graph is null ? null : new Incumbent(table, audience!, standing.Pairs);
         control.Spend(pacer.Steps + (incumbent?.Steps ?? 0));
         return incumbent is null ? null : new Terrain(cells, graph!, incumbent, grid);
     }
@@ -140,7 +98,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
         PatchSearch? search = new(job, terrain, sizes.Patch);
         BoundPool? bounds = tactics.HasFlag(Tactics.Prove) ? new BoundPool(job, terrain, sizes) : null;
         var turns = new Turns();
-        while (!IsOver(Math.Max(startValue, incumbent.Value)) && (bounds is not null || search is { HasStalled: false }))
+        while (!standing.IsOverWith(incumbent.Value) && (bounds is not null || search is { HasStalled: false }))
         {
             if (search is not null && (bounds is null || turns.IsSearchDue))
             {
@@ -155,7 +113,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
                 bounds = bounds!.IsExhausted ? null : bounds;
             }
 
-            control.Report(Math.Max(startValue, incumbent.Value), bound);
+            standing.Report(incumbent.Value);
         }
     }
 
@@ -164,12 +122,12 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
         long steps = search.Step();
         if (search.HasProved)
         {
-            bound = Math.Min(bound, incumbent.Value);
+            _ = standing.Lower(incumbent.Value);
         }
 
-        bool hasGained = incumbent.Value - valueAtGain > LeastGainInGaps * (bound - incumbent.Value);
+        bool hasGained = incumbent.Value - valueAtGain > LeastGainInGaps * (standing.Bound - incumbent.Value);
         valueAtGain = hasGained ? incumbent.Value : valueAtGain;
-        turns.NoteSearch(steps, hasGained, incumbent.Value, bound);
+        turns.NoteSearch(steps, hasGained, incumbent.Value, standing.Bound);
         control.Spend(steps);
     }
 
@@ -177,7 +135,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
     {
         // A step that cost nothing would repeat for ever under a work limit.
         long steps = Math.Max(1, bounds.Step());
-        bound = Math.Min(bound, grid.RoundDown(bounds.Bound));
+        _ = standing.Lower(grid.RoundDown(bounds.Bound));
         turns.NoteBound(steps);
         control.Spend(steps);
     }

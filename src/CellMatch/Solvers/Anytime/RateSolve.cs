@@ -25,15 +25,15 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
     private readonly LinkTable table = job.Table;
     private readonly RunControl control = job.Control;
     private readonly Turns turns = new();
-    private Assignment[] best = [];
-    private double bound = CountingBound.Of(job.Table);
-    private double bestValue;
+    private readonly Standing standing = new(job);
     private RateAnnealing? annealing;
     private ClusterBound? clusters;
 
-    private double Value => Math.Max(bestValue, annealing?.Value ?? 0);
+    private double Annealed => annealing?.Value ?? 0;
 
-    private bool IsOver => bound <= Math.Max(Value, job.Cutoff) * (1 + (Solver.WeightRounding / 2)) || control.ShouldStop;
+    private double ToBeat => Math.Max(Math.Max(standing.Value, Annealed), job.Cutoff);
+
+    private bool IsOver => standing.IsOverWith(Annealed);
 
     private bool MayAnneal => annealing is not null && !(tactics.HasFlag(Tactics.Improve) ? annealing.HasStalled : annealing.HasSlowed);
 
@@ -45,41 +45,33 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
     public Answer Run()
     {
         var pacer = new Pacer(control);
-        Consider(GreedyAlgorithm.Admit(job, Rankings.RelativeGain, pacer));
-        Consider(job.Start ?? []);
+        standing.Consider(GreedyAlgorithm.Admit(job, Rankings.RelativeGain, pacer));
+        standing.Consider(job.Start ?? []);
         control.Spend(pacer.Steps);
         if (!IsOver && (long)table.LinkCount * table.Channels <= sizes.DirectLinks)
         {
             // Annealing is there to find a first answer, and so is not worth setting up for a small network that has one.
-            Consider(DirectSearch.Run(job, sizes.Direct, persists: job.Start is not null && tactics.HasFlag(Tactics.Prove)));
+            var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: job.Start is not null && tactics.HasFlag(Tactics.Prove));
+            Consider(found, isProved);
         }
 
         if (!IsOver)
         {
             Survey();
             Improve();
-            Consider(annealing?.Assignments() ?? []);
+            standing.Consider(annealing?.Assignments() ?? []);
         }
 
-        return new Answer(best, bound);
+        return new Answer(standing.Pairs, standing.Bound);
     }
 
-    private void Consider((Assignment[] Pairs, bool IsProved) found)
+    private void Consider(Assignment[] pairs, bool isProved)
     {
-        Consider(found.Pairs);
-        bound = found.IsProved ? Math.Max(Value, job.Cutoff) : bound;
-    }
-
-    private void Consider(Assignment[] pairs)
-    {
-        double value = table.WorthOf(pairs);
-        if (value > bestValue)
+        standing.Consider(pairs);
+        if (isProved)
         {
-            best = pairs;
-            bestValue = value;
+            _ = standing.Lower(ToBeat);
         }
-
-        control.Report(Value, bound);
     }
 
     private void Survey()
@@ -87,7 +79,7 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
         var pacer = new Pacer(control, control.StepsLeft);
         if (RateAnnealing.Survey(table, pacer) is var (audience, graph))
         {
-            annealing = RateAnnealing.From(job, audience, graph, best, pacer);
+            annealing = RateAnnealing.From(job, audience, graph, standing.Pairs, pacer);
             int[] cells = [.. Enumerable.Range(0, table.CellCount).Where(table.HasLinks)];
             var terrain = new Terrain(cells, graph, new Incumbent(table, audience, []), default);
             clusters = tactics.HasFlag(Tactics.Prove) ? new ClusterBound(job, terrain, 1, sizes with { Cluster = Math.Min(sizes.Cluster, sizes.Direct) }) : null;
@@ -126,10 +118,10 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
             return false;
         }
 
-        var solver = new SubproblemSolver(problem, job.Scratch, control, pacer.Steps) { ToBeat = Math.Max(Value, job.Cutoff) };
+        var solver = new SubproblemSolver(problem, job.Scratch, control, pacer.Steps) { ToBeat = ToBeat };
         SearchResult result = solver.Solve(Math.Min(steps, control.StepsLeft - pacer.Steps));
         control.Spend(solver.Steps);
-        Consider((result.Assignments(table), result.IsProved));
+        Consider(result.Assignments(table), result.IsProved);
         return true;
     }
 
@@ -141,7 +133,7 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
             long steps = MayAnneal && (clusters is null || turns.IsSearchDue) ? StepAnnealing(annealing!) : StepClusters(clusters!);
             spent += steps;
             control.Spend(steps);
-            control.Report(Value, bound);
+            standing.Report(Annealed);
         }
     }
 
@@ -149,7 +141,7 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
     {
         double before = search.Value;
         long steps = search.Step();
-        turns.NoteSearch(steps, hasGained: search.Value > before * (1 + Solver.WeightRounding), Value, bound);
+        turns.NoteSearch(steps, hasGained: search.Value > before * (1 + Solver.WeightRounding), Math.Max(standing.Value, Annealed), standing.Bound);
         return steps;
     }
 
@@ -157,7 +149,7 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
     private long StepClusters(ClusterBound method)
     {
         long steps = method.Step();
-        bound = Math.Min(bound, method.Bound * table.Channels);
+        _ = standing.Lower(method.Bound * table.Channels);
         turns.NoteBound(steps);
         clusters = method.IsExhausted ? null : method;
         return steps;

@@ -16,8 +16,8 @@ internal static class SimplerProblems
 
     public static bool Apply(Rules rules) => rules.PowerControl || rules.Channels > 1;
 
-    /// <summary>Returns the start. Without power control it also lowers the bound, to the first channel's times the channels.</summary>
-    public static Assignment[] Solve(Job job, Algorithm algorithm, ref double bound)
+    /// <summary>Offers the start. Without power control it also lowers the bound, to the first channel's times the channels.</summary>
+    public static void Solve(Job job, Algorithm algorithm, Standing standing)
     {
         LinkTable table = job.Table;
         SolveOptions plain = job.Options with { Rules = table.Rules with { PowerControl = false, Channels = 1 } };
@@ -38,7 +38,7 @@ internal static class SimplerProblems
             Answer answer = algorithm.Run(new Job(remaining, plain, job.Control.Part(steps), job.Scratch));
             if (channel == 0 && !table.Rules.PowerControl)
             {
-                bound = Math.Min(bound, table.Channels * Math.Max(answer.Bound, remaining.WorthOf(answer.Pairs)));
+                _ = standing.Lower(table.Channels * Math.Max(answer.Bound, remaining.WorthOf(answer.Pairs)));
             }
 
             // A user of weight 0 has no links, which keeps it off the later channels.
@@ -48,13 +48,13 @@ internal static class SimplerProblems
                 weights[pair.User] = 0;
             }
 
-            job.Control.Report(table.WorthOf([.. pairs]), bound);
+            standing.Report(table.WorthOf([.. pairs]));
             if (answer.Pairs.Length == 0 || job.Control.ShouldStop)
             {
                 break;
             }
         }
 
-        return [.. pairs];
+        standing.Consider([.. pairs]);
     }
 }

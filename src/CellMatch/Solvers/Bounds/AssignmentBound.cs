@@ -9,31 +9,59 @@ namespace CellMatch.Solvers.Bounds;
 /// </summary>
 internal static class AssignmentBound
 {
-    private const int MostSlots = 256;
+    private const int MostSlots = 1024;
 
     /// <summary>The most slots times links, which is about what the matching may cost.</summary>
-    private const long MostWork = 10_000_000;
+    private const long MostWork = 200_000_000;
 
     /// <summary>Infinite where it does not apply.</summary>
-    public static double Of(LinkTable table, int[] cells, Pacer pacer)
+    public static double Of(LinkTable table, int[] cells, RunControl control, Pacer pacer) => Match(table, cells, _ => true, control, pacer).Weight;
+
+    /// <summary>The heaviest matching of links that hold with all these cells on at full power. Guards aside, it is an answer.</summary>
+    public static HashSet<(int User, int Cell)> WithAllOn(LinkTable table, int[] cells, RunControl control, Pacer pacer)
+    {
+        var transmit = new double[table.CellCount];
+        Array.ForEach(cells, cell => transmit[cell] = table.Network.CellPower[cell]);
+        return [.. Match(table, cells, Holds, control, pacer).Links.Select(link => (table[link].User, table[link].Cell))];
+
+        bool Holds(int link) => !pacer.Tick(table.Network.Gains.HeardCells(table[link].User).Length / 4) && table.LoadOn(table[link], transmit) <= table[link].Budget;
+    }
+
+    private static (double Weight, int[] Links) Match(LinkTable table, int[] cells, Func<int, bool> isUsable, RunControl control, Pacer pacer)
     {
         long slotCount = (long)cells.Length * table.Channels;
         long links = cells.Sum(cell => table.EndOfEssential(cell) - table.FirstLink(cell)) * (long)table.Channels;
-        if ((!table.HasSharedUsers && table.Channels == 1) || slotCount > MostSlots || slotCount * links > MostWork)
+        if ((!table.HasSharedUsers && table.Channels == 1) || slotCount > MostSlots || slotCount * links > Math.Min(MostWork, control.StepsLeft))
         {
-            return double.PositiveInfinity;
+            return (double.PositiveInfinity, []);
         }
 
-        Slot[] slots = Slot.Every(cells, table.Channels);
-        if (SubproblemBuilder.Build(table, slots, null, Scratch.None, pacer) is not { } problem)
+        var matching = new OpenMatching((int)slotCount, (int)links, table.UserCount, Scratch.None);
+        List<int> linkOfOption = [];
+        foreach (Slot slot in Slot.Every(cells, table.Channels))
         {
-            return double.PositiveInfinity;
+            foreach (int link in HeaviestFirst(table, slot.Cell).Where(isUsable))
+            {
+                matching.Add(table[link].User, table[link].Weight);
+                linkOfOption.Add(link);
+            }
+
+            matching.CloseSlot();
         }
 
-        var matching = new OpenMatching(problem, Scratch.None);
-        ulong[] all = Scratch.None.Filled((matching.LaneCount / Lanes.PerWord) + 1, ulong.MaxValue);
-        double bound = matching.Solve([.. Enumerable.Range(0, slots.Length)], all);
-        pacer.Count(matching.Steps);
-        return bound;
+        int[] slots = [.. Enumerable.Range(0, (int)slotCount)];
+        double bound = matching.Solve(slots, Scratch.None.Filled((matching.LaneCount / Lanes.PerWord) + 1, ulong.MaxValue), control);
+        pacer.Count(matching.Steps + (50 * links));
+        if (bound < 0)
+        {
+            return (double.PositiveInfinity, []);
+        }
+
+        var options = new int[slotCount];
+        matching.Record(slots, options);
+        return (bound, [.. options.Where(option => option >= 0).Select(option => linkOfOption[option])]);
     }
+
+    private static IEnumerable<int> HeaviestFirst(LinkTable table, int cell) =>
+        Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)).OrderByDescending(link => table[link].Weight);
 }

@@ -7,7 +7,7 @@ namespace CellMatch.Solvers.Bounds;
 internal sealed class BoundPool : IBound
 {
     /// <summary>Once it has had this many steps for each cell, a bound that is not the least is charged this many times its work.</summary>
-    private const long TrialEachCell = 100_000, CliquesTrialEachCell = 1_000_000, PricesTrialEachCell = 3_000_000, LaggardCharge = 4;
+    private const long TrialEachCell = 100_000, SharedUsersTrialEachCell = 1_000_000, PricesTrialEachCell = 3_000_000, LaggardCharge = 4;
 
     /// <summary>Cliques see at once that clusters share a user, so there they start this many times sooner.</summary>
     private const long SoonerWithSharedUsers = 20;
@@ -37,11 +37,10 @@ internal sealed class BoundPool : IBound
         this.sizes = sizes;
         if (terrain.Cells.Length <= MostCellsToPrice)
         {
-            var links = new Remainder(job.Table, terrain.Cells);
-            var priced = new PriceBound(job, terrain, links, sizes);
+            remainder = new Remainder(job.Table, terrain.Cells);
+            var priced = new PriceBound(job, terrain, remainder, sizes);
             if (priced.IsUseful)
             {
-                remainder = links;
                 prices = priced;
                 members.Add(new Member(priced, Copies: 1));
             }
@@ -50,20 +49,25 @@ internal sealed class BoundPool : IBound
         // Every channel poses the same problem, so one channel's bound serves all. Only once that is final are they searched together.
         int channels = job.Table.Channels;
         long headStart = sizes.StepsBeforeCliques / (job.Table.HasSharedUsers ? SoonerWithSharedUsers : 1);
-        members.Add(new Member(Clusters(1), channels));
+        bool canEliminate = remainder is not null && job.Table.Rules is { Channels: 1, PowerControl: false, Rate: null };
+        members.Add(new Member(canEliminate ? new ClusterElimination(job, terrain, remainder!, sizes) : Clusters(1), channels));
         members.Add(new Member(new CliqueBound(job, terrain.Cells, () => Bound / channels), channels) { Charged = headStart });
+        if (MatchingTree.Suits(job, terrain))
+        {
+            members.Add(new Member(new MatchingTree(job, terrain), Copies: 1));
+        }
     }
 
     public double Bound => Math.Max(least, remainder?.RuledOutBound ?? 0);
 
-    public bool IsExhausted => members.Count == 0;
+    public bool IsExhausted => members.Count == 0 || least == 0;
 
     public long Step()
     {
         Member member = members.MinBy(member => member.Charged)!;
         long steps = member.Method.Step();
         double bound = member.Method.Bound * member.Copies;
-        least = Math.Min(least, bound);
+        least = remainder is { LinkCount: 0 } ? 0 : Math.Min(least, bound);
         member.Steps += steps;
         member.Charged += steps * ChargeFor(member, bound);
         if (member.Method.IsExhausted)
@@ -112,7 +116,7 @@ internal sealed class BoundPool : IBound
     private long TrialOf(IBound method) => method switch
     {
         PriceBound => PricesTrialEachCell,
-        CliqueBound when job.Table.HasSharedUsers => CliquesTrialEachCell,
+        MatchingTree or CliqueBound when job.Table.HasSharedUsers => SharedUsersTrialEachCell,
         _ => TrialEachCell,
     };
 

@@ -47,6 +47,8 @@ internal sealed class ClusterBound : IBound
 
     public double Bound { get; private set; }
 
+    public Cluster[] Clusters => [.. clusters.OfType<Cluster>()];
+
     /// <inheritdoc cref="UnionSearch.Weights"/>
     public double[]? Weights { get; init; }
 

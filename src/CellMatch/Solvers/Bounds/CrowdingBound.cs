@@ -16,9 +16,6 @@ internal static class CrowdingBound
 {
     private const int MostCells = 128, MostLinks = 8000, MostGuardLoads = 20_000;
 
-    /// <summary>Covers the rounding of a sum of loads taken in another order.</summary>
-    private const double Margin = 1e-12;
-
     /// <summary>Infinite where it does not apply.</summary>
     public static double Of(LinkTable table, int[] cells, Pacer pacer)
     {
@@ -71,24 +68,16 @@ internal static class CrowdingBound
 
     private static int MostOthers(LinkTable table, in Link link, int[] cells, double[] loads, Pacer pacer)
     {
-        double room = link.Budget * (1 + Margin);
         int bearable = 0;
         foreach (int cell in cells)
         {
             loads[bearable] = link.LoadFromCell(cell, table);
-            bearable += cell != link.Cell && loads[bearable] <= room ? 1 : 0;
+            bearable += cell != link.Cell && loads[bearable] <= link.Budget * (1 + CountingBound.LoadRounding) ? 1 : 0;
         }
 
-        Array.Sort(loads, 0, bearable);
         pacer.Count(10L * cells.Length);
         pacer.CountSort(bearable);
-        int count = 0;
-        for (double sum = 0; count < bearable && sum + loads[count] <= room; count++)
-        {
-            sum += loads[count];
-        }
-
-        return count;
+        return CountingBound.MostThatFit(loads.AsSpan(0, bearable), link.Budget);
     }
 
     /// <summary>0 if fewer than this many are above 0.</summary>

@@ -71,11 +71,11 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
             budget.LowerTo(solver.Steps);
         }
 
-        // A cut of the order parts the slots only if each is one item.
-        bool canSplit = !result.IsProved && !solver.Plan.SplitsSlots && solver.Plan.Order.Length == slots.Length;
+        // A cut of the order parts the slots only if none is several items.
+        bool canSplit = !result.IsProved && !solver.Plan.SplitsSlots;
         int[]? order = canSplit ? [.. solver.Plan.Order.ToArray().Select(item => item.Slot)] : null;
         Choice[] choices = [.. Enumerable.Range(0, slots.Length).Select(result.ChoiceFor)];
-        outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailOptima]);
+        outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailBounds]);
     }
 
     /// <summary>Gives the incumbent the best association found for the slots alone, if that is better and fits.</summary>
@@ -100,9 +100,9 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
                 continue;
             }
 
-            for (int head = slots.Length - forward.TailOptima.Length + 1; head < backward.TailOptima.Length; head++)
+            for (int head = order.Length - forward.TailBounds.Length + 1; head < backward.TailBounds.Length; head++)
             {
-                var split = new Split(order, head, backward.TailOptima[head], forward.TailOptima[slots.Length - head], random.NextDouble());
+                var split = new Split(order, head, backward.TailBounds[head], forward.TailBounds[order.Length - head], random.NextDouble());
                 if (best is null || split.Rank.CompareTo(best.Rank) < 0)
                 {
                     best = split;
@@ -115,7 +115,9 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
             return null;
         }
 
-        return (ClusterOf(best.Order[..best.Head], best.HeadBound), ClusterOf(best.Order[best.Head..], best.TailBound));
+        // Slots without links are in no order, and add nothing to either side.
+        int[] idle = [.. Enumerable.Range(0, slots.Length).Except(best.Order)];
+        return (ClusterOf([.. best.Order[..best.Head], .. idle], best.HeadBound), ClusterOf(best.Order[best.Head..], best.TailBound));
     }
 
     private Cluster ClusterOf(int[] members, double bound) => new([.. members.Select(slot => slots[slot])], bound);
@@ -125,5 +127,5 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         public (double Sum, double Draw) Rank => (HeadBound + TailBound, Draw);
     }
 
-    private sealed record Outcome(bool IsProved, long Steps, double Value, Choice[] Choices, int[]? Order, double[] TailOptima);
+    private sealed record Outcome(bool IsProved, long Steps, double Value, Choice[] Choices, int[]? Order, double[] TailBounds);
 }

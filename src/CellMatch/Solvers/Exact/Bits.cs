@@ -35,6 +35,8 @@ internal static class Bits
     public static void Set(Span<ulong> set, int member) => set[member >> 6] |= 1UL << member;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Clear(Span<ulong> set, int member) => set[member >> 6] &= ~(1UL << member);
+
     public static bool Has(ReadOnlySpan<ulong> set, int member) => (set[member >> 6] & (1UL << member)) != 0;
 
     public static int CountCommon(ReadOnlySpan<ulong> one, ReadOnlySpan<ulong> other)

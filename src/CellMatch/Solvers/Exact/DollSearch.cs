@@ -8,6 +8,10 @@ namespace CellMatch.Solvers.Exact;
 /// optimum alone, which an earlier doll has found. With <see cref="SlotPrices"/> the dolls maximise value less cost, for which
 /// the same holds, and one last pass uses them to find the best value.
 /// </summary>
+/// <remarks>
+/// A doll that outlasts its share of steps is taken to be worth all that it could be, which is still a bound. Later dolls seek only
+/// sets above that bound, so one of them may prove it exact again.
+/// </remarks>
 internal sealed class DollSearch<TState>
     where TState : struct, ISearchState
 {
@@ -58,12 +62,13 @@ internal sealed class DollSearch<TState>
     public void Run()
     {
         SolveDolls();
+        bool isExact = result.Value >= result.TailBounds[^1];
         if (prices is not null)
         {
             SolveWhole(prices);
         }
 
-        result.IsProved = !limit.IsReached;
+        result.IsProved = isExact && !limit.IsReached;
     }
 
     /// <summary>The same for sets worth more than a value in hand, and for a state that has an order and bounds of its own.</summary>
@@ -82,6 +87,7 @@ internal sealed class DollSearch<TState>
         ReadOnlySpan<Item> items = plan.Order;
         double[] heaviestOfUser = scratch.Filled(problem.UserCount, 0.0);
         double usersWorth = 0;
+        double bound = 0;
         for (doll = count - 1; doll >= 0; doll--)
         {
             ref readonly Item item = ref items[doll];
@@ -99,7 +105,8 @@ internal sealed class DollSearch<TState>
 
             // A set that beats the last doll has the new item and so no other of its unit. Nor does any user count twice.
             dollLimit = double.MinNative(place.TailAfterUnit + problem[item.FirstOption].Weight - place.Cost, usersWorth);
-            RaiseCutoff(result.Value);
+            RaiseCutoff(bound);
+            limit.BeginDoll(Steps);
             if (dollLimit > cutoff)
             {
                 _ = Include(0, doll, 0);
@@ -110,8 +117,9 @@ internal sealed class DollSearch<TState>
                 return;
             }
 
-            place.Tail = cutoff;
-            result.AddTail(result.Value);
+            bound = double.MaxNative(bound, limit.HasCutDoll ? dollLimit : result.Value);
+            place.Tail = double.MaxNative(cutoff, bound);
+            result.AddTail(bound);
         }
     }
 

@@ -16,14 +16,14 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
 
     public long Steps { get; private set; }
 
-    /// <summary>Writes each slot's lane and returns their weight; -1 if some slot must go without.</summary>
-    public double Solve(in Choices choices, Span<int> lanes)
+    /// <summary>Writes each slot's lane and returns their weight; -1 if some slot must go without, or the run is interrupted.</summary>
+    public double Solve(in Choices choices, Span<int> lanes, RunControl? control = null)
     {
         users.AsSpan(0, userCount).Fill(new UserState { Owner = -1 });
         Steps = userCount + (6 * choices.Places.Length);
         for (int slot = 0; slot < choices.Places.Length; slot++)
         {
-            if (!TakeFreeUser(choices, slot, lanes) && !Augment(choices, slot, lanes))
+            if (!TakeFreeUser(choices, slot, lanes) && (control is { IsInterrupted: true } || !Augment(choices, slot, lanes)))
             {
                 return -1;
             }

@@ -3,6 +3,9 @@ namespace CellMatch.Solvers.Exact;
 /// <summary>The order in which the search takes a subproblem's items.</summary>
 internal sealed class SearchPlan
 {
+    /// <summary>Coupling only estimates what a cut costs. Blurring it gives each search longer than this an order of its own, and some are far quicker.</summary>
+    public const long LongSearch = 2_000_000;
+
     /// <summary>Below this many slots the whole search costs less than ordering them.</summary>
     private const int FewSlots = 5;
     private const int MostPasses = 6, MostStarts = 12;
@@ -10,8 +13,6 @@ internal sealed class SearchPlan
     /// <summary>The steps of search that pay for a pass of ordering, for each pair of units.</summary>
     private const long SearchStepsEachPair = 40;
 
-    /// <summary>Coupling only estimates what a cut costs. Blurring it gives each long search an order of its own, and some are far quicker.</summary>
-    private const long LongSearch = 2_000_000;
     private const double Blur = 0.6;
 
     private readonly Items items;

@@ -18,6 +18,7 @@ internal readonly record struct Choice(Slot Slot, int Link, double Share)
 /// <summary>What a search of a subproblem has found so far. It starts as the empty set.</summary>
 internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch scratch)
 {
+    private readonly int itemCount = itemCount;
     private readonly double[] tails = scratch.Filled(itemCount + 1, 0.0);
     private int solved;
 
@@ -32,10 +33,20 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
     /// <summary>The share of its full power that each slot of the best set uses.</summary>
     public double[] Shares { get; } = scratch.Filled(problem.SlotCount, 1.0);
 
-    /// <summary>The optimum of the last n items of the order alone, for each n up to where the search came.</summary>
-    public ReadOnlySpan<double> TailOptima => tails.AsSpan(0, solved + 1);
+    /// <summary>A bound on the last n items of the order alone, for each n up to where the search came. It is their optimum unless a doll was cut.</summary>
+    public ReadOnlySpan<double> TailBounds => tails.AsSpan(0, solved + 1);
 
-    public void AddTail(double optimum) => tails[++solved] = optimum;
+    /// <summary>What no set exceeds, after a search without prices; null if it ended early.</summary>
+    public double? Bound
+    {
+        get
+        {
+            double? swept = solved == itemCount ? tails[solved] : null;
+            return IsProved ? Value : swept;
+        }
+    }
+
+    public void AddTail(double bound) => tails[++solved] = bound;
 
     /// <summary>Makes the best set the empty one again.</summary>
     public void Clear()

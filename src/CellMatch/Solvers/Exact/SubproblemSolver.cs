@@ -15,6 +15,9 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     /// <summary>A value in hand. A search without dolls seeks no set that is worth no more.</summary>
     public double ToBeat { get; init; }
 
+    /// <summary>The steps after which a doll is cut, which leaves a bound in place of its optimum. Not for a search with prices.</summary>
+    public long StepsEachDoll { get; init; } = SearchLimit.Unlimited;
+
     /// <summary>Plans the search, with an effort that is small beside a search of this many steps.</summary>
     public void Arrange(long searchSteps, ref RandomStream random) => Steps += Plan.Arrange(searchSteps, ref random);
 
@@ -65,7 +68,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     private void Search<TState>(in TState state, StepBudget budget, SlotPrices? prices, SearchResult result)
         where TState : struct, ISearchState
     {
-        var search = new DollSearch<TState>(problem, Plan, state, prices, new SearchLimit(budget, Steps, control), result, scratch);
+        var search = new DollSearch<TState>(problem, Plan, state, prices, new SearchLimit(budget, Steps, control, StepsEachDoll), result, scratch);
         search.Run();
         Steps += search.Steps;
     }

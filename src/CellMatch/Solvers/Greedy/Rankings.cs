@@ -54,6 +54,22 @@ internal static class Rankings
         }
     }
 
+    /// <summary>By weight, but with these pairs of a user and a cell before all others.</summary>
+    public static LinkRanking Favouring(HashSet<(int User, int Cell)> pairs) => (table, scores) =>
+    {
+        Weight(table, scores);
+        double heaviest = 0;
+        foreach (double score in scores)
+        {
+            heaviest = Math.Max(heaviest, score);
+        }
+
+        for (int i = 0; i < scores.Length; i++)
+        {
+            scores[i] = (scores[i] / heaviest) + (pairs.Contains((table[i].User, table[i].Cell)) ? 1 : 0);
+        }
+    };
+
     /// <summary>The SINR with every cell on.</summary>
     public static void SinrWithAllOn(LinkTable table, Span<double> scores)
     {

@@ -6,6 +6,9 @@ namespace CellMatch.Solvers.Links;
 /// </summary>
 internal static class CountingBound
 {
+    /// <summary>The share that covers the rounding of a sum of loads taken in another order.</summary>
+    public const double LoadRounding = 1e-12;
+
     public static double Of(LinkTable table)
     {
         Span<double> heaviest = table.UserCount <= 256 ? stackalloc double[table.UserCount] : new double[table.UserCount];
@@ -27,6 +30,19 @@ internal static class CountingBound
         }
 
         return Math.Min(byCells, byUsers);
+    }
+
+    /// <summary>How many of these loads can fit into a room together. It sorts them.</summary>
+    public static int MostThatFit(Span<double> loads, double room)
+    {
+        loads.Sort();
+        int count = 0;
+        for (double sum = 0; count < loads.Length && sum + loads[count] <= room * (1 + LoadRounding); count++)
+        {
+            sum += loads[count];
+        }
+
+        return count;
     }
 
     public static double HeaviestLink(LinkTable table, int cell)

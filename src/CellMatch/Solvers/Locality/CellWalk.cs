@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Solvers.Locality;
@@ -15,24 +17,38 @@ internal sealed class CellWalk
     /// <summary>A cell that has been switched stays so for this many moves, and up to as many again by chance.</summary>
     private const int Tenure = 3;
 
-    private readonly int slots, stride, starts, moves;
+    /// <summary>A start draws one link for this many cells, each the heaviest of this many.</summary>
+    private const int CellsEachDraw = 2, LinksEachDraw = 3;
+    private const int Width = 8, PerWord = 64;
+
+    private readonly int slots, stride, linkStride, starts, moves;
     private readonly int[] slotOfLink;
 
     /// <summary>By link, then slot. A link's own slot has a load that breaks it when that slot is switched off.</summary>
     private readonly float[] loads;
+
+    /// <summary>The same by slot, then link, with no load from a link's own slot.</summary>
+    private readonly float[] columns;
 
     // By link.
     private readonly float[] borne, weights;
 
     // By slot: 1 if switching it would add its load, and -1 if it is on; and what the set would be worth after that.
     private readonly float[] direction, valueIfSwitched;
-    private readonly int[] firstLink, barredUntil;
-    private readonly float[] bestDirection;
+    private readonly int[] barredUntil;
+    private readonly float[] bestDirection, worthNow;
+
+    /// <summary>The links of the slots that are on which hold, or which one switch might mend; or the links that a start has drawn.</summary>
+    private readonly int[] live;
+
+    /// <summary>Masks of links: those of each slot, and those of the slots that are on.</summary>
+    private readonly ulong[] linksOfSlot, isOn;
+    private int liveCount;
     private float most;
 
     /// <param name="table">The problem.</param>
     /// <param name="links">Links of the table in rising order. The walk numbers them from 0, and their cells are its slots.</param>
-    /// <param name="starts">How many times a run starts from cells drawn by chance.</param>
+    /// <param name="starts">How many times a run starts from links drawn by chance.</param>
     /// <param name="movesEachCell">How long it walks from each start.</param>
     public CellWalk(LinkTable table, int[] links, int starts, int movesEachCell)
     {
@@ -41,37 +57,43 @@ internal sealed class CellWalk
         slots = cells.Length;
         moves = movesEachCell * slots;
         this.starts = starts;
-        stride = (slots + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+        stride = Padded(slots);
+        linkStride = Padded(links.Length);
         loads = new float[links.Length * stride];
-        borne = new float[links.Length];
-        weights = new float[links.Length];
+        columns = new float[slots * linkStride];
+        borne = new float[linkStride];
+        weights = new float[linkStride];
+        live = new int[links.Length];
         direction = [.. Enumerable.Repeat(1f, stride)];
         bestDirection = new float[stride];
         valueIfSwitched = new float[stride];
+        isOn = new ulong[(links.Length + PerWord - 1) / PerWord];
+        linksOfSlot = new ulong[slots * isOn.Length];
+        worthNow = new float[slots];
         barredUntil = new int[slots];
-        firstLink = new int[slots + 1];
         for (int i = 0; i < links.Length; i++)
         {
             ref readonly Link link = ref table[links[i]];
+            Bits.Set(linksOfSlot.AsSpan(slotOfLink[i] * isOn.Length), i);
             for (int slot = 0; slot < slots; slot++)
             {
-                loads[(i * stride) + slot] = (float)Math.Min(Fatal, link.LoadFromCell(cells[slot], table) / link.Budget);
+                bool isOwn = slot == slotOfLink[i];
+                float load = (float)Math.Min(Fatal, link.LoadFromCell(cells[slot], table) / link.Budget);
+                loads[(i * stride) + slot] = isOwn ? -Fatal : load;
+                columns[(slot * linkStride) + i] = isOwn ? 0 : load;
             }
-
-            loads[(i * stride) + slotOfLink[i]] = -Fatal;
-            firstLink[slotOfLink[i] + 1] = i + 1;
         }
     }
 
     /// <summary>About what <see cref="Run"/> takes.</summary>
-    public long Steps => (long)starts * moves * (40 + ((3 + (slots / 12)) * borne.Length));
+    public long Steps => (long)starts * moves * (40 + (4 * slots) + ((12 + (slots / 4)) * linkStride / 12));
 
     public static bool Suits(LinkTable table) => !table.Rules.PowerControl && !table.HasSharedUsers;
 
     /// <summary>The links that hold in the best set that it meets, in rising order.</summary>
     public int[] Run(ReadOnlySpan<double> offers, ref RandomStream random)
     {
-        for (int i = 0; i < weights.Length; i++)
+        for (int i = 0; i < offers.Length; i++)
         {
             weights[i] = (float)offers[i];
         }
@@ -79,6 +101,7 @@ internal sealed class CellWalk
         most = float.NegativeInfinity;
         for (int start = 0; start < starts; start++)
         {
+            Start(ref random);
             Walk(ref random);
         }
 
@@ -94,18 +117,54 @@ internal sealed class CellWalk
         return HoldingLinks();
     }
 
-    private void Walk(ref RandomStream random)
+    private static int Padded(int length) => (length + Width - 1) / Width * Width;
+
+    /// <summary>Switches on heavy links that hold together. The best sets often have one that needs many cells off, which no walk from a full set reaches.</summary>
+    private void Start(ref RandomStream random)
     {
         SwitchAllOff();
-        for (int slot = 0; slot < slots; slot++)
+        Array.Clear(barredUntil);
+        liveCount = 0;
+        for (int draw = 0; draw < slots / CellsEachDraw; draw++)
         {
-            barredUntil[slot] = 0;
-            if (random.Next(2) == 0)
+            int link = DrawLink(ref random);
+            int slot = slotOfLink[link];
+            if (direction[slot] > 0 && borne[link] <= 1 && SparesLive(slot))
             {
                 Switch(slot);
+                live[liveCount++] = link;
+                barredUntil[slot] = Tenure;
+            }
+        }
+    }
+
+    private int DrawLink(ref RandomStream random)
+    {
+        int heaviest = random.Next(slotOfLink.Length);
+        for (int draw = 1; draw < LinksEachDraw; draw++)
+        {
+            int link = random.Next(slotOfLink.Length);
+            heaviest = weights[link] > weights[heaviest] ? link : heaviest;
+        }
+
+        return heaviest;
+    }
+
+    private bool SparesLive(int slot)
+    {
+        foreach (int link in live.AsSpan(0, liveCount))
+        {
+            if (borne[link] + loads[(link * stride) + slot] > 1)
+            {
+                return false;
             }
         }
 
+        return true;
+    }
+
+    private void Walk(ref RandomStream random)
+    {
         for (int move = 1; move <= moves; move++)
         {
             WeighSwitches();
@@ -127,46 +186,74 @@ internal sealed class CellWalk
 
     private void WeighSwitches()
     {
-        for (int first = 0; first < stride; first += Vector<float>.Count)
+        SurveyLinks();
+        for (int first = 0; first < stride; first += Width)
         {
-            var switches = new Vector<float>(direction, first);
-            Vector<float> total = default;
-            for (int slot = 0; slot < slots; slot++)
-            {
-                total += direction[slot] < 0 ? WorthAfter(slot, first, switches) : default;
-            }
-
-            total.CopyTo(valueIfSwitched, first);
+            WorthOfLiveAfter(first).CopyTo(valueIfSwitched, first);
         }
 
         for (int slot = 0; slot < slots; slot++)
         {
-            valueIfSwitched[slot] += direction[slot] > 0 ? WorthNow(slot) : 0;
+            valueIfSwitched[slot] += worthNow[slot];
         }
     }
 
-    /// <summary>A slot's heaviest link that would hold after each of some switches.</summary>
-    private Vector<float> WorthAfter(int slot, int firstSwitch, Vector<float> switches)
+    /// <summary>Lists the live links, and notes the heaviest link that holds of each slot that is off.</summary>
+    private void SurveyLinks()
     {
-        Vector<float> heaviest = default;
-        for (int link = firstLink[slot]; link < firstLink[slot + 1]; link++)
+        Array.Clear(worthNow);
+        int count = 0;
+        for (int word = 0; word < isOn.Length; word++)
         {
-            Vector<float> load = new Vector<float>(borne[link]) + (switches * new Vector<float>(loads, (link * stride) + firstSwitch));
-            heaviest = Vector.MaxNative(heaviest, Vector.ConditionalSelect(Vector.LessThanOrEqual(load, Vector<float>.One), new Vector<float>(weights[link]), default));
+            var (holding, near) = LinksByLoad(word);
+            for (ulong bits = holding & ~isOn[word]; bits != 0; bits &= bits - 1)
+            {
+                int link = (word * PerWord) + BitOperations.TrailingZeroCount(bits);
+                worthNow[slotOfLink[link]] = float.MaxNative(worthNow[slotOfLink[link]], weights[link]);
+            }
+
+            for (ulong bits = near & isOn[word]; bits != 0; bits &= bits - 1)
+            {
+                live[count++] = (word * PerWord) + BitOperations.TrailingZeroCount(bits);
+            }
         }
 
-        return heaviest;
+        liveCount = count;
     }
 
-    private float WorthNow(int slot)
+    /// <summary>One word of the links with weight: those that hold, and those that at most one switch keeps from it.</summary>
+    private (ulong Holding, ulong Near) LinksByLoad(int word)
     {
-        float heaviest = 0;
-        for (int link = firstLink[slot]; link < firstLink[slot + 1]; link++)
+        ulong holding = 0;
+        ulong near = 0;
+        for (int first = word * PerWord; first < Math.Min(linkStride, (word + 1) * PerWord); first += Width)
         {
-            heaviest = float.MaxNative(heaviest, borne[link] <= 1 ? weights[link] : 0);
+            Vector256<float> load = Vector256.Create(borne, first);
+            Vector256<float> hasWeight = Vector256.GreaterThan(Vector256.Create(weights, first), Vector256<float>.Zero);
+            holding |= (ulong)(Vector256.LessThanOrEqual(load, Vector256<float>.One) & hasWeight).ExtractMostSignificantBits() << first;
+            near |= (ulong)(Vector256.LessThanOrEqual(load, Vector256.Create(1 + Fatal)) & hasWeight).ExtractMostSignificantBits() << first;
         }
 
-        return heaviest;
+        return (holding, near);
+    }
+
+    /// <summary>The sum of each slot's heaviest live link that would hold, after each of some switches.</summary>
+    private Vector256<float> WorthOfLiveAfter(int firstSwitch)
+    {
+        Vector256<float> switches = Vector256.Create(direction, firstSwitch);
+        Vector256<float> total = default;
+        Vector256<float> heaviest = default;
+        int slot = -1;
+        foreach (int link in live.AsSpan(0, liveCount))
+        {
+            Vector256<float> isSameSlot = Vector256.Equals(Vector256.Create(slotOfLink[link]), Vector256.Create(slot)).AsSingle();
+            slot = slotOfLink[link];
+            total += Vector256.AndNot(heaviest, isSameSlot);
+            Vector256<float> load = Vector256.Create(borne[link]) + (switches * Vector256.Create(loads, (link * stride) + firstSwitch));
+            heaviest = Vector256.MaxNative(heaviest & isSameSlot, Vector256.LessThanOrEqual(load, Vector256<float>.One) & Vector256.Create(weights[link]));
+        }
+
+        return total + heaviest;
     }
 
     /// <summary>The best switch that is not barred, or that beats the best set; -1 if there is none.</summary>
@@ -188,9 +275,15 @@ internal sealed class CellWalk
     private void Switch(int slot)
     {
         float sign = direction[slot];
-        for (int link = 0; link < borne.Length; link++)
+        for (int first = 0; first < linkStride; first += Width)
         {
-            borne[link] += sign * float.MaxNative(0, loads[(link * stride) + slot]);
+            Vector256<float> load = Vector256.Create(columns, (slot * linkStride) + first);
+            (Vector256.Create(borne, first) + (sign * load)).CopyTo(borne, first);
+        }
+
+        for (int word = 0; word < isOn.Length; word++)
+        {
+            isOn[word] ^= linksOfSlot[(slot * isOn.Length) + word];
         }
 
         direction[slot] = -sign;
@@ -199,13 +292,14 @@ internal sealed class CellWalk
     private void SwitchAllOff()
     {
         Array.Clear(borne);
+        Array.Clear(isOn);
         Array.Fill(direction, 1);
     }
 
     private int[] HoldingLinks()
     {
         List<int> holding = [];
-        for (int link = 0; link < borne.Length; link++)
+        for (int link = 0; link < slotOfLink.Length; link++)
         {
             if (direction[slotOfLink[link]] < 0 && borne[link] <= 1)
             {

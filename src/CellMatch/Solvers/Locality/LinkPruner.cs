@@ -15,6 +15,9 @@ internal sealed class LinkPruner
 {
     private const int CellsEachTask = 32, SpareCovers = 7, MostSlotsToCount = 256;
 
+    /// <summary>Where a link needs many covers, few go and each costs much, so that gets only this part of a work limit.</summary>
+    private const int PartWithManyCovers = 4;
+
     private readonly LinkTable table;
     private readonly int coversNeeded;
 
@@ -42,7 +45,7 @@ internal sealed class LinkPruner
         int coversNeeded = table.HasSharedUsers || table.Channels > 1 ? cells.Length * table.Channels : 1;
         int cellsEachTask = Math.Clamp(cells.Length / CellsEachTask, 1, CellsEachTask);
         int tasks = (cells.Length + cellsEachTask - 1) / cellsEachTask;
-        long stepsEachTask = control.StepsLeft / tasks;
+        long stepsEachTask = control.StepsLeft / (coversNeeded > 1 ? PartWithManyCovers : 1) / tasks;
         long steps = 0;
         var crew = new Crew<LinkPruner>(threads, () => new LinkPruner(table, Math.Min(coversNeeded, MostSlotsToCount)));
         crew.Run(tasks, 100L * table.LinkCount, (pruner, task) =>

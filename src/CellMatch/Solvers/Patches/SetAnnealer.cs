@@ -1,51 +1,22 @@
-using System.Runtime.Intrinsics;
 using CellMatch.Solvers.Exact;
 
 namespace CellMatch.Solvers.Patches;
 
 /// <summary>
-/// Anneals which slots of a subproblem are on, at full power, and values each set by its heaviest matching. Loads are rounded up to
-/// whole units, so their sums do not drift and what it finds holds.
+/// Anneals which slots of a subproblem are on, at full power, and values each set by its heaviest matching. Loads are rounded up,
+/// so what it finds holds.
 /// </summary>
-internal sealed class SetAnnealer
+internal sealed class SetAnnealer(Subproblem problem, Scratch scratch)
 {
-    private const int Scale = 1 << 20;
-
     /// <summary>Temperatures, as shares of what a slot of the first set is worth on average.</summary>
     private const double Hottest = 0.2, Coldest = 0.002;
 
-    private readonly Subproblem problem;
-    private readonly OpenMatching matching;
-    private readonly int laneCount;
-
-    /// <summary>By slot, then lane.</summary>
-    private readonly int[] loads;
-    private readonly int[] borne;
-    private readonly ulong[] alive;
+    private readonly OpenMatching matching = new(problem, scratch);
+    private readonly OpenLanes lanes = new(problem, MidpointRounding.ToPositiveInfinity, scratch);
     private readonly List<int> on = [];
     private long steps;
 
-    public SetAnnealer(Subproblem problem, Scratch scratch)
-    {
-        this.problem = problem;
-        matching = new OpenMatching(problem, scratch);
-        int words = ((problem.OptionCount + problem.SlotCount) / Lanes.PerWord) + 1;
-        laneCount = words * Lanes.PerWord;
-        loads = scratch.Filled(problem.SlotCount * laneCount, 0);
-        borne = scratch.Filled(laneCount, 0);
-        alive = scratch.Filled(words, ulong.MaxValue);
-        for (int group = 0; group < problem.GroupCount; group++)
-        {
-            for (int option = problem.FirstOption(group); option < problem.FirstOption(group + 1); option++)
-            {
-                RoundLoads(option, LaneOf(group, option));
-            }
-        }
-
-        steps = 3L * problem.SlotCount * laneCount;
-    }
-
-    public long Steps => steps + matching.Steps;
+    public long Steps => steps + matching.Steps + lanes.Steps;
 
     /// <summary>Walks from a set for about this many steps, and writes the best set that it meets.</summary>
     public void Run(IEnumerable<int> start, long mostSteps, SearchResult best, ref RandomStream random, RunControl control)
@@ -89,49 +60,25 @@ internal sealed class SetAnnealer
         for (int group = problem.SlotCount; group < problem.GroupCount; group++)
         {
             steps += 3;
-            if (HoldingOption(group) < 0)
+            if (lanes.HoldingOption(group) < 0)
             {
                 return double.NegativeInfinity;
             }
         }
 
         ReadOnlySpan<int> slots = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(on);
-        double value = matching.Solve(slots, alive);
+        double value = matching.Solve(slots, lanes.Alive);
         if (value > best.Value)
         {
             best.Value = value;
             matching.Record(slots, best.Options);
             for (int group = problem.SlotCount; group < problem.GroupCount; group++)
             {
-                best.Options[group] = HoldingOption(group);
+                best.Options[group] = lanes.HoldingOption(group);
             }
         }
 
         return value;
-    }
-
-    private int HoldingOption(int group)
-    {
-        for (int option = problem.FirstOption(group); option < problem.FirstOption(group + 1); option++)
-        {
-            if (Bits.Has(alive, LaneOf(group, option)))
-            {
-                return option;
-            }
-        }
-
-        return -1;
-    }
-
-    private int LaneOf(int group, int option) => OpenMatching.LaneOf(Math.Min(group, problem.SlotCount), option);
-
-    private void RoundLoads(int option, int lane)
-    {
-        ReadOnlySpan<double> row = problem.Loads(problem[option]);
-        for (int slot = 0; slot < problem.SlotCount; slot++)
-        {
-            loads[(slot * laneCount) + lane] = (int)Math.Ceiling(row[slot] * Scale);
-        }
     }
 
     private void SwitchBoth(int slot, int other)
@@ -151,22 +98,6 @@ internal sealed class SetAnnealer
             on.Add(slot);
         }
 
-        ReadOnlySpan<int> row = loads.AsSpan(slot * laneCount, laneCount);
-        for (int word = 0; word * Lanes.PerWord < laneCount; word++)
-        {
-            ulong lives = 0;
-            for (int bit = 0; bit < Lanes.PerWord; bit += Vector256<int>.Count)
-            {
-                int lane = (word * Lanes.PerWord) + bit;
-                Vector256<int> load = Vector256.Create(row[lane..]);
-                Vector256<int> sum = Vector256.Create(borne, lane) + (wasOn ? -load : load);
-                sum.CopyTo(borne, lane);
-                lives |= (ulong)Vector256.LessThanOrEqual(sum, Vector256.Create(Scale)).ExtractMostSignificantBits() << bit;
-            }
-
-            alive[word] = lives;
-        }
-
-        steps += 60 + (laneCount / 5);
+        lanes.Switch(slot, isOn: !wasOn);
     }
 }

@@ -10,9 +10,21 @@ namespace CellMatch.Solvers.Prices;
 /// <param name="Steps">The work that it took.</param>
 internal readonly record struct BlockAnswer(int[] Links, double Bound, long Steps);
 
+/// <summary>How hard a block is searched.</summary>
+/// <param name="ArrangeFor">The length of search that the effort of ordering should suit; null to keep the slots' order.</param>
+/// <param name="Steps">The most steps of search.</param>
+/// <param name="StepsEachDoll">The steps after which a doll is cut.</param>
+internal readonly record struct Effort(long? ArrangeFor, long Steps, long StepsEachDoll);
+
 /// <summary>One thread's means of searching a block under weights of its own, which go by the block's numbers.</summary>
 internal sealed class BlockSearch(LinkTable table, RunControl control)
 {
+    /// <summary>A block's only order of a round is not blurred, and gets the effort that suits a search of this many steps for its size.</summary>
+    private const long ArrangingEachCubedSlot = 100;
+
+    /// <summary>A doll is cut after this part of the search's steps, so that a hard block mostly ends with a bound near its optimum.</summary>
+    private const long LongDollsEachSearch = 6;
+
     private readonly Scratch scratch = new();
     private readonly ForcedLink forced = new(table);
 
@@ -23,19 +35,26 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
     {
         if (block.Slots.Length > 1)
         {
-            return Search(block, block.Slots, null, weights, mostSteps, ref random);
+            long arrangeFor = Math.Min(SearchPlan.LongSearch, ArrangingEachCubedSlot * (long)Math.Pow(block.Slots.Length, 3));
+            var effort = new Effort(arrangeFor, mostSteps, mostSteps / LongDollsEachSearch);
+            return Search(block, block.Slots, null, weights, effort, ref random).Answer;
         }
 
         double most = weights.DefaultIfEmpty().Max();
         return most > 0 ? new BlockAnswer([Array.IndexOf(weights, most)], most, weights.Length) : new BlockAnswer([], 0, weights.Length);
     }
 
-    /// <summary>The best of the other slots while a link of the table is on at full power and must hold.</summary>
-    public BlockAnswer BestBeside(int link, Block block, double[] weights, long mostSteps, ref RandomStream random)
+    /// <summary>Searches along a new order of the slots, which it returns without those that have no weight.</summary>
+    public (BlockAnswer Answer, Slot[] Order) TryOrder(Block block, double[] weights, Effort effort, ref RandomStream random) =>
+        Search(block, block.Slots, null, weights, effort, ref random);
+
+    /// <summary>The best of the other slots of an order from <see cref="TryOrder"/>, while a link of the table is on at full power and must hold.</summary>
+    public BlockAnswer BestBeside(int link, Block block, Slot[] order, double[] weights, Effort effort)
     {
         forced.Force(link);
-        Slot[] others = Array.FindAll(block.Slots, slot => slot.Cell != table[link].Cell);
-        return others.Length == 0 ? new BlockAnswer([], 0, 0) : Search(block, others, forced, weights, mostSteps, ref random);
+        Slot[] others = Array.FindAll(order, slot => slot.Cell != table[link].Cell);
+        var unused = default(RandomStream);
+        return others.Length == 0 ? new BlockAnswer([], 0, 0) : Search(block, others, forced, weights, effort with { ArrangeFor = null }, ref unused).Answer;
     }
 
     /// <summary>Adds to a set every link of its cells that holds while they are on, where each cell may choose among those by itself.</summary>
@@ -72,7 +91,7 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
         return heaviest.Sum();
     }
 
-    private BlockAnswer Search(Block block, Slot[] slots, ISurroundings? surroundings, double[] weights, long mostSteps, ref RandomStream random)
+    private (BlockAnswer Answer, Slot[] Order) Search(Block block, Slot[] slots, ISurroundings? surroundings, double[] weights, Effort effort, ref RandomStream random)
     {
         using Scratch.Loan loan = scratch.Lend();
         var pacer = new Pacer(control, control.StepsLeft);
@@ -89,12 +108,16 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
 
         if (problem is null)
         {
-            return new BlockAnswer([], SumOfHeaviest(block, weights), pacer.Steps);
+            return (new BlockAnswer([], SumOfHeaviest(block, weights), pacer.Steps), slots);
         }
 
-        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division.BySlot);
-        solver.Arrange(Math.Min(block.SearchSteps, mostSteps), ref random);
-        SearchResult result = solver.Solve(mostSteps);
+        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division.BySlot) { StepsEachDoll = effort.StepsEachDoll };
+        if (effort.ArrangeFor is long steps)
+        {
+            solver.Arrange(steps, ref random);
+        }
+
+        SearchResult result = solver.Solve(effort.Steps);
         List<int> links = [];
         for (int slot = 0; slot < slots.Length; slot++)
         {
@@ -104,7 +127,8 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
             }
         }
 
-        return new BlockAnswer([.. links], result.IsProved ? result.Value : SumOfHeaviest(block, weights), solver.Steps);
+        Slot[] order = [.. solver.Plan.Order.ToArray().Select(item => slots[item.Slot])];
+        return (new BlockAnswer([.. links], result.Bound ?? SumOfHeaviest(block, weights), solver.Steps), order);
     }
 
     private bool Holds(in Link link, int[] cellsOn)

@@ -1,3 +1,5 @@
+using CellMatch.Solvers.Exact;
+
 namespace CellMatch.Solvers.Prices;
 
 /// <summary>
@@ -16,8 +18,8 @@ internal sealed class LinkEliminator
     /// <summary>The weakest links are tried first, so it ends after this many batches in a row that each ruled out less than one in this many.</summary>
     private const int PoorBatchesAllowed = 2, PoorYield = 8;
 
-    /// <summary>A forced search gets this part of what its block's own took, and at least this many steps.</summary>
-    private const long PartOfBlockSearch = 2, LeastSteps = 50_000;
+    /// <summary>A block tries one order for this many of its links, within these limits, and forces each link along the best.</summary>
+    private const int LinksEachOrder = 12, LeastOrders = 2, MostOrders = 40;
 
     /// <summary>A link with this share of a mixture costs the bound next to nothing.</summary>
     private const double InUse = 0.1;
@@ -29,10 +31,13 @@ internal sealed class LinkEliminator
     private readonly ILookup<int, int> blocksOfCell;
     private readonly int[] candidates;
     private readonly Crew<BlockSearch> crew;
+    private readonly Func<Block, Effort> effortFor;
+    private Slot[][]? orders;
     private int tried, poorBatches;
 
-    public LinkEliminator(Job job, Remainder remainder, Block[] blocks, Quote quote)
+    public LinkEliminator(Job job, Remainder remainder, Block[] blocks, Quote quote, Func<Block, Effort> effortFor)
     {
+        this.effortFor = effortFor;
         this.job = job;
         this.remainder = remainder;
         this.blocks = blocks;
@@ -52,6 +57,11 @@ internal sealed class LinkEliminator
     /// <param name="toBeat">The most that an answer can be worth without exceeding the cutoff.</param>
     public long Step(double cutoff, double toBeat)
     {
+        if (orders is null)
+        {
+            return ChooseOrders();
+        }
+
         var trials = new (bool IsNeedless, long Steps)[Math.Min(BatchSize, candidates.Length - tried)];
         crew.Run(trials.Length, (search, number) => trials[number] = Try(candidates[tried + number], quote.Bound - cutoff, search));
         List<int> needless = [.. Enumerable.Range(0, trials.Length).Where(number => trials[number].IsNeedless).Select(number => candidates[tried + number])];
@@ -70,9 +80,31 @@ internal sealed class LinkEliminator
         return trials.Sum(trial => trial.Steps) + (50L * remainder.Cells.Length);
     }
 
+    /// <summary>One order can be a hundred times quicker than the next, and mostly stays so when a link is forced.</summary>
+    private long ChooseOrders()
+    {
+        int[] blockOfTry = [.. blocks.SelectMany((block, number) => Enumerable.Repeat(number, Math.Clamp(block.Links.Length / LinksEachOrder, LeastOrders, MostOrders)))];
+        var tries = new (BlockAnswer Answer, Slot[] Order)[blockOfTry.Length];
+        crew.Run(tries.Length, (search, task) =>
+        {
+            int number = blockOfTry[task];
+            var random = new RandomStream(job.Options.Seed, 7, ((long)remainder.LinkCount * tries.Length) + task);
+            tries[task] = search.TryOrder(blocks[number], quote.Weights[number], Affordable(blocks[number], tries.Length), ref random);
+        });
+        orders = [.. tries.Index().GroupBy(entry => blockOfTry[entry.Index], entry => entry.Item).Select(Quickest)];
+        return tries.Sum(entry => entry.Answer.Steps);
+    }
+
+    private static Slot[] Quickest(IEnumerable<(BlockAnswer Answer, Slot[] Order)> tries) => tries.MinBy(entry => ((float)entry.Answer.Bound, entry.Answer.Steps)).Order;
+
+    private Effort Affordable(Block block, int searches)
+    {
+        Effort effort = effortFor(block);
+        return effort with { Steps = Math.Min(effort.Steps, job.Control.StepsLeft / searches) };
+    }
+
     private (bool IsNeedless, long Steps) Try(int link, double gap, BlockSearch search)
     {
-        var random = new RandomStream(job.Options.Seed, 7, link);
         double loss = 0;
         long steps = 0;
         foreach (int number in blocksOfCell[job.Table[link].Cell])
@@ -84,8 +116,7 @@ internal sealed class LinkEliminator
 
             Block block = blocks[number];
             double[] weights = quote.Weights[number];
-            long mostSteps = Math.Min(LeastSteps + (block.SearchSteps / PartOfBlockSearch), job.Control.StepsLeft / BatchSize);
-            BlockAnswer rest = search.BestBeside(link, block, weights, mostSteps, ref random);
+            BlockAnswer rest = search.BestBeside(link, block, orders![number], weights, Affordable(block, BatchSize));
             loss += Math.Max(0, quote.BlockBounds[number] - weights[block.NumberOf(link)] - rest.Bound);
             steps += rest.Steps + (5 * weights.Length);
         }

@@ -12,13 +12,19 @@ internal sealed class PriceBound : IBound
     /// <summary>Each stage's blocks are this many times as large as the last's, until they pass this share of the cells and become one.</summary>
     private const double Growth = 1.3, LargestShare = 0.7;
 
+    /// <summary>From this many cells on, few links can be ruled out between stages, and so blocks grow by this much instead.</summary>
+    private const double ManyCells = 150, GrowthAmongMany = 1.45;
+
     /// <summary>The drifts of the first stage that has any, and of the later ones.</summary>
     private const int FirstDrifts = 70, LaterDrifts = 200;
 
     /// <summary>Links are worth trying to rule out once the gap is below this many of the heaviest.</summary>
-    private const double MostGapToEliminate = 1.2;
+    private const double MostGapToEliminate = 2;
+
+    /// <summary>A round's searches may together take this many times the steps of all stages so far.</summary>
+    private const long MostRoundInPastWork = 8;
     private const int RoundsEachRounding = 3;
-    private const long LeastStepsEachSearch = 3_000_000, MostStepsForChannels = 500_000_000;
+    private const long LeastStepsEachSearch = 3_000_000, LeastStepsBesideLink = 50_000, MostStepsForChannels = 500_000_000;
 
     private static readonly Patience AfterDrifting = new(LeastRounds: 2, Window: 1, LeastProgress: 0.06);
     private static readonly Patience WithoutDrifting = new(LeastRounds: 9, Window: 4, LeastProgress: 0.08);
@@ -63,7 +69,7 @@ internal sealed class PriceBound : IBound
 
     private bool HasOneBlock => size > 1 && size >= LargestShare * remainder.Cells.Length;
 
-    private double ToBeat => Math.Max(terrain.Incumbent.Value, terrain.Grid.RoundDown(job.Cutoff));
+    private double ToBeat => terrain.ToBeat(job.Cutoff);
 
     /// <summary>The guards' prices for a search of these slots; null if they are of no use.</summary>
     public SlotPrices? PricesFor(Slot[] slots) => job.Table.Channels == 1 ? rows.ForSearch(slots, ToBeat, terrain.Grid) : null;
@@ -104,7 +110,7 @@ internal sealed class PriceBound : IBound
     private long Round(Decomposition decomposition)
     {
         int blocks = decomposition.Blocks.Length;
-        long stepsEach = Math.Min(LeastStepsEachSearch + (2 * stepsSoFar / blocks), job.Control.StepsLeft / blocks);
+        long stepsEach = Math.Min(LeastStepsEachSearch + (MostRoundInPastWork * stepsSoFar / blocks), job.Control.StepsLeft / blocks);
         long steps = decomposition.Round(stepsEach, ToBeat / rows.Unit);
         Quote best = decomposition.Best!;
         history.Add(best.Bound);
@@ -130,13 +136,16 @@ internal sealed class PriceBound : IBound
 
         if (isAtFullPower && !IsExhausted && best.Bound - (terrain.Grid.Cutoff(ToBeat) / rows.Unit) < MostGapToEliminate)
         {
-            eliminator = new LinkEliminator(job, remainder, decomposition.Blocks, best);
+            eliminator = new LinkEliminator(job, remainder, decomposition.Blocks, best, EffortBesideLink);
             return steps + (100L * remainder.LinkCount);
         }
 
         EndStage(hasEliminated: false);
         return steps;
     }
+
+    /// <summary>A search beside a forced link gets half of what its block's own took.</summary>
+    private static Effort EffortBesideLink(Block block) => new(block.SearchSteps, LeastStepsBesideLink + (block.SearchSteps / 2), SearchLimit.Unlimited);
 
     private long SearchChannels(Block block, Quote quote)
     {
@@ -173,7 +182,8 @@ internal sealed class PriceBound : IBound
     {
         bool wasLast = size > 1 && stage!.Blocks.Length == 1;
         bool hasPricedGuards = rows.HasGuards && size > 1;
-        size = size == 1 ? firstSize : (int)Math.Ceiling(size * Growth);
+        double growth = remainder.Cells.Length < ManyCells ? Growth : GrowthAmongMany;
+        size = size == 1 ? firstSize : (int)Math.Ceiling(size * growth);
 
         // On one channel a single block is the problem itself, which prices cannot make easier.
         IsExhausted |= wasLast || (HasOneBlock && job.Table.Channels == 1) || remainder.LinkCount == 0;

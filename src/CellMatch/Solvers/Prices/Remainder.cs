@@ -39,14 +39,14 @@ internal sealed class Remainder
         Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)).Where(link => Weights[link] > 0);
 
     /// <summary>Removes links that no answer worth more than <paramref name="bound"/> uses.</summary>
-    public void RuleOut(IReadOnlyCollection<int> links, double bound)
+    public void RuleOut(IEnumerable<int> links, double bound)
     {
-        foreach (int link in links)
+        foreach (int link in links.Where(link => Weights[link] > 0))
         {
             Weights[link] = 0;
+            LinkCount--;
         }
 
-        LinkCount -= links.Count;
         RuledOutBound = Math.Max(RuledOutBound, bound);
         Cells = Array.FindAll(Cells, cell => LinksOf(cell).Any());
     }

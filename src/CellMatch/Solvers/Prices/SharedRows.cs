@@ -127,25 +127,11 @@ internal sealed class SharedRows
 
         HasGuards = true;
         AddRow(row, loads, heaviest);
-        int most = MostCells(loads);
+        int most = CountingBound.MostThatFit(loads.Select(entry => entry.Load).ToArray(), room: 1);
         if (!table.Rules.PowerControl && most > 0 && most * loads.Max(entry => entry.Load) <= MostLoadOfAlike)
         {
             AddRow(row + table.Guards.Length, loads.ConvertAll(entry => (entry.Cell, 1.0 / most)), heaviest);
         }
-    }
-
-    /// <summary>How many of the smallest loads fit, with room for their rounding.</summary>
-    private static int MostCells(List<(int Cell, double Load)> loads)
-    {
-        double sum = 0;
-        int count = 0;
-        foreach (double load in loads.Select(entry => entry.Load).Order())
-        {
-            sum += load;
-            count += sum <= 1 + 1e-12 ? 1 : 0;
-        }
-
-        return count;
     }
 
     private void AddRow(int row, List<(int Cell, double Load)> loads, double[] heaviest)

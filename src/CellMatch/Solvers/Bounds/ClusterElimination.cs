@@ -1,0 +1,86 @@
+using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Locality;
+using CellMatch.Solvers.Prices;
+
+namespace CellMatch.Solvers.Bounds;
+
+/// <summary>
+/// The cluster bound of one channel at full power, with passes of a <see cref="LinkEliminator"/> once it is just above the answer. A
+/// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them the last clusters merge.
+/// The bound holds for the <see cref="Remainder"/>.
+/// </summary>
+internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder remainder, Sizes sizes) : IBound
+{
+    /// <summary>Covers the rounding of the searches and of their sum.</summary>
+    private const double Margin = 1e-10;
+
+    /// <summary>A pass is worth trying once the gap is below this many of the heaviest links.</summary>
+    private const double MostGap = 2.5;
+
+    /// <summary>Each order of a cluster gets the effort that suits a search of this many steps.</summary>
+    private const long StepsToArrangeFor = 3_000_000;
+
+    /// <summary>Each pass gives its dolls this many times the steps of the last.</summary>
+    private const double Growth = 2;
+
+    /// <summary>The clusters get as many steps as a pass took, or this share of them if it left less than that share of the links.</summary>
+    private const double ShareAfterFruitfulPass = 0.1, FruitfulRest = 0.85;
+
+    private readonly ClusterBound clusters = new(job, terrain, 1, sizes) { Weights = remainder.Weights };
+    private readonly double heaviest = remainder.Weights.Max();
+    private LinkEliminator? pass;
+    private double stepsEachDoll = sizes.DollSteps;
+    private long owedToClusters = sizes.StepsBeforeEliminating * terrain.Cells.Length;
+    private int linksBeforePass;
+    private long stepsOfPass;
+
+    public double Bound => clusters.Bound;
+
+    public bool IsExhausted => clusters.IsExhausted;
+
+    private double ToBeat => terrain.ToBeat(job.Cutoff);
+
+    public long Step()
+    {
+        if (pass is null && owedToClusters <= 0 && Bound - ToBeat < MostGap * heaviest)
+        {
+            pass = BeginPass();
+        }
+
+        return pass is null ? StepClusters() : StepPass(pass);
+    }
+
+    private long StepClusters()
+    {
+        long steps = clusters.Step();
+        owedToClusters -= steps;
+        return steps;
+    }
+
+    private LinkEliminator BeginPass()
+    {
+        Cluster[] partition = clusters.Clusters;
+        Block[] blocks = Array.ConvertAll(partition, cluster => new Block([.. cluster.Slots.Select(slot => slot.Cell).Order()], remainder));
+        double[][] weights = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Links, link => remainder.Weights[link]));
+        double[] bounds = Array.ConvertAll(partition, cluster => cluster.Bound);
+        var effort = new Effort(StepsToArrangeFor, SearchLimit.Unlimited, (long)Math.Min(stepsEachDoll, SearchLimit.Unlimited));
+        stepsEachDoll *= Growth;
+        linksBeforePass = remainder.LinkCount;
+        stepsOfPass = 0;
+        return new LinkEliminator(job, remainder, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), _ => effort);
+    }
+
+    private long StepPass(LinkEliminator eliminator)
+    {
+        long steps = eliminator.Step(terrain.Grid.Cutoff(ToBeat), ToBeat);
+        stepsOfPass += steps;
+        if (eliminator.IsDone)
+        {
+            pass = null;
+            bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBeforePass;
+            owedToClusters = (long)(stepsOfPass * (wasFruitful ? ShareAfterFruitfulPass : 1));
+        }
+
+        return steps;
+    }
+}
