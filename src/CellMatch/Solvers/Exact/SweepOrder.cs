@@ -98,17 +98,18 @@ internal sealed class SweepOrder
         {
             ReadOnlySpan<double> row = Row(units[size - 1]);
             int next = size;
-            double most = -1;
+            long most = -1;
             for (int i = size; i < units.Length; i++)
             {
                 int unit = units[i];
                 taken[unit] += row[unit];
                 double share = taken[unit] / degrees[unit];
-                if (share > most)
-                {
-                    next = i;
-                    most = share;
-                }
+
+                // Shares of 0 or more rank as their bits do, and whole numbers are chosen between without a branch.
+                long rank = BitConverter.DoubleToInt64Bits(share);
+                long isLarger = (most - rank) >> 63;
+                next += (i - next) & (int)isLarger;
+                most += (rank - most) & isLarger;
             }
 
             (units[size], units[next]) = (units[next], units[size]);

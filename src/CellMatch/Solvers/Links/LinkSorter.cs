@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace CellMatch.Solvers.Links;
 
@@ -9,6 +10,48 @@ internal struct LinkSorter(int cellCount, Scratch scratch)
     public int[] CellStart { get; } = scratch.Filled(cellCount + 2, 0);
 
     public Link[] Links { get; private set; } = [];
+
+    /// <summary>Sorts one cell's links. A few are placed by counting the larger budgets, which has no branch to mispredict.</summary>
+    [SkipLocalsInit]
+    public static void SortByBudget(Span<Link> links)
+    {
+        const int MostToCount = 32;
+        if (links.Length > MostToCount)
+        {
+            links.Sort();
+            return;
+        }
+
+        Span<Link> unsorted = stackalloc Link[MostToCount];
+        Span<double> budgets = stackalloc double[MostToCount];
+        links.CopyTo(unsorted);
+        budgets.Clear();
+        for (int i = 0; i < links.Length; i++)
+        {
+            budgets[i] = links[i].Budget;
+        }
+
+        ulong taken = 0;
+        foreach (ref readonly Link link in unsorted[..links.Length])
+        {
+            Vector256<long> larger = default;
+            for (int first = 0; first < links.Length; first += Kernels.Width)
+            {
+                larger -= Vector256.GreaterThan(Kernels.At(budgets, first), Vector256.Create(link.Budget)).AsInt64();
+            }
+
+            int place = (int)Vector256.Sum(larger);
+            links[place] = link;
+            taken |= 1UL << place;
+        }
+
+        // Equal budgets have taken one place.
+        if (ulong.PopCount(taken) < (ulong)links.Length)
+        {
+            unsorted[..links.Length].CopyTo(links);
+            links.Sort();
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Count(ReadOnlySpan<Link> links)

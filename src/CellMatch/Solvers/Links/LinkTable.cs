@@ -94,7 +94,7 @@ internal sealed class LinkTable
         Span<Link> essential = links.AsSpan(cellStart[cell]..essentialEnd[cell]);
         if (essential.Length > 1)
         {
-            essential.Sort();
+            LinkSorter.SortByBudget(essential);
             pacer.CountSort(essential.Length);
         }
     }
