@@ -45,7 +45,7 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
 
         if (!standing.IsOver && SimplerProblems.Apply(table.Rules))
         {
-            SimplerProblems.Solve(job, algorithm, standing);
+            SimplerProblems.Solve(job, algorithm, new AnytimeAlgorithm(algorithm.Name, Tactics.Improve, sizes), standing);
         }
 
         if (!standing.IsOver && table.Rules.Rate is not null)
@@ -135,8 +135,8 @@ internal sealed class LongSolve(Job job, Algorithm algorithm, Tactics tactics, S
     {
         // A step that cost nothing would repeat for ever under a work limit.
         long steps = Math.Max(1, bounds.Step());
-        _ = standing.Lower(grid.RoundDown(bounds.Bound));
-        turns.NoteBound(steps);
+        bool hasFallen = standing.Lower(grid.RoundDown(bounds.Bound));
+        turns.NoteBound(steps, hasFallen);
         control.Spend(steps);
     }
 }

@@ -149,8 +149,8 @@ internal sealed class RateSolve(Job job, Tactics tactics, Sizes sizes)
     private long StepClusters(ClusterBound method)
     {
         long steps = method.Step();
-        _ = standing.Lower(method.Bound * table.Channels);
-        turns.NoteBound(steps);
+        bool hasFallen = standing.Lower(method.Bound * table.Channels);
+        turns.NoteBound(steps, hasFallen);
         clusters = method.IsExhausted ? null : method;
         return steps;
     }

@@ -16,8 +16,8 @@ internal static class SimplerProblems
 
     public static bool Apply(Rules rules) => rules.PowerControl || rules.Channels > 1;
 
-    /// <summary>Offers the start. Without power control it also lowers the bound, to the first channel's times the channels.</summary>
-    public static void Solve(Job job, Algorithm algorithm, Standing standing)
+    /// <summary>Offers the start. Without power control it also lowers the bound, to the first channel's times the channels. The later channels' bounds are of no use.</summary>
+    public static void Solve(Job job, Algorithm algorithm, Algorithm withoutBounds, Standing standing)
     {
         LinkTable table = job.Table;
         SolveOptions plain = job.Options with { Rules = table.Rules with { PowerControl = false, Channels = 1 } };
@@ -35,7 +35,7 @@ internal static class SimplerProblems
             }
 
             job.Control.Spend(pacer.Steps);
-            Answer answer = algorithm.Run(new Job(remaining, plain, job.Control.Part(steps), job.Scratch));
+            Answer answer = (channel == 0 ? algorithm : withoutBounds).Run(new Job(remaining, plain, job.Control.Part(steps), job.Scratch));
             if (channel == 0 && !table.Rules.PowerControl)
             {
                 _ = standing.Lower(table.Channels * Math.Max(answer.Bound, remaining.WorthOf(answer.Pairs)));
