@@ -19,6 +19,7 @@ internal static class HardBenchmarks
     private static readonly string[] Shaped =
     [
         "equal40w", "hall24", "lattice64w", "star40", "stars60w", "triple60w", "guards60w", "macro80w", "field60deepw", "field60faintboth", "few60low",
+        "field30deepw", "few40deepboth", "field40lowboth", "field300faintboth",
     ];
 
     public static void Run(Setting setting) => Run(setting, Bound);

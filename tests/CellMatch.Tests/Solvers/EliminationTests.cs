@@ -42,6 +42,19 @@ public class EliminationTests
         Assert.True(loose > 20 && proved > 20, $"{loose} loose and {proved} proved");
     }
 
+    [Fact]
+    public void A_scouted_order_leads_to_the_optimum()
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            Network network = RandomNetworks.Needy(seed, 11);
+            var (job, terrain) = Jobs.Prepare(network, Rules.Default);
+            var union = new UnionSearch(Slot.Every(terrain.Cells, 1), 1, 500_000, seed, 0) { Scouts = true };
+            union.Run(0, job.Scratch, job.Table, job.Control);
+            Assert.Equal(Oracle.OptimumOverCellSets(network), union.Merged!.Bound, 1e-9);
+        }
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

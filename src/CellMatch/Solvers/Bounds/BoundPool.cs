@@ -9,6 +9,8 @@ internal sealed class BoundPool : IBound
     /// <summary>Once it has had this many steps for each cell, a bound that is not the least is charged this many times its work.</summary>
     private const long TrialEachCell = 100_000, SharedUsersTrialEachCell = 1_000_000, PricesTrialEachCell = 3_000_000, LaggardCharge = 4;
 
+    private const long WholeSearchCharge = 2;
+
     /// <summary>Cliques see at once that clusters share a user, so there they start this many times sooner.</summary>
     private const long SoonerWithSharedUsers = 20;
 
@@ -99,7 +101,7 @@ internal sealed class BoundPool : IBound
         // A search of the whole has no bound to show, and is the only way to a proof once the prices are exhausted.
         if (member.Method is WholeSearch)
         {
-            return prices.IsExhausted ? 1 : LaggardCharge;
+            return prices.IsExhausted ? 1 : WholeSearchCharge;
         }
 
         bool isOnTrial = member.Steps < TrialOf(member.Method) * terrain.Cells.Length;
@@ -122,7 +124,7 @@ internal sealed class BoundPool : IBound
 
     private ClusterBound Clusters(int channels) => new(job, terrain, channels, sizes) { Weights = remainder?.Weights };
 
-    /// <summary>The problem has become easier, so a search of the whole starts again from a small budget.</summary>
+    /// <summary>The problem has become easier, so a search of the whole starts again.</summary>
     private void RestartWholeSearch(PriceBound priced, long charged)
     {
         _ = members.RemoveAll(member => member.Method is WholeSearch);

@@ -18,6 +18,8 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
     /// <summary>A union this small is nearly always solved, whatever its order and direction.</summary>
     public const int FewSlots = 24;
 
+    private const double ShareForScouting = 0.2;
+
     private readonly StepBudget budget = new(limit);
     private readonly Outcome?[] outcomes = new Outcome?[searchCount];
 
@@ -27,6 +29,9 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
     public double[]? Weights { get; init; }
 
     public Division Division { get; init; }
+
+    /// <summary>Whether each search scouts for an order of its own. No two then meet.</summary>
+    public bool Scouts { get; init; }
 
     /// <summary>With prices, only sets above their value to beat are found.</summary>
     public SlotPrices? Prices { get; init; }
@@ -58,13 +63,7 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         }
 
         var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division);
-        var random = new RandomStream(seed, 3 + (search / 2), move);
-        solver.Arrange(slots.Length <= FewSlots ? 0 : limit, ref random);
-        if (search % 2 == 1)
-        {
-            solver.Plan.Reverse();
-        }
-
+        Plan(solver, search);
         SearchResult result = solver.Solve(budget, Prices);
         if (result.IsProved)
         {
@@ -72,7 +71,7 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         }
 
         // A cut of the order parts the slots only if none is several items.
-        bool canSplit = !result.IsProved && !solver.Plan.SplitsSlots;
+        bool canSplit = !Scouts && !result.IsProved && !solver.Plan.SplitsSlots;
         int[]? order = canSplit ? [.. solver.Plan.Order.ToArray().Select(item => item.Slot)] : null;
         Choice[] choices = [.. Enumerable.Range(0, slots.Length).Select(result.ChoiceFor)];
         outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailBounds]);
@@ -118,6 +117,22 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         // Slots without links are in no order, and add nothing to either side.
         int[] idle = [.. Enumerable.Range(0, slots.Length).Except(best.Order)];
         return (ClusterOf([.. best.Order[..best.Head], .. idle], best.HeadBound), ClusterOf(best.Order[best.Head..], best.TailBound));
+    }
+
+    private void Plan(SubproblemSolver solver, int search)
+    {
+        var random = new RandomStream(seed, 3 + (Scouts ? search : search / 2), move);
+        if (Scouts)
+        {
+            solver.Scout((long)(limit * ShareForScouting), ref random);
+            return;
+        }
+
+        solver.Arrange(slots.Length <= FewSlots ? 0 : limit, ref random);
+        if (search % 2 == 1)
+        {
+            solver.Plan.Reverse();
+        }
     }
 
     private Cluster ClusterOf(int[] members, double bound) => new([.. members.Select(slot => slots[slot])], bound);

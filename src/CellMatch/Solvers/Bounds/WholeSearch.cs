@@ -5,13 +5,16 @@ using CellMatch.Solvers.Prices;
 namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
-/// Searches the whole <see cref="Remainder"/> with the guards' prices, from both ends of a new order each time and with a growing
-/// budget. It has no bound until it has the optimum.
+/// Searches the whole <see cref="Remainder"/> along new orders each time and with a growing budget. It has no bound until it has the
+/// optimum. Without prices on guards, it makes few long tries on one channel and scouts for their orders.
 /// </summary>
 internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder, PriceBound prices, Sizes sizes) : IBound
 {
-    private const double Growth = 1.6;
-    private const int FirstBudgetInClusterBudgets = 10;
+    private const double Growth = 1.6, GrowthWithScouts = 2.5;
+    private const int FirstBudgetInClusterBudgets = 10, ScoutedBudgetInClusterBudgets = 50;
+
+    /// <summary>A scouted try gets at least this share of what the prices have taken. A shorter one would hardly prove what they did not.</summary>
+    private const double ShareOfPrices = 0.5;
 
     private readonly Crew<Scratch> crew = new(job.Options.Threads, () => new Scratch());
     private double budget = FirstBudgetInClusterBudgets * sizes.ClusterSteps;
@@ -26,11 +29,15 @@ internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder,
         const int Searches = 2;
         Slot[] slots = Slot.Every(remainder.Cells, job.Table.Channels);
         SlotPrices? slotPrices = prices.PricesFor(slots);
+        bool mayScout = slotPrices is null && job.Table.Rules is { Channels: 1, Rate: null };
+        budget = mayScout && moves == 0 ? Math.Max(budget, ShareOfPrices * prices.Steps) : budget;
+        bool scouts = mayScout && budget >= ScoutedBudgetInClusterBudgets * sizes.ClusterSteps;
         moves++;
         var union = new UnionSearch(slots, Searches, (long)Math.Min(budget, job.Control.StepsLeft / Searches), job.Options.Seed, -moves)
         {
             Weights = remainder.Weights,
             Prices = slotPrices,
+            Scouts = scouts,
             Division = moves % 2 == 0 ? Division.BySlot : Division.HeavyUsersApart,
         };
         crew.Run(Searches, (scratch, search) => union.Run(search, scratch, job.Table, job.Control));
@@ -41,7 +48,7 @@ internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder,
             IsExhausted = true;
         }
 
-        budget *= Growth;
+        budget *= scouts ? GrowthWithScouts : Growth;
         return union.Steps;
     }
 }

@@ -37,6 +37,9 @@ internal sealed class SearchPlan
     /// <summary>The items in the order of the search.</summary>
     public ReadOnlySpan<Item> Order => ordered.AsSpan(0, items.Count);
 
+    /// <summary>The units in the order of the search.</summary>
+    public ReadOnlySpan<int> Units => sweep.Order;
+
     /// <inheritdoc cref="Items.SplitsSlots"/>
     public bool SplitsSlots => items.SplitsSlots;
 
@@ -62,6 +65,13 @@ internal sealed class SearchPlan
         steps += sweep.Find(starts, (int)Math.Min(passes, MostPasses), ref random);
         LineUp();
         return steps;
+    }
+
+    /// <summary>Goes back to some earlier <see cref="Units"/>.</summary>
+    public void Adopt(ReadOnlySpan<int> units)
+    {
+        units.CopyTo(sweep.Order);
+        LineUp();
     }
 
     public void Reverse()

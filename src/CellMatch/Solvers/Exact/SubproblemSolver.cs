@@ -21,12 +21,50 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     /// <summary>Plans the search, with an effort that is small beside a search of this many steps.</summary>
     public void Arrange(long searchSteps, ref RandomStream random) => Steps += Plan.Arrange(searchSteps, ref random);
 
+    /// <summary>
+    /// Plans the search by trying orders for about this many steps. Each try cuts its dolls early, and the order that then proves the
+    /// least bound is nearly always among the quickest to prove the optimum.
+    /// </summary>
+    public void Scout(long steps, ref RandomStream random)
+    {
+        // The tries and their lengths both grow with the root of the steps.
+        const double DollStepsEachRoot = 10;
+        long stepsEachDoll = (long)(DollStepsEachRoot * Math.Sqrt(steps));
+        long end = Steps + steps;
+        List<(int[] Units, float Bound, long Steps)> tries = [];
+        for (bool isProved = false; tries.Count == 0 || (Steps < end && !isProved && !control.IsInterrupted);)
+        {
+            using Scratch.Loan loan = scratch.Lend();
+            ChangeOrder(reverses: tries.Count % 2 == 1, ref random);
+            long before = Steps;
+            SearchResult result = Solve(new StepBudget(end), prices: null, stepsEachDoll);
+            tries.Add(([.. Plan.Units], (float)(result.Bound ?? double.PositiveInfinity), Steps - before));
+            isProved = result.IsProved;
+        }
+
+        Plan.Adopt(tries.MinBy(tried => (tried.Bound, tried.Steps)).Units);
+    }
+
     /// <summary>Searches for at most this many more steps.</summary>
     public SearchResult Solve(long steps) => Solve(new StepBudget(Steps + steps));
 
     /// <summary>Searches until <see cref="Steps"/> reaches the budget.</summary>
-    public SearchResult Solve(StepBudget budget, SlotPrices? prices = null)
+    public SearchResult Solve(StepBudget budget, SlotPrices? prices = null) => Solve(budget, prices, StepsEachDoll);
+
+    private void ChangeOrder(bool reverses, ref RandomStream random)
     {
+        if (reverses)
+        {
+            Plan.Reverse();
+            return;
+        }
+
+        Arrange(2 * SearchPlan.LongSearch, ref random);
+    }
+
+    private SearchResult Solve(StepBudget budget, SlotPrices? prices, long stepsEachDoll)
+    {
+        var limit = new SearchLimit(budget, Steps, control, stepsEachDoll);
         var result = new SearchResult(problem, Plan.Order.Length, scratch);
         using Scratch.Loan loan = scratch.Lend();
         if (problem.HasShannonRates)
@@ -34,41 +72,41 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
             // One that does not fit stays unproved.
             if (ShannonLanes.Fit(problem))
             {
-                SearchWithoutDolls(new ShannonState(problem.Table, problem, result, ToBeat, scratch), budget, result);
+                SearchWithoutDolls(new ShannonState(problem.Table, problem, result, ToBeat, scratch), limit, result);
             }
         }
         else if (prices is null && StepLanes.Suit(problem))
         {
-            SearchWithoutDolls(new StepState(problem, result, ToBeat, scratch), budget, result);
+            SearchWithoutDolls(new StepState(problem, result, ToBeat, scratch), limit, result);
         }
         else if (problem.HasPowerControl && PowerSetState.Suits(problem, Plan))
         {
-            Search(new PowerSetState(problem, Plan.Order, scratch), budget, prices, result);
+            Search(new PowerSetState(problem, Plan.Order, scratch), limit, prices, result);
         }
         else if (problem.HasPowerControl)
         {
-            Search(new PowerControlState(problem, Plan.Order, scratch), budget, prices, result);
+            Search(new PowerControlState(problem, Plan.Order, scratch), limit, prices, result);
         }
         else
         {
-            Search(new FixedPowerState(problem, Plan.Order, scratch), budget, prices, result);
+            Search(new FixedPowerState(problem, Plan.Order, scratch), limit, prices, result);
         }
 
         return result;
     }
 
-    private void SearchWithoutDolls<TState>(in TState state, StepBudget budget, SearchResult result)
+    private void SearchWithoutDolls<TState>(in TState state, SearchLimit limit, SearchResult result)
         where TState : struct, ISearchState
     {
-        var search = new DollSearch<TState>(problem, Plan, state, null, new SearchLimit(budget, Steps, control), result, scratch);
+        var search = new DollSearch<TState>(problem, Plan, state, null, limit, result, scratch);
         search.RunWithoutDolls(ToBeat);
         Steps += search.Steps;
     }
 
-    private void Search<TState>(in TState state, StepBudget budget, SlotPrices? prices, SearchResult result)
+    private void Search<TState>(in TState state, SearchLimit limit, SlotPrices? prices, SearchResult result)
         where TState : struct, ISearchState
     {
-        var search = new DollSearch<TState>(problem, Plan, state, prices, new SearchLimit(budget, Steps, control, StepsEachDoll), result, scratch);
+        var search = new DollSearch<TState>(problem, Plan, state, prices, limit, result, scratch);
         search.Run();
         Steps += search.Steps;
     }

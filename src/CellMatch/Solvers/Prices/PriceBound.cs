@@ -41,7 +41,6 @@ internal sealed class PriceBound : IBound
     private Decomposition? stage;
     private LinkEliminator? eliminator;
     private int size, drifts, driftsPlanned;
-    private long stepsSoFar;
 
     public PriceBound(Job job, Terrain terrain, Remainder remainder, Sizes sizes)
     {
@@ -58,6 +57,8 @@ internal sealed class PriceBound : IBound
     public double Bound { get; private set; } = double.PositiveInfinity;
 
     public bool IsExhausted { get; private set; }
+
+    public long Steps { get; private set; }
 
     /// <summary>Whether prices can do what the other bounds cannot: tell weights apart, or share out users or guards.</summary>
     public bool IsUseful => PricesRows || Array.Exists(remainder.Weights, weight => weight > 0 && weight < rows.Unit);
@@ -83,7 +84,7 @@ internal sealed class PriceBound : IBound
             _ when eliminator is null => Round(stage),
             _ => Eliminate(eliminator),
         };
-        stepsSoFar += steps;
+        Steps += steps;
         return steps;
     }
 
@@ -110,7 +111,7 @@ internal sealed class PriceBound : IBound
     private long Round(Decomposition decomposition)
     {
         int blocks = decomposition.Blocks.Length;
-        long stepsEach = Math.Min(LeastStepsEachSearch + (MostRoundInPastWork * stepsSoFar / blocks), job.Control.StepsLeft / blocks);
+        long stepsEach = Math.Min(LeastStepsEachSearch + (MostRoundInPastWork * Steps / blocks), job.Control.StepsLeft / blocks);
         long steps = decomposition.Round(stepsEach, ToBeat / rows.Unit);
         Quote best = decomposition.Best!;
         history.Add(best.Bound);
@@ -120,7 +121,7 @@ internal sealed class PriceBound : IBound
         bool isAtFullPower = !job.Table.Rules.PowerControl;
         if (HasOneBlock && job.Table.Channels > 1 && isAtFullPower && history.Count % RoundsEachRounding == 0)
         {
-            var random = new RandomStream(job.Options.Seed, 8, stepsSoFar);
+            var random = new RandomStream(job.Options.Seed, 8, Steps);
             steps += new ChannelRounding(job, decomposition.Blocks[0]).OfferTo(terrain.Incumbent, ref random);
         }
 
