@@ -71,6 +71,16 @@ public class EliminationTests
     }
 
     [Fact]
+    public void The_same_holds_for_weights_below_a_double_s_full_precision()
+    {
+        for (int seed = 1; seed < 48; seed += 2)
+        {
+            Network network = RandomNetworks.Field(seed, 11).Weighted(_ => 1e-161, _ => 1e-161);
+            _ = StepToTheEnd(network, Rules.Default, Oracle.OptimumOverCellSets(network), seed);
+        }
+    }
+
+    [Fact]
     public void The_same_holds_with_guards_fading_and_shared_users()
     {
         int ruledOut = 0;

@@ -9,6 +9,7 @@ internal sealed class BoundPool : IBound
     /// <summary>Once it has had this many steps for each cell, a bound that is not the least is charged this many times its work.</summary>
     private const long TrialEachCell = 100_000, SharedUsersTrialEachCell = 1_000_000, PricesTrialEachCell = 3_000_000, LaggardCharge = 4;
 
+    /// <summary>What a step of a search of the whole counts as while the prices may still make it easier.</summary>
     private const long WholeSearchCharge = 2;
 
     /// <summary>Cliques see at once that clusters share a user, so there they start this many times sooner.</summary>
@@ -19,9 +20,6 @@ internal sealed class BoundPool : IBound
 
     /// <summary>The prices keep several numbers for each link and search every cell many times, which a city cannot afford.</summary>
     private const int MostCellsToPrice = 30_000;
-
-    /// <summary>Beyond this many slots a search of the whole is hopeless.</summary>
-    private const int MostSlotsToSearchWhole = 400;
 
     private readonly List<Member> members = [];
     private readonly Job job;
@@ -128,10 +126,9 @@ internal sealed class BoundPool : IBound
     private void RestartWholeSearch(PriceBound priced, long charged)
     {
         _ = members.RemoveAll(member => member.Method is WholeSearch);
-        int slots = remainder!.Cells.Length * job.Table.Channels;
-        if (slots is > 0 and <= MostSlotsToSearchWhole && !job.Table.Rules.PowerControl)
+        if (WholeSearch.Suits(job, remainder!))
         {
-            members.Add(new Member(new WholeSearch(job, terrain, remainder, priced, sizes), Copies: 1) { Charged = charged - 1 });
+            members.Add(new Member(new WholeSearch(job, terrain, remainder!, priced, sizes), Copies: 1) { Charged = charged - 1 });
         }
     }
 

@@ -6,7 +6,7 @@ namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
 /// The cluster bound of one channel at full power, with passes of a <see cref="LinkEliminator"/> once it is just above the answer. A
-/// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them the last clusters merge.
+/// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them a search of the whole often ends.
 /// The bound holds for the <see cref="Remainder"/>.
 /// </summary>
 internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder remainder, Sizes sizes) : IBound
@@ -26,17 +26,24 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
     /// <summary>The clusters get as many steps as a pass took, or this share of them if it left less than that share of the links.</summary>
     private const double ShareAfterFruitfulPass = 0.1, FruitfulRest = 0.85;
 
+    /// <summary>After a pass, each search of all that is left gets this share of the steps since the pass before.</summary>
+    private const double ShareForWhole = 0.3;
+
+    private readonly Crew<Scratch> crew = new(job.Options.Threads, () => new Scratch());
     private readonly ClusterBound clusters = new(job, terrain, 1, sizes) { Weights = remainder.Weights };
+
+    /// <summary>The unit of a pass. Weights too small for a double's full precision would lose the margin.</summary>
     private readonly double heaviest = remainder.Weights.Max();
     private LinkEliminator? pass;
     private double stepsEachDoll = sizes.DollSteps;
     private long owedToClusters = sizes.StepsBeforeEliminating * terrain.Cells.Length;
     private int linksBeforePass;
-    private long stepsOfPass;
+    private long stepsOfPass, stepsOfClusters;
+    private double? optimum;
 
-    public double Bound => clusters.Bound;
+    public double Bound => optimum ?? clusters.Bound;
 
-    public bool IsExhausted => clusters.IsExhausted;
+    public bool IsExhausted => optimum is not null || clusters.IsExhausted;
 
     private double ToBeat => terrain.ToBeat(job.Cutoff);
 
@@ -54,6 +61,7 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
     {
         long steps = clusters.Step();
         owedToClusters -= steps;
+        stepsOfClusters += steps;
         return steps;
     }
 
@@ -61,8 +69,8 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
     {
         Cluster[] partition = clusters.Clusters;
         Block[] blocks = Array.ConvertAll(partition, cluster => new Block([.. cluster.Slots.Select(slot => slot.Cell).Order()], remainder));
-        double[][] weights = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Links, link => remainder.Weights[link]));
-        double[] bounds = Array.ConvertAll(partition, cluster => cluster.Bound);
+        double[][] weights = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Links, link => remainder.Weights[link] / heaviest));
+        double[] bounds = Array.ConvertAll(partition, cluster => cluster.Bound / heaviest);
         var effort = new Effort(StepsToArrangeFor, SearchLimit.Unlimited, (long)Math.Min(stepsEachDoll, SearchLimit.Unlimited));
         stepsEachDoll *= Growth;
         linksBeforePass = remainder.LinkCount;
@@ -72,15 +80,31 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
 
     private long StepPass(LinkEliminator eliminator)
     {
-        long steps = eliminator.Step(terrain.Grid.Cutoff(ToBeat), ToBeat);
+        long steps = eliminator.Step(terrain.Grid.Cutoff(ToBeat) / heaviest, ToBeat);
         stepsOfPass += steps;
         if (eliminator.IsDone)
         {
             pass = null;
             bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBeforePass;
             owedToClusters = (long)(stepsOfPass * (wasFruitful ? ShareAfterFruitfulPass : 1));
+            steps += WholeSearch.Suits(job, remainder) ? SearchWhole() : 0;
+            stepsOfClusters = 0;
         }
 
         return steps;
+    }
+
+    private long SearchWhole()
+    {
+        long limit = Math.Min((long)(ShareForWhole * (stepsOfPass + stepsOfClusters)), job.Control.StepsLeft / WholeSearch.Searches);
+        var union = new UnionSearch(Slot.Every(remainder.Cells, 1), WholeSearch.Searches, limit, job.Options.Seed, -stepsOfPass)
+        {
+            Weights = remainder.Weights,
+            Scouts = true,
+        };
+        crew.Run(WholeSearch.Searches, (scratch, search) => union.Run(search, scratch, job.Table, job.Control));
+        union.OfferTo(terrain.Incumbent);
+        optimum = union.Merged?.Bound;
+        return union.Steps;
     }
 }

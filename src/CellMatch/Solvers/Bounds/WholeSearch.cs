@@ -10,6 +10,10 @@ namespace CellMatch.Solvers.Bounds;
 /// </summary>
 internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder, PriceBound prices, Sizes sizes) : IBound
 {
+    public const int Searches = 2;
+
+    /// <summary>Beyond this many slots a search of the whole is hopeless.</summary>
+    private const int MostSlots = 400;
     private const double Growth = 1.6, GrowthWithScouts = 2.5;
     private const int FirstBudgetInClusterBudgets = 10, ScoutedBudgetInClusterBudgets = 50;
 
@@ -24,9 +28,10 @@ internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder,
 
     public bool IsExhausted { get; private set; }
 
+    public static bool Suits(Job job, Remainder remainder) => remainder.Cells.Length * job.Table.Channels is > 0 and <= MostSlots && !job.Table.Rules.PowerControl;
+
     public long Step()
     {
-        const int Searches = 2;
         Slot[] slots = Slot.Every(remainder.Cells, job.Table.Channels);
         SlotPrices? slotPrices = prices.PricesFor(slots);
         bool mayScout = slotPrices is null && job.Table.Rules is { Channels: 1, Rate: null };

@@ -53,7 +53,7 @@ internal sealed class LinkEliminator
     public bool IsDone => tried == candidates.Length || poorBatches == PoorBatchesAllowed;
 
     /// <summary>Tries a batch of links, and returns the steps that it took.</summary>
-    /// <param name="cutoff">In the rows' unit, a value that every answer of interest exceeds.</param>
+    /// <param name="cutoff">In the quote's unit, a value that every answer of interest exceeds.</param>
     /// <param name="toBeat">The most that an answer can be worth without exceeding the cutoff.</param>
     public long Step(double cutoff, double toBeat)
     {
