@@ -102,8 +102,7 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
             Weights = remainder.Weights,
             Scouts = true,
         };
-        crew.Run(WholeSearch.Searches, (scratch, search) => union.Run(search, scratch, job.Table, job.Control));
-        union.OfferTo(terrain.Incumbent);
+        union.Race(crew, job, terrain.Incumbent);
         optimum = union.Merged?.Bound;
         return union.Steps;
     }

@@ -77,6 +77,13 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailBounds]);
     }
 
+    /// <summary>Runs all the searches, and offers the incumbent what they found.</summary>
+    public void Race(Crew<Scratch> crew, Job job, Incumbent incumbent)
+    {
+        crew.Run(SearchCount, (scratch, search) => Run(search, scratch, job.Table, job.Control));
+        OfferTo(incumbent);
+    }
+
     /// <summary>Gives the incumbent the best association found for the slots alone, if that is better and fits.</summary>
     public void OfferTo(Incumbent incumbent)
     {

@@ -45,8 +45,7 @@ internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder,
             Scouts = scouts,
             Division = moves % 2 == 0 ? Division.BySlot : Division.HeavyUsersApart,
         };
-        crew.Run(Searches, (scratch, search) => union.Run(search, scratch, job.Table, job.Control));
-        union.OfferTo(terrain.Incumbent);
+        union.Race(crew, job, terrain.Incumbent);
         if (union.Merged is { } whole)
         {
             Bound = Math.Max(whole.Bound, slotPrices?.ToBeat ?? 0);

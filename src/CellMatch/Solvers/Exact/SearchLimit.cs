@@ -6,7 +6,7 @@ namespace CellMatch.Solvers.Exact;
 /// Says when a search must stop: at its budget, of which some steps were spent before it began, or with the run. It also says when
 /// one doll has had its share.
 /// </summary>
-internal struct SearchLimit(StepBudget budget, long stepsBefore, RunControl control, long stepsEachDoll = SearchLimit.Unlimited)
+internal struct SearchLimit(StepBudget budget, long stepsBefore, RunControl control, long stepsEachDoll)
 {
     /// <summary>More steps than any search takes, and few enough to add to.</summary>
     public const long Unlimited = long.MaxValue / 2;

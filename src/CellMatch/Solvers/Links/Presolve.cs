@@ -27,9 +27,7 @@ internal static class Presolve
         {
             int links = network.ServingCell[user] < 0 ? finder.Visit(user) : 0;
             reached += links > 0 ? 1 : 0;
-
-            // The threshold comes first, since the processor predicts it and not the number of links.
-            hasSharedUsers |= CanBeShared(condition, rules.LeastSinr(network.UserThreshold[user])) && links > 1 && finder.Found[^links].Cell != finder.Found[^1].Cell;
+            hasSharedUsers |= links > 1 && CanBeShared(condition, rules.LeastSinr(network.UserThreshold[user])) && finder.Found[^links].Cell != finder.Found[^1].Cell;
             if (findsTwice && finder.Found.Length >= Batch)
             {
                 sorter.Count(finder.Found);
