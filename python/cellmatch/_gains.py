@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ._network import Network
+from ._network import Field, Network
 from ._wire import Request, numbers
 
 BATCH_AXES = 3
@@ -32,6 +32,7 @@ def start(command: str, gains: Any, keywords: dict[str, Any]) -> Request:
         array = numbers("gains", gains)
         request.add_array("_gains", array if axes == (None, None, None) else _arranged(array, *axes))
     request.add_all(keywords)
+    request.add("_fields", ",".join([name for name, value in keywords.items() if type(value) is Field]) or None)
     return request
 
 

@@ -26,6 +26,7 @@ def warn(lines: str) -> None:
 
 def _in_keywords(message: str) -> str:
     message = re.sub(r"--(unit|rate|pairing|algorithm) (dbm|watt|mw|linear|db|loss-\w+|shannon|diagonal|strongest|exact|auto|search)\b", r'\1="\2"', message)
+    message = re.sub(r"--(fading|goal) (none|proportional)\b", r'\1="\2"', message)
     message = re.sub(r"--([a-z-]+) (?=-?\d)", r"--\1=", message)
     message = re.sub(r"--(paper|power-control)\b", r"--\1=True", message)
     return re.sub(r"(?<![\w'-])--([a-z][a-z-]*)", lambda option: option[1].replace("-", "_"), message)

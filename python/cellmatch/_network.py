@@ -9,12 +9,16 @@ from numpy.typing import NDArray
 from ._record import Count, Record
 
 
+class Field(np.ndarray[Any, Any]):
+    """An array that `Network.keywords` gave. Unlike a keyword that the caller wrote, it is not refused where it has no effect."""
+
+
 @dataclass(eq=False, repr=False)
 class Network(Record):
     """What `generate` draws. Give it to `solve`, `frame` or `verify` in place of an array; their keywords override its fields.
 
-    Most fields are the keywords of `Options`. In a batch each has the networks along its first axis, but for noise_dbm and
-    threshold_db. Where the drops differ in size, the smaller are filled up with users and cells that hear nothing.
+    Most fields are the keywords of `Options`. In a batch each has the networks along its first axis, but for noise_dbm,
+    threshold_db and faded. Where the drops differ in size, the smaller are filled up with users and cells that hear nothing.
 
     Attributes:
         gains: Linear, users by cells: an array, or a SciPy sparse matrix. A sparse batch is a list.
@@ -23,7 +27,7 @@ class Network(Record):
     """
 
     _number = "user_count"
-    _shared = ("noise_dbm", "threshold_db")
+    _shared = ("noise_dbm", "threshold_db", "faded")
 
     gains: Any
     noise_dbm: float
@@ -42,11 +46,15 @@ class Network(Record):
     demand: NDArray[np.float64]
     protect: NDArray[np.int64]
     allowed_cells: NDArray[np.int64]
+    faded: bool = False
+
+    def __post_init__(self) -> None:
+        self.faded = bool(self.faded)
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """The keywords that pose this network, for `gains` or for other gains of its shape, such as another fading draw."""
         names = ("noise_dbm", "threshold_db", "cell_power_dbm", "min_power_dbm", "cell_weight", "always_on", "user_noise_dbm", "user_threshold_db",
-                 "user_weight", "demand", "protect", "allowed_cells")
+                 "user_weight", "demand", "protect", "allowed_cells", "faded")
         own = {name: getattr(self, name) for name in names}
         if self.is_batch:
             # The library makes the cells and users once if they are the same throughout.
@@ -54,6 +62,7 @@ class Network(Record):
         if changes.get("power_dbm") is not None:
             # As for a JSON network, it replaces the power of the switchable cells.
             own["cell_power_dbm"] = np.where(own["always_on"], own["cell_power_dbm"], np.nan)
+        own.update({name: np.asarray(own[name]).view(Field) for name in names if name not in self._shared})
         return {"unit": "linear", **own, **{name: value for name, value in changes.items() if value is not None}}
 
     def __repr__(self) -> str:

@@ -13,19 +13,22 @@ class Options(TypedDict, total=False):
     """The keywords of `solve`, `frame` and `verify`: the tool's options, with underscores. None leaves one out.
 
     A keyword "for each" user or cell takes one number for all, an array, an array with a row for each network of a batch, or a dict
-    by index. NaN leaves that user or cell as it is.
+    by index. NaN leaves that user or cell as it is. A keyword that would change nothing, such as demand in `solve`, is refused.
 
     What the values are:
         unit: "dbm", "watt" or "mw" for received power; "linear", "db", "loss-db" or "loss-linear" for gains and losses, which need
             power_dbm. It is never guessed, except that complex values are channel coefficients.
         missing: Values that mean "not heard". NaN, None, masked and absent entries always do.
         paper: The paper's matrix G: linear gains with the macro pair first, and the paper's levels by default.
+        faded: The values hold a draw of fading, as a generated network's may. A reliability is then refused.
         transpose: Rows are cells and columns are users.
         batch_axis: The axis that counts networks; the first of a 3-D array by default.
         cell_axis: The axis that counts cells. The others together count users, as in a radio map.
 
     Cells and users:
-        power_dbm, cell_power_dbm: The transmit power, for each cell. The second overrides the first.
+        power_dbm, cell_power_dbm: The transmit power, for each cell. The second overrides the first. Received powers stay as
+            measured, so with them these are only for power control.
+        cell_offset_db: Turns each cell up by this many dB, or down if negative. Everybody then receives it that much more or less.
         noise_dbm, user_noise_dbm: The noise power, for each user.
         threshold_db, user_threshold_db: The SINR that a link needs, for each user. With rates it may be left out.
         user_weight, cell_weight: For each; a link is worth their product. 1 by default.
@@ -54,11 +57,13 @@ class Options(TypedDict, total=False):
     unit: Literal["dbm", "watt", "mw", "linear", "db", "loss-db", "loss-linear"] | None
     missing: ArrayLike | None
     paper: bool | None
+    faded: bool | None
     transpose: bool | None
     batch_axis: int | Literal["first", "last"] | None
     cell_axis: int | None
     power_dbm: PerMember
     cell_power_dbm: PerMember
+    cell_offset_db: PerMember
     noise_dbm: PerMember
     user_noise_dbm: PerMember
     threshold_db: PerMember

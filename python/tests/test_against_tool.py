@@ -28,7 +28,7 @@ SOLVERS: list[dict[str, Any]] = [
     {"algorithm": "distributed", "seed": 5}, {"algorithm": "fplinq", "rate": "shannon", "pairing": "diagonal"}, {"threads": 1, "time_limit": 30},
 ]
 UNITS: list[tuple[Any, dict[str, Any]]] = [
-    (DB + 20, {"unit": "dbm"}), (GAINS * 100, {"unit": "mw"}), (GAINS / 10, {"unit": "watt", "power_dbm": 17}), (DB, {"unit": "db", "power_dbm": 20}),
+    (DB + 20, {"unit": "dbm"}), (GAINS * 100, {"unit": "mw"}), (GAINS / 10, {"unit": "watt", "power_dbm": 17, "power_control": True}), (DB, {"unit": "db", "power_dbm": 20}),
     (-DB, {"unit": "loss-db", "power_dbm": 20}), (1 / GAINS, {"unit": "loss-linear", "power_dbm": 20}),
     (np.sqrt(GAINS) * np.exp(1j * DB), {"power_dbm": 20}), (np.where(DB < -100, 100, DB + 20).astype(np.int8), {"unit": "dbm", "missing": 100}),
     (DB.astype(np.float32).swapaxes(1, 2), {"unit": "db", "power_dbm": 20, "transpose": True}),
@@ -38,6 +38,7 @@ UNITS: list[tuple[Any, dict[str, Any]]] = [
 ROLES: list[tuple[dict[str, Any], str]] = [
     ({"user_weight": {1: 2.5, 4: 0}, "cell_weight": [1, 1, 3, 1, 1, 1]}, "--user-weight 2=2.5 --user-weight 5=0 --cell-weight 3=3"),
     ({"protect": {0: 0}, "user_threshold_db": {0: 25}, "cell_power_dbm": {0: 23}}, "--protect 1=1 --user-threshold-db 1=25 --cell-power-dbm 1=23"),
+    ({"cell_offset_db": {1: -6, 2: 3}}, "--cell-offset-db 2=-6 --cell-offset-db 3=3"),
     ({"always_on": [5], "user_noise_dbm": {2: -60}}, "--always-on 6 --user-noise-dbm 3=-60"),
 ]
 

@@ -41,7 +41,8 @@ internal static class HelpGroups
             "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --sheet --header-row --skip-bad-rows --encoding"),
         ("Reading arrays and batches", "--variable --cell-axis --batch-axis --network"),
         ("Single cells and users",
-            "--protect --always-on --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand --cell-table --user-table"),
+            "--protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
+                + "--cell-table --user-table"),
         ("Positions instead of gains", "--sites-file --users-file --coordinates --users --margin-m"),
         (Radio, ""),
         ("Slurm", "--slurm --shards --tasks --partition --account --time --memory --cpus --sbatch --dry-run --wait"),

@@ -28,8 +28,9 @@ internal static class Runner
             return (thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown) switch
             {
                 OperationCanceledException when Interrupt.IsRequested => ExitCode.Interrupted,
-                InputException refusal => Refuse(refusal, parsed),
-                var error and (UsageException or UnsupportedProblemException or ScenarioException) => Fail(ExitCode.BadInput, error.Message),
+                InputException refusal => Refuse(refusal.Summary, refusal.Offers, parsed),
+                UsageException refusal => Refuse(refusal.Message, refusal.Offers, parsed),
+                var error and (UnsupportedProblemException or ScenarioException) => Fail(ExitCode.BadInput, error.Message),
                 var error and (IOException or UnauthorizedAccessException or DllNotFoundException) => Fail(ExitCode.Failed, Explained(error)),
                 OutOfMemoryException => Fail(ExitCode.Failed, "The memory ran out. Use a smaller input, or allow more memory."),
                 var error => Fault(error),
@@ -52,10 +53,10 @@ internal static class Runner
             ? $"There is no option {Names.Quote(unknown)}. The nearest is '{Names.Nearest(unknown.Split('=')[0], options)}'." : null;
     }
 
-    private static int Refuse(InputException refusal, ParseResult parsed)
+    private static int Refuse(string message, IEnumerable<Offer> offers, ParseResult parsed)
     {
-        Terminal.Note("error: " + refusal.Summary);
-        foreach (Offer offer in refusal.Offers)
+        Terminal.Note("error: " + message);
+        foreach (Offer offer in offers)
         {
             Terminal.Note(offer.Reading + ":");
             Terminal.Note("  " + OfferedCommand.Text(parsed, offer));

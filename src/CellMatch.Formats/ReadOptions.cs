@@ -115,4 +115,12 @@ public sealed record ReadOptions
     internal IReadOnlyList<Edit<Cell>> CellEdits { get; init; } = [];
 
     internal IReadOnlyList<Edit<User>> UserEdits { get; init; } = [];
+
+    /// <summary>
+    /// Gets the cells and the file's path, and gives the dB by which each cell is turned up once the gains are known. NaN leaves one as it is.
+    /// </summary>
+    internal Func<Cell[], string, double[]>? CellOffsets { get; init; }
+
+    /// <summary>Whether the values hold a draw of fading, which only JSON can say for itself.</summary>
+    internal bool IsFaded { get; init; }
 }

@@ -32,6 +32,16 @@ internal static class ExportCommand
                     "A network file does not record --power-control, --reliability, --channels, --pairing or --rate. Give them to 'solve', or export a model.");
             }
 
+            if (files.All(file => Models.Contains(file.Extension)))
+            {
+                parsed.RefuseUnused(new NetworkUse(posed.PowerControl, IsFrame: false));
+            }
+
+            if (input.Path(parsed) is not null)
+            {
+                parsed.Refuse("--seed", "only a network from positions is drawn at random. Leave it out.");
+            }
+
             IEnumerable<Network> networks = files is [(_, ".jsonl")] ? input.ReadAll(parsed).Select(loaded => loaded.Network) : [input.ReadOne(parsed)];
             OutputPath.WriteEach(files, file =>
             {

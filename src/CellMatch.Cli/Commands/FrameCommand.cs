@@ -36,6 +36,9 @@ internal static class FrameCommand
             Thread warmUp = ToolFrames.WarmUp(options);
             outputs.SolveAll(input.ReadAll(parsed), (network, _, live) =>
             {
+                // A report lists the weights.
+                bool showsWeights = options.Goal == FrameGoal.Proportional || outputs.HasPage || input.WeightsSelectUsers;
+                parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: true) { IgnoresUserWeights = !showsWeights });
                 warmUp.Join();
                 return FramePlanner.Plan(network, options with { Solve = options.Solve with { Progress = live } }, Interrupt.Token);
             });

@@ -23,6 +23,7 @@ internal static class ScheduleCommand
         command.SetAction(parsed =>
         {
             var (options, paths, asJson) = (slots.Read(parsed), parsed.GetValue(outFiles) ?? [], parsed.GetValue(json));
+            parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false));
             Array.ForEach(paths, path => OutputPath.Check(path, [.. ScheduleFile.Writers.Keys], input.Paths(parsed)));
             Network network = input.ReadOne(parsed);
             var log = new SlotLog(options.Slots);

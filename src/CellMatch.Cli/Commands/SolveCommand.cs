@@ -25,6 +25,7 @@ internal static class SolveCommand
         command.SetAction(parsed =>
         {
             SolveOptions options = solver.Read(parsed);
+            parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options, input.Path(parsed));
             using var outputs = new SolveOutputs<Solution>(

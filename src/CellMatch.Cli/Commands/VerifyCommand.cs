@@ -38,6 +38,11 @@ internal static class VerifyCommand
                 throw new UsageException($"{idle} is for the solve that --compare adds. Add that, or leave it out.");
             }
 
+            if (!parsed.GetValue(compare) && input.Path(parsed) is not null)
+            {
+                parsed.Refuse("--seed", "it is for a network from positions, and for the solve that --compare adds. Leave it out.");
+            }
+
             input.IsForRates = parsed.GetResult("--threshold-db") is null && StatesRates(path);
             using var verdicts = new Verdicts(parsed.GetValue(json));
             var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null);
@@ -46,7 +51,14 @@ internal static class VerifyCommand
                 input.Chosen(parsed));
             foreach (var (loaded, result) in Paired(input.ReadAll(parsed), ResultsFor, path))
             {
-                check.Add(loaded.Network, result, solver.ReadRules(parsed, result.Rules), loaded.IsInBatch);
+                Rules rules = solver.ReadRules(parsed, result.Rules);
+                if (verdicts.Count == 0)
+                {
+                    bool ignoresWeights = result.Frame is { Goal: not FrameGoal.Proportional } && !input.WeightsSelectUsers;
+                    parsed.RefuseUnused(new NetworkUse(rules.PowerControl, IsFrame: result.Frame is not null) { IgnoresUserWeights = ignoresWeights });
+                }
+
+                check.Add(loaded.Network, result, rules, loaded.IsInBatch);
                 if (Interrupt.IsRequested)
                 {
                     Terminal.Note($"Interrupted: the figures cover the first {Names.Count(verdicts.Count, "result")}.");

@@ -56,8 +56,11 @@ internal sealed class NetworkInput
 
     public string? SecondPath(ParseResult parsed) => parsed.GetValue(second!) ?? (Path(parsed) is null ? parsed.GetValue(file) : null);
 
-    /// <summary>The files that are read, for <see cref="OutputPath.Check"/>.</summary>
-    public IEnumerable<string?> Paths(ParseResult parsed) => [Path(parsed), RuleOptions.RateOf(parsed), .. sites.Paths(parsed), .. roles.Paths(parsed)];
+    /// <inheritdoc cref="RoleOptions.WeightsSelectUsers"/>
+    public bool WeightsSelectUsers => roles.WeightsSelectUsers;
+
+    /// <summary>The files that are read, for <see cref="OutputPath.Check"/>. The first that is given names the network.</summary>
+    public IEnumerable<string?> Paths(ParseResult parsed) => [Path(parsed), .. sites.Paths(parsed), .. roles.Paths(parsed), RuleOptions.RateOf(parsed)];
 
     /// <summary>The value of <c>--network</c>.</summary>
     public int? Chosen(ParseResult parsed) => layout.Read(parsed).Only;

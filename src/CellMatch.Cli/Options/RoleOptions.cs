@@ -24,22 +24,39 @@ internal sealed class RoleOptions
     private readonly Option<double?> minPower = CommonOptions.Level(
         "--min-power-dbm", "Under power control, the least power of an active cell that has none of its own.");
 
+    private readonly Option<(string Ids, double Db)[]> offsets = CommonOptions.Repeated(
+        "--cell-offset-db", "ID=X", "Turn a cell up by X dB, or down if X is negative. Everybody then receives it that much more or less.",
+        text => Split(text, OptionValues.Level));
+
+    private readonly Option<(string Ids, double Weight)[]> userWeights = CommonOptions.Repeated(
+        "--user-weight", "ID=X", "A user's weight. Default: 1.", text => Split(text, OptionValues.Weight));
+
     private readonly Option<Edit<Cell>[]>[] cellEdits =
     [
         CommonOptions.Repeated("--always-on", "ID", "A cell that always transmits, such as a macro.",
             ids => Member.Cells.Change(ids, cell => cell with { AlwaysOn = true })),
-        Level("--cell-power-dbm", "A cell's own transmit power.", Member.Cells, (cell, dbm) => cell with { Power = Power.FromDbm(dbm) }),
-        Weight("--cell-weight", Member.Cells, (cell, weight) => cell with { Weight = weight }),
+        Level("--cell-power-dbm", "A cell's own transmit power; with received powers, that at which they were measured.", Member.Cells,
+            (cell, dbm) => cell with { Power = Power.FromDbm(dbm) }),
+        Setting("--cell-weight", "A cell's weight. Default: 1.", Member.Cells, (cell, weight) => cell with { Weight = weight }, OptionValues.Weight),
     ];
 
     private readonly Option<Edit<User>[]>[] userEdits =
     [
         Level("--user-threshold-db", "A user's own threshold.", Member.Users, (user, db) => user with { Threshold = Ratio.FromDb(db) }),
         Level("--user-noise-dbm", "A user's own noise power.", Member.Users, (user, dbm) => user with { Noise = Power.FromDbm(dbm) }),
-        Weight("--user-weight", Member.Users, (user, weight) => user with { Weight = weight }),
     ];
 
-    public RoleOptions(Command command) => command.AddAll([paper, protect, minPower, .. cellEdits, .. userEdits, cellTable, userTable]);
+    public RoleOptions(Command command) => command.AddAll([paper, protect, minPower, offsets, .. cellEdits, .. userEdits, userWeights, cellTable, userTable]);
+
+    /// <summary>Whether, in the networks read so far, <c>--user-weight</c> gave a weight of 0 or replaced one.</summary>
+    public bool WeightsSelectUsers { get; private set; }
+
+    /// <summary>An ID=X of an option.</summary>
+    public static (string Ids, double Value) Split(string text, Func<string, double> parse)
+    {
+        var (ids, number) = Split(text);
+        return (ids, parse(number));
+    }
 
     public IEnumerable<string?> Paths(ParseResult parsed) => [parsed.GetValue(cellTable), parsed.GetValue(userTable)];
 
@@ -51,6 +68,15 @@ internal sealed class RoleOptions
         if (parsed.GetValue(minPower) is double least)
         {
             cells.Add(Member.Cells.Change("*", cell => cell.AlwaysOn ? cell : cell with { MinPower = cell.MinPower ?? Power.FromDbm(least) }));
+        }
+
+        foreach (var (ids, weight) in parsed.GetValue(userWeights) ?? [])
+        {
+            users.Add(Member.Users.Change(ids, user =>
+            {
+                WeightsSelectUsers |= user.Weight == 0 || weight == 0;
+                return user with { Weight = weight };
+            }));
         }
 
         foreach (var (userIds, cellId) in parsed.GetValue(protect) ?? [])
@@ -65,7 +91,26 @@ internal sealed class RoleOptions
             users.Add(Member.Users.Change(userIds, user => user with { ServedBy = serving }));
         }
 
-        return options with { Paper = parsed.GetValue(paper), CellEdits = cells, UserEdits = users };
+        return options with
+        {
+            Paper = parsed.GetValue(paper),
+            CellEdits = cells,
+            UserEdits = users,
+            CellOffsets = parsed.GetValue(offsets) is [_, ..] given ? (members, path) => Offsets(given, members, path) : null,
+        };
+    }
+
+    // Where a cell is named twice the last word holds, as with the other options.
+    private static double[] Offsets((string Ids, double Db)[] given, Cell[] cells, string path)
+    {
+        string[] names = Array.ConvertAll(cells, cell => cell.Id);
+        var offsetsDb = new double[cells.Length];
+        foreach (var (ids, db) in given)
+        {
+            Selection.Pick(names, [ids], path, Member.Cells.Noun).ForEach(cell => offsetsDb[cell] = db);
+        }
+
+        return offsetsDb;
     }
 
     private static List<Edit<T>> Edits<T>(ParseResult parsed, Member<T> kind, Option<string> table, Option<Edit<T>[]>[] inline, ReadOptions options) =>
@@ -75,14 +120,10 @@ internal sealed class RoleOptions
     private static Option<Edit<T>[]> Level<T>(string name, string description, Member<T> kind, Func<T, double, T> set) =>
         Setting(name, description, kind, set, OptionValues.Level);
 
-    private static Option<Edit<T>[]> Weight<T>(string name, Member<T> kind, Func<T, double, T> set) =>
-        Setting(name, $"A {kind.Noun}'s weight. Default: 1.", kind, set, OptionValues.Weight);
-
     private static Option<Edit<T>[]> Setting<T>(string name, string description, Member<T> kind, Func<T, double, T> set, Func<string, double> parse) =>
         CommonOptions.Repeated(name, "ID=X", description, text =>
         {
-            var (ids, number) = Split(text);
-            double value = parse(number);
+            var (ids, value) = Split(text, parse);
             return kind.Change(ids, member => set(member, value));
         });
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CellMatch.Formats;
+using CellMatch.Formats.Text;
 using CellMatch.Radio;
 using CellMatch.Radio.Layouts;
 
@@ -31,11 +32,11 @@ internal sealed class SiteOptions
             [(ScenarioKeys.Power, power?.Dbm), (ScenarioKeys.Noise, noise?.Dbm), (ScenarioKeys.Threshold, threshold?.Db)];
         Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
             levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is double value ? basis.With(level.Key, value) : basis)));
-        Terminal.Note("Gains from " + string.Join(' ', ScenarioKeys.All
+        IEnumerable<string> settings = ScenarioKeys.All
             .Except([ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Fading])
-            .Where(key => !key.ReadsFiles && scenario.Applies(key))
-            .Select(key => $"{key.Option} {ScenarioKey.Format(scenario.Get(key)!)}"))
-            + $" --seed {ScenarioKey.Format(seed)}");
+            .Where(key => !key.ReadsFiles && scenario.Applies(key) && scenario.Get(key) is not null)
+            .SelectMany(key => new[] { key.Option, ScenarioKey.Format(scenario.Get(key)!) });
+        Terminal.Note("Gains from " + ShellText.Join([.. settings, "--seed", ScenarioKey.Format(seed)]));
         return scenario.Drop(seed);
     }
 

@@ -33,6 +33,8 @@ internal sealed class SolveOutputs<TResult> : IDisposable
         }
     }
 
+    public bool HasPage => page is not null;
+
     /// <summary>Solves each network in turn, and completes every output, also with the results so far if one is refused.</summary>
     /// <param name="networks">Read as they are needed.</param>
     /// <param name="solve">Gets a network, whether it is one of a batch, and where to report progress.</param>

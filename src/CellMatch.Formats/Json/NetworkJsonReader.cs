@@ -7,12 +7,13 @@ namespace CellMatch.Formats.Json;
 /// <summary>Reads networks from JSON. A row of gains is a list with one for each cell, or an object with the heard cells' ids as keys.</summary>
 internal sealed class NetworkJsonReader(string path, double usualDemand)
 {
-    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "cells", "users", "gains");
+    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "faded", "cells", "users", "gains");
     private static readonly JsonKeys CellKeys = new("a cell", "id", "power_dbm", "min_power_dbm", "always_on", "weight", "x", "y");
     private static readonly JsonKeys UserKeys = new("a user", "id", "served_by", "allowed_cells", "threshold_db", "noise_dbm", "weight", "demand", "x", "y");
 
     private readonly IdIndex cellIds = new(path, Member.Cells, Limits.Written(Limits.Cells)), userIds = new(path, Member.Users, Limits.Written(Limits.Users));
     private readonly SparseRowsBuilder builder = new(path, Limits.Written(Limits.Users), Limits.Written(Limits.Entries));
+    private readonly AllowedCellLists allowedCells = new(path);
     private readonly char[] idBuffer = new char[Limits.IdLength];
 
     public static IEnumerable<NetworkDraft> Read(TextFile file, ReadOptions options, int windowBytes = JsonText.WindowBytes)
@@ -31,9 +32,10 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
     {
         JsonPlace start = json.Position;
         JsonPlace? gainsStart = null;
-        bool hasVersion = false;
+        bool hasVersion = false, isFaded = false;
         (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users, SparseRows? gains) = (null, null, null, null, null);
         JsonText? earlyGains = null;
+        allowedCells.Clear();
         for (int seen = 0; json.NextKey(NetworkKeys, ref seen, out string key);)
         {
             switch (key)
@@ -47,6 +49,9 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
                     break;
                 case "threshold_db":
                     threshold = Ratio.FromDb(json.Level(key));
+                    break;
+                case "faded":
+                    isFaded = json.Flag(key);
                     break;
                 case "cells":
                     cells = ReadMembers(ref json, key, cellIds, ReadCell, cell => cell.Id);
@@ -78,7 +83,8 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         }
 
         gains ??= ReadGains(earlyGains!);
-        return gains.RowCount == users.Length ? new NetworkDraft(path, cells, users, gains) { Line = json.Line, Noise = noise, Threshold = threshold }
+        return gains.RowCount == users.Length
+            ? new NetworkDraft(path, cells, users, gains) { Line = json.Line, Noise = noise, Threshold = threshold, IsFaded = isFaded }
             : throw json.ErrorAt(gainsStart.Value, $"The gains have {Names.Count(gains.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
                 "Give one row for each user.");
     }
@@ -148,13 +154,13 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         };
     }
 
-    private static List<string> ReadAllowedCells(ref JsonInput json)
+    private List<string> ReadAllowedCells(ref JsonInput json)
     {
         json.ExpectList("allowed_cells");
         List<string> ids = [];
         while (json.NextItem())
         {
-            ids.Add(json.Name("allowed_cells"));
+            allowedCells.Add(ids, json.Name("allowed_cells"));
         }
 
         return ids;

@@ -18,6 +18,11 @@ internal static class NetworkJsonWriter
         output.Writer.WriteNumber("version"u8, Version);
         JsonOutput.WriteLevel(output.Writer, "noise_dbm"u8, network.Noise.Dbm);
         JsonOutput.WriteLevel(output.Writer, "threshold_db"u8, network.Threshold.Db);
+        if (network.IsFaded)
+        {
+            output.Writer.WriteBoolean("faded"u8, true);
+        }
+
         output.WriteList("cells"u8, network.Cells.Length, (json, cell) => WriteCell(json, network.Cells[cell]));
         output.WriteList("users"u8, network.Users.Length, (json, user) => WriteUser(json, network.Users[user]));
         bool sparse = (long)network.Users.Length * network.Cells.Length > Math.Max(AlwaysDensePairs, 4L * network.Gains.EntryCount);

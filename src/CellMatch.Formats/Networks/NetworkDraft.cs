@@ -29,6 +29,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
     public Ratio? Threshold { get; init; }
 
+    public bool IsFaded { get; init; }
+
     /// <summary>The unit and range of a table or an array; null for JSON.</summary>
     public ValueScale? Scale { get; init; }
 
@@ -60,12 +62,13 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             values.DivideColumns([.. cells.Select(cell => cell.Power.Milliwatts)]);
         }
 
+        ApplyOffsets(options.CellOffsets?.Invoke(cells, path) ?? []);
         Power noise = options.Noise ?? Noise ?? Shared(user => user.Noise, "noise_dbm");
         Ratio threshold = options.Threshold ?? Threshold ?? (options.ForRates ? ThresholdForRates() : Shared(user => user.Threshold, "threshold_db"));
-        return Checked(() => new Network(cells, users, values.ToGains(), noise, threshold));
+        return Checked(() => new Network(cells, users, values.ToGains(), noise, threshold) { IsFaded = IsFaded || options.IsFaded });
     }
 
-    /// <summary>These values for the members and levels of a finished network, which is far quicker than <see cref="Finish"/>.</summary>
+    /// <summary>These values for the members and levels of a network finished without offsets, which is far quicker than <see cref="Finish"/>.</summary>
     public Network Like(Network finished)
     {
         if (Scale is { IsReceivedPower: true })
@@ -73,7 +76,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             values.DivideColumns(finished.CellPower);
         }
 
-        return Checked(() => finished.WithGains(values.ToGains()));
+        return Checked(() => finished.WithGains(values.ToGains(), finished.IsFaded));
     }
 
     /// <summary>The statement of what was read.</summary>
@@ -84,7 +87,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             + $"{Count(cells.Length, "cell", cells.Count(cell => cell.AlwaysOn), "always on")}, {Names.Count(values.EntryCount, "heard pair")}";
         string threshold = network.Threshold.Db == RateModel.NoThresholdDb ? "no threshold" : $"threshold {NumberText.Brief(network.Threshold.Db)} dB";
         string levels = $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, {threshold}";
-        List<string> lines = [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}; {levels}.", .. Notes, .. Scale?.MarkerWarnings() ?? []];
+        string fading = network.IsFaded ? ", faded" : "";
+        List<string> lines = [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}{fading}; {levels}.", .. Notes, .. Scale?.MarkerWarnings() ?? []];
         if (Scale is not null && values.EntryCount == 0)
         {
             lines.Add(Warning.Of("it has no reading at all, so nobody can be served. Check --missing, --where and the choice of columns."));
@@ -146,6 +150,21 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         if (Array.Find(cells, cell => cell.Power == default) is Cell silent)
         {
             throw Error($"The cell {Names.Quote(silent.Id)} has no transmit power, which gains need.", Remedy("power_dbm"));
+        }
+    }
+
+    private void ApplyOffsets(double[] offsetsDb)
+    {
+        for (int i = 0; i < offsetsDb.Length; i++)
+        {
+            if (offsetsDb[i] is 0 or double.NaN)
+            {
+                continue;
+            }
+
+            double dbm = cells[i].Power.Dbm + offsetsDb[i];
+            cells[i] = Math.Abs(dbm) <= Decibels.Limit ? cells[i] with { Power = Power.FromDbm(dbm) }
+                : throw Error($"The offset takes the cell {Names.Quote(cells[i].Id)} to {NumberText.Brief(dbm)} dBm.", "Keep it from -500 to 500 dBm.");
         }
     }
 

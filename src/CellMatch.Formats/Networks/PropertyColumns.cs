@@ -8,7 +8,8 @@ internal sealed class PropertyColumns<T>
     private readonly Member<T> kind;
     private readonly Table table;
     private readonly List<Property> found = [];
-    private readonly int x, y;
+    private readonly AllowedCellLists allowedCells;
+    private readonly int x, y, allowed;
 
     /// <param name="kind">Whether the rows are cells or users.</param>
     /// <param name="table">The table.</param>
@@ -17,6 +18,8 @@ internal sealed class PropertyColumns<T>
     {
         this.kind = kind;
         this.table = table;
+        allowedCells = new AllowedCellLists(table.Path);
+        allowed = table.Find("allowed_cells");
         List<int> used = [];
         foreach (var (name, set) in kind.Columns)
         {
@@ -55,6 +58,10 @@ internal sealed class PropertyColumns<T>
         foreach (var (column, set) in found)
         {
             member = IsEmpty(column) ? member : set(member, table, column);
+            if (column == allowed && member is User { AllowedCells: { } ids } user)
+            {
+                member = (T)(object)(user with { AllowedCells = allowedCells.Of(ids) });
+            }
         }
 
         return x < 0 || IsEmpty(x) || IsEmpty(y) ? member : kind.Place(member, new Position(Coordinate(x), Coordinate(y)));

@@ -25,6 +25,7 @@ internal static class GenerateCommand
         int users = networks.Max(network => network.Users.Length), cells = networks.Max(network => network.Cells.Length);
         reply.Number("noise_dbm", networks[0].Noise.Dbm);
         reply.Number("threshold_db", networks[0].Threshold.Db);
+        reply.Number("faded", networks[0].IsFaded ? 1 : 0);
         AddCells(reply, networks, cells);
         AddUsers(reply, networks, users);
         if (isSparse ?? (long)users * cells > MostDensePairs)

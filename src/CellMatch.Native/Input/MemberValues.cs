@@ -24,6 +24,9 @@ internal sealed class MemberValues
 
     public bool DiffersByNetwork => rows is not null;
 
+    /// <summary>Whether a member of any network gets 0.</summary>
+    public bool HasZero => (rows is null ? shared : rows.All).Contains(0.0);
+
     public static MemberValues ForAll(double value, int count) => new([.. Enumerable.Repeat(value, count)]);
 
     /// <param name="array">The keyword's value.</param>

@@ -30,6 +30,7 @@ internal sealed class Networks
         options = ReadOptionsOf(request) with { ForRates = rules.Rate is not null };
         roles = new Roles(request, gains);
         bool isGenerated = request.Flag("_generated");
+        string[] ownFields = request.Text("_fields")?.Split(',') ?? [];
         request.RefuseOthers();
 
         ValueScale scale = NewScale();
@@ -40,6 +41,7 @@ internal sealed class Networks
         }
 
         first = roles.AreGiven || !gains.IsSmall ? Make(0, values, scale) : MakeLikeLast(values, scale);
+        RefuseIdleKeywords(request, rules, ownFields);
     }
 
     public int Users => gains.Users;
@@ -88,6 +90,7 @@ internal sealed class Networks
             Threshold = request.ValueIfSingle("threshold_db", OptionValues.Level) is double threshold ? Ratio.FromDb(threshold) : null,
             Missing = MarkersOf(request),
             Paper = request.Flag("paper"),
+            IsFaded = request.Flag("faded"),
         };
         return options.Paper ? PaperMatrix.WithDefaults(options) : options;
     }
@@ -103,6 +106,35 @@ internal sealed class Networks
     }
 
     private static NetworkDraft Draft(SparseRows values, ValueScale scale, Cell[] cells, User[] users) => new(GainArray.Name, cells, users, values) { Scale = scale };
+
+    // A generated network's own fields are like a table's columns: they describe it, whatever is asked of it.
+    private void RefuseIdleKeywords(Request request, Rules rules, string[] ownFields)
+    {
+        if (!roles.AreGiven && options.Power is null)
+        {
+            return;
+        }
+
+        var use = new NetworkUse(rules.PowerControl || request.WasGiven("link_power_dbm"), IsFrame: request.WasGiven("goal"))
+        {
+            IgnoresUserWeights = request.WasGiven("goal") && !request.WasGiven("goal", "proportional") && !roles.GivesWeightOfZero,
+        };
+        if (roles.AreGiven)
+        {
+            use.RefuseIdleOptions(IsGiven);
+        }
+
+        if (use.IdlePower(IsGiven, options.Unit) is { } refusal)
+        {
+            throw refusal;
+        }
+
+        bool IsGiven(string option)
+        {
+            string keyword = option[2..].Replace('-', '_');
+            return request.WasGiven(keyword) && !ownFields.Contains(keyword);
+        }
+    }
 
     private ValueScale NewScale() => new(GainArray.Name, options, gains.IsComplex);
 

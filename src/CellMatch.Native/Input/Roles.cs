@@ -14,6 +14,7 @@ internal sealed class Roles
     private readonly GainArray gains;
     private readonly List<Func<int, Edit<Cell>>> cellEdits = [];
     private readonly List<Func<int, Edit<User>>> userEdits = [];
+    private readonly MemberValues? offsets;
 
     public Roles(Request request, GainArray gains)
     {
@@ -31,26 +32,36 @@ internal sealed class Roles
 
         foreach (string name in (ReadOnlySpan<string>)["noise_dbm", "user_noise_dbm"])
         {
-            AddUsers(name, OptionValues.Level, (user, dbm) => user with { Noise = Power.FromDbm(dbm) });
+            _ = AddUsers(name, OptionValues.Level, (user, dbm) => user with { Noise = Power.FromDbm(dbm) });
         }
 
         foreach (string name in (ReadOnlySpan<string>)["threshold_db", "user_threshold_db"])
         {
-            AddUsers(name, OptionValues.Level, (user, db) => user with { Threshold = Ratio.FromDb(db) });
+            _ = AddUsers(name, OptionValues.Level, (user, db) => user with { Threshold = Ratio.FromDb(db) });
         }
 
         AddCells("min_power_dbm", OptionValues.Level, (cell, dbm) => cell.AlwaysOn ? cell : cell with { MinPower = Power.FromDbm(dbm) });
         AddCells("cell_weight", OptionValues.Weight, (cell, weight) => cell with { Weight = weight });
-        AddUsers("user_weight", OptionValues.Weight, (user, weight) => user with { Weight = weight });
-        AddUsers("demand", OptionValues.Demand, (user, demand) => user with { Demand = demand });
+        GivesWeightOfZero = AddUsers("user_weight", OptionValues.Weight, (user, weight) => user with { Weight = weight })?.HasZero ?? false;
+        _ = AddUsers("demand", OptionValues.Demand, (user, demand) => user with { Demand = demand });
+
+        // The first network's powers are no longer those of its values, so the others cannot be made like it.
+        offsets = Values("cell_offset_db", gains.Cells, CellNoun, OptionValues.Level);
+        DifferByNetwork |= offsets is not null;
     }
 
-    public bool AreGiven => cellEdits.Count + userEdits.Count > 0;
+    public bool AreGiven => cellEdits.Count + userEdits.Count > 0 || offsets is not null;
+
+    public bool GivesWeightOfZero { get; }
 
     public bool DifferByNetwork { get; private set; }
 
-    public ReadOptions AddTo(ReadOptions options, int network) =>
-        options with { CellEdits = cellEdits.ConvertAll(edit => edit(network)), UserEdits = userEdits.ConvertAll(edit => edit(network)) };
+    public ReadOptions AddTo(ReadOptions options, int network) => options with
+    {
+        CellEdits = cellEdits.ConvertAll(edit => edit(network)),
+        UserEdits = userEdits.ConvertAll(edit => edit(network)),
+        CellOffsets = offsets is null ? null : (_, _) => offsets.In(network).ToArray(),
+    };
 
     private static Func<int, Edit<T>> Each<T>(string name, MemberValues values, string noun, Func<T, double, T> set) => network => (members, _) =>
     {
@@ -78,12 +89,15 @@ internal sealed class Roles
         }
     }
 
-    private void AddUsers(string name, Func<string, double> parse, Func<User, double, User> set)
+    private MemberValues? AddUsers(string name, Func<string, double> parse, Func<User, double, User> set)
     {
-        if (Values(name, gains.Users, UserNoun, parse) is { } values)
+        MemberValues? values = Values(name, gains.Users, UserNoun, parse);
+        if (values is not null)
         {
             userEdits.Add(Each(name, values, UserNoun, set));
         }
+
+        return values;
     }
 
     private MemberValues? Values(string name, int count, string noun, Func<string, double> parse)
@@ -188,12 +202,22 @@ internal sealed class Roles
     // A user with an empty list comes with NaN for its cell.
     private void AddAllowedByPairs(ArrayView pairs) => userEdits.Add(_ => (users, _) =>
     {
+        var limited = new AllowedCellLists(Allowed);
+        var lists = new List<string>?[users.Length];
         for (int pair = 0; pair < pairs.Shape[0]; pair++)
         {
             int user = MemberValues.IndexOf(Allowed, pairs.Part(pair, 2)[0], users.Length, UserNoun);
             double cell = pairs.Part(pair, 2)[1];
-            IReadOnlyList<string> before = users[user].AllowedCells ?? [];
-            users[user] = users[user] with { AllowedCells = double.IsNaN(cell) ? before : [.. before, CellId(Allowed, cell)] };
+            List<string> list = lists[user] ??= [];
+            if (!double.IsNaN(cell))
+            {
+                limited.Add(list, CellId(Allowed, cell));
+            }
+        }
+
+        for (int user = 0; user < users.Length; user++)
+        {
+            users[user] = users[user] with { AllowedCells = lists[user] };
         }
 
         return [];

@@ -14,10 +14,11 @@ internal sealed class Request
     /// <summary>The keywords not yet taken, each with a string or an <see cref="ArrayView"/>.</summary>
     private readonly Dictionary<string, object> left = [];
     private readonly List<string> asked = new(64);
+    private readonly string[] fields;
 
     public Request(ReadOnlySpan<byte> bytes)
     {
-        string[] fields = Encoding.UTF8.GetString(bytes).Split('\0');
+        fields = Encoding.UTF8.GetString(bytes).Split('\0');
         Command = fields[0];
         for (int at = 1; at < fields.Length; at += 3)
         {
@@ -29,6 +30,20 @@ internal sealed class Request
     public string Command { get; }
 
     public bool Has(string name) => left.ContainsKey(name);
+
+    /// <summary>Whether the keyword came with the request, taken since or not; if a text is named, with that text.</summary>
+    public bool WasGiven(string name, string? text = null)
+    {
+        for (int at = 1; at < fields.Length; at += 3)
+        {
+            if (fields[at] == name)
+            {
+                return text is null || text.Equals(fields[at + 2], StringComparison.OrdinalIgnoreCase);
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The keyword's array; null if it is absent or a single value.</summary>
     public ArrayView? Array(string name)

@@ -47,6 +47,7 @@ public sealed class Network
         AllowedCells = source.AllowedCells;
         CellMinPower = source.CellMinPower;
         RateCaps = source.RateCaps;
+        IsFaded = source.IsFaded;
     }
 
     /// <summary>The cells. A cell's index is its place here.</summary>
@@ -63,6 +64,12 @@ public sealed class Network
 
     /// <summary>The SINR threshold of users that have none of their own.</summary>
     public Ratio Threshold { get; }
+
+    /// <summary>
+    /// Whether the gains hold a draw of small-scale fading, as those of a scenario with fading do. They are then no means, so a
+    /// reliability and a schedule that draws fading refuse the network.
+    /// </summary>
+    public bool IsFaded { get; init; }
 
     // The records' numbers as plain arrays for the kernels: milliwatts and linear ratios, defaults resolved.
     internal double[] CellPower { get; }
@@ -94,9 +101,32 @@ public sealed class Network
     /// <summary>Whether the weights that count came from <see cref="WithWeights"/>, and so are not those of the records.</summary>
     internal bool HasHiddenWeights { get; private init; }
 
-    /// <summary>The same cells and users with other gains, such as the next fading draw.</summary>
+    /// <summary>The same cells and users with other gains, such as the next fading draw. Other gains are not marked <see cref="IsFaded"/>.</summary>
     /// <exception cref="ArgumentException">The gains have another size.</exception>
-    public Network WithGains(GainMatrix gains) => new(this, Cells, Users, gains);
+    public Network WithGains(GainMatrix gains) => WithGains(gains, IsFaded && ReferenceEquals(gains, Gains));
+
+    internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, Cells, Users, gains) { IsFaded = isFaded };
+
+    /// <summary>Refuses faded gains under rules that take them for means.</summary>
+    internal void RequireMeansFor(Rules rules)
+    {
+        if (rules.Reliability is not null)
+        {
+            RequireMeans("a reliability");
+        }
+    }
+
+    /// <summary>Refuses faded gains.</summary>
+    /// <param name="cause">What would apply fading, such as "a reliability".</param>
+    internal void RequireMeans(string cause)
+    {
+        if (IsFaded)
+        {
+            throw new UnsupportedProblemException(
+                $"The network's gains already hold a draw of fading, and {cause} would apply fading a second time. "
+                + "Generate it with --fading none and no K-factor: the same seed then gives the same network with its mean gains.");
+        }
+    }
 
     /// <summary>
     /// A network for solving only, whose weights are these arrays instead of its records'. The arrays are not copied or

@@ -12,6 +12,7 @@ public static class Verifier
     /// <param name="network">The network.</param>
     /// <param name="assignments">The pairs of free users and switchable cells.</param>
     /// <param name="rules">The problem posed; null for <see cref="Rules.Default"/>.</param>
+    /// <exception cref="UnsupportedProblemException">The rules have a reliability, and the network <see cref="Network.IsFaded"/>.</exception>
     public static Verification Verify(Network network, IEnumerable<Assignment> assignments, Rules? rules = null)
     {
         ArgumentNullException.ThrowIfNull(network);
@@ -35,6 +36,7 @@ public static class Verifier
 
     private static bool Check(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings, out double objective)
     {
+        network.RequireMeansFor(rules);
         objective = 0;
         if (!NamesUsablePairs(network, assignments, rules, findings))
         {

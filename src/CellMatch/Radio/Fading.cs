@@ -57,7 +57,7 @@ public sealed record Fading
             }
         }
 
-        return new GainRows(rowStart, cells, gains).Into(roles);
+        return roles.WithGains(new GainRows(rowStart, cells, gains).ToMatrix(roles.Cells.Length), isFaded: true);
     }
 
     // The squared magnitude of a steady path plus a Rayleigh one at a uniform phase.

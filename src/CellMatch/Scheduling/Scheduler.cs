@@ -10,7 +10,7 @@ public static class Scheduler
     /// <param name="network">The network. Under fading, its gains are the means.</param>
     /// <param name="options">The slots, fairness, fading and algorithm; null for the defaults.</param>
     /// <param name="cancellation">Ends the schedule early: the slots finished so far are returned, and nothing is thrown.</param>
-    /// <exception cref="UnsupportedProblemException">The algorithm refuses the problem, or fading is combined with a reliability.</exception>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses the problem, or fading is combined with a reliability or with faded gains.</exception>
     /// <exception cref="InfeasibleAnswerException">An algorithm of your own gave an answer that fails the verifier.</exception>
     public static Schedule Run(Network network, ScheduleOptions? options = null, CancellationToken cancellation = default) =>
         Run(network, options ?? new(), keepSlots: true, null, cancellation);
@@ -23,6 +23,11 @@ public static class Scheduler
         {
             throw new UnsupportedProblemException(
                 "A reliability plans on mean gains without seeing the fading, while drawn fading is known in each slot. Use one of the two.");
+        }
+
+        if (options.Fading != Fading.None)
+        {
+            network.RequireMeans("drawing it in each slot");
         }
 
         List<ScheduledSlot> slots = [];
@@ -56,7 +61,7 @@ public static class Scheduler
         for (int slot = 0; slot < options.Slots; slot++)
         {
             Network network = solve.Rules.Reliability is null ? drop.Slot(slot) : drop.Mean;
-            Solution solution = SolveSlot(weights.Apply(paired?.WithGains(network.Gains) ?? network), solve, slot, cancellation);
+            Solution solution = SolveSlot(weights.Apply(paired?.WithGains(network.Gains, network.IsFaded) ?? network), solve, slot, cancellation);
             if (cancellation.IsCancellationRequested)
             {
                 break;

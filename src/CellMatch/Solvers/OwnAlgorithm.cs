@@ -49,7 +49,7 @@ internal sealed class OwnAlgorithm(string name, Func<Network, SolveOptions, Canc
 
         IEnumerable<Cell> cells = network.Cells.Zip(network.CellWeight, (cell, weight) => cell with { Weight = weight });
         IEnumerable<User> users = network.Users.Zip(network.UserWeight, (user, weight) => user with { Weight = weight });
-        return new Network(cells, users, network.Gains, network.Noise, network.Threshold);
+        return new Network(cells, users, network.Gains, network.Noise, network.Threshold) { IsFaded = network.IsFaded };
     }
 
     // Powers that the function chose are part of its answer. If it chose none, its links get the least, as ours do.

@@ -16,12 +16,13 @@ public static class Solver
     /// <param name="network">The network.</param>
     /// <param name="options">The algorithm, rules and limits; null for the defaults.</param>
     /// <param name="cancellation">Stops the solve like a time limit: the best answer and bound so far are returned, and nothing is thrown.</param>
-    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules.</exception>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules, or a reliability meets faded gains.</exception>
     /// <exception cref="InfeasibleAnswerException">An algorithm of your own gave an answer that fails the verifier.</exception>
     public static Solution Solve(Network network, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(network);
         options ??= Defaults;
+        network.RequireMeansFor(options.Rules);
         var control = new RunControl(options, cancellation);
         if (options.Algorithm.Refusal(network, options.Rules) is string refusal)
         {

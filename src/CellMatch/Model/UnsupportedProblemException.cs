@@ -1,6 +1,6 @@
 namespace CellMatch;
 
-/// <summary>The algorithm refuses the problem: its size is hopeless, or it does not handle these rules. The message says which, and what to use.</summary>
+/// <summary>The problem is refused: its size is hopeless, or its rules do not suit the algorithm or the network. The message says which, and what to use.</summary>
 public sealed class UnsupportedProblemException : NotSupportedException
 {
     internal UnsupportedProblemException(string message)
