@@ -19,7 +19,7 @@ internal static class ResultWords
         LeftOutReason.BlockedByProtection => Of(UnservedReason.BlockedByProtection),
         LeftOutReason.NotAllowed => Of(UnservedReason.NotAllowed),
         LeftOutReason.NoDemand => "no-demand",
-        LeftOutReason.NoWeight => "no-weight",
+        LeftOutReason.NoWeight => Of(UnservedReason.NoWeight),
         _ => Of(UnservedReason.Outage),
     };
 
@@ -29,6 +29,7 @@ internal static class ResultWords
         UnservedReason.BlockedByProtection => "blocked-by-protection",
         UnservedReason.CrowdedOut => "crowded-out",
         UnservedReason.NotAllowed => "not-allowed",
+        UnservedReason.NoWeight => "no-weight",
         _ => "outage",
     };
 }

@@ -103,6 +103,7 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         WriteUnserved(UnservedReason.CrowdedOut, "crowded out");
         WriteUnserved(UnservedReason.Outage, "in the outage");
         WriteUnserved(UnservedReason.NotAllowed, "reached only by cells that may not serve them");
+        WriteUnserved(UnservedReason.NoWeight, "of weight 0, or in reach only of cells of weight 0");
     }
 
     private void WriteUnserved(UnservedReason reason, string words)

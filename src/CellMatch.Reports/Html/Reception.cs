@@ -37,6 +37,7 @@ internal sealed record Reception(string State, LinkReport? Link, (int Cell, doub
         UnservedReason.NotAllowed => "notallowed",
         UnservedReason.BlockedByProtection => "blocked",
         UnservedReason.CrowdedOut => "crowded",
+        UnservedReason.NoWeight => "noweight",
         _ => "outage",
     };
 

@@ -46,7 +46,7 @@ internal readonly struct LinkCondition
 
     /// <summary>The load that another cell, received at <paramref name="received"/>, puts on a link.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Load(double ceiling, double received) => IsFading ? LogOnePlus(received / ceiling) : received;
+    public double Load(double ceiling, double received) => IsFading ? Logarithm.OfOnePlus(received / ceiling) : received;
 
     /// <summary>
     /// <see cref="Load"/> if that is at most <paramref name="room"/>, and otherwise any value above the room. It spares
@@ -63,17 +63,4 @@ internal readonly struct LinkCondition
 
     /// <summary>The probability that a fading link with this summed load holds.</summary>
     public static double Probability(double ceiling, double noise, double load) => ceiling > 0 ? Math.Exp(-(noise / ceiling) - load) : 0;
-
-    // Math.Log(1 + x) loses a small x. Most loads are small, and there the series is exact to a double and far quicker.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double LogOnePlus(double x)
-    {
-        if (x > 1.0 / 16)
-        {
-            return Math.Log(1 + x);
-        }
-
-        double z = x / (2 + x), s = z * z;
-        return 2 * z * (1 + (s * ((1.0 / 3) + (s * ((1.0 / 5) + (s * ((1.0 / 7) + (s * (1.0 / 9)))))))));
-    }
 }

@@ -17,6 +17,9 @@ public enum UnservedReason
 
     /// <summary>Cells reach it, but its allowed cells or the pairing rule out every one of them.</summary>
     NotAllowed,
+
+    /// <summary>It could be served alone, but only by links that are worth nothing: its weight is 0, or that of each cell that could serve it.</summary>
+    NoWeight,
 }
 
 /// <summary>A free user without a link.</summary>

@@ -14,12 +14,20 @@ internal static class UnservedDiagnosis
         }
 
         LinkTable? table = isOutage ? null : Presolve.Run(network, rules);
+        var hasLinks = new bool[network.Users.Length];
+        foreach (ref readonly Link link in table is null ? [] : table.Links)
+        {
+            hasLinks[link.User] = true;
+        }
+
         List<UnservedUser> unserved = [];
         for (int user = 0; user < isServed.Length; user++)
         {
             if (!isServed[user] && network.ServingCell[user] < 0)
             {
-                unserved.Add(new UnservedUser(user, table?.Reasons[user] ?? UnservedReason.Outage));
+                // Of the links that hold, the table leaves out only those of weight 0.
+                UnservedReason reason = table?.Reasons[user] ?? UnservedReason.Outage;
+                unserved.Add(new UnservedUser(user, reason == UnservedReason.CrowdedOut && !hasLinks[user] ? UnservedReason.NoWeight : reason));
             }
         }
 

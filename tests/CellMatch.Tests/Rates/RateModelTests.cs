@@ -7,6 +7,16 @@ public class RateModelTests
     [Fact]
     public void Shannons_formula_divides_by_the_gap() => Assert.Equal(3, RateModel.Shannon(Ratio.FromLinear(4)).RateAt(Ratio.FromLinear(28)), 1e-14);
 
+    // The values are Python's math.log1p(10 ** (db / 10)) / math.log(2).
+    [Theory]
+    [InlineData(-12, 0.0882715210405921)]
+    [InlineData(-13, 0.0705524440094738)]
+    [InlineData(-60, 1.4426943195419239e-06)]
+    [InlineData(-120, 1.4426950408882421e-12)]
+    [InlineData(-170, 1.4426950408889637e-17)]
+    [InlineData(-490, 1.4426950408889633e-49)]
+    public void Shannon_rates_keep_their_digits_at_any_sinr(double sinrDb, double rate) => Assert.Equal(1, RateModel.Shannon().RateAt(Ratio.FromDb(sinrDb)) / rate, 1e-14);
+
     [Theory]
     [InlineData(-3.001, 0)]
     [InlineData(-3, 0.5)]

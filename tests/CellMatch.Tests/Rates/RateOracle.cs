@@ -8,7 +8,7 @@ internal static class RateOracle
     public static double RateAt(RateModel? rate, double sinr) => rate switch
     {
         null => 1,
-        { Gap: Ratio gap } => Math.Log2(1 + (sinr / gap.Linear)),
+        { Gap: Ratio gap } => Shannon(sinr / gap.Linear),
         _ => rate.Steps.Where(step => sinr >= step.Sinr.Linear * (1 - 1e-9)).Select(step => step.Rate).DefaultIfEmpty().Max(),
     };
 
@@ -70,6 +70,9 @@ internal static class RateOracle
 
         return found.ConvertAll(entry => entry.Pairs);
     }
+
+    // Kahan's way to keep the digits of a small x: the rounding of 1 + x cancels in the quotient.
+    private static double Shannon(double x) => 1 + x == 1 ? x / Math.Log(2) : Math.Log2(1 + x) * x / (1 + x - 1);
 
     private static double PowerOf(Network network, Assignment pair) => (pair.Power ?? network.Cells[pair.Cell].Power).Milliwatts;
 

@@ -1,5 +1,6 @@
 using CellMatch.Solvers;
 using CellMatch.Solvers.Anytime;
+using CellMatch.Tests.Frames;
 using CellMatch.Tests.Solvers;
 
 namespace CellMatch.Tests.Rates;
@@ -60,6 +61,52 @@ public class RateRangeTests
                 solution is { Served: 3, Objective: > 0, Gap: >= 0 and <= 1 } && solution.Bound >= solution.Objective,
                 $"{algorithm}: {solution.Served} served, {solution.Objective} to {solution.Bound}");
         }
+    }
+
+    // The noise is raised by the first number, for all users or for every other one.
+    [Theory]
+    [InlineData(110, 1, 0, 1)]
+    [InlineData(175, 1, 0, 2)]
+    [InlineData(175, 2, 3, 1)]
+    [InlineData(420, 1, 100, 1)]
+    [InlineData(420, 2, 100, 2)]
+    public void Faint_links_agree_with_enumeration(double noisierDb, int every, double gapDb, int channels)
+    {
+        var posed = new Rules { Rate = RateModel.Shannon(Ratio.FromDb(gapDb)), Channels = channels };
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            var (plain, rules) = RateCases.Make(seed + 6000, posed, 5, 6 - channels);
+            IEnumerable<User> users = plain.Users.Select((user, at) => user.ServedBy is not null || at % every != 0 ? user : user with
+            {
+                Noise = Power.FromDbm((user.Noise ?? plain.Noise).Dbm + noisierDb),
+                Threshold = Ratio.FromDb(seed % 2 == 0 ? -500 : -noisierDb),
+                Weight = seed % 3 == 0 ? 1 : Math.Pow(10, noisierDb / 10),
+            });
+            CheckSearches(new Network(plain.Cells, users, plain.Gains, plain.Noise, plain.Threshold), rules, seed);
+        }
+    }
+
+    // Each link is worth 1 / ln 2 alone. The second cell leaves the first user an SINR of 1e-42, and breaks the third.
+    [Fact]
+    public void Interference_beyond_the_range_of_a_float_agrees_with_enumeration()
+    {
+        Network network = RandomNetworks.Plain(new[,] { { 1e-12, 1e30, 0 }, { 0, 1e-12, 0 }, { 0, 1e40, 1e-12 } }, thresholdDb: -500).Weighted(_ => 1e12);
+        CheckSearches(network, new Rules { Rate = RateModel.Shannon(), Pairing = Pairing.Diagonal }, seed: 0);
+    }
+
+    // Two users share a cell, at an SINR of x and 3x. A rate is then x / ln 2 to every digit.
+    [Theory]
+    [InlineData(1e-17, -200, FrameGoal.MaxMin, 0.75)]
+    [InlineData(1e-40, -500, FrameGoal.MaxMin, 0.75)]
+    [InlineData(1e-17, -200, FrameGoal.Proportional, 0.8660254037844386)]
+    [InlineData(1e-40, -500, FrameGoal.Proportional, 0.8660254037844386)]
+    public void A_frame_serves_faint_users(double sinr, double thresholdDb, FrameGoal goal, double share)
+    {
+        Network network = RandomNetworks.Plain(new[,] { { sinr }, { 3 * sinr } }, thresholdDb);
+        Frame frame = FrameCases.Plan(network, FrameCases.Options(goal, rules: new Rules { Rate = RateModel.Shannon() }));
+
+        Assert.Equal((SolveStatus.Optimal, 2), (frame.Status, frame.Users.Count));
+        Assert.Equal(share, frame.Objective * Math.Log(2) / sinr, 2e-6);
     }
 
     private static void CheckSearches(Network network, Rules rules, int seed)

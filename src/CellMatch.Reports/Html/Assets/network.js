@@ -26,7 +26,10 @@ const states = {
     meaning: "Only cells that may not serve it reach it.",
   },
   nodemand: { label: "No demand", shape: "diamond", hollow: true, colour: "unreachable", meaning: "Its demand is 0, so the frame leaves it out." },
-  noweight: { label: "No weight", shape: "square", hollow: true, colour: "unreachable", meaning: "Its weight is 0, so the frame leaves it out." },
+  noweight: {
+    label: "No weight", shape: "square", hollow: true, colour: "unreachable",
+    meaning: "Serving it is worth nothing, because of a weight of 0.",
+  },
   outage: { label: "Outage", shape: "square", colour: "outage", meaning: "A protected user fails on its own, so nobody is served." },
 };
 

@@ -19,7 +19,7 @@ function showSlotMap() {
 
   // What matters most lies on top.
   const layers = placedLayers([
-    ...["outage", "unreachable", "blocked", "crowded"].map(ofState),
+    ...["outage", "noweight", "unreachable", "notallowed", "blocked", "crowded"].map(ofState),
     ...cellLayers(new Set(links.map(([, cell]) => cell))),
     ...["served", "protected"].map(ofState),
   ]);

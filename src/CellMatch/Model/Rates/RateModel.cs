@@ -18,20 +18,24 @@ public sealed class RateModel : IEquatable<RateModel>
     /// <summary>The threshold of a network that has none, since rates need none. No rate worth having is reached below it.</summary>
     internal const double NoThresholdDb = -200;
 
-    /// <summary>Just below this, 1 + x rounds to 1 and Shannon's rate to 0.</summary>
-    private const double LeastShannonRatio = 1.110224e-16;
+    /// <summary>Just below this, 1 + x rounds to 1.</summary>
+    private const double LeastAddend = 1.110224e-16;
 
     private readonly double[] stepSinr, stepRate;
 
-    private RateModel(string name, string? unit, Ratio? gap, RateStep[] steps)
+    /// <summary>Whether Shannon's formula rounds 1 + SINR / gap first. See <see cref="AsFirstReleased"/>.</summary>
+    private readonly bool roundsSum;
+
+    private RateModel(string name, string? unit, Ratio? gap, RateStep[] steps, bool roundsSum = false)
     {
+        this.roundsSum = roundsSum;
         Name = name;
         Unit = unit;
         Gap = gap;
         Steps = new ValueList<RateStep>(steps);
         stepSinr = Array.ConvertAll(steps, step => step.Sinr.Linear);
         stepRate = Array.ConvertAll(steps, step => step.Rate);
-        LeastSinr = gap is Ratio given ? LeastShannonRatio * given.Linear : stepSinr[0];
+        LeastSinr = gap is not Ratio given ? stepSinr[0] : roundsSum ? LeastAddend * given.Linear : 0;
     }
 
     /// <summary>The 15 CQIs of LTE up to 64-QAM, in bit/s/Hz, at the SINRs of ns-3's LTE module.</summary>
@@ -43,7 +47,7 @@ public sealed class RateModel : IEquatable<RateModel>
     /// <summary>MCS 0 to 13 of Wi-Fi 7 at 20 MHz and one stream, in Mb/s, at the SINRs that the standard's sensitivities imply.</summary>
     public static RateModel WifiMcs => BuiltInRates.WifiMcs;
 
-    /// <summary>MCS 6 to 13 of the same, at the SINRs that mapc-optimal uses for coordinated spatial reuse.</summary>
+    /// <summary>MCS 6 to 13 of the same, with the SINRs and rates that mapc-optimal uses for coordinated spatial reuse.</summary>
     public static RateModel WifiMapc => BuiltInRates.WifiMapc;
 
     /// <summary>The tables that go by name.</summary>
@@ -66,7 +70,7 @@ public sealed class RateModel : IEquatable<RateModel>
 
     internal bool IsShannon => stepSinr.Length == 0;
 
-    /// <summary>The lowest SINR with a rate above 0.</summary>
+    /// <summary>No lower SINR has a rate above 0.</summary>
     internal double LeastSinr { get; }
 
     internal ReadOnlySpan<double> StepSinrs => stepSinr;
@@ -161,16 +165,22 @@ public sealed class RateModel : IEquatable<RateModel>
             return this;
         }
 
-        double[] ratios = [LeastShannonRatio, 1e-6, 0.01, 0.07, 0.25, 0.5, 1, 2, 4, 8, 20, 100, 500, 1e4, 1e6];
-        return new RateModel(TableName, Unit, null, Array.ConvertAll(ratios, ratio => new RateStep(Ratio.FromLinear(ratio * gap.Linear), Math.Log2(1 + ratio))));
+        // The first step lies below every threshold, and the second takes its place in a network without one.
+        double[] ratios = [1e-6, 0.01, 0.07, 0.25, 0.5, 1, 2, 4, 8, 20, 100, 500, 1e4, 1e6];
+        double[] sinrs = [0.1 / Decibels.LinearLimit, Decibels.ToLinear(NoThresholdDb), .. Array.ConvertAll(ratios, ratio => ratio * gap.Linear)];
+        return new RateModel(TableName, Unit, null, Array.ConvertAll(sinrs, sinr => new RateStep(Ratio.FromLinear(sinr), RateAt(Ratio.FromLinear(sinr)))));
     }
+
+    /// <summary>The rates that results of the first release were worked out with, for checking their figures. Shannon's lost their digits at a low SINR.</summary>
+    internal RateModel AsFirstReleased() => IsShannon ? new RateModel(Name, Unit, Gap, [], roundsSum: true) : this;
 
     /// <summary>The one definition of a link's rate.</summary>
     internal double Of(in LinkLevels levels)
     {
         if (IsShannon)
         {
-            return Math.Log2(1 + (levels.Sinr / Gap.GetValueOrDefault().Linear));
+            double ratio = levels.Sinr / Gap.GetValueOrDefault().Linear;
+            return roundsSum ? Math.Log2(1 + ratio) : Logarithm.Base2OfOnePlus(ratio);
         }
 
         int step = StepOf(levels);

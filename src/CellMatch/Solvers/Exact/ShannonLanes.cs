@@ -21,6 +21,12 @@ internal sealed class ShannonLanes
     /// <summary>Smaller numbers would lead to subnormal ones.</summary>
     private const double LeastLoad = 1e-37, LeastWeight = 1e-16;
 
+    /// <summary>From this ratio on, a rate is in inverse proportion to it, to within less than a float's rounding.</summary>
+    private const double MostStart = 1e8;
+
+    /// <summary>A load counts up to this, so that those of all slots stay below the largest limit, and that below <see cref="Out"/>.</summary>
+    private const double MostLoad = 1e17, MostLimit = 1e22;
+
     private readonly float[] byLane, bySlot;
 
     public ShannonLanes(LinkTable table, Subproblem problem, Scratch scratch)
@@ -59,9 +65,6 @@ internal sealed class ShannonLanes
     /// <summary>The worth of the best link alone, which all worths here are shares of.</summary>
     public double Unit { get; }
 
-    /// <summary>The largest of <see cref="Weight"/>.</summary>
-    public float Heaviest { get; private set; }
-
     /// <summary>Whether the slots could push some lane past its limit.</summary>
     public bool LimitsBind { get; private set; }
 
@@ -98,18 +101,21 @@ internal sealed class ShannonLanes
     private void Fill(int lane, LinkTable table, in Link link, ReadOnlySpan<double> shares)
     {
         double scale = table.Rules.Rate!.Gap.GetValueOrDefault().Linear / link.Signal;
+
+        // A faint lane is worth the same with its ratios and its weight divided alike, and then fits a float.
+        double divisor = Math.Max(1, table.Floor(link.User) * scale / MostStart);
+        scale /= divisor;
         double start = table.Floor(link.User) * scale;
-        double weight = Math.Max(LeastWeight, table.Network.WeightOf(link.User, link.Cell) / Unit);
+        double weight = Math.Max(LeastWeight, table.Network.WeightOf(link.User, link.Cell) / Unit / divisor);
         Start[lane] = (float)Math.Max(start, RateKernels.LeastRatio);
-        Limit[lane] = (float)(Math.Max(link.Ceiling * scale, RateKernels.LeastRatio) * (1 + LimitEase));
+        Limit[lane] = (float)(Math.Clamp(link.Ceiling * scale, RateKernels.LeastRatio, MostLimit) * (1 + LimitEase));
         Weight[lane] = (float)weight;
         Excess[lane] = start < RateKernels.LeastRatio ? (float)(weight * Math.Log2(RateKernels.LeastRatio / start)) : 0;
-        Heaviest = Math.Max(Heaviest, Weight[lane]);
         LimitsBind |= Kernels.Sum(shares) > 1;
         for (int slot = 0; slot < SlotCount; slot++)
         {
             double load = shares[slot] * link.Budget * scale;
-            float rounded = load < LeastLoad ? 0 : (float)load;
+            float rounded = load < LeastLoad ? 0 : (float)Math.Min(load, MostLoad);
             byLane[(lane * Stride) + slot] = rounded;
             bySlot[(slot * Count) + lane] = rounded;
         }

@@ -15,8 +15,8 @@ namespace CellMatch.Solvers.Exact;
 /// </remarks>
 internal struct ShannonState : ISearchState
 {
-    /// <summary>The rounding of one float operation, and that of Shannon's formula in doubles for a rate near 0.</summary>
-    private const double FloatRounding = 6e-8, LeastRateError = 4e-16;
+    /// <summary>The rounding of one float operation.</summary>
+    private const double FloatRounding = 6e-8;
 
     private readonly Subproblem problem;
     private readonly ShannonLanes lanes;
@@ -28,8 +28,8 @@ internal struct ShannonState : ISearchState
     private readonly float[] bestOfUser;
     private readonly double toBeat;
 
-    /// <summary>How far a bound may be off: a share of the worths in it, and an amount besides.</summary>
-    private readonly double errorShare, errorAmount;
+    /// <summary>How far a bound may be off, as a share of the worths in it.</summary>
+    private readonly double errorShare;
     private long steps;
 
     /// <summary>A state for a search that keeps its best set in <paramref name="result"/>, and wants none worth <paramref name="toBeat"/> or less.</summary>
@@ -47,7 +47,6 @@ internal struct ShannonState : ISearchState
 
         // A worth enters a bound once itself and twice in its chord, and each of those has been through two sums over the slots.
         errorShare = 4 * (RateError + (2 * (problem.SlotCount + 4) * FloatRounding));
-        errorAmount = LeastRateError * lanes.Heaviest * problem.SlotCount;
         ShannonLevel empty = Level(0);
         lanes.Start.AsSpan(0, lanes.Count).CopyTo(empty.Ratio);
         Array.Fill(empty.GuardSlack, 1);
@@ -77,7 +76,7 @@ internal struct ShannonState : ISearchState
     {
         ShannonLevel set = levels[level]!;
         double open = Sum(set.Open);
-        double present = set.Value + (errorShare * (set.Value + open)) + errorAmount;
+        double present = set.Value + (errorShare * (set.Value + open));
         double needed = (Math.Max(toBeat, result.Value) / lanes.Unit) - present;
         double more = problem.HasOneChannel ? open : Math.Min(open, BestOfEachUser(set));
         steps += 30;
@@ -144,7 +143,7 @@ internal struct ShannonState : ISearchState
             set.Value += set.Best[member];
         }
 
-        set.Told = ((set.Value * (1 + errorShare)) + errorAmount) * lanes.Unit;
+        set.Told = set.Value * (1 + errorShare) * lanes.Unit;
         return set.Told;
     }
 

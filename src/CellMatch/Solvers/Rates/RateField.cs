@@ -18,7 +18,6 @@ internal sealed class RateField
 
     /// <summary>A sum that falls below this share of what it just lost has too few digits left, and is summed afresh.</summary>
     private const double Cancelled = 1e-6;
-    private const double Log2E = 1.4426950408889634;
 
     private readonly LinkTable pairs;
     private readonly RateModel rate;
@@ -198,7 +197,7 @@ internal sealed class RateField
         if (rate.IsShannon)
         {
             signal[listener] = link.Signal / rate.Gap.GetValueOrDefault().Linear;
-            natWorth[listener] = link.Weight * Log2E;
+            natWorth[listener] = link.Weight * Logarithm.BitsPerNat;
             return;
         }
 
