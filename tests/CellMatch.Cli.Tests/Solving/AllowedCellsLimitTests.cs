@@ -14,7 +14,7 @@ public sealed class AllowedCellsLimitTests : IDisposable
     public void A_list_has_one_limit_wherever_it_is_read(int length, int status)
     {
         string[] levels = ["--unit", "dbm", "--noise-dbm", "-95", "--threshold-db", "10"];
-        string list = string.Join(';', Enumerable.Repeat("c", length)), quoted = string.Join(',', Enumerable.Repeat("\"c\"", length));
+        string list = string.Join(',', Enumerable.Repeat("c", length)), quoted = string.Join(',', Enumerable.Repeat("\"c\"", length));
         string json = $$"""
             {"version": 1, "noise_dbm": 0, "threshold_db": 0, "cells": [{"id": "c", "power_dbm": 20}],
              "users": [{"id": "u", "allowed_cells": [{{quoted}}]}], "gains": [[1]]}
