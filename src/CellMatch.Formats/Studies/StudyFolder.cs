@@ -74,7 +74,9 @@ internal sealed partial class StudyFolder(string path)
         if (present is null ? CheckpointFiles.Any(file => Checkpoint.Load(file) is { } sound && sound.Fingerprint != settings.Fingerprint)
             : present.Fingerprint != settings.Fingerprint)
         {
-            throw Refusal($"The folder holds another study{Difference(present, settings)}.", "Give another folder as --out, or remove this one first.");
+            throw Refusal(
+                $"The folder holds another study{Difference(present, settings)}.",
+                "Give another folder as --out, or remove this one first. 'cellmatch merge' still joins the shards that it has finished.");
         }
 
         if (present is null && occupied is not null && ShardCount() is null)
@@ -159,8 +161,13 @@ internal sealed partial class StudyFolder(string path)
     private static string Difference(StudySettings? present, StudySettings wanted)
     {
         string[] here = present?.Text.Split('\n') ?? [], asked = wanted.Text.Split('\n');
-        return here.Except(asked).FirstOrDefault(line => !line.StartsWith("fingerprint", StringComparison.Ordinal)) is string line
-            ? $", with {Names.Quote(line)}" : "";
+        return here.Except(asked).FirstOrDefault(line => line.Split(' ')[0] is not ("cellmatch" or "folder")) switch
+        {
+            null => "",
+            var line when line.Split(' ')[0] is "sites" or "rates" => ": its files have changed, or an earlier release read them otherwise",
+            var line when line.Split(' ')[0] is "corrected" or "fingerprint" => ": it lacks one of these settings, or an earlier release gave it other figures",
+            var line => $", with {Names.Quote(line)}",
+        };
     }
 
     [GeneratedRegex(@"^shard-[1-9][0-9]{0,4}-of-([1-9][0-9]{0,4})\.ckpt$")]

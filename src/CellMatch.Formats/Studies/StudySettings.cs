@@ -38,7 +38,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
             + Table(Schema.Origin, [
                 ("cellmatch", typeof(Study).Assembly.GetName().Version!.ToString(3)),
                 ("folder", surveys.Length + tables.Length > 0 ? folder : null), ("sites", surveys.Length > 0 ? Hash(string.Concat(surveys)) : null),
-                ("rates", tables.Length > 0 ? Hash(string.Concat(tables.Select(RuleWords.Of))) : null)]);
+                ("rates", tables.Length > 0 ? Hash(string.Concat(tables.Select(RuleWords.Of))) : null),
+                ("corrected", Corrections(plan) is [_, ..] corrections ? corrections : null)]);
         string fingerprint = FingerprintOf(text);
         return new StudySettings(text + Lines([(FingerprintKey, fingerprint)]), fingerprint);
     }
@@ -50,10 +51,24 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         return text.Contains(Lines([(FingerprintKey, fingerprint)]), StringComparison.Ordinal) ? new StudySettings(text, fingerprint) : null;
     }
 
+    /// <summary>
+    /// The corrections since the first release that change this study's figures while its settings read the same. A study that was begun before
+    /// one of them has another fingerprint, so old and new drops are never mixed.
+    /// </summary>
+    private static string[] Corrections(StudyPlan plan)
+    {
+        (string Name, Func<StudyPoint, bool> Applies)[] all =
+        [
+            ("wifi-mcs", point => point.Solve.Rules.Rate?.Name == "wifi-mcs"),
+            ("baseline-channels", point => point is { Goal: not null, Schedule: null, Solve.Rules.Channels: > 1 }),
+        ];
+        return [.. all.Where(correction => plan.Points.Any(correction.Applies)).Select(correction => correction.Name)];
+    }
+
     private static string FingerprintOf(string text)
     {
         string[] parts = text.Split(OutputHeader, 2);
-        return Hash(parts[0] + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates")));
+        return Hash(parts[0] + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..FingerprintLength];

@@ -23,7 +23,7 @@ internal sealed class DropGenerator
         (cellPower, macroPower) = (Power.FromDbm(scenario.Number(Keys.Power)), Power.FromDbm(scenario.Number(Keys.MacroPower)));
         (threshold, macroThreshold) = (Ratio.FromDb(scenario.Number(Keys.Threshold)), Ratio.FromDb(scenario.Number(Keys.MacroThreshold)));
         minPower = scenario.Get(Keys.MinPower) is double least ? Power.FromDbm(least) : null;
-        RequireAboveLeast(scenario.Survey?.SitesOfKind(macros: false) ?? [default]);
+        RequireAboveLeast(scenario.Survey?.Sites ?? [default]);
         propagation = new Propagation(scenario, placer, cell => PowerOf(cell).Milliwatts);
         fading = Fading.Named(scenario.Text(Keys.Fading), Ratio.FromDb(scenario.Number(Keys.RicianFactor)));
         noise = Power.FromDbm(scenario.Applies(Keys.Noise) ? scenario.Number(Keys.Noise)
@@ -60,33 +60,51 @@ internal sealed class DropGenerator
 
     private void RequireAboveLeast(IEnumerable<Station> cells)
     {
-        if (minPower is Power least && cells.Any(cell => PowerOf(cell).Milliwatts < least.Milliwatts))
+        foreach (Station cell in cells)
         {
-            throw new ScenarioException(Keys.MinPower.Name, $"'{Keys.MinPower}' is {least}, above the power of a small cell. Lower it, or raise '{Keys.Power}'.");
+            if (cell.Details?.MinPowerDbm is double own && Power.FromDbm(own).Milliwatts > PowerOf(cell).Milliwatts)
+            {
+                throw new ScenarioException(
+                    Keys.SitesFile.Name, $"The min_power_dbm of the site '{cell.Details.Id}' is above its power of {PowerOf(cell)}. Lower it, or raise its power.");
+            }
+
+            if (cell is { IsMacro: false, Details: null or { MinPowerDbm: null } } && minPower?.Milliwatts > PowerOf(cell).Milliwatts)
+            {
+                throw new ScenarioException(
+                    Keys.MinPower.Name, $"'{Keys.MinPower}' is {minPower}, above the power of a small cell. Lower it, or raise '{Keys.Power}'.");
+            }
         }
     }
 
     private Network Build(Placement placement, GainRows means, bool keepPositions)
     {
-        Cell[] cells = [.. placement.Cells.Zip(Ids(placement.Cells, "c", "macro"), (cell, id) => new Cell(id, PowerOf(cell))
-        {
-            AlwaysOn = cell.IsMacro,
-            MinPower = cell.IsMacro ? null : minPower,
-            Weight = cell.Details?.Weight ?? 1,
-            Position = keepPositions ? cell.Position : null,
-        })];
+        Cell[] cells = [.. placement.Cells.Zip(Ids(placement.Cells, "c", "macro"), CellAt)];
         GainMatrix gains = means.ToMatrix(cells.Length);
         string[] userIds = Ids(placement.Users, "u", "mu");
-        IEnumerable<User> users = placement.Users.Select((user, row) => new User(userIds[row])
+        return new Network(cells, placement.Users.Select(UserAt), gains, noise, threshold);
+
+        Cell CellAt(Station station, string id)
         {
-            ServedBy = user.IsMacro ? user.Details?.ServedBy ?? StrongestMacro(row).Id : null,
-            AllowedCells = placer.OwnCell is { } own ? [cells[own(row)].Id] : null,
-            Threshold = user.Details?.ThresholdDb is double db ? Ratio.FromDb(db) : user.IsMacro ? macroThreshold : null,
-            Weight = user.Details?.Weight ?? 1,
-            Demand = user.Details?.Demand ?? 1,
-            Position = keepPositions ? user.Position : null,
-        });
-        return new Network(cells, users, gains, noise, threshold);
+            var cell = new Cell(id, PowerOf(station))
+            {
+                AlwaysOn = station.IsMacro,
+                MinPower = station.IsMacro ? null : minPower,
+                Position = keepPositions ? station.Position : null,
+            };
+            return station.Details?.AppliedTo(cell) ?? cell;
+        }
+
+        User UserAt(Station station, int row)
+        {
+            var user = new User(userIds[row])
+            {
+                ServedBy = station.IsMacro ? station.Details?.ServedBy ?? StrongestMacro(row).Id : null,
+                AllowedCells = placer.OwnCell is { } own ? [cells[own(row)].Id] : null,
+                Threshold = station.IsMacro ? macroThreshold : null,
+                Position = keepPositions ? station.Position : null,
+            };
+            return station.Details?.AppliedTo(user) ?? user;
+        }
 
         Cell StrongestMacro(int user) =>
             cells[gains.HeardCells(user).ToArray().Where(cell => cells[cell].AlwaysOn).MaxBy(cell => gains[user, cell] * cells[cell].Power.Milliwatts)];

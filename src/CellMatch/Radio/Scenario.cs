@@ -73,6 +73,12 @@ public sealed class Scenario
     /// </summary>
     internal static Scenario[] AcrossSweep(IReadOnlyList<Scenario> points)
     {
+        // A reference loss brings thermal noise, which the sweep's point without one must then have too.
+        if (points.Any(point => point.CellModel is PowerLaw && point.Applies(ScenarioKeys.Bandwidth) && point.Number(ScenarioKeys.ReferenceLoss) != 0))
+        {
+            points = [.. points.Select(point => point.With(ScenarioKeys.Bandwidth, point.Number(ScenarioKeys.Bandwidth)))];
+        }
+
         ScenarioKey[] used = [.. ScenarioKeys.All.Where(key => points.Any(point => point.Given(key) is not null && point.Applies(key)))];
         return [.. points.Select(point =>
             new Scenario(point.given.RemoveRange(used.Where(key => point.Given(key) is not null && !point.Applies(key))), point.Survey))];

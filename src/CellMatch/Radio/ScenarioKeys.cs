@@ -127,10 +127,10 @@ internal static class ScenarioKeys
 
     public static ScenarioKey Noise { get; } = Number("noise_dbm", "Noise power", "dBm",
         "The noise power at a user, instead of bandwidth and noise figure.", (-300, Loudest), _ => 0,
-        s => HasThermalNoise(s) ? "the noise follows from 'bandwidth_mhz' and 'noise_figure_db'" : null);
+        s => OwnNoises(s) ?? (HasThermalNoise(s) ? "the noise follows from 'bandwidth_mhz' and 'noise_figure_db'" : null));
 
     public static ScenarioKey Bandwidth { get; } = Number("bandwidth_mhz", "Bandwidth", "MHz",
-        "The bandwidth of thermal noise, which the TR 38.901 models use unless 'noise_dbm' is set.", (0.001, 100_000), _ => 20,
+        "The bandwidth of thermal noise, which physical losses go with unless 'noise_dbm' is set.", (0.001, 100_000), _ => 20,
         WithoutThermalNoise);
 
     public static ScenarioKey NoiseFigure { get; } = Number("noise_figure_db", "Noise figure", "dB",
@@ -218,11 +218,13 @@ internal static class ScenarioKeys
 
     private static string? WithoutClusters(Scenario s) => s.Count(Clusters) > 0 ? null : "'clusters' is 0";
 
-    private static string? WithoutThermalNoise(Scenario s) => HasThermalNoise(s) ? null : "the noise is given by 'noise_dbm'";
+    private static string? WithoutThermalNoise(Scenario s) => OwnNoises(s) ?? (HasThermalNoise(s) ? null : "the noise is given by 'noise_dbm'");
 
-    // The power law is normalised to its noise, as in the paper, unless the user asks for thermal noise.
+    private static string? OwnNoises(Scenario s) => AllListed(s.Survey?.Users, own => own.NoiseDbm);
+
+    // The paper's power law is normalised to its noise. Real sites, and a law with a loss of its own, are not.
     private static bool HasThermalNoise(Scenario s) =>
-        s.Given(Noise) is null && (s.Given(Bandwidth) is not null || s.Given(NoiseFigure) is not null || s.CellModel.IsAbsolute);
+        s.Given(Noise) is null && (s.Given(Bandwidth) is not null || s.Given(NoiseFigure) is not null || s.CellModel.IsAbsolute(s) || s.Layout is GivenSites);
 
     private static ScenarioKey Integer(
         string name, string label, string help, (double, double) range, Func<Scenario, object?>? usual = null, Func<Scenario, string?>? idle = null) =>

@@ -6,7 +6,7 @@ namespace CellMatch.Radio;
 /// <param name="Details">What a file adds; null for a drawn station.</param>
 internal readonly record struct Station(Position Position, bool IsMacro = false, StationDetails? Details = null);
 
-/// <summary>What a file says about a station besides its position. What is null falls back on the scenario's keys.</summary>
+/// <summary>What a row of a table says about a cell or a user. What is null changes nothing.</summary>
 internal sealed record StationDetails
 {
     public string? Id { get; init; }
@@ -15,15 +15,37 @@ internal sealed record StationDetails
 
     public double? Weight { get; init; }
 
-    /// <summary>Of a cell.</summary>
     public double? PowerDbm { get; init; }
 
-    /// <summary>Of a user.</summary>
+    public double? MinPowerDbm { get; init; }
+
+    public bool? AlwaysOn { get; init; }
+
     public double? ThresholdDb { get; init; }
 
-    /// <summary>Of a user.</summary>
+    public double? NoiseDbm { get; init; }
+
     public double? Demand { get; init; }
 
-    /// <summary>Of a user: the id of an always-on cell.</summary>
     public string? ServedBy { get; init; }
+
+    public string[]? AllowedCells { get; init; }
+
+    public Cell AppliedTo(Cell cell) => cell with
+    {
+        Power = PowerDbm is double power ? Power.FromDbm(power) : cell.Power,
+        MinPower = MinPowerDbm is double least ? Power.FromDbm(least) : cell.MinPower,
+        AlwaysOn = AlwaysOn ?? cell.AlwaysOn,
+        Weight = Weight ?? cell.Weight,
+    };
+
+    public User AppliedTo(User user) => user with
+    {
+        Threshold = ThresholdDb is double threshold ? Ratio.FromDb(threshold) : user.Threshold,
+        Noise = NoiseDbm is double noise ? Power.FromDbm(noise) : user.Noise,
+        Weight = Weight ?? user.Weight,
+        Demand = Demand ?? user.Demand,
+        ServedBy = ServedBy ?? user.ServedBy,
+        AllowedCells = AllowedCells ?? user.AllowedCells,
+    };
 }

@@ -15,8 +15,12 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
 
     public IEnumerable<Station> SitesOfKind(bool macros) => Sites.Where(site => site.IsMacro == macros);
 
+    // Stored studies hold a hash of this text, so a new property may add to it only where a file has that property.
     private static string Describe(Station station) => station is { Position: var (x, y), Details: { } d }
         ? FormattableString.Invariant($"{x:F3} {y:F3} {d.Height} {d.Weight} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}")
-            + (d.Demand is double demand ? FormattableString.Invariant($"\t{demand}") : "")
+            + Optional("", d.Demand) + Optional("noise ", d.NoiseDbm) + Optional("least ", d.MinPowerDbm)
+            + Optional("allowed ", d.AllowedCells is null ? null : string.Join('\0', d.AllowedCells))
         : "";
+
+    private static string Optional(string label, object? value) => value is null ? "" : FormattableString.Invariant($"\t{label}{value}");
 }

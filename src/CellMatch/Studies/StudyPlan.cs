@@ -57,7 +57,19 @@ internal sealed class StudyPlan
         IEnumerable<Scenario> scenarios = Scenario.AcrossSweep([.. studies.Select(study => Study.LoadFiles(study.Scenario))]);
         StudyPoint[] points = [.. studies.Zip(scenarios, StudyPoint.Of)];
         Array.ForEach(points, Check);
+        RequireUseOfThreshold(points);
         return points;
+    }
+
+    // A study's stored settings spell out the default, so only another value shows that an effect was meant.
+    private static void RequireUseOfThreshold(StudyPoint[] points)
+    {
+        ScenarioKey key = ScenarioKeys.Threshold;
+        bool isMeant = points.Any(point => point.Scenario.Given(key) is { } given && !given.Equals(Scenario.Paper.Get(key)));
+        if (isMeant && points.All(point => point.Scenario.Survey?.Users?.All(user => user.IsMacro || user.Details!.ThresholdDb is not null) == true))
+        {
+            throw new ScenarioException(key.Name, $"'{key}' has no effect here, because the file gives each user its own. Leave it out, or change that.");
+        }
     }
 
     // What a point would be refused for is found before the work, not hours into it.

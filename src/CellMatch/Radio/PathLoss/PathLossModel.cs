@@ -22,9 +22,6 @@ internal abstract class PathLossModel(string name)
     /// <summary>The model of macros where small cells have this one.</summary>
     public virtual string MacroModelName => Name;
 
-    /// <summary>Whether its losses are physical ones, which go with thermal noise.</summary>
-    public virtual bool IsAbsolute => true;
-
     public abstract Heights SiteHeights { get; }
 
     public abstract Heights UserHeights { get; }
@@ -33,4 +30,7 @@ internal abstract class PathLossModel(string name)
 
     /// <exception cref="ScenarioException">The keys do not suit the model.</exception>
     public abstract LinkModel Prepare(Scenario scenario);
+
+    /// <summary>Whether its losses are physical ones, which go with thermal noise.</summary>
+    public virtual bool IsAbsolute(Scenario scenario) => true;
 }

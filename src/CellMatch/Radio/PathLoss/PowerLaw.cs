@@ -8,11 +8,11 @@ internal sealed class PowerLaw() : PathLossModel("power-law")
 {
     public override KeyValues Keys { get; } = new() { [Exponent] = 4, [ReferenceDistance] = 5, [ReferenceLoss] = 0, [ShadowingDeviation] = 0 };
 
-    public override bool IsAbsolute => false;
-
     public override Heights SiteHeights => new(0, 0, double.PositiveInfinity);
 
     public override Heights UserHeights => SiteHeights;
+
+    public override bool IsAbsolute(Scenario scenario) => scenario.Number(ReferenceLoss) != 0;
 
     public override LinkModel Prepare(Scenario scenario) => new Law(
         scenario.Number(Exponent),
