@@ -17,7 +17,6 @@ internal static class Runner
             return Fail(ExitCode.BadInput, $"{complaint} See 'cellmatch {command}--help'.");
         }
 
-        using IDisposable signals = Interrupt.Listen();
         try
         {
             int status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
@@ -92,7 +91,7 @@ internal static class Runner
                 + $"{error.GetType().Name}: {error.Message}");
     }
 
-    private static int Fail(int status, string message)
+    public static int Fail(int status, string message)
     {
         Terminal.Note("error: " + message);
         return status;

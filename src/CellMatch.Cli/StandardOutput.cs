@@ -12,12 +12,12 @@ internal sealed class StandardOutput : IDisposable
     private static readonly TimeSpan FlushEvery = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock gate = new();
-    private IOException? failure;
-    private volatile bool isClosed;
+    private readonly ConsoleStream console = new(Destination()) { Wait = Interrupt.ForOutput };
+    private volatile bool isClosed, isPipeBroken;
 
     public StandardOutput()
     {
-        Stream = OpenStream();
+        Stream = new BufferedStream(console, 1 << 16);
         Text = AtomicFile.TextOver(Stream);
 
         // A timer would start the thread pool, which takes longer than a small solve.
@@ -32,9 +32,6 @@ internal sealed class StandardOutput : IDisposable
 
     public TextWriter Text { get; }
 
-    /// <summary>A buffered stream that is flushed only by its caller.</summary>
-    public static Stream OpenStream() => new BufferedStream(Destination(), 1 << 16);
-
     public void Write(Action write)
     {
         lock (gate)
@@ -43,31 +40,24 @@ internal sealed class StandardOutput : IDisposable
         }
     }
 
-    /// <summary>Whether nobody reads any more, as after <c>| head -1</c>. The console's stream hides that from its writers.</summary>
-    public bool IsAbandoned { get; private set; }
+    /// <summary>Whether further output would go nowhere: a write failed, or nobody reads any more, as after <c>| head -1</c>.</summary>
+    public bool IsAbandoned => isPipeBroken || console.Failure is not null;
 
     /// <exception cref="IOException">Some of the output could not be written, now or earlier.</exception>
     public void Flush()
     {
         TryFlush();
-        if (failure is not null)
+        if (console.Failure is { } failure)
         {
-            throw new IOException($"Standard output cannot be written: {failure.Message}", failure);
+            throw failure;
         }
     }
 
     /// <summary>Keeps a failure for <see cref="Flush"/>.</summary>
     public void TryFlush() => Write(() =>
     {
-        try
-        {
-            Text.Flush();
-            IsAbandoned = PipeIsBroken();
-        }
-        catch (IOException error)
-        {
-            failure ??= error;
-        }
+        Text.Flush();
+        isPipeBroken = PipeIsBroken();
     });
 
     public void Dispose()
@@ -85,6 +75,7 @@ internal sealed class StandardOutput : IDisposable
         }
     }
 
+    // The console's stream hides a closed pipe from its writers.
     private static bool PipeIsBroken()
     {
         const short ErrorOrHangUp = 0x8 | 0x10;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using static CellMatch.Formats.Text.ShellText;
 
 namespace CellMatch.Cli;
@@ -7,10 +6,7 @@ namespace CellMatch.Cli;
 internal static class Terminal
 {
     /// <summary>Spells out line breaks, escape sequences' control characters and the marks that reverse the writing direction.</summary>
-    public static string Safe(string text) => text.Any(IsControl)
-        ? string.Concat(
-            text.Select(letter => IsControl(letter) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}") : letter.ToString()))
-        : text;
+    public static string Safe(string text) => text.Any(IsControl) ? string.Concat(text.Select(letter => IsControl(letter) ? Spelled(letter) : letter.ToString())) : text;
 
     /// <summary><see cref="Safe"/> text that may also stand inside Spectre.Console markup.</summary>
     public static string SafeMarkup(string text) => Spectre.Console.Markup.Escape(Safe(text));

@@ -32,7 +32,7 @@ internal static class FrameCommand
         {
             FrameOptions options = ToolFrames.Options(parsed.GetValue(goal), solver.Read(parsed));
             using var outputs = new SolveOutputs<Frame>(
-                new FrameKind(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+                new FrameKind(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
             Thread warmUp = ToolFrames.WarmUp(options);
             outputs.SolveAll(input.ReadAll(parsed), (network, _, live) =>
             {

@@ -33,6 +33,7 @@ internal static class GenerateCommand
                 throw new UsageException($"--out {path}: A .json file holds one network. Use .jsonl for {Names.Count(count, "drop")}.");
             }
 
+            OutputPath.CheckStandardOutput(keys.Paths(parsed));
             DropGenerator generator = ScenarioOptions.Prepared(keys.Read(parsed)).Generator;
             var (key, start, cores) = (parsed.GetValue(seed) ?? 0, parsed.GetValue(first) ?? 0, parsed.GetValue(threads) ?? Environment.ProcessorCount);
             Write(path, asLines, Enumerable.Range(0, count).Select(drop => generator.Draw(key, start + drop, keepPositions: true, cores).Slot(0)));
@@ -69,24 +70,35 @@ internal static class GenerateCommand
     {
         if (path is null)
         {
-            using Stream stream = StandardOutput.OpenStream();
-            WriteAll(stream);
-        }
-        else
-        {
-            AtomicFile.Write(path, WriteAll);
+            Print(networks);
+            return;
         }
 
-        // Taking the token lets an interrupt unwind, which removes the unfinished file.
-        void WriteAll(Stream stream)
+        AtomicFile.Write(path, stream =>
         {
-            CancellationToken interrupt = Interrupt.Token;
             foreach (Network network in networks)
             {
                 CheckReadable(network);
                 NetworkJsonWriter.Write(network, stream, asLines);
-                interrupt.ThrowIfCancellationRequested();
+            }
+        });
+    }
+
+    private static void Print(IEnumerable<Network> networks)
+    {
+        // Taking the token lets an interrupted run end with a whole line.
+        CancellationToken interrupt = Interrupt.Token;
+        using var output = new StandardOutput();
+        foreach (Network network in networks)
+        {
+            CheckReadable(network);
+            output.Write(() => NetworkJsonWriter.Write(network, output.Stream, oneLine: true));
+            if (output.IsAbandoned || interrupt.IsCancellationRequested)
+            {
+                break;
             }
         }
+
+        output.Flush();
     }
 }

@@ -23,28 +23,72 @@ internal static class ScheduleCommand
         command.SetAction(parsed =>
         {
             var (options, paths, asJson) = (slots.Read(parsed), parsed.GetValue(outFiles) ?? [], parsed.GetValue(json));
-            parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false));
+            RefuseIdleOptions(parsed, options, recordsSettings: asJson || paths.Any(path => InputFile.Extension(path) == ".json"));
             Array.ForEach(paths, path => OutputPath.Check(path, [.. ScheduleFile.Writers.Keys], input.Paths(parsed)));
+            OutputPath.CheckStandardOutput(input.Paths(parsed));
             Network network = input.ReadOne(parsed);
+            using var output = new StandardOutput();
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interrupt.Token);
             var log = new SlotLog(options.Slots);
-            Schedule schedule = Scheduler.Run(network, options, keepSlots: asJson || paths.Length > 0, log.Add, Interrupt.Token);
+            Schedule schedule = Scheduler.Run(network, options, keepSlots: asJson || paths.Length > 0, OnSlot, stop.Token);
             log.Clear();
-            if (schedule.Interrupted)
+            if (schedule.Interrupted && Interrupt.IsRequested)
             {
                 Terminal.Note($"Interrupted: the figures cover the first {Names.Count(schedule.SlotCount, "slot")}.");
             }
 
-            using var output = new StandardOutput();
-            output.Write(asJson ? () => ScheduleJsonWriter.Write(schedule, output.Stream, oneLine: true)
-                : new ScheduleSummary(output.Text, schedule, log, parsed.GetValue(all)).Write);
-            OutputPath.WriteEach(paths, path =>
+            // The files come first, since standard output may block.
+            try
             {
-                ScheduleFile.Write(path, schedule);
-                Terminal.Note($"Wrote {path}.");
-            });
+                OutputPath.WriteEach(paths, path => Write(path, schedule));
+            }
+            finally
+            {
+                output.Write(asJson ? () => ScheduleJsonWriter.Write(schedule, output.Stream, oneLine: true)
+                    : new ScheduleSummary(output.Text, schedule, log, parsed.GetValue(all)).Write);
+            }
+
             output.Flush();
             return ExitCode.Success;
+
+            void OnSlot(Solution solution)
+            {
+                log.Add(solution);
+                if (paths.Length == 0 && output.IsAbandoned)
+                {
+                    stop.Cancel();
+                }
+            }
         });
         return command;
+    }
+
+    private static void RefuseIdleOptions(ParseResult parsed, ScheduleOptions options, bool recordsSettings)
+    {
+        if (parsed.IsGiven("--all") && parsed.GetValue<bool>("--json"))
+        {
+            throw IdleOptions.AllWithJson();
+        }
+
+        if (options.Fairness == Fairness.None && !recordsSettings)
+        {
+            parsed.Refuse("--window", "without fairness no past slot counts. Choose --fairness users or cells, or leave it out.");
+        }
+
+        parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false));
+    }
+
+    private static void Write(string path, Schedule schedule)
+    {
+        using var file = new AtomicFile(path);
+        file.Guard(() => ScheduleFile.Writers[InputFile.Extension(path)](schedule, file.Stream));
+        if (schedule.Interrupted)
+        {
+            Terminal.Note(OutputPath.WrotePartial(path, file.CommitPartial(), Names.Count(schedule.SlotCount, "slot")));
+            return;
+        }
+
+        file.Commit();
+        Terminal.Note($"Wrote {path}.");
     }
 }

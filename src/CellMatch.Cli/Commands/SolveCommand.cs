@@ -29,7 +29,7 @@ internal static class SolveCommand
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options, input.Path(parsed));
             using var outputs = new SolveOutputs<Solution>(
-                new Solutions(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+                new Solutions(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
             outputs.SolveAll(input.ReadAll(parsed), (network, isInBatch, live) =>
             {
                 warmUp.WaitFor(network, isInBatch);

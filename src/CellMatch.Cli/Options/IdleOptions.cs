@@ -27,6 +27,8 @@ internal static class IdleOptions
         }
     }
 
+    public static UsageException AllWithJson() => NetworkUse.Refusal("--all", "it is for the summary, and --json lists everything. Leave it out.");
+
     /// <summary>Throws at an option that sets a property of cells or users which the run does not use.</summary>
     public static void RefuseUnused(this ParseResult parsed, NetworkUse use)
     {

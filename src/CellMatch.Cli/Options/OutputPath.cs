@@ -30,8 +30,7 @@ internal static class OutputPath
             throw Refusal(path, $"The folder {folder} does not exist. Create it first.");
         }
 
-        StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        if (File.Exists(target) && inputs.Any(input => File.Exists(input) && Destination.Resolved(input).Equals(target, comparison)))
+        if (IsAmong(inputs, target))
         {
             throw Refusal(path, "It is also an input, and would be overwritten. Choose another name.");
         }
@@ -46,6 +45,16 @@ internal static class OutputPath
         }
 
         return extension;
+    }
+
+    /// <summary>Refuses a standard output that the shell has pointed at an input, as with <c>&gt;&gt;</c>.</summary>
+    public static void CheckStandardOutput(IEnumerable<string?> inputs)
+    {
+        if (OperatingSystem.IsLinux() && new FileInfo("/proc/self/fd/1").LinkTarget is ['/', ..] target
+            && new FileInfo(target) is { Exists: true, Length: > 0 } && IsAmong(inputs, target))
+        {
+            throw new UsageException($"Standard output goes to {target}, which is also an input. Send it to another file.");
+        }
     }
 
     /// <summary>Writes every output, so that one that fails does not cost the others.</summary>
@@ -69,6 +78,21 @@ internal static class OutputPath
         {
             throw new IOException(string.Join(' ', failures.Select(failure => failure.Message)), failures[0]);
         }
+    }
+
+    /// <summary>Tells of an <see cref="AtomicFile.CommitPartial"/>.</summary>
+    /// <param name="path">The file that was asked for.</param>
+    /// <param name="beside">What the commit returned.</param>
+    /// <param name="amount">What it holds, such as "3 results".</param>
+    public static string WrotePartial(string path, string? beside, string amount) =>
+        $"Wrote {beside ?? path} with the {amount} so far.{(beside is null ? "" : $" The earlier {path} is kept.")}";
+
+    // On Linux, /dev/stdin is a link to the file that the shell gave as standard input.
+    private static bool IsAmong(IEnumerable<string?> inputs, string resolved)
+    {
+        StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return File.Exists(resolved) && inputs.Select(input => input == InputFile.StandardInput ? "/dev/stdin" : input)
+            .Any(input => File.Exists(input) && Destination.Resolved(input).Equals(resolved, comparison));
     }
 
     private static UsageException Refusal(string path, string reason) => new($"--out {path}: {reason}");

@@ -11,55 +11,82 @@ internal sealed class SolveOutputs<TResult> : IDisposable
     private const string Page = ".html";
     private const int LargeNetworkEntries = 1_000_000;
 
-    private readonly StandardOutput console = new();
-    private readonly List<ResultOutput<TResult>> files = [];
-    private readonly string? page;
-    private readonly ResultKind<TResult> kind;
-    private ResultWriter<TResult>? printer;
-    private int count;
+    /// <summary>How long a blocked run's last words may take. They may be what blocks it.</summary>
+    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(1);
 
+    private readonly StandardOutput console = new();
+    private readonly ResultFiles<TResult> files;
+    private readonly string? page, source;
+    private readonly ResultKind<TResult> kind;
+    private readonly bool isJson, listsAll;
+    private ResultWriter<TResult>? printer;
+    private volatile bool isComplete;
+
+    /// <param name="kind">How results are shown and stored.</param>
+    /// <param name="json">Whether <c>--json</c> is given.</param>
+    /// <param name="all">Whether <c>--all</c> is given.</param>
+    /// <param name="paths">The files to write.</param>
+    /// <param name="inputs">The files that are read, the network's first.</param>
     /// <exception cref="UsageException">One of the files cannot be written.</exception>
-    public SolveOutputs(ResultKind<TResult> kind, bool json, string[] paths, string?[] inputs)
+    public SolveOutputs(ResultKind<TResult> kind, bool json, bool all, string[] paths, string?[] inputs)
     {
-        this.kind = kind;
+        if (json && all)
+        {
+            throw IdleOptions.AllWithJson();
+        }
+
+        OutputPath.CheckStandardOutput(inputs);
+        (this.kind, isJson, listsAll) = (kind, json, all);
         printer = json ? kind.JsonLines(console.Stream) : null;
+        source = Array.Find(inputs, input => input is not null);
+        string? title = source == InputFile.StandardInput ? null : Path.GetFileName(source);
+        List<ResultOutput<TResult>> outputs = [];
         foreach (string path in paths.Distinct())
         {
             string extension = OutputPath.Check(path, [.. kind.Files.Keys, Page], inputs);
-            string? title = Path.GetFileName(inputs.FirstOrDefault(input => input is not null));
             page = extension == Page ? path : page;
-            files.Add(new ResultOutput<TResult>(
+            outputs.Add(new ResultOutput<TResult>(
                 path, extension == Page ? stream => new CollectingWriter<TResult>(results => kind.WritePage(results[0], stream, title)) : kind.Files[extension]));
         }
+
+        files = new ResultFiles<TResult>(outputs);
     }
 
     public bool HasPage => page is not null;
 
-    /// <summary>Solves each network in turn, and completes every output, also with the results so far if one is refused.</summary>
+    /// <summary>Solves each network in turn, and completes every output. Whatever ends the run early, the results so far are saved.</summary>
     /// <param name="networks">Read as they are needed.</param>
     /// <param name="solve">Gets a network, whether it is one of a batch, and where to report progress.</param>
     public void SolveAll(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, TResult> solve)
     {
+        Interrupt.SaveWhenBlocked = SaveWhileBlocked;
         try
         {
-            Finish(isComplete: SolveEach(networks, solve));
+            SolveEach(Interrupt.Reading(networks), solve);
         }
-        catch (Exception error) when (error is InputException or UnsupportedProblemException)
+        catch
         {
-            Finish(isComplete: false);
+            Report(Commit());
+            NoteFailure();
             throw;
         }
+
+        Report(Commit());
+        if (files.Failure is { } failure)
+        {
+            throw failure;
+        }
+
+        console.Flush();
     }
 
     public void Dispose()
     {
-        files.ForEach(file => file.Dispose());
-        printer?.Dispose();
+        files.Dispose();
         console.Dispose();
     }
 
-    /// <summary>False if networks were left unsolved.</summary>
-    private bool SolveEach(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, TResult> solve)
+    private void SolveEach(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, TResult> solve)
     {
         var live = new LiveLine();
         foreach (var (network, isInBatch) in networks)
@@ -81,34 +108,41 @@ internal sealed class SolveOutputs<TResult> : IDisposable
             if (Interrupt.IsRequested)
             {
                 Terminal.Note("Interrupted: the answer is the best found so far.");
-                return !isInBatch;
+                return;
             }
 
-            // Further results would go nowhere.
-            if (files.Count == 0 && console.IsAbandoned)
+            // Further results would go nowhere, or only to a summary beside the files that failed.
+            if (!files.AreOpen && (console.IsAbandoned || (!isJson && files.Failure is not null)))
             {
-                return false;
+                return;
             }
         }
 
-        return true;
+        isComplete = true;
     }
 
-    /// <summary>Refuses a batch, before it is solved, if an output holds only one network.</summary>
+    /// <summary>Refuses a batch, before it is solved, if an option is for one network only.</summary>
     private void CheckBatch()
     {
         if (page is not null)
         {
             throw new UsageException($"--out {page}: A report shows one network, but the file holds several. Choose one with --network N.");
         }
+
+        if (listsAll && files.Count == 0)
+        {
+            throw NetworkUse.Refusal("--all", "the summary of a batch has one line for each network. Choose one with --network N, or leave it out.");
+        }
     }
 
     private void Add(TResult result, bool isInBatch)
     {
-        count++;
-        printer ??= isInBatch ? new BatchSummary<TResult>(console.Text, count, kind.RowOf) : null;
+        // A pipe's first network may yet turn out to be one of several.
+        isComplete = !isInBatch && files.AreOpen && InputFile.CanBeReadAgain(source!);
+        files.Add(result);
         console.Write(() =>
         {
+            printer ??= isInBatch ? new BatchSummary<TResult>(console.Text, files.Count, kind.RowOf) : null;
             if (printer is null)
             {
                 kind.WriteSummary(console.Text, result);
@@ -116,24 +150,43 @@ internal sealed class SolveOutputs<TResult> : IDisposable
 
             printer?.Add(result);
         });
-        files.ForEach(file => file.Add(result));
     }
 
-    /// <summary>Completes every output with the results so far. Without any, files are left as they were.</summary>
-    private void Finish(bool isComplete)
-    {
-        if (count == 0)
-        {
-            return;
-        }
+    /// <summary>Without a result, files are left as they were.</summary>
+    private string[] Commit() => files.Count == 0 ? [] : files.Commit(isComplete);
 
-        console.Write(() => printer?.Finish());
-        console.TryFlush();
-        OutputPath.WriteEach(files, file =>
+    private void Report(string[] notes)
+    {
+        console.Write(() =>
         {
-            _ = file.Commit();
-            Terminal.Note(isComplete ? $"Wrote {file.Path}." : $"Wrote {file.Path} with the {Names.Count(count, "result")} so far.");
+            if (files.Count > 0)
+            {
+                printer?.Finish();
+            }
+
+            printer?.Dispose();
+            printer = null;
         });
-        console.Flush();
+        console.TryFlush();
+        Array.ForEach(notes, Terminal.Note);
+    }
+
+    private void NoteFailure()
+    {
+        if (files.Failure is { } failure)
+        {
+            Terminal.Note("error: " + failure.Message);
+        }
+    }
+
+    private void SaveWhileBlocked()
+    {
+        string[] notes = Commit();
+        _ = Task.Run(() =>
+        {
+            Array.ForEach(notes, Terminal.Note);
+            NoteFailure();
+            Report([]);
+        }).Wait(LastWords);
     }
 }

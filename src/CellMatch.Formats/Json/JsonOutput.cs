@@ -1,6 +1,8 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Json;
 
@@ -78,10 +80,27 @@ internal sealed class JsonOutput : IDisposable
         itemWriter.Dispose();
     }
 
+    // The encoder lets through the marks that change the writing direction. Outside ASCII a character can only stand in a string.
+    private static ReadOnlySpan<byte> WithMarksEscaped(ReadOnlySpan<byte> json)
+    {
+        if (Ascii.IsValid(json))
+        {
+            return json;
+        }
+
+        var escaped = new StringBuilder(json.Length);
+        foreach (char letter in Encoding.UTF8.GetString(json))
+        {
+            _ = !char.IsAscii(letter) && ShellText.IsControl(letter) ? escaped.Append(ShellText.Spelled(letter)) : escaped.Append(letter);
+        }
+
+        return Encoding.UTF8.GetBytes(escaped.ToString());
+    }
+
     private void Drain()
     {
         Writer.Flush();
-        stream.Write(document.WrittenSpan);
+        stream.Write(WithMarksEscaped(document.WrittenSpan));
         document.ResetWrittenCount();
     }
 }

@@ -22,9 +22,25 @@ internal sealed class ResultOutput<TResult>(string path, Func<Stream, ResultWrit
         return file is not null;
     }
 
+    /// <inheritdoc cref="AtomicFile.CommitPartial"/>
+    /// <remarks>There must have been a result.</remarks>
+    public string? CommitPartial()
+    {
+        file!.Guard(writer!.Finish);
+        return file.CommitPartial();
+    }
+
     public void Dispose()
     {
-        writer?.Dispose();
+        try
+        {
+            writer?.Dispose();
+        }
+        catch (Exception error) when (AtomicFile.IsWriteFailure(error))
+        {
+            // It tried once more to write what the disk refused, into a draft that is being thrown away.
+        }
+
         file?.Dispose();
     }
 }

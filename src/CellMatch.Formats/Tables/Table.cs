@@ -110,7 +110,16 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Takes over a text file that is already open.</summary>
-    public static Table Open(TextFile file, TableOptions? options) => Over(new DelimitedRows(file), options);
+    public static Table Open(TextFile file, TableOptions? options)
+    {
+        if (options?.Sheet is not null)
+        {
+            file.Dispose();
+            throw new InputException(file.Path, null, "It is no workbook, and has no sheets.", "Leave out the option for a sheet.");
+        }
+
+        return Over(new DelimitedRows(file), options);
+    }
 
     /// <summary>A longer <see cref="Sample"/>. Call it before the first <see cref="Read"/>.</summary>
     public IReadOnlyList<SampleRow> Survey()

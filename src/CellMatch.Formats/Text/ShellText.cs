@@ -12,7 +12,11 @@ internal static class ShellText
     public static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
     /// <summary>Whether a character would break a line, start an escape sequence or reverse the writing direction on a terminal.</summary>
-    public static bool IsControl(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+    public static bool IsControl(char letter) =>
+        char.IsControl(letter) || letter is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+
+    /// <summary>The character as JSON and C# escape it, such as \u202e.</summary>
+    public static string Spelled(char letter) => string.Create(CultureInfo.InvariantCulture, $"\\u{(int)letter:x4}");
 
     private static string Quote(string word)
     {

@@ -1,0 +1,77 @@
+using CellMatch.Cli.Options;
+using CellMatch.Formats;
+using CellMatch.Formats.Results;
+
+namespace CellMatch.Cli.Solving;
+
+/// <summary>The <c>--out</c> files of a run. One that fails costs none of the others. Safe from several threads, since an interrupt may commit them.</summary>
+internal sealed class ResultFiles<TResult>(List<ResultOutput<TResult>> healthy) : IDisposable
+{
+    private readonly Lock gate = new();
+    private readonly List<string> failures = [];
+
+    /// <summary>Whether some file still takes results.</summary>
+    public bool AreOpen => healthy.Count > 0;
+
+    /// <summary>Why some files were not written; null if all were.</summary>
+    public IOException? Failure => failures.Count > 0 ? new IOException(string.Join(' ', failures)) : null;
+
+    public int Count { get; private set; }
+
+    public void Add(TResult result)
+    {
+        lock (gate)
+        {
+            Count++;
+            ForEach(file => file.Add(result));
+        }
+    }
+
+    /// <summary>Completes each file, unless that was done before. Results of an unfinished run replace nothing.</summary>
+    /// <returns>What to tell the user. Only the first call gets any.</returns>
+    public string[] Commit(bool isComplete)
+    {
+        lock (gate)
+        {
+            List<string> notes = [];
+            ForEach(file => notes.Add(isComplete ? CommitWhole(file) : CommitPartial(file)));
+            Dispose();
+            return [.. notes];
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            healthy.ForEach(file => file.Dispose());
+            healthy.Clear();
+        }
+    }
+
+    private static string CommitWhole(ResultOutput<TResult> file)
+    {
+        _ = file.Commit();
+        return $"Wrote {file.Path}.";
+    }
+
+    private string CommitPartial(ResultOutput<TResult> file) => OutputPath.WrotePartial(file.Path, file.CommitPartial(), Names.Count(Count, "result"));
+
+    private void ForEach(Action<ResultOutput<TResult>> write)
+    {
+        for (int at = 0; at < healthy.Count; at++)
+        {
+            try
+            {
+                write(healthy[at]);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                // Deleting its draft at once may leave room on the disk for the others.
+                failures.Add(error.Message);
+                healthy[at].Dispose();
+                healthy.RemoveAt(at--);
+            }
+        }
+    }
+}
