@@ -83,6 +83,16 @@ public sealed class FadedNetworkTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("rayleigh", 0)]
+    [InlineData("rician", 2)]
+    public void A_study_does_not_give_the_reliability_of_one_fading_for_another(string fading, int status)
+    {
+        string study = folder.Write("s.toml", $"drops = 2\n[scenario]\nfading = \"{fading}\"\n[sweep]\nreliability = [\"none\", 0.9]\n[output]\nfigures = []\n");
+
+        Assert.Equal(status, Tool.Run("study", study, "--out", folder["study"]).ExitCode);
+    }
+
     [Fact]
     public void A_stored_faded_network_opens_and_is_solved_as_it_stands()
     {

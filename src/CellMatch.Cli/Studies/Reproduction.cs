@@ -82,7 +82,7 @@ internal sealed class Reproduction(string folder, bool isQuick, long? seed)
 
     private void Report(string[][] complexity, Claim[] claims, TextWriter output)
     {
-        string preface = isQuick ? $"This is a preview on one in {QuickDivisor} of the drops, so its verdicts are rough." : "Each study file states its drops.";
+        string preface = isQuick ? $"This is a preview on one in {QuickDivisor} of the drops, so its intervals are wide and close claims stay undecided." : "Each study file states its drops.";
         string report = Path.Combine(folder, "report.md");
         WriteCsv("complexity.csv", complexity.Select(row => row.Select(Csv.Field)));
         WriteCsv("claims.csv",
@@ -98,7 +98,7 @@ internal sealed class Reproduction(string folder, bool isQuick, long? seed)
             $"The figures are in {Path.Combine(folder, Figures)}, their study files in {Path.Combine(folder, Studies)}, and all of it in {report}."));
         output.WriteLine($"{preface}\n\nComplexity, at K = 10 users and a window of T = 1000 slots:");
         TextTable.Write(output, 3, complexity);
-        output.WriteLine($"\nOf the paper's {claims.Length} claims, {claims.Count(claim => claim.Agrees)} hold here:");
+        output.WriteLine($"\nOf the paper's {claims.Length} claims, {claims.Count(claim => claim.Agrees == true)} hold here:");
         TextTable.Write(output, 4,
         [
             ["Source", "Verdict", "Ours, 95% interval", "The paper says [what we measure]"],

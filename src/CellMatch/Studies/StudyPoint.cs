@@ -22,6 +22,13 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
             Rate = study.Get(StudyKeys.Rate) is string name and not StudyKeys.None ? RateOf(study, name) : null,
         };
 
+        if (rules.Reliability is not null && scenario.Get(Radio.ScenarioKeys.Fading) is "rician")
+        {
+            throw new ScenarioException(
+                StudyKeys.Reliability.Name,
+                $"'{StudyKeys.Reliability}' is a probability under Rayleigh fading, and the scenario's is Rician. Set fading = \"rayleigh\", or leave it out.");
+        }
+
         // A work limit cuts a solve at the same step on every machine, which a time limit would not.
         var solve = new SolveOptions { Rules = rules, Threads = 1, TimeLimit = null, WorkLimit = (long)study.Get(StudyKeys.WorkLimit) };
         SolveOptions? reference = study.Get(StudyKeys.ReferenceWork) is long work and > 0 ? solve with { Algorithm = Algorithm.Auto, WorkLimit = work } : null;

@@ -82,8 +82,8 @@ public class FigureTests
         var measured = new Estimate(1, 0.1, 100);
 
         Assert.Equal([true, false], new[] { 1.14, 1.16 }.Select(stated => Claim.Near("", "", "", measured, stated, 0.05).Agrees));
-        Assert.Equal([true, false], new[] { 0.95, 0.85 }.Select(limit => Claim.AtMost("", "", "", measured, limit).Agrees));
-        Assert.Equal([true, false, false], new[] { 0.2, 0.05, -0.2 }.Select(mean => Claim.Positive("", "", "", measured with { Mean = mean }).Agrees));
+        Assert.Equal([true, null, false], new[] { 1.15, 0.95, 0.85 }.Select(limit => Claim.AtMost("", "", "", measured, limit).Agrees));
+        Assert.Equal([true, null, false], new[] { 0.2, 0.05, -0.2 }.Select(mean => Claim.Positive("", "", "", measured with { Mean = mean }).Agrees));
     }
 
     private static XElement Svg(Action<Stream> write)
