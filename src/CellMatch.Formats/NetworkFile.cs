@@ -91,7 +91,7 @@ public static class NetworkFile
 
     private static IEnumerable<NetworkDraft> ReadText(string path, ReadOptions options)
     {
-        using TextFile file = TextFile.Open(path, options.Encoding);
+        using TextFile file = TextFile.Open(path, options.Encoding, "--encoding");
         bool isJson = JsonDocuments.Handles(file);
         if (isJson && GeoJsonPoints.Recognises(file))
         {

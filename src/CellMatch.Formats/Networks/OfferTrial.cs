@@ -47,6 +47,8 @@ internal sealed class OfferTrial(ReadOptions options, Func<ReadOptions, NetworkD
         "--variable" => given with { Variable = change.Values.Single() },
         "--cell-axis" => given with { CellAxis = int.Parse(change.Values.Single(), CultureInfo.InvariantCulture) - 1 },
         "--batch-axis" when change.Words.Count == 0 => given with { BatchAxis = null },
+        "--encoding" => given with { Encoding = Text.TextFile.FindEncoding(change.Values.Single()) },
+        "--sheet" => given with { Sheet = change.Values.Single() },
         "--transpose" => given with { Transpose = change.Words.Count > 0 },
         "--skip-bad-rows" => given with { SkipBadRows = true },
         _ => throw new ArgumentException($"No trial knows {change.Option}.", nameof(change)),

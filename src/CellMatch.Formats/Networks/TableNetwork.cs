@@ -29,7 +29,9 @@ internal static class TableNetwork
         using Table table = open(new TableOptions
         {
             Sheet = options.Sheet,
+            SheetOption = "--sheet",
             Encoding = options.Encoding,
+            EncodingOption = "--encoding",
             HeaderRow = options.HeaderRow,
             Where = options.Where,
             MissingWords = options.Missing,

@@ -6,13 +6,9 @@ namespace CellMatch.Formats.Packing;
 /// <param name="Stream">The bytes from their start.</param>
 /// <param name="Length">Their number; null for a pipe.</param>
 /// <param name="Extension">The extension that tells their format, in lower case.</param>
-internal sealed record InputContent(Stream Stream, long? Length, string Extension)
+/// <param name="Note">A sentence on which file of an archive is read.</param>
+internal sealed record InputContent(Stream Stream, long? Length, string Extension, string? Note = null)
 {
-    private const int MagicLength = 2;
-
-    /// <summary>A sentence on which file of an archive is read.</summary>
-    public string? Note { get; init; }
-
     /// <summary>The <see cref="Extension"/> alone, for choosing a reader. Nothing is unpacked, and a pipe is left unread.</summary>
     public static string ExtensionOf(string path) => InputFile.Extension(path) switch
     {
@@ -23,25 +19,20 @@ internal sealed record InputContent(Stream Stream, long? Length, string Extensio
 
     public static InputContent Open(string path)
     {
-        // Only the name tells a zip archive from a workbook or an npz file, which are zip archives too.
+        // Only the name tells a zip archive from a workbook or an npz file.
         if (InputFile.Extension(path) == ".zip")
         {
             return ZipMember.Open(path);
         }
 
         Stream stream = InputFile.Open(path);
-        var magic = new byte[MagicLength];
-        int count = stream.ReadAtLeast(magic, MagicLength, throwOnEndOfStream: false);
-        if (stream.CanSeek)
+        if (ResumedStream.Peek(ref stream, 2) is not [0x1F, 0x8B, ..])
         {
-            stream.Position = 0;
-        }
-        else
-        {
-            stream = new ResumedStream(magic.AsMemory(0, count), stream);
+            return new InputContent(stream, stream.CanSeek ? stream.Length : null, ExtensionOf(path));
         }
 
-        return magic is [0x1F, 0x8B] ? Gzip.Open(path, stream) : new InputContent(stream, stream.CanSeek ? stream.Length : null, ExtensionOf(path));
+        long? length = stream.CanSeek ? UnpackedStream.OfGzip(path, stream).Measure() : null;
+        return new InputContent(UnpackedStream.OfGzip(path, length is null ? stream : InputFile.Open(path)), length, ExtensionOf(path));
     }
 
     /// <summary>For a format that is not read from start to end. What is packed is unpacked into memory.</summary>
@@ -54,18 +45,9 @@ internal sealed record InputContent(Stream Stream, long? Length, string Extensio
         }
 
         using Stream stream = content.Stream;
-        if (content.Length is not long length)
-        {
-            throw new InputException(path, null, "A file of this format cannot be read from a pipe.", "Save it to a file first.");
-        }
-
-        if (length > Limits.HeldBytes)
-        {
-            throw UnpackedStream.TooLarge(path, Limits.HeldBytes);
-        }
-
-        var bytes = new byte[length];
-        int count = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        return content with { Stream = new MemoryStream(bytes, 0, count, writable: false) };
+        long length = content.Length ?? throw new InputException(path, null, "A file of this format cannot be read from a pipe.", "Save it to a file first.");
+        byte[] bytes = length <= Limits.HeldBytes ? new byte[length] : throw UnpackedStream.TooLarge(path, Limits.HeldBytes);
+        stream.ReadExactly(bytes);
+        return content with { Stream = new MemoryStream(bytes, writable: false) };
     }
 }

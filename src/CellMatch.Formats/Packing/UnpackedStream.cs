@@ -1,19 +1,18 @@
+using System.IO.Compression;
 using System.IO.Hashing;
 using CellMatch.Formats.Text;
-using static System.FormattableString;
 
 namespace CellMatch.Formats.Packing;
 
-/// <summary>What a decompressor yields, held to the limits on unpacked size, with its complaints as bad input.</summary>
-internal sealed class UnpackedStream(string path, Stream unpacker) : ForwardStream(unpacker)
+/// <summary>What a decompressor yields, held to the limits on unpacked size, with its complaints as bad input. It closes its archive too.</summary>
+internal sealed class UnpackedStream(string path, Stream unpacker, IDisposable? archive = null) : ForwardStream(unpacker)
 {
     private long total, lines;
 
-    public static InputException Damaged(string path, Exception? inner = null) =>
-        new(path, null, "Its compressed data is damaged or cut short.", "Download or copy it again.", inner);
+    public static UnpackedStream OfGzip(string path, Stream packed) => new(path, new GZipStream(new StrictEnd(packed), CompressionMode.Decompress));
 
-    public static InputException TooLarge(string path, long limit, string what = "bytes") =>
-        new(path, null, Invariant($"It unpacks to more than the limit of {limit:N0} {what}."), "Unpack it first, or split it into smaller parts.");
+    public static InputException TooLarge(string path, long limit, string what = "bytes") => new(
+        path, null, FormattableString.Invariant($"It unpacks to more than the limit of {limit:N0} {what}."), "Unpack it first, or split it into smaller parts.");
 
     public override int Read(Span<byte> buffer)
     {
@@ -22,36 +21,54 @@ internal sealed class UnpackedStream(string path, Stream unpacker) : ForwardStre
             int count = Source.Read(buffer);
             total += count;
             lines += Math.Max(buffer[..count].Count((byte)'\n'), buffer[..count].Count((byte)'\r'));
-            if (lines > Limits.UnpackedLines)
-            {
-                throw TooLarge(path, Limits.UnpackedLines, "lines");
-            }
-
-            return total <= Limits.UnpackedBytes ? count : throw TooLarge(path, Limits.UnpackedBytes);
+            return lines > Limits.UnpackedLines ? throw TooLarge(path, Limits.UnpackedLines, "lines")
+                : total > Limits.UnpackedBytes ? throw TooLarge(path, Limits.UnpackedBytes) : count;
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw Damaged(path, error);
+            throw Damaged(error);
         }
     }
 
-    /// <summary>
-    /// Reads to the end, closes the stream and returns the number of bytes. Unpacking is far quicker than parsing, so this finds
-    /// damage and excess early, and before they are blamed on some row.
-    /// </summary>
-    /// <param name="crc32">The checksum that the bytes must have, where the decompressor does not check one itself.</param>
+    /// <summary>Reads to the end, closes the stream and gives its length. This finds damage and excess quickly, before some row is blamed.</summary>
+    /// <param name="crc32">The checksum that the bytes must have. <see cref="ZipArchive"/> checks none.</param>
     public long Measure(uint? crc32 = null)
     {
         using (this)
         {
             var checksum = new Crc32();
-            var block = new byte[1 << 16];
-            for (int count = Read(block); count > 0; count = Read(block))
+            checksum.Append(this);
+            return crc32 is null || crc32 == checksum.GetCurrentHashAsUInt32() ? total : throw Damaged(null);
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        base.Dispose(disposing);
+        archive?.Dispose();
+    }
+
+    private InputException Damaged(Exception? error) => new(path, null, "Its compressed data is damaged or cut short.", "Download or copy it again.", error);
+
+    /// <summary>
+    /// <see cref="GZipStream"/> takes a file that is cut short for a whole one, unless the whole process sets UseStrictValidation, which
+    /// a library cannot. Given a stray byte after the end, it stops if its data was complete, and otherwise asks for more.
+    /// </summary>
+    private sealed class StrictEnd(Stream packed) : ForwardStream(packed)
+    {
+        private bool gaveStrayByte;
+
+        public override int Read(Span<byte> buffer)
+        {
+            int count = gaveStrayByte ? throw new EndOfStreamException() : Source.Read(buffer);
+            if (count > 0)
             {
-                checksum.Append(block.AsSpan(0, count));
+                return count;
             }
 
-            return crc32 is null || crc32 == checksum.GetCurrentHashAsUInt32() ? total : throw Damaged(path);
+            gaveStrayByte = true;
+            buffer[0] = 0;
+            return 1;
         }
     }
 }

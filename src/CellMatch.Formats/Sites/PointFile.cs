@@ -30,6 +30,8 @@ internal sealed class PointFile
             HeaderRow = (int?)(scenario.Given(keys.HeaderRow) as long?),
             Where = Conditions(scenario.Given(keys.Where) as string ?? ""),
             WhereOption = keys.Where.Option,
+            SheetOption = keys.Sheet.Option,
+            EncodingOption = keys.Encoding.Option,
             Encoding = scenario.Given(keys.Encoding) is not string name ? null : TextFile.FindEncoding(name)
                 ?? throw new InputException(path, null, $"The encoding {Names.Quote(name)} is not known.", "Give a name such as windows-1250 or gbk."),
         };

@@ -45,7 +45,7 @@ internal abstract class PointSource(string path) : IDisposable
             throw new InputException(file.Path, null, "It is no workbook, and has no sheets.", $"Leave out {file.Fields.Keys.Sheet.Option}.");
         }
 
-        TextFile text = TextFile.Open(file.Path, file.Table.Encoding);
+        TextFile text = TextFile.Open(file.Path, file.Table.Encoding, file.Table.EncodingOption);
         if (!text.Head.AsSpan().TrimStart().StartsWith('{') && text.Extension is not (".geojson" or ".json"))
         {
             return TablePoints.Over(Table.Open(text, file.Table), file);

@@ -8,7 +8,13 @@ internal sealed record TableOptions
     /// <summary>A sheet's name, or its number from 1.</summary>
     public string? Sheet { get; init; }
 
+    /// <summary>The option that gives <see cref="Sheet"/>, for a refusal to offer; null where this file has none.</summary>
+    public string? SheetOption { get; init; }
+
     public Encoding? Encoding { get; init; }
+
+    /// <summary>The option that gives <see cref="Encoding"/>, likewise.</summary>
+    public string? EncodingOption { get; init; }
 
     /// <summary>The line of the column names, from 1; 0 if there are none.</summary>
     public int? HeaderRow { get; init; }

@@ -29,6 +29,15 @@ internal abstract class ForwardStream(Stream source) : Stream
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
+    /// <summary>Moves as many of the held bytes into the buffer as fit, and gives their number.</summary>
+    protected static int Take(ref ReadOnlyMemory<byte> held, Span<byte> buffer)
+    {
+        int count = Math.Min(held.Length, buffer.Length);
+        held.Span[..count].CopyTo(buffer);
+        held = held[count..];
+        return count;
+    }
+
     protected override void Dispose(bool disposing)
     {
         if (disposing)

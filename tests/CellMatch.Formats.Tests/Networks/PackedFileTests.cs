@@ -57,6 +57,10 @@ public sealed class PackedFileTests
     }
 
     [Fact]
+    public void A_table_whose_name_only_begins_like_a_licence_is_read() =>
+        Assert.Equal(6, Reading.OfFile(Samples.Path("inputs/licensed.zip"), Reading.Dbm).Network.Gains.EntryCount);
+
+    [Fact]
     public void An_archive_in_doubt_or_damaged_is_refused()
     {
         byte[] changed = Zipped(("t.csv", Table));

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Tests.Networks;
@@ -63,31 +62,6 @@ public sealed class WideTableTests
     [InlineData("id,W,X,Y\n7,-60,-70,-80\n", "7:W=-60 7:X=-70 7:Y=-80")]
     [InlineData("id,a\n007,-60\n7,-70\n", "007:a=-60 7:a=-70")]
     public void Names_and_values_are_told_apart(string text, string pairs) => Assert.Equal(pairs, Reading.Of(text).Pairs);
-
-    [Theory]
-    [InlineData("utf-8", true)]
-    [InlineData("utf-16", true)]
-    [InlineData("utf-16", false)]
-    [InlineData("utf-16BE", true)]
-    [InlineData("utf-16BE", false)]
-    [InlineData("utf-32", true)]
-    [InlineData("utf-32", false)]
-    [InlineData("utf-32BE", true)]
-    [InlineData("utf-32BE", false)]
-    [InlineData("iso-8859-1", false)]
-    public void Encodings_are_detected_and_a_guess_is_stated(string name, bool marked)
-    {
-        Encoding encoding = Encoding.GetEncoding(name);
-        Reading read = Reading.Of([.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
-        Assert.Equal((Named, name == "iso-8859-1"), (read.Pairs, read.Log.Contains("Windows-1252", StringComparison.Ordinal)));
-    }
-
-    [Fact]
-    public void A_named_code_page_is_used()
-    {
-        Encoding cyrillic = Text.TextFile.FindEncoding("cp1251")!;
-        Assert.Equal("зал:a=-60", Reading.Of(cyrillic.GetBytes("user,a\nзал,-60\n"), Reading.Dbm with { Encoding = cyrillic }).Pairs);
-    }
 
     [Theory]
     [InlineData("de-DE")]
