@@ -13,7 +13,7 @@ internal static class BinaryTables
     {
         if (IsWorkbook(InputContent.ExtensionOf(path)))
         {
-            return (SheetRows.Open(path, options.Sheet), options);
+            return (SheetRows.Open(path, options), options);
         }
 
         if (options.Sheet is not null || options.HeaderRow is not (null or 1))
@@ -25,6 +25,7 @@ internal static class BinaryTables
         return (ParquetRows.Open(path), options with { HeaderRow = 1 });
     }
 
+    // An .xls file is sent to the workbook reader to be refused there.
     private static bool IsWorkbook(string extension) => extension is ".xlsx" or ".xlsm" or ".xls";
 
     private static bool IsParquet(string extension) => extension is ".parquet" or ".parq" or ".pq";

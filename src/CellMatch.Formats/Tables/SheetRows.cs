@@ -4,107 +4,81 @@ using System.Text;
 using CellMatch.Formats.Packing;
 using CellMatch.Formats.Text;
 using ExcelDataReader;
-using ExcelDataReader.Exceptions;
 
 namespace CellMatch.Formats.Tables;
 
-/// <summary>The rows of one sheet of an Excel workbook.</summary>
+/// <summary>The rows of one sheet of an xlsx workbook.</summary>
 internal sealed class SheetRows : RowSource
 {
     /// <summary>How a date and time is given as text.</summary>
-    public const string TimeFormat = "yyyy-MM-ddTHH:mm:ss.FFF";
+    public const string TimeFormat = "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
 
-    private const int SniffedBytes = 64;
+    /// <summary>Excel's own limit.</summary>
+    private const int MostRows = 1 << 20;
+
+    /// <summary>Each offer is tried by reading the workbook again.</summary>
+    private const int MostOffers = 24;
 
     private readonly InputContent content;
     private readonly IExcelDataReader reader;
     private readonly Sheet sheet;
-    private readonly SheetFaults faults;
-    private readonly bool seesErrors = true;
-    private readonly int firstColumn, columnCount;
+    private readonly Dictionary<(int Row, int Column), string> errors;
+    private readonly Dictionary<(int Row, int Column), CellRange> merges;
+    private readonly int firstColumn, columnCount, lastError;
 
-    private SheetRows(string path, InputContent content, bool isPackage, string? wanted)
+    /// <summary>For each column, what its empty cells stand for down to the end of a merged range.</summary>
+    private readonly Dictionary<int, (int LastRow, string Text)> merged = [];
+
+    private SheetRows(string path, InputContent content, TableOptions options)
         : base(path)
     {
         this.content = content;
+        using var archive = new ZipArchive(content.Stream, ZipArchiveMode.Read, leaveOpen: true);
+        var package = new WorkbookPackage(path, archive);
+        package.CheckSize();
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        Stream stream = content.Stream;
-        using ZipArchive? package = isPackage ? new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true) : null;
-        if (package is not null)
-        {
-            WorkbookPackage.CheckSize(package, path);
-            stream = StrictWorkbook.IsStrict(package) ? StrictWorkbook.Translate(package) : stream;
-        }
-
-        stream.Position = 0;
-        reader = ExcelReaderFactory.CreateReader(stream);
+        reader = ExcelReaderFactory.CreateOpenXmlReader(package.IsStrict ? StrictWorkbook.Translate(archive) : content.Stream);
         List<Sheet> sheets = [];
         do
         {
-            sheets.Add(Survey(sheets.Count));
+            sheets.Add(Survey());
         }
         while (reader.NextResult());
 
-        sheet = wanted is null ? TheOnlyOne(sheets) : Named(wanted, sheets);
-        if (sheet.Size > Limits.ArrayValues)
-        {
-            throw TooLarge(sheet.Name);
-        }
-
-        faults = new SheetFaults(path);
-        if (package is null)
-        {
-            seesErrors = BinaryWorkbook.FindErrors(stream, sheet.Index, faults);
-        }
-        else
-        {
-            WorkbookPackage.FindErrors(package, sheet.Name, faults);
-        }
-
+        sheet = options.Sheet is null ? TheOnlyOne(sheets, options.SheetOption) : Named(sheets, options.Sheet);
         reader.Reset();
-        for (int skipped = 0; skipped < sheet.Index; skipped++)
+        for (int skipped = sheets.IndexOf(sheet); skipped > 0; skipped--)
         {
             _ = reader.NextResult();
         }
 
-        faults.AddMerges(reader.MergeCells ?? []);
-        firstColumn = Math.Min(sheet.FirstColumn, faults.FirstColumn);
-        columnCount = Math.Max(reader.FieldCount, faults.ColumnCount);
+        // The library does not count an error at the sheet's edge.
+        errors = package.Errors(sheet.Name);
+        firstColumn = errors.Keys.Select(cell => cell.Column).Append(sheet.FirstColumn).Min();
+        columnCount = errors.Keys.Select(cell => cell.Column + 1).Append(reader.FieldCount).Max();
+        lastError = errors.Keys.Select(cell => cell.Row).Append(0).Max();
+        merges = (reader.MergeCells ?? []).DistinctBy(Corner).ToDictionary(Corner);
+        CheckSize(Math.Max(reader.RowCount, lastError), columnCount);
+
+        static (int, int) Corner(CellRange range) => (range.FromRow + 1, range.FromColumn);
     }
 
     /// <summary>A sheet cannot tell a blank line from a row of empty fields.</summary>
     public override bool IsBlankLine => IsEmpty;
 
-    public override string? Note
-    {
-        get
-        {
-            if (!seesErrors)
-            {
-                return Warning.Of($"the workbook is protected, so an error such as #DIV/0! in {Names.Quote(sheet.Name)} is read as empty. Save it unprotected.");
-            }
+    public override string? Note => reader.ResultsCount > 1 ? $"{content.Note} Read the sheet {Names.Quote(sheet.Name)}.".TrimStart() : content.Note;
 
-            return reader.ResultsCount > 1 ? $"{content.Note} Read the sheet {Names.Quote(sheet.Name)}.".TrimStart() : content.Note;
-        }
-    }
-
-    /// <param name="path">The workbook.</param>
-    /// <param name="sheet">A sheet's name or number from 1; null for the only one that holds data.</param>
-    public static SheetRows Open(string path, string? sheet)
+    public static SheetRows Open(string path, TableOptions options)
     {
         InputContent content = InputContent.OpenSeekable(path);
-        var start = new byte[Math.Min(content.Stream.Length, SniffedBytes)];
         try
         {
-            content.Stream.ReadExactly(start);
-            return new SheetRows(path, content, WorkbookPackage.IsPackage(start), sheet);
+            return new SheetRows(path, content, options);
         }
         catch (Exception error)
         {
             content.Stream.Dispose();
-            bool isText = start.Length > 0 && !start.AsSpan().ContainsAnyInRange((byte)1, (byte)8) && !WorkbookPackage.IsPackage(start)
-                && !BinaryWorkbook.IsCompound(start);
-            throw error as InputException ?? (isText ? TextInstead(path, error) : Damaged(path, error));
+            throw Unreadable(path, error);
         }
     }
 
@@ -126,102 +100,103 @@ internal sealed class SheetRows : RowSource
         }
         catch (Exception error)
         {
-            throw Damaged(Path, error);
+            throw Unreadable(Path, error);
         }
 
-        if (!hasRow && Line >= faults.LastRow)
+        if (!hasRow && Line >= lastError)
         {
             return false;
         }
 
-        CheckRow(++Line, columnCount);
+        CheckSize(++Line, columnCount);
         for (int column = firstColumn; column < columnCount; column++)
         {
             object? value = hasRow && column < reader.FieldCount ? reader.GetValue(column) : null;
-            if (IsNumber(value))
+            string text = value switch
             {
-                faults.MeetNumber(Line, column);
-            }
-
-            Add(value switch
-            {
-                null or "" => faults.At(Line, column),
+                null or "" => errors.GetValueOrDefault(((int)Line, column)) ?? MergedInto(column),
                 double number => NumberText.Exact(number),
                 DateTime time => time.ToString(TimeFormat, CultureInfo.InvariantCulture),
-                object other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
-            });
+                object other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
+            };
+            Add(text);
+            if (merges.TryGetValue(((int)Line, column), out CellRange? range))
+            {
+                Merge(range, text, IsNumber(value));
+            }
         }
 
         return true;
     }
 
-    private static bool IsNumber(object? value) => value is double or int || (value is string text && NumberText.TryParse(text, decimalComma: true, out _));
-
-    // Many programs export text or a web page under the name of a workbook, since Excel opens it.
-    private static InputException TextInstead(string path, Exception error) =>
-        new(path, null, "It is not a workbook, but text.", "If it is a table, name it .csv; if it is a web page or XML, save it from Excel as .xlsx.", error);
+    private static bool IsNumber(object? value) =>
+        value is double or int || (value is string text && (NumberText.TryParse(text, decimalComma: true, out _) || NumberText.TryParseDbm(text, out _)));
 
     // The library reports a damaged workbook with exceptions of any type.
-    private static InputException Damaged(string path, Exception error) => error is InvalidPasswordException
-        ? new(path, null, "The workbook has a password.", "Save it without one.", error)
-        : new(path, null, "It is not a workbook that can be read: it is damaged, cut short or of another format.", "Save it again as .xlsx, or as CSV.", error);
+    private static InputException Unreadable(string path, Exception error) => error as InputException ?? new(
+        path, null, "It is not a workbook that can be read: it is damaged, has a password, or is of another format, such as .xls.",
+        "Save it from a spreadsheet program as .xlsx, without a password. If it is text, name it .csv.", error);
 
     private static string Letters(int column) => (column >= 26 ? Letters((column / 26) - 1) : "") + (char)('A' + (column % 26));
 
-    // The library yields an empty row for each number that a file skips, also where its own count of rows has overflowed.
-    private void CheckRow(long row, int width)
+    // A merged number may be meant for all its cells or for the first alone. Text, such as an id, holds for each of its rows.
+    private void Merge(CellRange range, string text, bool isNumber)
     {
-        if (row > SheetFaults.MostRows)
+        int last = isNumber ? Math.Min(range.ToColumn, columnCount) : range.FromColumn;
+        for (int column = range.FromColumn; column <= last; column++)
         {
-            throw Limits.Exceeded(Path, null, SheetFaults.MostRows, "rows in a sheet");
-        }
-
-        if (row * width > Limits.ArrayValues)
-        {
-            throw TooLarge(reader.Name);
+            merged[column] = (range.ToRow + 1, isNumber ? CellFaults.Merged : text);
         }
     }
 
-    private InputException TooLarge(string name) =>
-        Limits.Exceeded(Path, $"sheet {Names.Quote(name)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+    // Above the first number are titles and headings, which are merged only for their looks.
+    private string MergedInto(int column) =>
+        merged.TryGetValue(column, out var range) && Line <= range.LastRow && Line >= sheet.FirstNumberRow.GetValueOrDefault() ? range.Text : "";
+
+    // The library yields an empty row for each number that a file skips, also where its own count of rows has overflowed.
+    private void CheckSize(long rows, int columns)
+    {
+        if (rows > MostRows || rows * columns > Limits.ArrayValues)
+        {
+            throw rows > MostRows ? Limits.Exceeded(Path, null, MostRows, "rows in a sheet")
+                : Limits.Exceeded(Path, $"sheet {Names.Quote(reader.Name)}", Limits.ArrayValues, "cells between A1 and its last row and column");
+        }
+    }
 
     // It stops once it has seen a number and something in column A, and so reads little of an ordinary sheet.
-    private Sheet Survey(int index)
+    private Sheet Survey()
     {
         long size = (long)reader.RowCount * reader.FieldCount;
-        var (firstColumn, hasNumbers) = (reader.FieldCount, size > Limits.ArrayValues);
-        for (long row = 1; size <= Limits.ArrayValues && !(firstColumn == 0 && hasNumbers) && reader.Read(); row++)
+        var (first, numberRow) = size > Limits.ArrayValues ? (0, 1) : (reader.FieldCount, (int?)null);
+        for (int row = 1; (first > 0 || numberRow is null) && reader.Read(); row++)
         {
-            CheckRow(row, reader.FieldCount);
+            CheckSize(row, reader.FieldCount);
             for (int column = 0; column < reader.FieldCount; column++)
             {
-                firstColumn = reader.IsDBNull(column) ? firstColumn : Math.Min(firstColumn, column);
-                hasNumbers |= IsNumber(reader.GetValue(column));
+                first = reader.IsDBNull(column) ? first : Math.Min(first, column);
+                numberRow ??= IsNumber(reader.GetValue(column)) ? row : null;
             }
         }
 
-        return new Sheet(index, reader.Name, size, firstColumn, reader.VisibleState != "visible" || size == 0 ? 0 : hasNumbers ? 2 : 1);
+        return new Sheet(reader.Name, first, numberRow, IsShown: reader.VisibleState == "visible" && size > 0);
     }
 
-    private Sheet TheOnlyOne(List<Sheet> sheets)
+    private Sheet TheOnlyOne(List<Sheet> sheets, string? option)
     {
-        int best = sheets.Max(candidate => candidate.Promise);
-        List<Sheet> likely = sheets.FindAll(candidate => candidate.Promise == best);
-        return likely.Count == 1 || best == 0 ? likely[0]
-            : throw new InputException(Path, null, $"It has several sheets with data: {Names.List(likely.ConvertAll(candidate => candidate.Name))}.",
-                "Keep only one; or choose one with --sheet, --sites-sheet or --users-sheet.");
+        Sheet[] likely = [.. sheets.GroupBy(one => (one.IsShown, one.IsShown && one.FirstNumberRow is not null)).MaxBy(kind => kind.Key)!];
+        string[] names = Array.ConvertAll(likely, one => one.Name);
+        return likely.Length == 1 || !likely[0].IsShown ? likely[0] : throw new InputException(
+            Path, null, $"It has several sheets with data: {Names.List(names)}.", option is null ? "Keep only one." : $"Choose one with {option}.")
+        {
+            Offers = option is null ? [] : [.. names.Take(MostOffers).Select(name => new Offer($"The sheet {Names.Quote(name)}", OptionChange.Set(option, name)))],
+        };
     }
 
-    private Sheet Named(string wanted, List<Sheet> sheets) =>
-        sheets.Find(candidate => candidate.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+    private Sheet Named(List<Sheet> sheets, string wanted) =>
+        sheets.Find(one => one.Name == wanted) ?? sheets.Find(one => one.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) ? sheets.ElementAtOrDefault(number - 1) : null)
-        ?? throw new InputException(
-            Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(candidate => candidate.Name)));
+        ?? throw new InputException(Path, null, $"It has no sheet {Names.Quote(wanted)}.", Names.Suggest(wanted, sheets.Select(one => one.Name)));
 
-    /// <param name="Index">Its place in the workbook, from 0.</param>
-    /// <param name="Name">Its name.</param>
-    /// <param name="Size">Its rows times its columns.</param>
-    /// <param name="FirstColumn">Where its table begins: the empty columns before it are a margin.</param>
-    /// <param name="Promise">0 if it is hidden or empty, 1 if it has only text, and 2 if it has numbers.</param>
-    private sealed record Sheet(int Index, string Name, long Size, int FirstColumn, int Promise);
+    /// <summary>The empty columns before the first are a margin. A sheet is shown unless it is hidden or empty.</summary>
+    private sealed record Sheet(string Name, int FirstColumn, int? FirstNumberRow, bool IsShown);
 }

@@ -1,78 +1,39 @@
 using System.IO.Compression;
-using System.Xml;
+using System.Text;
 
 namespace CellMatch.Formats.Tables;
 
-/// <summary>Strict Open XML, which the Excel library does not read. In all that holds values, it differs only in its namespaces.</summary>
+/// <summary>Strict Open XML, which the Excel library does not read. In all that holds values, it differs only in two namespaces.</summary>
 internal static class StrictWorkbook
 {
-    private const string Strict = "http://purl.oclc.org/ooxml/", Usual = "http://schemas.openxmlformats.org/";
+    public const string Namespace = "http://purl.oclc.org/ooxml/spreadsheetml/main";
 
-    public static bool IsStrict(ZipArchive package)
-    {
-        using XmlReader xml = WorkbookPackage.Part(package, WorkbookPackage.MainPart);
-        _ = xml.MoveToContent();
-        return xml.NamespaceURI.StartsWith(Strict, StringComparison.Ordinal);
-    }
+    private const string Relationships = "http://purl.oclc.org/ooxml/officeDocument/relationships", Usual = "http://schemas.openxmlformats.org/";
 
-    /// <summary>The workbook's XML parts under the usual namespaces, packed again.</summary>
+    /// <summary>The workbook under the usual namespaces, packed again.</summary>
     public static MemoryStream Translate(ZipArchive package)
     {
         var translated = new MemoryStream();
-        using (var target = new ZipArchive(translated, ZipArchiveMode.Create, leaveOpen: true))
+        using var target = new ZipArchive(translated, ZipArchiveMode.Create, leaveOpen: true);
+        var block = new char[1 << 14];
+        foreach (ZipArchiveEntry entry in package.Entries)
         {
-            foreach (ZipArchiveEntry entry in package.Entries.Where(entry => InputFile.Extension(entry.Name) is ".xml" or ".rels"))
+            // Latin-1 passes every byte through. The end of each block is held back, since a name may begin there.
+            using var from = new StreamReader(entry.Open(), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+            using var to = new StreamWriter(target.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open(), Encoding.Latin1);
+            string held = "";
+            for (int count; (count = from.Read(block)) > 0;)
             {
-                using XmlReader from = WorkbookPackage.Part(entry);
-                using Stream part = target.CreateEntry(entry.FullName, CompressionLevel.Fastest).Open();
-                using var to = XmlWriter.Create(part);
-                Copy(from, to);
+                held = string.Concat(held, block.AsSpan(0, count))
+                    .Replace(Namespace, Usual + "spreadsheetml/2006/main").Replace(Relationships, Usual + "officeDocument/2006/relationships");
+                int done = Math.Max(0, held.Length - Relationships.Length);
+                to.Write(held.AsSpan(0, done));
+                held = held[done..];
             }
+
+            to.Write(held);
         }
 
         return translated;
-    }
-
-    // Such as .../ooxml/spreadsheetml/main to .../spreadsheetml/2006/main. The types of relationships follow the same rule.
-    private static string Mapped(string name) =>
-        name.StartsWith(Strict, StringComparison.Ordinal) && name[Strict.Length..].Split('/', 2) is [string family, string rest]
-            ? $"{Usual}{family}/2006/{rest}" : name;
-
-    private static void Copy(XmlReader from, XmlWriter to)
-    {
-        // The reader gives each namespace as one string, so that mapping it once will do.
-        var known = new Dictionary<string, string>(ReferenceEqualityComparer.Instance);
-        while (from.Read())
-        {
-            switch (from.NodeType)
-            {
-                case XmlNodeType.Element:
-                    CopyElement();
-                    break;
-                case XmlNodeType.EndElement:
-                    to.WriteFullEndElement();
-                    break;
-                case XmlNodeType.Text or XmlNodeType.CDATA or XmlNodeType.SignificantWhitespace:
-                    to.WriteString(from.Value);
-                    break;
-            }
-        }
-
-        string Namespace() => known.TryGetValue(from.NamespaceURI, out string? mapped) ? mapped : known[from.NamespaceURI] = Mapped(from.NamespaceURI);
-
-        void CopyElement()
-        {
-            bool isEmpty = from.IsEmptyElement;
-            to.WriteStartElement(from.Prefix, from.LocalName, Namespace());
-            while (from.MoveToNextAttribute())
-            {
-                to.WriteAttributeString(from.Prefix, from.LocalName, Namespace(), Mapped(from.Value));
-            }
-
-            if (isEmpty)
-            {
-                to.WriteEndElement();
-            }
-        }
     }
 }

@@ -6,20 +6,15 @@ using System.Xml.Linq;
 namespace CellMatch.Formats.Tables;
 
 /// <summary>What the Excel library does not tell of an xlsx file: the size that it unpacks to, and the cells that only seem empty.</summary>
-internal static class WorkbookPackage
+internal sealed class WorkbookPackage(string path, ZipArchive package)
 {
-    public const string MainPart = "xl/workbook.xml";
+    private const string MainPart = "xl/workbook.xml";
+    private const int MostErrors = 100_000;
 
-    public static bool IsPackage(ReadOnlySpan<byte> start) => start.StartsWith("PK"u8);
-
-    public static XmlReader Part(ZipArchive package, string name) =>
-        Part(package.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InvalidDataException($"The workbook lacks its part {name}."));
-
-    public static XmlReader Part(ZipArchiveEntry entry) => XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true });
+    public bool IsStrict => Load(MainPart).Name.Namespace == StrictWorkbook.Namespace;
 
     /// <summary>A zip entry never yields more than the length that it declares, so the declared lengths can be trusted.</summary>
-    public static void CheckSize(ZipArchive package, string path)
+    public void CheckSize()
     {
         if (package.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
         {
@@ -33,71 +28,67 @@ internal static class WorkbookPackage
         }
     }
 
-    /// <summary>Finds a sheet's error values, such as #DIV/0!, and its formulas that were never calculated.</summary>
-    public static void FindErrors(ZipArchive package, string sheet, SheetFaults faults)
+    /// <summary>A sheet's errors, such as #DIV/0!, and its formulas that were never calculated. Rows count from 1, columns from 0.</summary>
+    public Dictionary<(int Row, int Column), string> Errors(string sheet)
     {
-        using XmlReader xml = Part(package, PartName(package, sheet));
-
-        // A row or a cell without an address follows the one before it.
-        long row = 0;
-        int column = -1;
-        while (xml.Read())
+        string id = Element(MainPart, "name", sheet).Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
+        string target = Element("xl/_rels/workbook.xml.rels", "Id", id).Attribute("Target")!.Value;
+        using XmlReader xml = Part(target.StartsWith('/') ? target[1..] : "xl/" + target);
+        Dictionary<(int Row, int Column), string> errors = [];
+        (int Row, int Column) at = (0, -1);
+        string? element = null, type = null;
+        while (xml.Read() && xml is not { NodeType: XmlNodeType.EndElement, LocalName: "sheetData" })
         {
-            if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
+            element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : element;
+            switch (xml.NodeType, element)
             {
-                row = int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out int number) ? number : row + 1;
-                column = -1;
+                // A row or a cell without an address follows the one before it.
+                case (XmlNodeType.Element, "row"):
+                    at = (int.TryParse(xml.GetAttribute("r"), CultureInfo.InvariantCulture, out int row) ? row : at.Row + 1, -1);
+                    break;
+                case (XmlNodeType.Element, "c"):
+                    at.Column = ColumnOf(xml.GetAttribute("r")) ?? at.Column + 1;
+                    type = xml.GetAttribute("t");
+                    Note(type == "e" ? CellFaults.Unknown : null);
+                    break;
+
+                // A formula is uncalculated until its value follows. One of the type "str" may rightly yield an empty text.
+                case (XmlNodeType.Element, "f") when type != "str":
+                    Note(CellFaults.Uncalculated);
+                    break;
+                case (XmlNodeType.Text or XmlNodeType.CDATA, "v" or "t"):
+                    Note(type == "e" ? CellFaults.OfError(xml.Value.Trim()) : null);
+                    break;
             }
-            else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
+        }
+
+        return errors;
+
+        void Note(string? fault)
+        {
+            if (fault is null)
             {
-                column = ColumnOf(xml.GetAttribute("r")) ?? column + 1;
-                if (ErrorIn(xml) is string error)
-                {
-                    faults.AddError(row, column, error);
-                }
+                _ = errors.Remove(at);
+                return;
             }
+
+            errors[at] = errors.Count < MostErrors ? fault : throw Limits.Exceeded(path, null, MostErrors, "cells with errors or uncalculated formulas");
         }
     }
 
     private static int? ColumnOf(string? address) => address is [var first, ..] && char.IsAsciiLetter(first)
-        ? address.TakeWhile(char.IsAsciiLetter).Aggregate(0, (number, letter) => (26 * number) + char.ToUpperInvariant(letter) - 'A' + 1) - 1 : null;
+        ? address.TakeWhile(char.IsAsciiLetter).Aggregate(0, (number, letter) => checked((26 * number) + char.ToUpperInvariant(letter) - 'A' + 1)) - 1 : null;
 
-    /// <summary>Reads a cell to its end.</summary>
-    private static string? ErrorIn(XmlReader xml)
+    private XmlReader Part(string name) => XmlReader.Create(
+        package.Entries.First(entry => entry.FullName.Replace('\\', '/').Equals(name, StringComparison.OrdinalIgnoreCase)).Open(),
+        new XmlReaderSettings { CloseInput = true });
+
+    private XElement Load(string part)
     {
-        string? type = xml.GetAttribute("t"), value = null;
-        string element = "";
-        bool hasFormula = false;
-        int depth = xml.Depth;
-        for (bool isOpen = !xml.IsEmptyElement; isOpen; isOpen = xml.Read() && xml.Depth > depth)
-        {
-            element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : element;
-            hasFormula |= element == "f";
-            if (element is "v" or "t" && xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
-            {
-                value = xml.Value;
-            }
-        }
-
-        // A formula of the type "str" may rightly yield an empty text.
-        if (hasFormula && value is null && type != "str")
-        {
-            return CellFaults.Uncalculated;
-        }
-
-        return type == "e" ? value?.Trim() ?? CellFaults.Unknown : null;
+        using XmlReader xml = Part(part);
+        return XElement.Load(xml);
     }
 
-    private static string PartName(ZipArchive package, string sheet)
-    {
-        string id = Element(MainPart, "sheet", "name", sheet).Attributes().First(attribute => attribute.Name.LocalName == "id").Value;
-        string target = (string)Element("xl/_rels/workbook.xml.rels", "Relationship", "Id", id).Attribute("Target")!;
-        return target.StartsWith('/') ? target[1..] : "xl/" + target;
-
-        XElement Element(string part, string name, string attribute, string value)
-        {
-            using XmlReader xml = Part(package, part);
-            return XDocument.Load(xml).Descendants().First(element => element.Name.LocalName == name && (string?)element.Attribute(attribute) == value);
-        }
-    }
+    private XElement Element(string part, string attribute, string value) =>
+        Load(part).Descendants().First(element => element.Name.LocalName is "sheet" or "Relationship" && element.Attribute(attribute)?.Value == value);
 }

@@ -21,7 +21,6 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("table", ".csv", path => ReadNetworks(path, Levels)),
         new("long-table", ".csv", path => ReadNetworks(path, Levels with { UserColumns = ["x", "y"], CellColumns = ["cell"], ValueColumn = "rsrp" })),
         new("workbook", ".xlsx", path => ReadNetworks(path, Levels)),
-        new("xls", ".xls", path => ReadNetworks(path, Levels)),
         new("gzip", ".csv.gz", path => ReadNetworks(path, Levels)),
         new("zip", ".zip", path => ReadNetworks(path, Levels)),
         new("parquet", ".parquet", path => ReadNetworks(path, Levels)) { MoreSeeds = "parquet/good" },

@@ -25,7 +25,9 @@ public sealed class WorkbookTests
     public void Among_several_sheets_the_user_chooses()
     {
         string other = Rows('A', 1, [-70]);
-        Assert.Contains("'S1', 'S2'", Assert.Throws<InputException>(() => Read(null, Survey, other)).Cause, StringComparison.Ordinal);
+        InputException error = Assert.Throws<InputException>(() => Read(null, Survey, other));
+        Assert.Contains("'S1', 'S2'", error.Cause, StringComparison.Ordinal);
+        Assert.Equal(["--sheet S1", "--sheet S2"], error.Offers.Select(offer => string.Join(' ', offer.Changes)));
         Assert.All(["s2", "2"], sheet => Assert.Equal("1:1=-70", Read(sheet, Survey, other).Pairs));
         Assert.Contains("no sheet", Assert.Throws<InputException>(() => Read("3", Survey, other)).Cause, StringComparison.Ordinal);
     }
@@ -52,29 +54,51 @@ public sealed class WorkbookTests
         Assert.Equal("sheet 'S1', cell B3", Assert.Throws<InputException>(() => Read(null, Levels + Levels + Errors)).Place);
     }
 
-    [Theory]
-    [InlineData("error.xls", "#DIV/0!")]
-    [InlineData("formula.xls", "#NUM!")]
-    [InlineData("merged.xls", "merged")]
-    public void A_binary_workbook_has_its_errors_refused(string file, string cause)
+    [Fact]
+    public void An_xls_file_is_refused_with_the_format_to_save_it_in() => Assert.Contains(
+        "as .xlsx", Assert.Throws<InputException>(() => Reading.OfFile(Samples.Path("inputs/levels.xls"), Reading.Dbm)).Remedy, StringComparison.Ordinal);
+
+    [Fact]
+    public void Errors_and_formulas_outside_what_is_read_do_no_harm()
     {
-        InputException error = Assert.Throws<InputException>(() => Reading.OfFile(Samples.Path("workbooks/" + file), Reading.Dbm));
-        Assert.Equal("sheet 'Levels', cell B3 ('a')", error.Place);
-        Assert.Contains(cause, error.Cause, StringComparison.OrdinalIgnoreCase);
+        string faulty = WithB3("<c r=\"B3\" t=\"e\"><v>#REF!</v></c>");
+        Assert.Equal("u1:b=-80 u2:b=-55", Reading.Of(Workbook(faulty), Reading.Dbm with { SkipColumns = ["a"] }, "t.xlsx").Pairs);
+        Assert.Equal(3, Read("S2", faulty, Survey + "<extLst><ext><f>B2:B3</f></ext></extLst>").Network.Gains.EntryCount);
     }
 
     [Fact]
-    public void Not_available_is_not_heard_and_errors_elsewhere_do_no_harm()
+    public void An_id_that_is_merged_down_holds_for_each_of_its_rows()
     {
-        Assert.Equal("u1:a=-60.5 u1:b=-80 u2:b=-55", Reading.OfFile(Samples.Path("workbooks/not-available.xls"), Reading.Dbm).Pairs);
-        Assert.Equal("u1:b=-80 u2:b=-55", Reading.OfFile(Samples.Path("workbooks/error.xls"), Reading.Dbm with { SkipColumns = ["a"] }).Pairs);
+        Network network = Reading.OfFile(Samples.Path("inputs/merged-users.xlsx"), Reading.Dbm).Network;
+        Assert.Equal((2, 2, 4), (network.Users.Length, network.Cells.Length, network.Gains.EntryCount));
+
+        string units = Rows('A', 1, ["user", "a", "b"], [null, "dBm", "dBm"], ["u1", -60, -70]);
+        Assert.Equal("u1:a=-60 u1:b=-70", Read(null, units + Merge("A1:A2")).Pairs);
+    }
+
+    [Theory]
+    [InlineData("A2:A3", "A3 ('user')")]
+    [InlineData("C2:C3", "C3 ('rsrp')")]
+    public void A_number_that_is_merged_down_is_refused(string range, string cell)
+    {
+        bool isId = range[0] == 'A';
+        string rows = Rows('A', 1, ["user", "cell", "rsrp"], [7, "a", -60], [isId ? null : 7, "b", isId ? -70 : null], [8, "a", -80], [8, "b", -65]);
+        InputException error = Assert.Throws<InputException>(() => Read(null, rows + Merge(range)));
+        Assert.Equal("sheet 'S1', cell " + cell, error.Place);
+        Assert.Contains("merged", error.Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Times_that_differ_by_a_microsecond_are_two_ids()
+    {
+        string rows = string.Concat("12".Select(digit => $"<row><c t=\"d\"><v>2024-03-01T10:00:00.00000{digit}</v></c><c><v>-6{digit}</v></c></row>"));
+        Assert.Equal(
+            "2024-03-01T10:00:00.000001:a=-61 2024-03-01T10:00:00.000002:a=-62", Read(null, Rows('A', 1, ["user", "a"]) + rows).Pairs);
     }
 
     [Fact]
     public void A_merged_number_is_refused_and_a_merged_title_is_not()
     {
-        static string Merge(string range) => $"<mergeCells><mergeCell ref=\"{range}\"/></mergeCells>";
-
         string titled = Rows('A', 1, ["Survey"], ["user", "a", "b"], ["u1", -60, null], ["u2", -70, -55]);
         Assert.Equal(3, Read(null, titled + Merge("A1:C1")).Network.Gains.EntryCount);
         Assert.Equal(
@@ -101,6 +125,8 @@ public sealed class WorkbookTests
         [[], "user,a\n"u8.ToArray(), Workbook(Survey)[..300], Workbook("<row>")],
         (byte[] bytes) =>
             Assert.Contains("not a workbook", Assert.Throws<InputException>(() => Reading.Of(bytes, name: "t.xlsx")).Cause, StringComparison.Ordinal));
+
+    private static string Merge(string range) => $"<mergeCells><mergeCell ref=\"{range}\"/></mergeCells>";
 
     private static string WithB3(string cell) => Survey.Replace("<c r=\"C3\"", cell + "<c r=\"C3\"", StringComparison.Ordinal);
 
