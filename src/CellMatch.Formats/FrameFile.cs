@@ -29,7 +29,7 @@ public static class FrameFile
 
     /// <summary>Checks a stored frame, and what it claims, against its network under the goal and rules that it records.</summary>
     /// <param name="path">A JSON, CSV, MATLAB or NumPy file with one frame.</param>
-    /// <param name="network">The network that was planned, with the same demands.</param>
+    /// <param name="network">The network that was planned. Its users of demand 1 take the demands that the frame states.</param>
     /// <exception cref="InputException">The file cannot be read, or does not hold exactly one frame.</exception>
     public static FrameVerification Verify(string path, Network network)
     {
@@ -39,7 +39,7 @@ public static class FrameFile
             throw new InputException(path, null, "It holds the result of one slot, not a frame.", "Check it with ResultFile.Verify.");
         }
 
-        Verification found = result.Verify(network, result.Rules).Whole;
+        Verification found = result.Verify(result.WithDemands(network), result.Rules).Whole;
         return new FrameVerification(found.Objective, found.Violations);
     }
 }

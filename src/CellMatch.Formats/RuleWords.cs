@@ -6,9 +6,10 @@ namespace CellMatch.Formats;
 internal static class RuleWords
 {
     /// <summary>The keys and columns that results state these rules under.</summary>
-    public const string PairingKey = "pairing", RateKey = "rate_model";
+    public const string PairingKey = "pairing", RateKey = "rate_model", StepsKey = "rate_steps";
 
     public const string PairingForms = "free, diagonal or strongest";
+    public const string StepsForm = "rising steps such as 0:1 10:3.5, beside a built-in table's name";
     public const string RateForms = "a built-in table's name, shannon and its gap in dB, or table and rising steps such as 0:1 10:3.5";
 
     /// <summary>In the order of <see cref="Pairing"/>.</summary>
@@ -27,9 +28,18 @@ internal static class RuleWords
             return $"{rate.Name} {NumberText.Exact(gap.Db)}";
         }
 
-        IEnumerable<RateStep> steps = rate.Name == RateModel.TableName ? rate.Steps : [];
-        return string.Join(' ', steps.Select(step => $"{NumberText.Exact(step.Sinr.Db)}:{NumberText.Exact(step.Rate)}").Prepend(rate.Name));
+        return rate.Name == RateModel.TableName ? $"{rate.Name} {Listed(rate.Steps)}" : rate.Name;
     }
+
+    /// <summary>The steps of a built-in table, which results store beside its name since a release may correct it; null for any other model.</summary>
+    public static string? StepsOf(RateModel? rate) => rate is null || rate.IsShannon || rate.Name == RateModel.TableName ? null : Listed(rate.Steps);
+
+    /// <summary>The named model with the steps that <see cref="StepsOf"/> wrote; null if they are none, or it is no built-in table.</summary>
+    public static RateModel? WithSteps(RateModel? named, string steps) => StepsOf(named) is not null && RateOf($"{RateModel.TableName} {steps}") is { } table
+        ? RateModel.FromTable(named!.Name, named.Unit, [.. table.Steps]) : null;
+
+    /// <summary>What a name without steps means in a file that states its version: the table as the first release had it.</summary>
+    public static RateModel? WithoutSteps(RateModel? named) => named?.Name == BuiltInRates.FirstWifiMcs.Name ? BuiltInRates.FirstWifiMcs : named;
 
     /// <summary>The model that <see cref="Of(RateModel)"/> wrote; null if the text is none.</summary>
     public static RateModel? RateOf(string text)
@@ -49,6 +59,8 @@ internal static class RuleWords
             return null;
         }
     }
+
+    private static string Listed(IEnumerable<RateStep> steps) => string.Join(' ', steps.Select(step => $"{NumberText.Exact(step.Sinr.Db)}:{NumberText.Exact(step.Rate)}"));
 
     private static RateStep StepOf(string text) => text.Split(':') is [var sinr, var rate] ? new(Ratio.FromDb(NumberOf(sinr)), NumberOf(rate)) : default;
 

@@ -45,7 +45,7 @@ internal static class VerifyCommand
 
             input.IsForRates = parsed.GetResult("--threshold-db") is null && StatesRates(path);
             using var verdicts = new Verdicts(parsed.GetValue(json));
-            var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null);
+            var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null, isDemandGiven: parsed.GetResult("--demand") is not null);
             IEnumerable<StoredResult> ResultsFor(Network first) => Chosen(
                 ResultFile.Read(path, new ResultReading(first.Users.Length) { IndexBase = parsed.GetValue(indexBase), Log = Terminal.Note }),
                 input.Chosen(parsed));

@@ -22,7 +22,7 @@ internal static class ArrayFiles
     /// <summary>The file's variables and struct fields in its own order, those without numbers included. No values are read.</summary>
     /// <exception cref="InputException">The file cannot be opened, is damaged or exceeds a limit.</exception>
     public static IReadOnlyList<ArrayInfo> List(string path) =>
-        WithArrays<IReadOnlyList<ArrayInfo>>(path, arrays => [.. arrays.Select(array => array with { Load = null, Elements = null })]);
+        WithArrays<IReadOnlyList<ArrayInfo>>(path, arrays => [.. arrays.Select(array => array with { Load = null, LoadWords = null, Elements = null })]);
 
     /// <summary>Reads the array of this name or, without a name, the file's only numeric array. It is never empty.</summary>
     /// <exception cref="InputException">As for <see cref="List"/>, or the name picks no one array: the message then lists names and shapes.</exception>
@@ -34,6 +34,10 @@ internal static class ArrayFiles
         array.IsMatlab = chosen.IsMatlab;
         return array;
     });
+
+    /// <summary>The words in a variable of a MAT version 5 or npz file, such as a result's status; null if it holds anything else.</summary>
+    public static string[]? ReadWords(string path, string name) =>
+        WithArrays(path, arrays => Explained(path, name, () => arrays.Find(array => array.Name == name)?.LoadWords?.Invoke()));
 
     /// <summary>Turns whatever goes wrong in reading an array into bad input that names the file.</summary>
     public static T Explained<T>(string path, string? place, Func<T> read)

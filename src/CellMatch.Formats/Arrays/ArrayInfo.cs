@@ -22,6 +22,9 @@ internal sealed record ArrayInfo(string Name, long[] Shape)
     /// <summary>Reads the values from the open file, given the checked shape. Null unless it is numeric.</summary>
     public Func<int[], NumericArray>? Load { get; init; }
 
+    /// <summary>Reads a short text or a list of them from the open file. It gives null if the variable holds anything else.</summary>
+    public Func<string[]?>? LoadWords { get; init; }
+
     /// <summary>
     /// Lists what a cell array or a struct array holds, from the open file, under names such as "c{2}" and "s(2).G". Null for
     /// anything else. It is put off since a large one takes long, and may lie beside the array that is wanted.

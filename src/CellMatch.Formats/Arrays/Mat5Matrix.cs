@@ -57,6 +57,30 @@ internal sealed class Mat5Matrix
 
     public NumericArray ReadValues(int[] shape) => Class == Class.Sparse ? ReadSparse(shape) : ReadDense(shape);
 
+    /// <summary>The rows of a matrix of ASCII characters, or the one row in each element of a cell array; null for anything else.</summary>
+    public string[]? ReadWords()
+    {
+        if (Class != Class.Cell)
+        {
+            return ReadRows();
+        }
+
+        List<string> words = [];
+        for (int count = ArrayLimits.CheckCount(ArrayInfo.CountOf(Shape)); words.Count < count;)
+        {
+            var element = new Mat5Matrix(source);
+            if (element.ReadRows() is not [string word])
+            {
+                return null;
+            }
+
+            words.Add(word);
+            source.Skip(element.End - source.Position);
+        }
+
+        return [.. words];
+    }
+
     private static string TextOf(byte[] bytes) => Encoding.UTF8.GetString(bytes).Split('\0', 2)[0];
 
     private static void CheckSmall(long count) => ArrayException.DamagedIf(count > 2, "a matrix has no valid header");
@@ -66,15 +90,28 @@ internal sealed class Mat5Matrix
         Element.Int8 => new('i', 1),
         Element.UInt8 or Element.Utf8 => NumberType.Byte,
         Element.Int16 => new('i', 2),
-        Element.UInt16 => new('u', 2),
+        Element.UInt16 or Element.Utf16 => new('u', 2),
         Element.Int32 => NumberType.Int32,
-        Element.UInt32 => NumberType.UInt32,
+        Element.UInt32 or Element.Utf32 => NumberType.UInt32,
         Element.Single => new('f', 4),
         Element.Double => NumberType.Double,
         Element.Int64 => new('i', 8),
         Element.UInt64 => new('u', 8),
         _ => throw ArrayException.Damaged("it names an unknown type of number"),
     };
+
+    // Letters are stored down the columns, and shorter rows are filled up with spaces.
+    private string[]? ReadRows()
+    {
+        if (Class != Class.Char || Shape is not [> 0 and long rows, > 0 and long columns])
+        {
+            return null;
+        }
+
+        char[] letters = ReadElement<char>(count => ArrayLimits.CheckCount(count));
+        return letters.Length != ArrayInfo.CountOf(Shape) ? null : [.. Enumerable.Range(0, (int)rows).Select(
+            row => string.Concat(Enumerable.Range(0, (int)columns).Select(column => letters[row + (column * rows)])).TrimEnd())];
+    }
 
     private DenseArray ReadDense(int[] shape)
     {

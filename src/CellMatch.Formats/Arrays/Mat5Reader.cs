@@ -77,11 +77,11 @@ internal sealed class Mat5Reader
                 IsMatlab = true,
                 IsSparse = matrix.Class == Class.Sparse,
                 IsComplex = matrix.IsComplex,
-                Load = shape => Load(place, shape),
+                Load = shape => Load(place, stored => stored.ReadValues(shape)),
             },
-            Class.Cell => ArrayInfo.Other(name, "cell array") with { Elements = () => ListElements(name, place) },
+            Class.Cell => ArrayInfo.Other(name, "cell array") with { Elements = () => ListElements(name, place), LoadWords = () => LoadWords(place) },
             Class.Struct => ArrayInfo.Other(name, "struct array") with { Elements = () => ListElements(name, place) },
-            Class.Char => ArrayInfo.Other(name, "text"),
+            Class.Char => ArrayInfo.Other(name, "text") with { LoadWords = () => LoadWords(place) },
             Class.Function => ArrayInfo.Other(name, "function handle"),
             _ => ArrayInfo.Other(name, "object"),
         });
@@ -124,19 +124,21 @@ internal sealed class Mat5Reader
         }
     }
 
-    private NumericArray Load(Place place, int[] shape)
+    private string[]? LoadWords(Place place) => Load(place, matrix => matrix.ReadWords());
+
+    private T Load<T>(Place place, Func<Mat5Matrix, T> read)
     {
         var (source, unpacker, _) = Open(place.Variable);
         using (unpacker)
         {
             source.Skip(place.Within);
-            NumericArray array = new Mat5Matrix(source).ReadValues(shape);
+            T contents = read(new Mat5Matrix(source));
             if (unpacker is not null)
             {
                 ReadToChecksum(unpacker);
             }
 
-            return array;
+            return contents;
         }
     }
 

@@ -25,7 +25,10 @@ internal sealed class NpzMember
 
     public NpyHeader Header { get; }
 
-    public ArrayInfo Describe() => NpyReader.Describe(Name, Header, shape => Read(source => NpyReader.ReadValues(source, Header, shape)));
+    public ArrayInfo Describe() => NpyReader.Describe(Name, Header, shape => Read(source => NpyReader.ReadValues(source, Header, shape))) with
+    {
+        LoadWords = ReadWords,
+    };
 
     public DenseArray ReadValues() => Describe() is { Load: { } load } info
         ? (DenseArray)load(ArrayLimits.CheckShape(info))
@@ -39,9 +42,15 @@ internal sealed class NpzMember
     }
 
     /// <summary>The value of a short ASCII string, stored as bytes or as UTF-32; null for anything else.</summary>
-    public string? ReadWord() => Header is { Kind: 'S' or 'U', Size: <= LongestWord, Count: 1 }
-        ? Read(source => Encoding.ASCII.GetString(source.ReadBytes(Header.Size * (Header.Kind == 'U' ? 4 : 1))).Replace("\0", "", StringComparison.Ordinal))
-        : null;
+    public string? ReadWord() => Header.Count == 1 ? ReadWords()?[0] : null;
+
+    private string[]? ReadWords() => Header is not { Kind: 'S' or 'U', Size: > 0 and <= LongestWord } ? null : Read(source =>
+    {
+        int size = Header.Size * (Header.Kind == 'U' ? 4 : 1);
+        int count = ArrayLimits.CheckCount(Header.Count);
+        source.Require((long)size * count);
+        return Enumerable.Range(0, count).Select(_ => Encoding.ASCII.GetString(source.ReadBytes(size)).Replace("\0", "", StringComparison.Ordinal)).ToArray();
+    });
 
     private T Read<T>(Func<ByteSource, T> read)
     {

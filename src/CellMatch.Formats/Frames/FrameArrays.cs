@@ -52,6 +52,7 @@ internal sealed class FrameArrays(IReadOnlyList<Frame> frames, int indexBase)
         return
         [
             .. UserColumns("served_", served, user => user.User),
+            Column("demand", served, row => row.Network.Users[row.Item.User].Demand),
             Column("throughput", served, row => row.Item.Throughput),
             Column("longest_wait", served, row => row.Item.LongestWait),
             Column("price", served, row => row.Item.Price),

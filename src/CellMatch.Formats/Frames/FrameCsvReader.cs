@@ -46,4 +46,21 @@ internal sealed class FrameCsvReader(Table table)
 
         frame.SlotOfLink.Add(placeOfSlot[number]);
     }
+
+    /// <summary>Puts a finished frame's slots in the order of their numbers, which the waits depend on, however the rows were sorted.</summary>
+    public void OrderSlots(StoredFrame frame)
+    {
+        double[] lengths = [.. frame.Lengths];
+        var newPlaces = new int[lengths.Length];
+        foreach (var (place, numbered) in placeOfSlot.OrderBy(numbered => numbered.Key).Index())
+        {
+            newPlaces[numbered.Value] = place;
+            frame.Lengths[place] = lengths[numbered.Value];
+        }
+
+        for (int link = 0; link < frame.SlotOfLink.Count; link++)
+        {
+            frame.SlotOfLink[link] = newPlaces[frame.SlotOfLink[link]];
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using CellMatch.Formats.Claims;
 using CellMatch.Formats.Json;
 using CellMatch.Formats.Results;
 using CellMatch.Frames;
@@ -15,6 +16,7 @@ internal sealed class FrameJsonReader
 
     private readonly List<(JsonPlace Place, string? Key)> slots = [];
     private readonly List<StoredLink> links = [];
+    private readonly List<Claim> claims = [];
     private readonly StoredFrame frame = new();
     private string? goalName;
     private bool hasSlots;
@@ -65,6 +67,7 @@ internal sealed class FrameJsonReader
         }
 
         result.Links.AddRange(links);
+        result.Claims.AddRange(claims);
         result.Frame = frame;
         return result;
     }
@@ -88,7 +91,7 @@ internal sealed class FrameJsonReader
 
             for (json.ExpectList(key); json.NextItem();)
             {
-                links.Add(links.Count < Limits.Written(Limits.Entries) ? ResultJsonReader.ReadLink(ref json)
+                links.Add(links.Count < Limits.Written(Limits.Entries) ? ResultJsonReader.ReadLink(ref json, links.Count, claims)
                     : throw json.Error("There are more assignments than a frame may have.", "Check the file."));
                 frame.SlotOfLink.Add(slots.Count - 1);
             }

@@ -8,7 +8,7 @@ internal sealed class RateColumns(Rules first)
 {
     private readonly bool areNeeded = AreNeededBy(first);
 
-    public string[] Header => areNeeded ? ["rate", RuleWords.RateKey, RuleWords.PairingKey] : [];
+    public string[] Header => areNeeded ? ["rate", RuleWords.RateKey, RuleWords.PairingKey, RuleWords.StepsKey] : [];
 
     /// <summary>Makes the fields of one result's rows from their links. A row without a link has no rate.</summary>
     /// <exception cref="ArgumentException">The table has no columns to state these rules in.</exception>
@@ -20,7 +20,8 @@ internal sealed class RateColumns(Rules first)
         }
 
         string model = rules.Rate is null ? "" : RuleWords.Of(rules.Rate);
-        return link => areNeeded ? [Csv.Field(link?.Rate), model, RuleWords.Of(rules.Pairing)] : [];
+        string steps = RuleWords.StepsOf(rules.Rate) is string text ? Csv.Field(text) : "";
+        return link => areNeeded ? [Csv.Field(link?.Rate), model, RuleWords.Of(rules.Pairing), steps] : [];
     }
 
     private static bool AreNeededBy(Rules rules) => rules.Rate is not null || rules.Pairing != Pairing.Free;

@@ -1,3 +1,4 @@
+using CellMatch.Formats.Claims;
 using CellMatch.Formats.Frames;
 using CellMatch.Formats.Tables;
 
@@ -10,8 +11,12 @@ internal sealed class ResultCsvReader(Table table)
     private readonly int network = table.Find("network"), status = table.Find("status"), version = table.Find("version");
     private readonly int objective = table.Find("objective"), bound = table.Find("bound"), served = table.Find("served");
     private readonly int powerControl = table.Find("power_control"), reliability = table.Find("reliability"), channels = table.Find("channels");
-    private readonly int pairing = table.Find(RuleWords.PairingKey), rateModel = table.Find(RuleWords.RateKey);
+    private readonly int pairing = table.Find(RuleWords.PairingKey), rateModel = table.Find(RuleWords.RateKey), rateSteps = table.Find(RuleWords.StepsKey);
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
+    private readonly TableClaims figures = new(table);
+
+    /// <summary>The columns that are about the whole result, with their fields in its first row.</summary>
+    private (int Column, string Text)[] firstRow = [];
 
     public static IEnumerable<StoredResult> Read(Table table) => new ResultCsvReader(table).Results();
 
@@ -29,20 +34,54 @@ internal sealed class ResultCsvReader(Table table)
             int next = Integer(network, 0, int.MaxValue) ?? number;
             if (result is not null && next != number)
             {
-                yield return next > number ? result : throw table.Error(network, "The networks are out of order.", "Sort the rows by this column.");
+                yield return next > number ? Finished(result) : throw table.Error(network, "The networks are out of order.", "Sort the rows by this column.");
                 result = null;
             }
 
-            (result, number) = (result ?? ReadClaims(), next);
+            result ??= Begin();
+            number = next;
+            CompareWithFirstRow(result);
             if (Has(cell))
             {
                 int most = frames is null ? Limits.Users : Limits.Entries;
                 result.Links.Add(result.Links.Count < Limits.Written(most) ? ReadLink() : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
                 frames?.ReadSlot(result.Frame!);
+                figures.ReadOfLink(result.Links.Count - 1, result.Links[^1].Cell, result.Claims);
+            }
+
+            if (frames is not null && Has(user))
+            {
+                figures.ReadOfUser(table.Text(user), result.Claims);
             }
         }
 
-        yield return result ?? new StoredResult();
+        yield return result is null ? new StoredResult() : Finished(result);
+    }
+
+    private StoredResult Begin()
+    {
+        StoredResult result = ReadClaims();
+        figures.ReadOfResult(result.Claims);
+        int[] columns = [status, objective, bound, served, powerControl, reliability, channels, pairing, rateModel, rateSteps, .. figures.ResultColumns];
+        firstRow = [.. columns.Where(column => column >= 0).Select(column => (column, table[column].ToString()))];
+        return result;
+    }
+
+    private void CompareWithFirstRow(StoredResult result)
+    {
+        foreach (var (column, text) in firstRow)
+        {
+            if (Has(column) && !table[column].SequenceEqual(text))
+            {
+                result.Contradiction ??= $"Its rows differ in their {table.Label(column)}: {Names.Quote(text)} in the first, and {Names.Quote(table[column])} in line {table.Line}.";
+            }
+        }
+    }
+
+    private StoredResult Finished(StoredResult result)
+    {
+        frames?.OrderSlots(result.Frame!);
+        return result;
     }
 
     private StoredLink ReadLink() => new(
@@ -71,8 +110,15 @@ internal sealed class ResultCsvReader(Table table)
         Reliability = Number(reliability, double.Epsilon, Math.BitDecrement(1.0)),
         Channels = Integer(channels, 1, Rules.MaxChannels) ?? 1,
         Pairing = Has(pairing) ? RuleWords.PairingOf(table.Text(pairing)) ?? throw Unknown(pairing, RuleWords.PairingForms) : Pairing.Free,
-        Rate = Has(rateModel) ? RuleWords.RateOf(table.Text(rateModel)) ?? throw Unknown(rateModel, RuleWords.RateForms) : null,
+        Rate = Has(rateModel) ? ReadRate() : null,
     };
+
+    private RateModel? ReadRate()
+    {
+        RateModel named = RuleWords.RateOf(table.Text(rateModel)) ?? throw Unknown(rateModel, RuleWords.RateForms);
+        return Has(rateSteps) ? RuleWords.WithSteps(named, table.Text(rateSteps)) ?? throw Unknown(rateSteps, RuleWords.StepsForm)
+            : Has(version) ? RuleWords.WithoutSteps(named) : named;
+    }
 
     private InputException Unknown(int column, string forms) => table.Error(column, $"{Names.Quote(table[column])} is not known.", $"Write {forms}.");
 

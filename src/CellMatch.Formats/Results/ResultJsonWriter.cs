@@ -56,6 +56,11 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : JsonDocument
             json.WriteString(RuleWords.RateKey, RuleWords.Of(rules.Rate));
         }
 
+        if (RuleWords.StepsOf(rules.Rate) is string steps)
+        {
+            json.WriteString(RuleWords.StepsKey, steps);
+        }
+
         json.WriteEndObject();
     }
 

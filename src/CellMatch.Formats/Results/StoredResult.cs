@@ -1,3 +1,4 @@
+using CellMatch.Formats.Claims;
 using CellMatch.Formats.Frames;
 using CellMatch.Formats.Text;
 
@@ -6,9 +7,6 @@ namespace CellMatch.Formats.Results;
 /// <summary>A result as a file states it: nothing in it is trusted, and all but the links may be absent.</summary>
 internal sealed class StoredResult
 {
-    /// <summary>Objectives that were typed or printed to six digits still match.</summary>
-    private const double Rounding = 1e-6;
-
     public List<StoredLink> Links { get; } = [];
 
     /// <summary>The answer of an array, in place of <see cref="Links"/>.</summary>
@@ -25,6 +23,12 @@ internal sealed class StoredResult
 
     public int? Served { get; set; }
 
+    /// <summary>Its other figures.</summary>
+    public List<Claim> Claims { get; } = [];
+
+    /// <summary>A sentence on where the file disagrees with itself; null if it does not.</summary>
+    public string? Contradiction { get; set; }
+
     public Rules? RecordedRules { get; set; }
 
     /// <summary>The rules that it records or else, in a result from elsewhere, those that its links' powers and channels imply.</summary>
@@ -37,20 +41,82 @@ internal sealed class StoredResult
     /// <summary>Another program may count its channels from 0.</summary>
     private int FirstChannel => RecordedRules is null && Links.Exists(link => link.Channel == 0) ? 0 : 1;
 
+    /// <summary>Whether the objective is a number of slots, of which fewer is better.</summary>
+    private bool IsWhole => Frame?.Goal == FrameGoal.Shortest;
+
+    /// <summary>The share by which an optimal answer may miss its bound.</summary>
+    private double ProofSlack => Rounding.Arithmetic + (Frame is null ? 0 : CellMatch.Frame.Tolerance);
+
     /// <summary>The status that a word stands for; null if none.</summary>
     public static SolveStatus? StatusOf(string word) =>
         Enum.GetValues<SolveStatus>().Cast<SolveStatus?>().FirstOrDefault(
             status => ResultWords.Of(status!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>The network with the demands that a frame states; the same network if that changes none.</summary>
+    /// <param name="network">As it was read.</param>
+    /// <param name="replacesOwn">Whether they also replace demands other than 1, which the network or an option must have set.</param>
+    public Network WithDemands(Network network, bool replacesOwn = false)
+    {
+        if (Frame is null)
+        {
+            return network;
+        }
+
+        var members = new MemberIndex(network);
+        double noDemand = Figures.ReasonOf(ResultWords.Of(LeftOutReason.NoDemand));
+        User[] users = [.. network.Users];
+        foreach (Claim claim in Claims)
+        {
+            double demand = ReferenceEquals(claim.Figure, Figures.Demand) ? claim.Value
+                : ReferenceEquals(claim.Figure, Figures.Reason) && claim.Value == noDemand ? 0 : double.NaN;
+            if (User.IsDemand(demand) && members.UserOf(claim) is int user && (replacesOwn || network.Users[user].Demand == 1))
+            {
+                users[user] = users[user] with { Demand = demand };
+            }
+        }
+
+        return users.SequenceEqual(network.Users) ? network
+            : new Network(network.Cells, users, network.Gains, network.Noise, network.Threshold) { IsFaded = network.IsFaded };
+    }
+
     /// <summary>Checks the links, and what the result says of them.</summary>
     public Verdict Verify(Network network, Rules rules)
     {
+        Verdict verdict = Verify(network, rules, isOfFirstRelease: false);
+
+        // The first release had the same format but another baseline, other reasons and fewer digits in faint rates. Its figures hold if all do so.
+        bool isOfFirstRelease = verdict is { Association.IsFeasible: true, IsValid: false }
+            && Verify(network, rules with { Rate = rules.Rate?.WithRoundedSum() }, isOfFirstRelease: true).IsValid;
+        return isOfFirstRelease ? verdict with { FalseClaims = [] } : verdict;
+    }
+
+    /// <summary>The claims that a better association or frame refutes.</summary>
+    /// <param name="verdict">On this result.</param>
+    /// <param name="reached">The objective of the other.</param>
+    public IEnumerable<string> RefutedBy(Verdict verdict, double reached)
+    {
+        string other = Frame is null ? $"an association worth {NumberText.Exact(reached)}" : $"a frame with the objective {NumberText.Exact(reached)}";
+        if (Status == SolveStatus.Optimal)
+        {
+            double objective = verdict.Association.Objective;
+            if (Beats(reached, objective) && Math.Abs(reached - objective) > (IsWhole ? 0 : ProofSlack + verdict.ObjectiveError) * objective)
+            {
+                yield return $"The status is 'optimal', but {other} exists.";
+            }
+        }
+        else if (Bound is double bound && Beats(reached, bound) && !Matches(bound, reached, 0))
+        {
+            yield return $"It claims the bound {NumberText.Exact(bound)}, but {other} exists.";
+        }
+    }
+
+    private Verdict Verify(Network network, Rules rules, bool isOfFirstRelease)
+    {
         List<string> misfits = [];
         List<StoredLink> links = Numbered?.LinksIn(network, misfits) ?? Links;
-        Dictionary<string, int> users = network.Users.Index().ToDictionary(user => user.Item.Id, user => user.Index);
-        Dictionary<string, int> cells = network.Cells.Index().ToDictionary(cell => cell.Item.Id, cell => cell.Index);
-        misfits.AddRange(links.Where(link => !users.ContainsKey(link.User)).Select(link => $"User {Names.Quote(link.User)} is not in the network."));
-        misfits.AddRange(links.Where(link => !cells.ContainsKey(link.Cell)).Select(link => $"Cell {Names.Quote(link.Cell)} is not in the network."));
+        var members = new MemberIndex(network);
+        misfits.AddRange(links.Where(link => !members.Users.ContainsKey(link.User)).Select(link => $"User {Names.Quote(link.User)} is not in the network."));
+        misfits.AddRange(links.Where(link => !members.Cells.ContainsKey(link.Cell)).Select(link => $"Cell {Names.Quote(link.Cell)} is not in the network."));
         if (misfits.Count > 0)
         {
             return new Verdict(new Verification(0, [.. misfits.Distinct()], [], []), []) { Goal = Frame?.Goal };
@@ -58,45 +124,48 @@ internal sealed class StoredResult
 
         int first = FirstChannel;
         Assignment[] pairs = [.. links.Select(
-            link => new Assignment(users[link.User], cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first })];
-        if (Frame is not null)
-        {
-            return Frame.Verify(network, rules, pairs, this);
-        }
+            link => new Assignment(members.Users[link.User], members.Cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first })];
+        FrameSlot[]? slots = Frame?.SlotsOf(pairs);
+        Verification found = Frame?.Verify(network, rules, slots!) ?? Verifier.Verify(network, pairs, rules);
 
-        Verification found = Verifier.Verify(network, pairs, rules);
-
-        // With nobody served, only an outage can violate anything, and a result that says so is right.
-        bool isOutage = links.Count == 0 && !found.IsFeasible;
+        // An outage is the one violation that a result may rightly state.
+        bool isOutage = pairs.Length == 0 && slots is null or [] && !found.IsFeasible && Verifier.IsOutage(network, rules);
         if (isOutage && Status is null or SolveStatus.Infeasible)
         {
             found = new Verification(found.Objective, [], found.Links, found.ProtectedLinks);
         }
 
-        return new Verdict(found, found.Links.Count == links.Count ? [.. FalseClaims(found.Objective, links.Count, isOutage)] : []);
+        var verdict = new Verdict(found, []) { Served = pairs.DistinctBy(pair => pair.User).Count(), Goal = Frame?.Goal };
+        if (!found.IsFeasible)
+        {
+            return Frame is null && found.Links.Count == pairs.Length ? verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage)] } : verdict;
+        }
+
+        double? bound = Bound ?? (Status == SolveStatus.Optimal ? found.Objective : null);
+        Facts facts = Frame is null ? new Facts(network, rules, found) { Bound = bound, IsOfFirstRelease = isOfFirstRelease }
+            : new Facts(Frame.Built(network, rules, slots!, found.Objective, isOutage), Frame.SlotOfLink) { Bound = bound, IsOfFirstRelease = isOfFirstRelease };
+        verdict = verdict with { ObjectiveError = facts.ThroughputError };
+        return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. new ClaimCheck(facts, members, Frame?.SlotOfLink).FalseAmong(Claims)] };
     }
 
-    /// <summary>The claims that a better association refutes.</summary>
-    /// <param name="objective">What this result's own links are worth.</param>
-    /// <param name="reached">What another association is worth.</param>
-    public IEnumerable<string> RefutedBy(double objective, double reached)
-    {
-        if (Status == SolveStatus.Optimal && objective < reached * (1 - Rounding))
-        {
-            yield return $"The status is 'optimal', but an association worth {NumberText.Exact(reached)} exists.";
-        }
-        else if (Bound < reached * (1 - Rounding))
-        {
-            yield return $"It claims the bound {NumberText.Exact(Bound.Value)}, but an association worth {NumberText.Exact(reached)} exists.";
-        }
-    }
+    private bool Beats(double value, double other) => IsWhole ? value < other : value > other;
 
-    private IEnumerable<string> FalseClaims(double objective, int linkCount, bool isOutage)
+    /// <summary>Whether a stated objective or bound is the true one, perhaps rounded, or off by no more than this share besides.</summary>
+    private bool Matches(double stated, double actual, double share) => Rounding.Matches(stated, actual, IsWhole ? Measure.Count : Measure.Amount, share * actual);
+
+    /// <summary>The false ones among the status, the number served, the objective and the bound.</summary>
+    private IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)
     {
-        string worth = NumberText.Exact(objective);
+        double objective = verdict.Association.Objective;
+        string worth = $"{(Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
+        if (Contradiction is not null)
+        {
+            yield return Contradiction;
+        }
+
         if (Status == SolveStatus.Infeasible && !isOutage)
         {
-            yield return linkCount > 0 ? "The status is 'infeasible', yet there are assignments."
+            yield return verdict.Served > 0 ? "The status is 'infeasible', yet there are assignments."
                 : "The status is 'infeasible', but the network is not in outage: no protected user fails with every switchable cell silent.";
         }
 
@@ -105,24 +174,28 @@ internal sealed class StoredResult
             yield return "The network is in outage, so the status must be 'infeasible'.";
         }
 
-        if (Served is int served && served != linkCount)
+        if (Served is int served && served != verdict.Served)
         {
-            yield return $"It claims {served} served, but has {Names.Count(linkCount, "assignment")}.";
+            yield return $"It claims {served} served, but it serves {Names.Count(verdict.Served, "user")}.";
         }
 
-        if (Objective is double claimed && Math.Abs(claimed - objective) > Rounding * objective)
+        if (Objective is double claimed && !Matches(claimed, objective, verdict.ObjectiveError))
         {
-            yield return $"It claims the objective {NumberText.Exact(claimed)}, but its assignments are worth {worth}.";
+            yield return $"It claims the objective {NumberText.Exact(claimed)}, but its {worth}.";
         }
 
-        if (Bound < objective * (1 - Rounding))
+        if (Bound is not double bound || Matches(bound, objective, ProofSlack + verdict.ObjectiveError))
         {
-            yield return $"It claims the bound {NumberText.Exact(Bound.Value)}, but its own assignments are worth {worth}.";
+            yield break;
         }
 
-        if (Status == SolveStatus.Optimal && Bound > objective * (1 + Rounding))
+        if (Beats(objective, bound))
         {
-            yield return $"The status is 'optimal', but the bound {NumberText.Exact(Bound.Value)} is above the objective {worth}.";
+            yield return $"It claims the bound {NumberText.Exact(bound)}, but its own {worth}.";
+        }
+        else if (Status == SolveStatus.Optimal)
+        {
+            yield return $"The status is 'optimal', but the bound is {NumberText.Exact(bound)} and its {worth}.";
         }
     }
 }

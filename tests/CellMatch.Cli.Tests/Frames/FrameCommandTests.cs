@@ -77,9 +77,8 @@ public sealed class FrameCommandTests : IDisposable
         Assert.Equal(1, tooFew.ExitCode);
         Assert.Contains("gets 2, below its demand of 3", tooFew.Output);
 
-        ProgramRun tooMany = Tool.Run("verify", Office, folder["f.csv"], "--compare");
-        Assert.Equal(1, tooMany.ExitCode);
-        Assert.Matches("(?s)a frame with the objective 3 exists.*The optimum is 3, so the gap is 50%", tooMany.Output);
+        Assert.Contains("The optimum is 6, so the gap is 0%", Tool.Output("verify", Office, folder["f.csv"], "--compare"));
+        Assert.Contains("The optimum is 3, so the gap is 50%", Tool.Output("verify", Office, folder["f.csv"], "--compare", "--demand", "1"));
     }
 
     [Theory]

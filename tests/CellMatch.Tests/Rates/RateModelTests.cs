@@ -35,7 +35,7 @@ public class RateModelTests
 
         AssertRates(RateModel.LteCqi, lte.Select(bits => bits / 1024.0), 1e-4);
         AssertRates(RateModel.NrCqi, nr.Select(bits => bits / 1024.0), 1e-4);
-        AssertRates(RateModel.WifiMcs, wifi.Select(bits => bits * 234 / 13.6), 0.2);
+        AssertRates(RateModel.WifiMcs, wifi.Select(bits => bits * 234 / 13.6), 0.05);
 
         static void AssertRates(RateModel table, IEnumerable<double> rates, double tolerance) =>
             Assert.Equal(rates, table.Steps.Select(step => step.Rate), (one, other) => Math.Abs(one - other) < tolerance);

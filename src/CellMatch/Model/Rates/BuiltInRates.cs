@@ -13,8 +13,11 @@ internal static class BuiltInRates
     private const double SensitivityFloorDbm = -86;
 
     /// <summary>MCS 0 to 13 of IEEE 802.11be at 20 MHz, with one stream and a guard interval of 800 ns.</summary>
-    private static readonly double[] WifiRates = [8.6, 17.2, 25.8, 34.4, 51.6, 68.8, 77.4, 86.0, 103.2, 114.7, 129.0, 143.2, 154.9, 172.1];
+    private static readonly double[] WifiRates = [8.6, 17.2, 25.8, 34.4, 51.6, 68.8, 77.4, 86.0, 103.2, 114.7, 129.0, 143.4, 154.9, 172.1];
     private static readonly double[] WifiSensitivitiesDbm = [-82, -79, -77, -74, -70, -66, -65, -64, -59, -57, -54, -52, -49, -46];
+
+    /// <summary>mapc-optimal's, which are kept as published so that its results can be reproduced. MCS 11 is 0.2 below the standard's.</summary>
+    private static readonly double[] MapcRates = [.. WifiRates[..11], 143.2, .. WifiRates[12..]];
 
     /// <summary>For the last eight rates. In the source, MCS 0 needs as much as the first of these, so the lower rates add nothing.</summary>
     private static readonly double[] MapcSinrsDb = [17.7917658, 18.2917658, 22.0737658, 23.5237658, 30.7727658, 32.7157658, 36.5197658, 38.5447658];
@@ -29,7 +32,10 @@ internal static class BuiltInRates
 
     public static RateModel WifiMcs { get; } = Table("wifi-mcs", Megabits, WifiSensitivitiesDbm.Select(dbm => dbm - SensitivityFloorDbm), WifiRates);
 
-    public static RateModel WifiMapc { get; } = Table("wifi-mapc", Megabits, MapcSinrsDb, WifiRates[^MapcSinrsDb.Length..]);
+    /// <summary>What a stored result means that names <see cref="WifiMcs"/> without its steps.</summary>
+    public static RateModel FirstWifiMcs { get; } = Table(WifiMcs.Name, Megabits, WifiMcs.Steps.Select(step => step.Sinr.Db), MapcRates);
+
+    public static RateModel WifiMapc { get; } = Table("wifi-mapc", Megabits, MapcSinrsDb, MapcRates[^MapcSinrsDb.Length..]);
 
     public static IReadOnlyList<RateModel> All { get; } = [LteCqi, NrCqi, WifiMcs, WifiMapc];
 

@@ -23,7 +23,7 @@ public sealed class RateModel : IEquatable<RateModel>
 
     private readonly double[] stepSinr, stepRate;
 
-    /// <summary>Whether Shannon's formula rounds 1 + SINR / gap first. See <see cref="AsFirstReleased"/>.</summary>
+    /// <summary>Whether Shannon's formula rounds 1 + SINR / gap first. See <see cref="WithRoundedSum"/>.</summary>
     private readonly bool roundsSum;
 
     private RateModel(string name, string? unit, Ratio? gap, RateStep[] steps, bool roundsSum = false)
@@ -171,8 +171,8 @@ public sealed class RateModel : IEquatable<RateModel>
         return new RateModel(TableName, Unit, null, Array.ConvertAll(sinrs, sinr => new RateStep(Ratio.FromLinear(sinr), RateAt(Ratio.FromLinear(sinr)))));
     }
 
-    /// <summary>The rates that results of the first release were worked out with, for checking their figures. Shannon's lost their digits at a low SINR.</summary>
-    internal RateModel AsFirstReleased() => IsShannon ? new RateModel(Name, Unit, Gap, [], roundsSum: true) : this;
+    /// <summary>Shannon's formula as the first release worked it out, losing digits at a low SINR, to check the figures in its files. A table is itself.</summary>
+    internal RateModel WithRoundedSum() => IsShannon ? new RateModel(Name, Unit, Gap, [], roundsSum: true) : this;
 
     /// <summary>The one definition of a link's rate.</summary>
     internal double Of(in LinkLevels levels)
