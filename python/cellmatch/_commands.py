@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 import numpy as np
@@ -16,7 +16,8 @@ from ._library import FOLDER
 from ._network import Network
 from ._options import Options
 from ._results import Answer, Frame, Result, Verdict
-from ._wire import Request, numbers
+from ._values import numbers
+from ._wire import Request
 
 if sys.version_info >= (3, 11):
     from typing import Unpack
@@ -45,7 +46,7 @@ def solve(gains: Gains, *, explain: bool = False, **options: Unpack[Options]) ->
         ValueError: The input is bad, or the algorithm refuses this problem. The message gives the cause and the remedy.
     """
     request = _gains.start("solve", gains, {**options, "explain": explain or None})
-    return Result(**call(request), network=gains if isinstance(gains, Network) else None)
+    return Result(**_with_rules(call(request), options), network=gains if isinstance(gains, Network) else None)
 
 
 def frame(gains: Gains, *, goal: Goal = "shortest", **options: Unpack[Options]) -> Frame:
@@ -61,7 +62,7 @@ def frame(gains: Gains, *, goal: Goal = "shortest", **options: Unpack[Options]) 
     """
     request = _gains.start("frame", gains, {**options, "goal": goal})
     request.add("_folder", FOLDER)
-    return Frame(**call(request, may_be_quick=False), network=gains if isinstance(gains, Network) else None)
+    return Frame(**_with_rules(call(request, may_be_quick=False), options), network=gains if isinstance(gains, Network) else None)
 
 
 def verify(
@@ -73,22 +74,22 @@ def verify(
     Args:
         gains: As for `solve`.
         answer: Each user's cell, or -1, with a row for each network of a batch. A protected user may have its own cell or -1.
-            Or a `Result` or a `Frame`, which brings the next four itself.
+            Or a `Result` or a `Frame`, which brings the next four itself, and its rules and demands.
         compare: Also solve each network, and give the answer's gap.
         channel: Each user's channel, in the shape of the answer.
         link_power_dbm: What each user's cell transmits, in the shape of the answer. It implies power_control.
         goal: That of a frame, whose answer has a row for each slot.
         slot_length: How often each slot of a frame is repeated, or its share of the time.
-        **options: See `Options`. They pose the problem, so give the rules that the answer was made for.
+        **options: See `Options`. They pose the network, and replace the rules and demands that a `Result` or a `Frame` brings.
 
     Raises:
         ValueError: As for `solve`. An answer that breaks a rule raises nothing: it is not valid.
     """
-    given: dict[str, Any] = {"channel": channel, "link_power_dbm": link_power_dbm, "goal": goal, "slot_length": slot_length}
+    given: dict[str, Any] = {**options, "channel": channel, "link_power_dbm": link_power_dbm, "goal": goal, "slot_length": slot_length}
     if isinstance(answer, Answer):
-        given = {**_parts_of(answer), **{name: value for name, value in given.items() if value is not None}}
+        given.update({name: value for name, value in _parts_of(answer, given.get("rate")).items() if given.get(name) is None})
         answer = answer.serving_cell
-    request = _gains.start("verify", gains, {**options, **given, "compare": compare})
+    request = _gains.start("verify", gains, {**given, "compare": compare})
     request.add_array("_answer", numbers("answer", answer))
     request.add("_folder", FOLDER)
     fields = call(request, may_be_quick=given.get("goal") is None)
@@ -122,10 +123,25 @@ def generate(
     return Network(**fields)
 
 
-def _parts_of(answer: Answer) -> dict[str, Any]:
-    parts: dict[str, Any] = {"channel": answer.channel, "link_power_dbm": answer.power_dbm}
+def _with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """Gives a reply the keywords of its rules. The library spells out the rates, since a file or an array may change later."""
+    rules = {name: options[name] for name in ("pairing", "power_control", "reliability", "channels") if options.get(name)}
+    if "rate_model" in fields:
+        name, *details = fields.pop("rate_model").split()
+        rules["rate"] = [tuple(map(float, step.split(":"))) for step in details] if name == "table" else name
+        if name == "shannon":
+            rules["snr_gap_db"] = float(details[0])
+    fields["rules"] = rules
+    return fields
+
+
+def _parts_of(answer: Answer, other_rate: Any) -> dict[str, Any]:
+    """The keywords that an answer brings. Its gap stays only with Shannon's formula."""
+    parts: dict[str, Any] = {**(answer.rules or {}), "channel": answer.channel, "link_power_dbm": answer.power_dbm}
+    if other_rate is not None and str(other_rate).lower() != "shannon":
+        parts["snr_gap_db"] = None
     if isinstance(answer, Frame):
-        parts.update(goal=str(np.ravel(answer.goal)[0]), slot_length=answer.slot_length)
+        parts.update(goal=str(np.ravel(answer.goal)[0]), slot_length=answer.slot_length, demand=answer.demand)
     return parts
 
 

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ._network import Field, Network
-from ._wire import Request, numbers
+from ._values import numbers
+from ._wire import Request
 
 BATCH_AXES = 3
 

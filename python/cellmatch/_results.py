@@ -14,6 +14,8 @@ from ._record import Count, Real, Record, Word, brief
 class Answer(Record):
     """The fields that a slot and a frame share."""
 
+    _shared = ("rules",)
+
     status: Word
     algorithm: Word
     objective: Real
@@ -28,6 +30,7 @@ class Answer(Record):
     channel: NDArray[np.int64] | None = None
     probability: NDArray[np.float64] | None = None
     network: Network | None = None
+    rules: dict[str, Any] | None = None
 
     def _summary(self) -> str:
         if not self.is_batch:
@@ -57,6 +60,7 @@ class Result(Answer):
         probability: That of each user's holding its threshold, or NaN. None without `reliability`.
         unserved_reason: Why each user has no link, or "". None without `explain`.
         network: The `Network` that was solved; None for an array.
+        rules: The keywords for the rules that it was made under, such as `rate` and `channels`. `verify` uses them.
     """
 
     unserved_reason: NDArray[np.str_] | None = None
@@ -81,6 +85,7 @@ class Frame(Answer):
         objective: The number of slots, the least throughput per demand, or the geometric mean of the throughputs.
         bound: No frame is better: a lower bound under "shortest", and otherwise an upper one.
         slot_length: How often each slot is repeated under "shortest", and otherwise its share of the time.
+        demand: What each user asked of it.
         throughput: What each user gets in the frame.
         baseline_throughput: What each user gets in unit time with all cells on, its strongest cell, and equal time.
         longest_wait: Each user's longest stretch without service, or NaN.
@@ -99,6 +104,7 @@ class Frame(Answer):
     price: NDArray[np.float64]
     left_out_reason: NDArray[np.str_]
     cell_load: NDArray[np.float64]
+    demand: NDArray[np.float64] | None = None
 
     def plot(self, ax: Any = None) -> Any:
         """Draws who is served when, coloured by cell; of a batch, the objectives. Returns the matplotlib axes."""

@@ -9,25 +9,12 @@ from typing import Any
 import numpy as np
 
 from ._messages import UnknownKeywordError
-
-Array = np.ndarray[Any, Any]
+from ._values import Array, is_mask, numbers
 
 LENGTH_BYTES = 4
 
-
-def numbers(name: str, value: Any) -> Array:
-    """An array of any numeric type. None in a list, and what a mask hides, become NaN."""
-    if type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray):
-        return np.where(value.mask, np.nan, numbers(name, value.data))
-    try:
-        array = np.asarray(value)
-        if array.dtype.kind == "O":
-            array = array.astype(complex if any(isinstance(item, complex) for item in array.flat) else float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ValueError(f"{name} is not an array of numbers with rows of one length: {error}") from None
-    if array.dtype.kind not in "biufc":
-        raise ValueError(f"{name} holds {array.dtype} values. Give numbers.")
-    return array
+# The dicts whose values are indices too.
+TO_CELLS = ("protect", "allowed_cells")
 
 
 class Request:
@@ -60,7 +47,7 @@ class Request:
                 self.add_array(name, array)
 
     def add_array(self, name: str, array: Array, kind: str = "") -> None:
-        kind = kind or {"c": "complex", "b": "mask"}.get(array.dtype.kind, "real")
+        kind = kind or ("mask" if is_mask(array) else "complex" if array.dtype.kind == "c" else "real")
         doubles = np.asarray(array, np.complex128 if kind == "complex" else np.float64, order="C")
         self._arrays.append(doubles)
         self._fields += (name, kind, " ".join(map(str, (doubles.ctypes.data, *doubles.shape))))
@@ -77,8 +64,10 @@ def _pairs(name: str, mapping: Mapping[Any, Any]) -> Array:
     """A row for each value of each key; one with NaN for a key with an empty list."""
     rows = []
     for key, value in mapping.items():
-        values = numbers(name, list(value) if isinstance(value, (set, frozenset)) else value).ravel().tolist()
-        rows += [(key, one) for one in values or [np.nan]]
+        values = numbers(name, list(value) if isinstance(value, (set, frozenset)) else value)
+        if isinstance(key, (bool, np.bool_)) or (name in TO_CELLS and is_mask(values)):
+            raise ValueError(f"{name} has True or False in place of an index. Give indices; np.flatnonzero gives those of a mask.")
+        rows += [(key, one) for one in values.ravel().tolist() or [np.nan]]
     pairs = numbers(name, rows) if all(np.ndim(key) == 0 for key in mapping) else None
     if pairs is None or pairs.dtype.kind == "c":
         raise ValueError(f"{name} must map single indices to real numbers.")

@@ -28,7 +28,8 @@ SOLVERS: list[dict[str, Any]] = [
     {"algorithm": "distributed", "seed": 5}, {"algorithm": "fplinq", "rate": "shannon", "pairing": "diagonal"}, {"threads": 1, "time_limit": 30},
 ]
 UNITS: list[tuple[Any, dict[str, Any]]] = [
-    (DB + 20, {"unit": "dbm"}), (GAINS * 100, {"unit": "mw"}), (GAINS / 10, {"unit": "watt", "power_dbm": 17, "power_control": True}), (DB, {"unit": "db", "power_dbm": 20}),
+    (DB + 20, {"unit": "dbm"}), (GAINS * 100, {"unit": "mw"}), (GAINS / 10, {"unit": "watt", "power_dbm": 17, "power_control": True}),
+    (DB, {"unit": "db", "power_dbm": 20}),
     (-DB, {"unit": "loss-db", "power_dbm": 20}), (1 / GAINS, {"unit": "loss-linear", "power_dbm": 20}),
     (np.sqrt(GAINS) * np.exp(1j * DB), {"power_dbm": 20}), (np.where(DB < -100, 100, DB + 20).astype(np.int8), {"unit": "dbm", "missing": 100}),
     (DB.astype(np.float32).swapaxes(1, 2), {"unit": "db", "power_dbm": 20, "transpose": True}),

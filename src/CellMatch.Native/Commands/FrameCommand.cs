@@ -19,6 +19,7 @@ internal static class FrameCommand
         cancellation.ThrowIfCancellationRequested();
 
         Reply reply = networks.StartReply();
+        SummaryFields.AddRates(reply, solve.Rules);
         AddSummary(reply, frames, options);
         AddSlots(reply, frames, networks.Users, solve.Rules);
         AddUsers(reply, frames, networks.Users);
@@ -61,6 +62,7 @@ internal static class FrameCommand
 
     private static void AddUsers(Reply reply, Frame[] frames, int users)
     {
+        double[] demand = reply.Reals("demand", 0, users);
         double[] throughput = reply.Reals("throughput", 0, users);
         double[] baseline = reply.Reals("baseline_throughput", 0, users);
         double[] wait = reply.Reals("longest_wait", double.NaN, users);
@@ -68,6 +70,7 @@ internal static class FrameCommand
         Action<int, string> setReason = reply.Words("left_out_reason", SummaryFields.ReasonWidth, users);
         foreach (var (index, frame) in frames.Index())
         {
+            frame.Network.Users.Select(user => user.Demand).ToArray().CopyTo(demand, index * users);
             foreach (UserThroughput user in frame.Users)
             {
                 int at = (index * users) + user.User;

@@ -15,6 +15,7 @@ internal static class SolveCommand
         options = options with { Threads = spread.ThreadsEach };
 
         Reply reply = networks.StartReply();
+        SummaryFields.AddRates(reply, options.Rules);
         var summary = new SummaryFields(reply, options.Algorithm);
         var links = new LinkFields(reply, options.Rules, networks.Users);
         Action<int, string>? setReason = explains ? reply.Words("unserved_reason", SummaryFields.ReasonWidth, networks.Users) : null;

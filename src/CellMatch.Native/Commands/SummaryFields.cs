@@ -19,6 +19,15 @@ internal sealed class SummaryFields(Reply reply, Algorithm algorithm)
     private readonly long[] served = reply.Integers("served", 0);
     private readonly double[] seconds = reply.Reals("solve_seconds", 0);
 
+    /// <summary>The rate model in one line of text, if there is one.</summary>
+    public static void AddRates(Reply reply, Rules rules)
+    {
+        if (rules.Rate is not null)
+        {
+            reply.Text(RuleWords.RateKey, RuleWords.Of(rules.Rate));
+        }
+    }
+
     public void Set(int network, Solution solution) =>
         Set(network, solution.Status, solution.Objective, solution.Bound, solution.Gap, solution.Served, solution.SolveSeconds);
 

@@ -56,6 +56,11 @@ internal sealed class Answers(Request request, FrameGoal? goal)
                 + $"Give each user's cell as a whole number, or -1 for none, protected users included, in {wanted}.");
         }
 
+        if (channel?.Kind == ArrayKind.Mask)
+        {
+            throw new UsageException("channel is a mask of True and False. Give each user's channel as a whole number.");
+        }
+
         if (Array.Find([channel, power], array => array?.HasShape(shape) == false) is { } misfit)
         {
             throw misfit.Misfit($"a value for each user, in {wanted}");

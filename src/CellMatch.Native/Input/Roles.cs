@@ -192,7 +192,7 @@ internal sealed class Roles
             for (int user = 0; user < users.Length; user++)
             {
                 double[] marks = mask.Part(((differs ? network : 0L) * users.Length) + user, gains.Cells).ToArray();
-                users[user] = users[user] with { AllowedCells = [.. Enumerable.Range(0, marks.Length).Where(cell => marks[cell] != 0).Select(cell => Selection.Number(cell))] };
+                users[user] = users[user] with { AllowedCells = [.. Enumerable.Range(0, marks.Length).Where(cell => marks[cell] == 1).Select(cell => Selection.Number(cell))] };
             }
 
             return [];

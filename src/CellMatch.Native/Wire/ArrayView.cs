@@ -8,7 +8,7 @@ internal enum ArrayKind
 {
     Real,
 
-    /// <summary>False and true, as 0 and 1.</summary>
+    /// <summary>False and true, as 0 and 1, with NaN for a missing one.</summary>
     Mask,
 
     /// <summary>Two doubles make an element.</summary>
