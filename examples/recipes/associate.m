@@ -18,6 +18,9 @@ function result = associate(values, options)
   if status ~= 0
     error('cellmatch:failed', '%s', printed);
   end
+  for doubt = regexp(printed, '(?<=^warning: )[^\n]*', 'match', 'lineanchors')
+    warning('cellmatch:doubt', '%s', doubt{1});
+  end
   result = load(target);
   if is_frame && isscalar(result.objective)
     users = max([0; result.user_index; result.protected_user_index; result.left_out_user_index]);

@@ -1,6 +1,7 @@
 """Decide which cell serves which user, with cellmatch on the PATH."""
 import subprocess
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -23,5 +24,8 @@ def associate(values, *flags, **options):
         run = subprocess.run(["cellmatch", "solve", source, *flags, *settings, "--out", target], capture_output=True, encoding="utf-8")
         if run.returncode != 0:
             raise RuntimeError(run.stderr)
+        for line in run.stderr.splitlines():
+            if line.startswith("warning: "):
+                warnings.warn(line.removeprefix("warning: "), stacklevel=2)
         with np.load(target) as result:
             return dict(result)

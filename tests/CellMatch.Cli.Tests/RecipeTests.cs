@@ -47,6 +47,19 @@ public sealed class RecipeTests
             """));
 
     [Fact]
+    public void Both_recipes_pass_a_warning_on()
+    {
+        Assert.Contains("exactly -100", Octave("associate(40 * eye(3) - 100, '--unit dbm --noise-dbm -95 --threshold-db 10'); disp(lastwarn)")[0], StringComparison.Ordinal);
+        Assert.Contains("exactly -100", Run(Python.WithScipy(), "-B", "-c", """
+            import warnings, numpy as np
+            from associate import associate
+            with warnings.catch_warnings(record=True) as caught:
+                associate(40 * np.eye(3) - 100, unit="dbm", noise_dbm=-95, threshold_db=10)
+            print(caught[0].message)
+            """)[0], StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void An_algorithm_in_octave_is_scored_as_the_manual_shows()
     {
         using var folder = new TempFolder();

@@ -24,7 +24,8 @@ public sealed class ResultArrayReadingTests(ResultArrayReadingTests.BareFiles ba
     {
         var rules = new Rules { PowerControl = powerControl, Reliability = reliability, Channels = channels };
         Solution[] solutions = [.. Enumerable.Range(0, 11).Select(drop => Solver.Solve(
-            Scenario.Paper.With("cells", 4).With("macro_threshold_db", 15).Drop(1, drop), new SolveOptions { Rules = rules, Algorithm = Algorithm.Mrcg }))];
+            Scenario.Paper.With("cells", 4).With("fading", "none").With("macro_threshold_db", 15).Drop(1, drop),
+            new SolveOptions { Rules = rules, Algorithm = Algorithm.Mrcg }))];
         ResultFile.Write(folder[name], solutions);
 
         StoredResult[] stored = [.. ResultFile.Read(folder[name], new ResultReading(11))];
