@@ -68,8 +68,8 @@ public sealed class Frame
     public double Jain => Account.Jain;
 
     /// <summary>
-    /// The indices of the users that the bound rests on, the dearest first: those with a price, or under <see cref="FrameGoal.Proportional"/>,
-    /// where all have one, those with at least the mean price.
+    /// The indices of the users that the bound rests on, by falling price: those with a price, or if all have one, those above the mean.
+    /// Empty if the bound shows no bottleneck: its prices are all equal, or what they prove is over 25% from the objective.
     /// </summary>
     public IReadOnlyList<int> BottleneckUsers => Account.BottleneckUsers;
 
@@ -77,10 +77,33 @@ public sealed class Frame
     public IReadOnlyList<int> BottleneckCells => Account.BottleneckCells;
 
     /// <summary>How the same users fare without a plan; null with nobody to serve.</summary>
-    public EqualTimeBaseline? Baseline => field ??= Users.Count == 0 ? null : new EqualTimeBaseline(Network, Rules, Goal, [.. Users.Select(user => user.User)]);
+    public EqualTimeBaseline? Baseline
+    {
+        get => field ??= Users.Count == 0 ? null : EqualTimeBaseline.Of(Frames.Goals.Goal.Of(Goal, new FrameProblem(Network, Rules))).Baseline;
+        internal init;
+    }
 
     /// <summary>By user; see <see cref="UserThroughput.Price"/>. Empty with nobody to serve.</summary>
     internal double[] Prices { get; init; } = [];
+
+    /// <summary>The bound that <see cref="Prices"/> prove by themselves.</summary>
+    internal double BoundOfPrices { get; init; }
+
+    /// <summary>The served users, by rising throughput per demand.</summary>
+    internal IEnumerable<UserThroughput> WorstServed => Users.OrderBy(PerDemand).ThenByDescending(user => user.Price);
+
+    /// <summary>How many users share the least throughput per demand. Among them the order of <see cref="WorstServed"/> says nothing.</summary>
+    internal int TiedForWorst
+    {
+        get
+        {
+            double least = Users.Select(PerDemand).DefaultIfEmpty().Min();
+            return Users.Count(user => PerDemand(user) <= least * (1 + Tolerance));
+        }
+    }
+
+    /// <summary>What a throughput is divided by to be one for unit time, as the baseline's are.</summary>
+    internal double Duration => Goal == FrameGoal.Shortest ? Objective : 1;
 
     private FrameAccount Account => field ??= new FrameAccount(this);
 
@@ -96,6 +119,8 @@ public sealed class Frame
         IEnumerable<int> free = Enumerable.Range(0, network.Users.Length).Except(network.ProtectedUsers);
         return new Frame(network, options, SolveStatus.Infeasible, [], [.. free.Select(user => new LeftOutUser(user, LeftOutReason.Outage))]);
     }
+
+    private double PerDemand(UserThroughput user) => user.Throughput / Network.Users[user.User].Demand;
 
     private LinkReport[] FindProtectedLinks()
     {

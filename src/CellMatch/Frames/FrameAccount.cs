@@ -6,6 +6,12 @@ internal sealed class FrameAccount
     /// <summary>A price below this share of the highest is noise.</summary>
     private const double Negligible = 1e-6;
 
+    /// <summary>Prices within this share of their mean count as equal: that is as well as a proof to one part in 10⁶ knows them.</summary>
+    private const double Alike = 0.01;
+
+    /// <summary>Prices whose bound has a larger gap than this do not explain the frame.</summary>
+    private const double MostBottleneckGap = 0.25;
+
     private readonly Frame frame;
     private readonly double total;
 
@@ -86,8 +92,14 @@ internal sealed class FrameAccount
 
     private int[] FindBottleneckUsers()
     {
+        if (Solution.GapOf(Math.Min(frame.Objective, frame.BoundOfPrices), Math.Max(frame.Objective, frame.BoundOfPrices)) > MostBottleneckGap)
+        {
+            return [];
+        }
+
         double highest = Users.Max(user => user.Price);
-        double least = frame.Goal == FrameGoal.Proportional ? (1 - Negligible) * Users.Average(user => user.Price) : Negligible * highest;
+        bool allHavePrices = frame.Goal == FrameGoal.Proportional || Users.All(user => user.Price >= Negligible * highest);
+        double least = allHavePrices ? (1 + Alike) * Users.Average(user => user.Price) : Negligible * highest;
 
         // Prices that differ only by noise keep the network's order.
         return [.. Users.Where(user => user.Price >= least).OrderByDescending(user => Math.Round(user.Price / highest / Negligible)).Select(user => user.User)];

@@ -1,7 +1,9 @@
 using CellMatch.Frames;
+using CellMatch.Frames.Baseline;
 using CellMatch.Frames.Finishing;
 using CellMatch.Frames.Goals;
 using CellMatch.Solvers;
+using CellMatch.Solvers.Links;
 
 namespace CellMatch;
 
@@ -21,7 +23,7 @@ public static class FramePlanner
     /// <param name="cancellation">
     /// Stops the search like a time limit: the best frame and bound so far are returned, and nothing is thrown. A first frame is always finished.
     /// </param>
-    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules, or the demands call for over 1e15 whole slots.</exception>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules, a rate table is too fine for it, or the demands call for over 1e15 slots.</exception>
     /// <exception cref="InfeasibleAnswerException">An algorithm of your own gave a slot that fails the verifier.</exception>
     public static Frame Plan(Network network, FrameOptions? options = null, CancellationToken cancellation = default)
     {
@@ -60,6 +62,7 @@ public static class FramePlanner
 
     private static Frame Run(Network network, FrameOptions options, RunControl control, RunControl clock)
     {
+        RateTableLimit.Check(network, options.Solve.Rules);
         var problem = new FrameProblem(network, options.Solve.Rules, hasWholeSlots: options.Goal == FrameGoal.Shortest);
         if (problem.Users.Length == 0)
         {
@@ -72,10 +75,22 @@ public static class FramePlanner
                 "At the rates in reach the demands call for over 1e15 slots, which cannot be counted exactly. Set a threshold that leaves out the weakest users, or ask for max-min.");
         }
 
+        var goal = Goal.Of(options.Goal, problem);
+        var (baseline, association) = EqualTimeBaseline.Of(goal);
+        var (standing, start) = FirstFrame.Of(goal);
+        BaselineFrame.Offer(baseline, association, standing);
+
+        // Setting up the search of a large network takes seconds, and cannot be cut short.
+        bool maySearch = problem.IsSetUp || (!clock.IsInterrupted && problem.SetUpSteps <= Math.Min(control.StepsLeft, clock.SecondsLeft * 1e9));
+        if (!maySearch)
+        {
+            return Verified(standing, standing.Plan, baseline, options);
+        }
+
         long before = control.StepsLeft;
-        Standing standing = new FrameSearch(Goal.Of(options.Goal, problem), options, control, clock).Run();
-        Plan plan = Finish.Run(standing, options, FinishingControl(control, before - control.StepsLeft));
-        return Verified(standing, plan, options);
+        FrameSearch.Run(standing, start, options, control, clock);
+        Plan plan = Finish.Run(standing, baseline.Objective.GetValueOrDefault(), options, FinishingControl(control, before - control.StepsLeft));
+        return Verified(standing, plan, baseline, options);
     }
 
     private static RunControl FinishingControl(RunControl control, long searched)
@@ -86,7 +101,7 @@ public static class FramePlanner
         return new RunControl(limits, isCancelled ? default : control.Cancellation).Part(Math.Max(LeastFinishingSteps, (long)(FinishingShare * searched)));
     }
 
-    private static Frame Verified(Standing standing, Plan plan, FrameOptions options)
+    private static Frame Verified(Standing standing, Plan plan, EqualTimeBaseline baseline, FrameOptions options)
     {
         Goal goal = standing.Goal;
         FrameSlot[] slots = [.. plan.Columns.Zip(plan.Lengths, (column, length) => new FrameSlot(length, column.Pairs)).OrderByDescending(slot => slot.Length)];
@@ -98,10 +113,17 @@ public static class FramePlanner
 
         double bound = goal.Beats(check.Objective, standing.Bound) ? check.Objective : standing.Bound;
         SolveStatus status = goal.Proves(check.Objective, bound) ? SolveStatus.Optimal : SolveStatus.Feasible;
+        if (goal is not ShortestGoal)
+        {
+            baseline.RoundTo(check.Objective);
+        }
+
         return new Frame(goal.Problem.Network, options, status, slots, [.. goal.Problem.LeftOut()])
         {
             Objective = check.Objective,
             Bound = bound,
+            Baseline = baseline,
+            BoundOfPrices = goal.BoundOf(standing.Prices),
             Prices = Array.ConvertAll(standing.Prices.Prices, price => price / standing.Prices.SlotBound),
         };
     }

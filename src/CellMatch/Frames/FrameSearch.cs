@@ -2,7 +2,6 @@ using CellMatch.Frames.Goals;
 using CellMatch.Frames.Prices;
 using CellMatch.Frames.Slots;
 using CellMatch.Solvers;
-using CellMatch.Solvers.Links;
 
 namespace CellMatch.Frames;
 
@@ -10,20 +9,15 @@ namespace CellMatch.Frames;
 /// Improves a frame and its bound until they meet or a limit ends the run. Local search runs in one lane and prices in another. Lanes
 /// share what they know only between rounds of counted work, so the result depends neither on threads nor on the clock.
 /// </summary>
-internal sealed class FrameSearch(Goal goal, FrameOptions options, RunControl control, RunControl clock)
+internal static class FrameSearch
 {
     /// <summary>A round adds this share to each lane's work, within these limits.</summary>
     private const double RoundShare = 0.25;
     private const long FirstRound = 2_000_000, LongestRound = 2_000_000_000;
 
-    private readonly FrameProblem problem = goal.Problem;
-
-    public Standing Run()
+    /// <summary>Improves the standing. Local search starts from <paramref name="first"/>, which serves each user once.</summary>
+    public static void Run(Standing standing, Plan first, FrameOptions options, RunControl control, RunControl clock)
     {
-        var hardness = new double[problem.UserCount];
-        Plan first = FirstFit.Run(problem, goal is ProportionalGoal ? problem.ByUser(_ => 1) : goal.Claims, hardness);
-        Standing standing = FirstStanding(first);
-        standing.NoteHardness(hardness);
         var reporter = new FrameReporter(options.Solve.Progress, standing, control);
         reporter.Note(standing);
 
@@ -48,20 +42,45 @@ internal sealed class FrameSearch(Goal goal, FrameOptions options, RunControl co
             Array.ForEach(lanes, lane => standing.Absorb(lane.Standing));
             lanes = Array.FindAll(lanes, lane => !lane.IsDone);
         }
-
-        return standing;
     }
 
-    /// <summary>The first plan, with the bounds that need no search: a slot serves a user once, and a cell once on each channel.</summary>
-    private Standing FirstStanding(Plan plan)
+    /// <summary>Gives the lanes, which may be one, the tasks that suit their goal and size.</summary>
+    public static void Deal(Lane searching, Lane pricing, Plan first)
     {
-        int neediest = problem.Users.MaxBy(user => goal.Claims[user] / problem.BestRates[user]);
-        double[] prices = goal is ProportionalGoal
-            ? problem.ByUser(user => goal.Claims[user] / problem.BestRates[user])
-            : problem.ByUser(user => user == neediest ? 1 : 0);
-        var standing = new Standing(goal, plan, new PriceBound(prices, Kernels.Dot(prices, problem.BestRates)));
-        standing.Offer(new PriceBound(problem.ByUser(_ => 1), CountingBound.Of(problem.Table)));
-        return standing;
+        Goal goal = pricing.Standing.Goal;
+        FrameProblem problem = goal.Problem;
+        bool isSmall = problem.Users.Length <= WholeNetwork.MostUsersUnaided, hasMaster = problem.Users.Length <= Master.MostUsers;
+        if (goal is MaxMinGoal && problem.Rules.Rate is not null && hasMaster)
+        {
+            DealUnderRates(searching, pricing, first, isSmall);
+            return;
+        }
+
+        if (goal is ShortestGoal || !isSmall)
+        {
+            searching.Start(goal is ProportionalGoal ? SlotBySlot.Run(searching) : new CoverSearch(searching).Run(first));
+        }
+
+        if (!isSmall && goal is not ProportionalGoal)
+        {
+            // Where there is a master, it finds the best max-min frames and gets a lane to itself. Whole slots owe more to local search.
+            Lane lane = hasMaster && goal is MaxMinGoal ? searching : pricing;
+            lane.Start(new CrowdedSpots(lane).Run());
+        }
+
+        if (hasMaster)
+        {
+            pricing.Start(WholeNetwork.Run(pricing));
+        }
+        else if (goal is ProportionalGoal)
+        {
+            pricing.Start(WholeNetwork.Bounds(pricing));
+        }
+
+        if (goal is ShortestGoal whole && problem.Rules.Rate is not null)
+        {
+            pricing.Start(UserCountBound.Run(pricing, whole));
+        }
     }
 
     /// <summary>Equal slots are too coarse for rates, so they only give the master a start, which lasts longer the more users there are.</summary>
@@ -93,37 +112,6 @@ internal sealed class FrameSearch(Goal goal, FrameOptions options, RunControl co
             {
                 yield break;
             }
-        }
-    }
-
-    private void Deal(Lane searching, Lane pricing, Plan first)
-    {
-        bool isSmall = problem.Users.Length <= WholeNetwork.MostUsersUnaided, hasMaster = problem.Users.Length <= Master.MostUsers;
-        if (goal is MaxMinGoal && problem.Rules.Rate is not null && hasMaster)
-        {
-            DealUnderRates(searching, pricing, first, isSmall);
-            return;
-        }
-
-        if (goal is ShortestGoal || !isSmall)
-        {
-            searching.Start(goal is ProportionalGoal ? SlotBySlot.Run(searching) : new CoverSearch(searching).Run(first));
-        }
-
-        if (!isSmall && goal is not ProportionalGoal)
-        {
-            // Where there is a master, it finds the best max-min frames and gets a lane to itself. Whole slots owe more to local search.
-            Lane lane = hasMaster && goal is MaxMinGoal ? searching : pricing;
-            lane.Start(new CrowdedSpots(lane).Run());
-        }
-
-        if (hasMaster)
-        {
-            pricing.Start(WholeNetwork.Run(pricing));
-        }
-        else if (goal is ProportionalGoal)
-        {
-            pricing.Start(WholeNetwork.Bounds(pricing));
         }
     }
 }

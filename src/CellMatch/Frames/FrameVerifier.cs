@@ -7,8 +7,11 @@ namespace CellMatch;
 /// <summary>Checks a frame against the definition, each slot through <see cref="Verifier"/>. Every planned frame passes through it.</summary>
 public static class FrameVerifier
 {
-    /// <summary>Shares may sum to this much over 1, and a demand may be missed by this share of it.</summary>
+    /// <summary>Shares may sum to this much over 1, and a demand of a few slots may be missed by this share of it.</summary>
     private const double Tolerance = 1e-9;
+
+    /// <summary>2⁵³. Beyond it a double no longer tells a number of slots from the next.</summary>
+    private const double MostSlots = 1L << 53;
 
     /// <summary>Checks that every slot is feasible, that the lengths suit the goal, and that every user in reach is served.</summary>
     /// <param name="network">The network.</param>
@@ -23,6 +26,16 @@ public static class FrameVerifier
         return Verifier.IsOutage(network, rules)
             ? new FrameVerification(0, Verifier.Verify(network, [], rules).Violations)
             : Verify(new FrameProblem(network, rules), goal, [.. slots]);
+    }
+
+    /// <summary>
+    /// How much of a demand may be missing, for the rounding of rates and of their sum. A share of a large demand would be whole slots, so it is
+    /// at most a millionth of what the user's best slot gives, or the sum's last digits where those are more, and never over half a slot.
+    /// </summary>
+    internal static double Allowance(double demand, double bestRate)
+    {
+        const double LastDigits = 4e-15;
+        return Math.Min(Tolerance * demand, Math.Clamp(LastDigits * demand, 1e-6 * bestRate, 0.5 * bestRate));
     }
 
     internal static FrameVerification Verify(FrameProblem problem, FrameGoal goal, FrameSlot[] slots)
@@ -44,6 +57,11 @@ public static class FrameVerifier
             violations.Add(Invariant($"The shares sum to {total:G10}, which is more than 1."));
         }
 
+        if (goal == FrameGoal.Shortest && total >= MostSlots)
+        {
+            violations.Add(Invariant($"The repeats sum to {total:G4}, which is too many to count exactly."));
+        }
+
         // The users of a slot that fails are not blamed a second time.
         var plan = new Plan(columns, lengths);
         violations.AddRange(violations.Count == 0 ? Shortfalls(problem, goal, plan) : []);
@@ -55,15 +73,15 @@ public static class FrameVerifier
         return new FrameVerification(problem.Users.Length == 0 ? 0 : Goal.Of(goal, problem).ValueOf(plan), violations);
     }
 
-    private static bool IsLength(FrameGoal goal, double length) => length > 0 && (goal == FrameGoal.Shortest ? double.IsInteger(length) : double.IsFinite(length));
+    private static bool IsLength(FrameGoal goal, double length) => length is > 0 and < MostSlots && (goal != FrameGoal.Shortest || double.IsInteger(length));
 
     private static IReadOnlyList<string> FaultsOf(FrameProblem problem, FrameGoal goal, FrameSlot slot)
     {
         if (!IsLength(goal, slot.Length))
         {
             return [goal == FrameGoal.Shortest
-                ? Invariant($"It is repeated {slot.Length} times, which is not a whole number above 0.")
-                : Invariant($"Its share is {slot.Length}, which is not a number above 0.")];
+                ? Invariant($"It is repeated {slot.Length} times, which is not a whole number above 0 and below 9e15.")
+                : Invariant($"Its share is {slot.Length}, which is not a number above 0 and at most 1.")];
         }
 
         return Verifier.Passes(problem.Network, slot.Pairs, problem.Rules, out _) ? [] : Verifier.Verify(problem.Network, slot.Pairs, problem.Rules).Violations;
@@ -79,7 +97,7 @@ public static class FrameVerifier
             {
                 yield return $"User '{user.Id}' is in reach, but no slot serves it.";
             }
-            else if (goal == FrameGoal.Shortest && got[index] < user.Demand * (1 - Tolerance))
+            else if (goal == FrameGoal.Shortest && user.Demand - got[index] > Allowance(user.Demand, problem.BestRates[index]))
             {
                 yield return Invariant($"User '{user.Id}' gets {got[index]}, below its demand of {user.Demand}.");
             }

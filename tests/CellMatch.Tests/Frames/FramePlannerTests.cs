@@ -82,6 +82,24 @@ public class FramePlannerTests
     }
 
     [Theory]
+    [InlineData(FrameGoal.MaxMin)]
+    [InlineData(FrameGoal.Proportional)]
+    public void Equal_prices_name_no_bottleneck(FrameGoal goal)
+    {
+        Frame frame = Plan(Ring(7), Options(goal));
+        Assert.Equal((SolveStatus.Optimal, 0, 0), (frame.Status, frame.BottleneckUsers.Count, frame.BottleneckCells.Count));
+    }
+
+    [Theory]
+    [MemberData(nameof(Goals))]
+    public void Nor_does_a_loose_bound(FrameGoal goal)
+    {
+        Frame frame = FramePlanner.Plan(RandomNetworks.Field(2, cells: 100), Options(goal, rules: new Rules { Rate = RateModel.LteCqi }), new CancellationToken(canceled: true));
+        Assert.InRange(frame.Gap, 0.3, 1);
+        Assert.Empty(frame.BottleneckUsers);
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void No_slot_of_a_max_min_frame_has_room_for_another_user(bool powerControl)

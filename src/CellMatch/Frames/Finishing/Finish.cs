@@ -8,10 +8,14 @@ namespace CellMatch.Frames.Finishing;
 /// <summary>Turns the best plan into the one that is handed out. Each step keeps it valid, so the control may cut any of them short.</summary>
 internal static class Finish
 {
-    public static Plan Run(Standing standing, FrameOptions options, RunControl control)
+    /// <param name="standing">The best plan and bound.</param>
+    /// <param name="floor">A frame of shares is not thinned to below this value.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="control">The limits.</param>
+    public static Plan Run(Standing standing, double floor, FrameOptions options, RunControl control)
     {
         Goal goal = standing.Goal;
-        Plan plan = goal is ShortestGoal ? WithoutSurplus(goal, standing.Plan) : SlotThinning.Run(standing, options, control);
+        Plan plan = goal is ShortestGoal ? WithoutSurplus(goal, standing.Plan) : SlotThinning.Run(standing, floor, options, control);
         if (goal is MaxMinGoal)
         {
             plan = WithSpareRoomUsed(goal, plan, control);

@@ -17,7 +17,7 @@ internal static class SlotThinning
     /// <summary>The work of sharing the time anew, in passes over the slots; the first solve starts from nothing, and gets more.</summary>
     private const long Passes = 1500, FirstPasses = 10_000;
 
-    public static Plan Run(Standing standing, FrameOptions options, RunControl control)
+    public static Plan Run(Standing standing, double floor, FrameOptions options, RunControl control)
     {
         Goal goal = standing.Goal;
         Plan plan = standing.Plan;
@@ -26,7 +26,7 @@ internal static class SlotThinning
             return plan;
         }
 
-        double least = LeastValue(standing), part = FirstPart;
+        double least = Math.Max(floor, LeastValue(standing)), part = FirstPart;
         using Master master = Master.For(goal, options);
         master.AddRange(plan.Columns);
         _ = master.Solve(control.Part(FirstPasses * master.Entries));

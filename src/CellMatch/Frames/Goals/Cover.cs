@@ -9,6 +9,14 @@ internal static class Cover
     /// <summary>The least whole number that meets a need.</summary>
     public static double WholeAtLeast(double need) => Math.Ceiling(need - (Tolerance * Math.Min(need, 1)));
 
+    /// <summary>Gives columns that serve each user once the lengths that meet the needs.</summary>
+    public static Plan Meeting(double[] needs, IReadOnlyList<Column> columns)
+    {
+        var lengths = new double[columns.Count];
+        TopUp(needs, columns, lengths, new double[columns.Count], whole: false);
+        return new Plan(columns, lengths);
+    }
+
     /// <summary>
     /// Lengthens columns until every need is met. A user that is short takes the column that serves it and falls furthest below its
     /// wish. Some column must serve each user with a need.

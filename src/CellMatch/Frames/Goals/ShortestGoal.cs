@@ -6,12 +6,18 @@ internal sealed class ShortestGoal(FrameProblem problem) : Goal(problem)
     /// <summary>Beyond this a double no longer counts every slot.</summary>
     public const double MostTotalDemand = 1e15;
 
-    /// <summary>Under rates a demand is eased by this share, half of what the verifier grants, so that rates which sum to it on paper meet it.</summary>
-    private const double Ease = 5e-10;
+    /// <summary>
+    /// Where every link gives 1, only whole throughputs exist and a demand is as good as the next whole number. Under rates it is eased by half of
+    /// what the verifier grants, so that rates which sum to it on paper meet it.
+    /// </summary>
+    public override double[] Claims { get; } = problem.ByUser(user =>
+    {
+        double demand = problem.Network.Users[user].Demand;
+        return problem.Rules.Rate is null ? Cover.WholeAtLeast(demand) : demand - (FrameVerifier.Allowance(demand, problem.BestRates[user]) / 2);
+    });
 
-    /// <summary>Where every link gives 1, only whole throughputs exist and a demand is as good as the next whole number.</summary>
-    public override double[] Claims { get; } = problem.ByUser(
-        user => problem.Rules.Rate is null ? Cover.WholeAtLeast(problem.Network.Users[user].Demand) : problem.Network.Users[user].Demand * (1 - Ease));
+    /// <summary>The fewest slots that can meet a user's claim.</summary>
+    public double LeastSlotsOf(int user) => Cover.WholeAtLeast(Claims[user] / Problem.BestRates[user]);
 
     public override Plan Fit(Plan plan)
     {

@@ -26,7 +26,7 @@ internal sealed class Coupling
         cellCount = table.CellCount;
         Audience = Audience.Of(table, new Pacer(null))!;
         (firstOfUser, linksByUser) = IndexByUser(table);
-        guardsOfCell = GuardsByCell(table);
+        guardsOfCell = GuardsByCell(table.Network);
         usableShare = [.. Enumerable.Range(0, cellCount).Select(FindUsableShare)];
         fullGains = InFull(gains);
     }
@@ -122,13 +122,14 @@ internal sealed class Coupling
         return (first, links);
     }
 
-    private static (int, double)[][] GuardsByCell(LinkTable table)
+    /// <summary>By cell, the guards that hear it.</summary>
+    public static (int Guard, double Gain)[][] GuardsByCell(Network network)
     {
-        var lists = new List<(int, double)>?[table.CellCount];
-        for (int guard = 0; guard < table.Guards.Length; guard++)
+        var lists = new List<(int, double)>?[network.Cells.Length];
+        for (int guard = 0; guard < network.ProtectedUsers.Length; guard++)
         {
-            ReadOnlySpan<int> heard = table.Network.Gains.HeardCells(table.Guards[guard].User);
-            ReadOnlySpan<double> row = table.Network.Gains.HeardGains(table.Guards[guard].User);
+            ReadOnlySpan<int> heard = network.Gains.HeardCells(network.ProtectedUsers[guard]);
+            ReadOnlySpan<double> row = network.Gains.HeardGains(network.ProtectedUsers[guard]);
             for (int i = 0; i < heard.Length; i++)
             {
                 lists[heard[i]] ??= [];

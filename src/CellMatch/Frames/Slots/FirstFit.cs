@@ -2,7 +2,7 @@ using CellMatch.Frames.Goals;
 
 namespace CellMatch.Frames.Slots;
 
-/// <summary>The first frame: each user, the neediest first, joins the first slot in which it disturbs nobody, or opens a new one.</summary>
+/// <summary>Each user, the neediest first, joins the first slot in which one of its links disturbs nobody, or opens a new one.</summary>
 internal static class FirstFit
 {
     /// <summary>Once this many slots are open they are all closed, which keeps the time linear where thousands of users share a cell.</summary>
@@ -14,15 +14,10 @@ internal static class FirstFit
     /// <param name="hardness">Gets the number of slots that turned each user away.</param>
     public static Plan Run(FrameProblem problem, double[] needs, double[] hardness)
     {
-        // Users are often listed by place, and neighbours cannot share a slot.
-        int[] users = [.. problem.Users];
-        var random = new RandomStream(0);
-        random.Shuffle(users.AsSpan());
-
         var inserter = new Inserter(problem);
         List<OpenSlot> open = [];
         List<Column> columns = [];
-        foreach (int user in users.OrderByDescending(user => needs[user]))
+        foreach (int user in problem.UsersByFalling(needs))
         {
             // The best link is tried everywhere first: that is quick, and it leaves the most room for later users.
             ReadOnlySpan<int> links = LinksToTry(problem, user);
@@ -44,24 +39,19 @@ internal static class FirstFit
         }
 
         columns.AddRange(open.Select(slot => slot.ToColumn()));
-        double[] lengths = new double[columns.Count];
-        Cover.TopUp(needs, columns, lengths, new double[columns.Count], whole: false);
-        return new Plan(columns, lengths);
+        return Cover.Meeting(needs, columns);
     }
 
-    /// <summary>A user's links. Under rates the lowest steps would crowd everybody into a few slots, so it is only the easiest link at a good rate.</summary>
+    /// <summary>A user's links. Under rates it is only the easiest at a good rate.</summary>
     private static ReadOnlySpan<int> LinksToTry(FrameProblem problem, int user)
     {
-        const double GoodShare = 0.5;
         ReadOnlySpan<int> links = problem.Coupling.LinksOf(user);
         if (problem.Rules.Rate is null)
         {
             return links;
         }
 
-        // In whole slots a rate that just meets the demand is worth twice one that just misses it.
-        bool canMeetAtOnce = problem.HasWholeSlots && problem.BestRates[user] >= problem.Network.Users[user].Demand;
-        double good = problem.BestRates[user] * (canMeetAtOnce ? 1 : GoodShare);
+        double good = problem.Survey.GoodRate(user);
         int at = 0;
         while (at < links.Length - 1 && problem.Coupling.Table[links[at]].Weight < good)
         {

@@ -3,7 +3,7 @@ namespace CellMatch.Solvers.Links;
 /// <summary>Turns a network into its <see cref="LinkTable"/>, in time and memory that follow the number of gains.</summary>
 internal static class Presolve
 {
-    /// <summary>With more gains than this the links are found twice, to count them and to place them, since a list of them would triple their memory.</summary>
+    /// <summary>With more gains, or steps of them, than this the links are found twice, to count them and to place them, since a list of them would triple their memory.</summary>
     private const int MostGainsToList = 1 << 18;
 
     /// <summary>Links are counted and placed this many at a time, so that their waits for memory overlap.</summary>
@@ -15,11 +15,12 @@ internal static class Presolve
     /// <summary>The table; null if the run was interrupted. Once it has <paramref name="enoughLinks"/>, later users are left out.</summary>
     public static LinkTable? Run(Network network, Rules rules, Scratch scratch, Pacer pacer, int enoughLinks = int.MaxValue)
     {
+        RateTableLimit.Check(network, rules);
         var condition = new LinkCondition(rules.Reliability);
         var background = new Background(network, condition, scratch);
         var protection = new Protection(network, rules, condition, background, scratch);
         var finder = new LinkFinder(network, rules, condition, background, protection.UsablePower, scratch);
-        bool findsTwice = network.Gains.EntryCount > MostGainsToList && enoughLinks == int.MaxValue;
+        bool findsTwice = (long)network.Gains.EntryCount * Math.Max(1, (rules.Rate?.Steps.Count ?? 0) / RateTableLimit.FreeSteps) > MostGainsToList && enoughLinks == int.MaxValue;
         var sorter = new LinkSorter(network.CellPower.Length, scratch);
         int reached = 0;
         bool hasSharedUsers = false;

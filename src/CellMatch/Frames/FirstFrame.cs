@@ -1,0 +1,77 @@
+using CellMatch.Frames.Goals;
+using CellMatch.Frames.Slots;
+
+namespace CellMatch.Frames;
+
+/// <summary>The frame and the bound that every run has, whatever its limits.</summary>
+internal static class FirstFrame
+{
+    /// <summary>Up to this many links <see cref="FirstFit"/>, which tries them all, takes about a tenth of a second at most.</summary>
+    private const int MostLinksForFirstFit = 500_000;
+
+    /// <summary>Returns the standing, and a plan that serves each user once for local search to start from.</summary>
+    public static (Standing Standing, Plan Start) Of(Goal goal)
+    {
+        FrameProblem problem = goal.Problem;
+        var hardness = new double[problem.UserCount];
+        Plan start = Coloured(goal, hardness), coloured = start;
+        if (problem.SearchLinks <= MostLinksForFirstFit)
+        {
+            start = FirstFit.Run(problem, goal is ProportionalGoal ? problem.ByUser(_ => 1) : goal.Claims, hardness);
+        }
+
+        var standing = new Standing(goal, start, OfEachUserAlone(goal));
+        if (coloured != start)
+        {
+            standing.Offer(coloured);
+        }
+
+        standing.NoteHardness(hardness);
+        OfferCountingBounds(standing);
+        return (standing, start);
+    }
+
+    private static Plan Coloured(Goal goal, double[] hardness)
+    {
+        FrameProblem problem = goal.Problem;
+        if (goal is ProportionalGoal)
+        {
+            // Where each user has one slot, the best share of a slot is that of its users' weights.
+            Column[] slots = GreedyColouring.Run(problem, goal.Claims, hardness);
+            return new Plan(slots, Array.ConvertAll(slots, slot => slot.Users.Sum(user => goal.Claims[user])));
+        }
+
+        double LengthOf(int user)
+        {
+            double length = goal.Claims[user] / problem.Survey.FirstLinks[user].Weight;
+            return problem.HasWholeSlots ? Cover.WholeAtLeast(length) : length;
+        }
+
+        return Cover.Meeting(goal.Claims, GreedyColouring.Run(problem, problem.ByUser(LengthOf), hardness));
+    }
+
+    /// <summary>A slot serves a user once, at no more than its best rate.</summary>
+    private static PriceBound OfEachUserAlone(Goal goal)
+    {
+        FrameProblem problem = goal.Problem;
+        int neediest = problem.Users.MaxBy(user => goal.Claims[user] / problem.BestRates[user]);
+        double[] prices = goal is ProportionalGoal
+            ? problem.ByUser(user => goal.Claims[user] / problem.BestRates[user])
+            : problem.ByUser(user => user == neediest ? 1 : 0);
+        return new PriceBound(prices, Kernels.Dot(prices, problem.BestRates));
+    }
+
+    /// <summary>A slot has only so many links. At a price of 1 / best rate each is worth at most 1, and at a price of 1 at most its cell's best rate.</summary>
+    private static void OfferCountingBounds(Standing standing)
+    {
+        FrameProblem problem = standing.Goal.Problem;
+        standing.Offer(new PriceBound(problem.ByUser(_ => 1), problem.Survey.MostRateEachSlot));
+        standing.Offer(new PriceBound(problem.ByUser(user => 1 / problem.BestRates[user]), problem.Survey.MostLinksEachSlot));
+        if (standing.Goal is ShortestGoal whole)
+        {
+            // Counted in whole numbers, these need no allowance for rounding, which would cost slots once the demands are large.
+            standing.Tighten(problem.Users.Max(whole.LeastSlotsOf));
+            standing.Tighten(Math.Ceiling(problem.Users.Sum(whole.LeastSlotsOf) / problem.Survey.MostLinksEachSlot));
+        }
+    }
+}
