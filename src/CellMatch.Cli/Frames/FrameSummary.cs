@@ -23,7 +23,7 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
         WriteHeadline();
         if (frame.Slots.Count > 0)
         {
-            Line($"Bottleneck users: {Ids(frame.BottleneckUsers.Select(UserId))}; their cells: {Ids(frame.BottleneckCells.Select(CellId))}.");
+            WriteBottleneck();
             WriteBaseline(frame.Baseline!);
             WriteSlots();
             WriteUsers();
@@ -55,15 +55,33 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
             FrameGoal.MaxMin => "Least throughput per demand",
             _ => "Geometric mean of the throughputs",
         };
-        Line($"{objective} {NumberText.Brief(frame.Objective)}, bound {NumberText.Brief(frame.Bound)}, gap {Wording.Percent(frame.Gap)}; "
+        Line($"{objective} {NumberText.Brief(frame.Objective)}, bound {NumberText.Brief(frame.Bound)}, {Wording.Gap(frame.Gap)}; "
             + Invariant($"Jain's index {frame.Jain:0.###}; {frame.Algorithm} took {Wording.Duration(frame.SolveSeconds)}."));
+        if (frame.Status == SolveStatus.Feasible)
+        {
+            Line(GapNote.Of(frame.Algorithm));
+        }
+    }
+
+    private void WriteBottleneck()
+    {
+        if (frame.BottleneckUsers.Count > 0)
+        {
+            Line($"Bottleneck users: {Ids(frame.BottleneckUsers.Select(UserId))}; their cells: {Ids(frame.BottleneckCells.Select(CellId))}.");
+            return;
+        }
+
+        int tied = frame.TiedForWorst;
+        string worst = Ids(frame.WorstServed.Take(Math.Max(tied, NamedAtMost)).Select(user => UserId(user.User)));
+        Line("The bound shows no bottleneck. "
+            + (tied == frame.Users.Count ? "All users get the same for their demand." : $"Worst served{(tied > NamedAtMost ? ", all alike" : "")}: {worst}."));
     }
 
     private void WriteBaseline(EqualTimeBaseline baseline)
     {
-        string score = IsWhole ? $"needs {Names.Count((long)(baseline.Objective ?? 0), "slot")}" : $"gives {NumberText.Brief(baseline.Objective ?? 0)}";
-        Line("Strongest cell, all cells on and equal time " + (baseline.Starved > 0 ? $"starves {Names.Count(baseline.Starved, "user")}" : score)
-            + (baseline.KeepsProtected ? "." : ", and breaks a protected user."));
+        string objective = NumberText.Brief(baseline.Objective.GetValueOrDefault());
+        string score = IsWhole ? $"needs {objective} slot{(baseline.Objective == 1 ? "" : "s")}" : $"gives {objective}";
+        Line($"The baseline ({baseline.Method}) {baseline.Faults ?? score}.");
     }
 
     private void WriteSlots()
@@ -76,13 +94,22 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
 
     private void WriteUsers()
     {
-        IEnumerable<UserThroughput> shown = Section(
-            "Users", frame.Users, "worst served", users => users.OrderBy(user => user.Throughput / Network.Users[user.User].Demand).ThenByDescending(user => user.Price));
-        TextTable.Write(writer, 1, shown.Select(user => new[]
-        {
-            UserId(user.User), NumberText.Brief(Network.Users[user.User].Demand), NumberText.Brief(user.Throughput), Stretch(user.LongestWait),
-            Invariant($"{user.Price:0.####}"),
-        }).Prepend(["user", "demand", "throughput", "longest wait", "price"]));
+        string unit = frame.Rules.Rate is { } rate ? rate.Unit ?? "the table's unit" : "shares of the time";
+        (string Name, bool IsShown, Func<UserThroughput, string> Field)[] all =
+        [
+            ("user", true, user => UserId(user.User)),
+            ("demand", true, user => NumberText.Brief(Network.Users[user.User].Demand)),
+            ("per frame", IsWhole, user => NumberText.Brief(user.Throughput)),
+            ("throughput", true, user => NumberText.Brief(user.Throughput / frame.Duration)),
+            ("baseline", true, user => NumberText.Brief(frame.Baseline!.Throughputs[user.User])),
+            ("longest wait", true, user => Stretch(user.LongestWait)),
+            ("price", true, user => Invariant($"{user.Price:0.####}")),
+        ];
+        var columns = Array.FindAll(all, column => column.IsShown);
+        IEnumerable<UserThroughput> shown = Section("Users", frame.Users, "worst served", _ => frame.WorstServed);
+        TextTable.Write(writer, 1,
+            shown.Select(user => Array.ConvertAll(columns, column => column.Field(user))).Prepend(Array.ConvertAll(columns, column => column.Name)));
+        Line($"  Throughput and baseline are means over time, in {unit}.");
     }
 
     private void WriteCells()

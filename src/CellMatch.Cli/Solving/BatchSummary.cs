@@ -36,10 +36,18 @@ internal sealed class BatchSummary<TResult>(TextWriter writer, int firstNumber, 
             NumberText.Brief(row.Bound), Wording.Percent(row.Gap), Wording.Duration(row.SolveSeconds));
     }
 
-    public override void Finish() => writer.WriteLine(
-        Invariant($"{Names.Count(count, "network")}: {proved} optimal, {count - proved - outages} feasible, {outages} in outage. ")
-        + $"Mean served {NumberText.Brief(served / count)}, mean objective {NumberText.Brief(objective / count)}, "
-        + $"mean time {Wording.Duration(seconds / count)}.");
+    public override void Finish()
+    {
+        int unproved = count - proved - outages;
+        writer.WriteLine(
+            Invariant($"{Names.Count(count, "network")}: {proved} optimal, {unproved} feasible, {outages} in outage. ")
+            + $"Mean served {NumberText.Brief(served / count)}, mean objective {NumberText.Brief(objective / count)}, "
+            + $"mean time {Wording.Duration(seconds / count)}.");
+        if (unproved > 0)
+        {
+            writer.WriteLine(GapNote.OfBatch);
+        }
+    }
 
     // The widths are fixed, because a row is printed before the later ones are known.
     private void WriteRow(params string[] fields) => writer.WriteLine(string.Join(' ', fields.Select(field => field.PadLeft(10))));

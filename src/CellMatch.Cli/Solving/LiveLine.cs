@@ -27,7 +27,7 @@ internal sealed class LiveLine : IProgress<SolveProgress>
             }
 
             string line = Invariant($"{value.Elapsed.TotalSeconds:0.0} s: ")
-                + $"best {NumberText.Brief(value.Objective)}, bound {NumberText.Brief(value.Bound)}, gap {Wording.Percent(value.Gap)}";
+                + $"best {NumberText.Brief(value.Objective)}, bound {NumberText.Brief(value.Bound)}, {Wording.Gap(value.Gap)}";
             Console.Error.Write(Console.IsErrorRedirected ? line + Environment.NewLine : "\r" + line.PadRight(shownLength));
             (last, shownLength) = (value, Console.IsErrorRedirected ? 0 : Math.Max(shownLength, line.Length));
         }

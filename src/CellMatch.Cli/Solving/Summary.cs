@@ -19,8 +19,13 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         int free = Network.Users.Length - Network.ProtectedUsers.Length;
         writer.WriteLine(Invariant($"Served {solution.Served} of {Names.Count(free, "user")}{Wording.With(solution.Rules)}: ") + Wording.Of(solution.Status));
         writer.WriteLine(
-            $"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, gap {Wording.Percent(solution.Gap)}; "
+            $"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, {Wording.Gap(solution.Gap)}; "
             + $"{solution.Algorithm} took {Wording.Duration(solution.SolveSeconds)}.");
+        if (solution.Status == SolveStatus.Feasible)
+        {
+            writer.WriteLine(GapNote.Of(solution.Algorithm));
+        }
+
         WriteSumRate();
         WritePowerSaved();
         WriteLearning();

@@ -18,6 +18,9 @@ internal static class Wording
         _ => "infeasible. The network is in outage: a protected user fails even with every switchable cell silent.",
     };
 
+    /// <summary>A gap to a bound, which is only a limit on the gap to the optimum. That of a proof rounds to 0.</summary>
+    public static string Gap(double share) => share > Frame.Tolerance ? $"gap at most {Percent(share)}" : "gap 0%";
+
     public static string Percent(double share) => Invariant($"{100 * share:0.##}%");
 
     /// <summary>A level to two decimals; a dash for that of no power at all.</summary>

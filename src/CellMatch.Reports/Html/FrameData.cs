@@ -7,7 +7,7 @@ namespace CellMatch.Reports.Html;
 /// <summary>The JSON that the script of a frame's page reads.</summary>
 internal static class FrameData
 {
-    private const int Version = 1;
+    private const int Version = 1, WorstNamed = 5;
 
     public static void Write(Frame frame, Stream stream)
     {
@@ -24,6 +24,10 @@ internal static class FrameData
         WriteList(json, "users", frame.BottleneckUsers, json.WriteNumberValue);
         WriteList(json, "cells", frame.BottleneckCells, json.WriteNumberValue);
         json.WriteEndObject();
+        WriteList(json, "worstServed", frame.WorstServed.Take(WorstNamed), user => json.WriteNumberValue(user.User));
+        json.WriteNumber("tiedForWorst", frame.TiedForWorst);
+        json.WriteString("baselineMethod", frame.Baseline?.Method);
+        json.WriteString("baselineFaults", frame.Baseline?.Faults);
         WriteList(json, "slots", frame.Slots, slot => WriteSlot(json, frame, slot));
         json.WriteEndObject();
     }
@@ -46,6 +50,7 @@ internal static class FrameData
         WriteList(json, "state", ByIndex(count, StatesOf(frame)), json.WriteStringValue);
         WriteNumbers(json, "demand", frame.Network.Users, user => user.Demand);
         WriteNumbers(json, "throughput", served, user => user?.Throughput);
+        WriteNumbers(json, "baseline", served, user => user is { } known ? frame.Baseline!.Throughputs[known.User] : null);
         WriteNumbers(json, "wait", served, user => user?.LongestWait);
         WriteNumbers(json, "price", served, user => user?.Price);
         WriteNumbers(json, "cell", guards, link => link?.Cell);

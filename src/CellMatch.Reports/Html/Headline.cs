@@ -23,9 +23,12 @@ internal static class Headline
         return string.Join(" · ", parts.OfType<string>());
     }
 
-    public static string Tiles(Solution solution) => Tiles(Facts(solution));
+    public static string Tiles(Solution solution) => Tiles(Facts(solution)) + NoteOnGap(solution.Status, solution.Algorithm);
 
-    public static string Tiles(Frame frame) => Tiles(Facts(frame));
+    public static string Tiles(Frame frame) => Tiles(Facts(frame)) + NoteOnGap(frame.Status, frame.Algorithm);
+
+    private static string NoteOnGap(SolveStatus status, string algorithm) =>
+        status == SolveStatus.Feasible ? $"\n<p id=\"gap-note\" class=\"note\">{WebUtility.HtmlEncode(GapNote.Of(algorithm))}</p>" : "";
 
     private static string Thresholds(Network network)
     {
@@ -40,8 +43,11 @@ internal static class Headline
         _ => $"{rate.Name} rates",
     };
 
-    private static string Tiles(IEnumerable<(string Label, string Value, string Note)> facts) => string.Join("\n", facts.Select(fact =>
-        $"<div><dt>{fact.Label}</dt><dd class=\"value\">{fact.Value}</dd><dd>{WebUtility.HtmlEncode(fact.Note)}</dd></div>"));
+    private static string Tiles(IEnumerable<(string Label, string Value, string Note)> facts)
+    {
+        IEnumerable<string> tiles = facts.Select(fact => $"<div><dt>{fact.Label}</dt><dd class=\"value\">{fact.Value}</dd><dd>{WebUtility.HtmlEncode(fact.Note)}</dd></div>");
+        return $"<dl id=\"headline\">\n{string.Join("\n", tiles)}\n</dl>";
+    }
 
     private static IEnumerable<(string Label, string Value, string Note)> Facts(Solution solution)
     {
@@ -98,11 +104,9 @@ internal static class Headline
         yield return ("Cells used", Invariant($"{frame.Cells.Count - frame.UnusedCells.Count:N0}"), Invariant($"of {frame.Cells.Count:N0} switchable"));
         if (frame.Baseline is { } baseline)
         {
-            string starved = baseline.Starved > 0 ? $"; starves {Count(baseline.Starved, "user")}" : "";
-            yield return (
-                "Equal time",
-                baseline.Objective is double objective ? Invariant($"{objective:G4}") : "–",
-                "strongest cell, all on" + starved + (baseline.KeepsProtected ? "" : "; breaks a protected user"));
+            double objective = baseline.Objective.GetValueOrDefault();
+            string score = frame.Goal == FrameGoal.Shortest ? Amount(objective) : Invariant($"{objective:G4}");
+            yield return ("Baseline", baseline.IsValid ? score : "Not valid", baseline.Faults ?? baseline.Method);
         }
 
         if (frame.ProtectedLinks.Count > 0)
@@ -116,7 +120,7 @@ internal static class Headline
     private static (string, string, string) Status(SolveStatus status, double gap) => status switch
     {
         SolveStatus.Optimal => ("Status", "Optimal", "proved: none is better"),
-        SolveStatus.Feasible => ("Status", "Feasible", Invariant($"gap {100 * gap:0.##}% to the bound")),
+        SolveStatus.Feasible => ("Status", "Feasible", Invariant($"gap at most {100 * gap:0.##}%")),
         _ => ("Status", "Infeasible", "outage: a protected user fails with every switchable cell silent"),
     };
 

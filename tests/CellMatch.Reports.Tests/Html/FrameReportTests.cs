@@ -15,7 +15,8 @@ public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
 
         var headline = await report.Facts("#headline");
         Assert.Equal(("0.25", "Optimal", "3", "2"), (headline["Worst user"], headline["Status"], headline["Served"], headline["Cells used"]));
-        Assert.Equal("Least 0.25, median 0.75, greatest 1.", await report.Text("#spread p"));
+        Assert.Equal("Least 0.25, median 0.75, greatest 1.", (await report.Texts("#spread p"))[0]);
+        Assert.EndsWith("least 0.5, median 0.5, greatest 1.", await report.Text("#baseline-note"));
         Assert.Equal("1 cell never needed: idle.", await report.Text("#unused"));
         Assert.Equal([Hostile, "b", "c", "far"], await report.Column("User"));
         Assert.Equal(["Bottleneck", "Bottleneck", "Served", "Out of reach"], await report.Column("Outcome"));
@@ -30,6 +31,32 @@ public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal("10.00 dB", (await report.Facts("#now"))["SINR"]);
         Assert.NotEqual(first, await report.Picture());
         Assert.Equal(2, (await report.Texts("script, img")).Length);
+    }
+
+    // The first cell's two users need 3 slots and 1, where equal time gives each half.
+    [Theory]
+    [InlineData(FrameGoal.Shortest, "6")]
+    [InlineData(FrameGoal.MaxMin, "0.1667")]
+    public async Task Each_throughput_stands_beside_its_baseline_in_one_unit(FrameGoal goal, string baseline)
+    {
+        await using ReportPage report = await Open(Shared(withPositions: true), goal);
+
+        Assert.Equal(["0.75", "0.25"], (await report.Column("Throughput (share of time)"))[..2]);
+        Assert.Equal(["0.5", "0.5", "1", "–"], await report.Column("Baseline (share of time)"));
+        Assert.Equal(baseline, (await report.Facts("#headline"))["Baseline"]);
+    }
+
+    [Fact]
+    public async Task Without_a_bottleneck_the_page_lists_the_worst_served()
+    {
+        // All four share one cell at one rate, so their prices are equal.
+        Network network = Shared(withPositions: true).WithGains(GainMatrix.FromDense(new double[,] { { 3, 0, 0 }, { 3, 0, 0 }, { 3, 0, 0 }, { 3, 0, 0 } }));
+        await using ReportPage report = await Open(network, FrameGoal.Proportional, RateModel.Shannon());
+
+        Assert.Equal("Worst served", await report.Text("#bottleneck-title"));
+        Assert.Equal(Hostile, (await report.Texts("#bottleneck button"))[0]);
+        Assert.DoesNotContain("Bottleneck", await report.Column("Outcome"));
+        Assert.Equal(["0.5", "0.5", "0.5", "0.5"], await report.Column("Baseline (bit/s/Hz)"));
     }
 
     [Theory]
@@ -65,6 +92,9 @@ public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
             Ratio.FromDb(0));
     }
 
-    private Task<ReportPage> Open(Network network, FrameGoal goal) =>
-        browser.Open(file => HtmlReport.WriteFrame(FramePlanner.Plan(network, new FrameOptions { Goal = goal }), file));
+    private Task<ReportPage> Open(Network network, FrameGoal goal, RateModel? rate = null)
+    {
+        var options = new FrameOptions { Goal = goal, Solve = new SolveOptions { Rules = new Rules { Rate = rate } } };
+        return browser.Open(file => HtmlReport.WriteFrame(FramePlanner.Plan(network, options), file));
+    }
 }

@@ -14,7 +14,8 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal("street.json", await report.Text("h1"));
         var headline = await report.Facts("#headline");
         Assert.Equal(("2", "Feasible", "3", "1"), (headline["Served"], headline["Status"], headline["Cells on"], headline["Protected"]));
-        Assert.Contains("gap 50% to the bound", await report.Texts("#headline dd"));
+        Assert.Contains("gap at most 50%", await report.Texts("#headline dd"));
+        Assert.Matches("loose bound.*--compare", await report.Text("#gap-note"));
         Assert.Equal(["u2", "u10", "mu", "u4", "u3", "u5"], await report.Column("User"));
         Assert.Equal(["Served", "Served", "Protected", "Crowded out", "Blocked by protection", "Out of reach"], await report.Column("Outcome"));
 

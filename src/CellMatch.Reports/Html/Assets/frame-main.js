@@ -1,4 +1,4 @@
-// Builds a frame's page, and starts with the dearest user in a slot that serves it.
+// Builds a frame's page, and starts with the first user of the bottleneck, or else the worst served, in a slot that serves it.
 
 function factsNow(user) {
   const turn = turnsOf[user].find(({ at }) => at === shown.slot);
@@ -37,7 +37,9 @@ function showFrameDetail(user) {
     keyed(state),
     html("p", { class: "note" }, state.meaning),
     factList([
-      isServed && ["Throughput", rough(users.throughput[user])],
+      isServed && ["Throughput", `${rough(throughputOf(user))} ${throughputUnit}`],
+      isServed && ["Baseline", `${rough(users.baseline[user])} ${throughputUnit}`],
+      isServed && isWhole && ["Per frame", rough(users.throughput[user])],
       !isProtected && ["Demand", rough(users.demand[user])],
       isWeighted && ["Weight", brief(users.weight[user])],
       isServed && ["Longest wait", duration(users.wait[user]) + (isWhole ? "" : " of the frame")],
@@ -55,13 +57,16 @@ const cellIdsOf = (user) => cellsOf(user).map((cell) => cells.id[cell]);
 showStepper();
 showSpread();
 showLoads();
-showBottleneck();
+if (data.bottleneck.users.length > 0) showBottleneck();
+else showWorstServed();
 showOutcomes();
 if (data.hasPositions) showFrameMap();
 else showTimetable();
 showTable([
   { title: "Cells", value: (user) => cellIdsOf(user)[0] ?? null, show: (user) => idText(cellIdsOf(user).join(", ") || "–") },
-  numberColumn("Throughput", (user) => users.throughput[user], rough),
+  numberColumn(withUnit("Throughput"), throughputOf, rough),
+  numberColumn(withUnit("Baseline"), (user) => users.baseline[user], rough),
+  isWhole && numberColumn("Per frame", (user) => users.throughput[user], rough),
   hasDemands && numberColumn("Demand", (user) => users.demand[user], rough),
   numberColumn("Longest wait", (user) => users.wait[user], duration),
   numberColumn("Price", (user) => users.price[user], rough),
@@ -70,6 +75,6 @@ showTable([
 choice.onChange(showFrameDetail);
 shown.onChange(showNow);
 
-const firstUser = data.bottleneck.users[0] ?? everyUser[0];
+const firstUser = data.bottleneck.users[0] ?? data.worstServed[0] ?? everyUser[0];
 if (firstUser !== undefined) choice.set(firstUser);
 if (slots.length > 0) shown.set(turnsOf[firstUser][0].at);

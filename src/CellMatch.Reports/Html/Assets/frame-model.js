@@ -18,6 +18,11 @@ const rough = (value) => (value === null ? "–" : Number.isInteger(value) ? cou
 const percent = (share) => `${Number((100 * share).toPrecision(3))}%`;
 const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
 
+/** A user's mean throughput over time, which is what the baseline's is. Whole slots give theirs for one frame. */
+const throughputOf = (user) => (users.throughput[user] === null ? null : users.throughput[user] / (isWhole ? totalLength : 1));
+const throughputUnit = hasRates ? data.rateUnit || "table's unit" : "share of time";
+const withUnit = (title) => `${title} (${throughputUnit})`;
+
 /** A stretch of the frame, in its own unit. */
 const duration = (length) => (length === null ? "–" : isWhole ? plural(length, "slot") : percent(length));
 
