@@ -26,8 +26,8 @@ internal static class Limits
     /// <summary>Characters in all the users' ids together, and in all the cells'.</summary>
     public const int IdText = 50_000_000;
 
-    /// <summary>Bytes of JSON that are held at once: one token with the space before it, or gains that stand before their cells.</summary>
-    public const int HeldJsonBytes = 256 << 20;
+    /// <summary>Bytes of one token of JSON, with the white space and comments before it.</summary>
+    public const int JsonToken = 4 << 20;
 
     /// <summary>Bytes that a gzip file, the member of a zip archive or the pages of a Parquet file unpack to.</summary>
     public const int UnpackedBytes = 1 << 30;

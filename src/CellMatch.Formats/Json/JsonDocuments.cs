@@ -9,7 +9,7 @@ internal delegate T DocumentParser<out T>(ref JsonInput json);
 /// <summary>The documents of a file: one, a list of them, or one a line. Lines are streamed, so a bad one spoils none before it.</summary>
 internal static class JsonDocuments
 {
-    public static bool HasLinesExtension(string path) => IsLinesExtension(InputFile.Extension(path));
+    public static bool HasLinesExtension(string path) => InputFile.Extension(path) is ".jsonl" or ".ndjson";
 
     public static bool Handles(TextFile file) => file.Extension switch
     {
@@ -19,56 +19,35 @@ internal static class JsonDocuments
     };
 
     /// <summary>Each document, and whether another is known to follow.</summary>
-    /// <param name="file">The file.</param>
-    /// <param name="parse">Reads one document.</param>
-    /// <param name="windowBytes">How much of the text is held at a time, unless one token is longer.</param>
-    public static IEnumerable<(T Document, bool HasMore)> Read<T>(TextFile file, DocumentParser<T> parse, int windowBytes = JsonText.WindowBytes)
+    public static IEnumerable<(T Document, bool HasMore)> Read<T>(TextFile file, DocumentParser<T> parse)
     {
-        using var text = new JsonText(file, IsLines(file), windowBytes);
-        while (text.NextPart())
+        var text = new JsonText(file);
+        while (MoveToDocument(text))
         {
-            for (bool hasNext = MoveToFirst(text); hasNext;)
+            var json = new JsonInput(text);
+            _ = json.Read();
+            json.ExpectObject("a document");
+            long? firstLine = json.Line;
+            T document = parse(ref json);
+            bool isLine = firstLine is not null && json.Line == firstLine && json.Depth == 0;
+            json.Pause();
+
+            // Except in JSON Lines, rubbish after a document is met before that is used.
+            yield return (document, isLine ? text.HasMore() : MoveToDocument(text));
+        }
+    }
+
+    /// <summary>Passes the brackets of a list of documents, and stops before any other token; false at the end.</summary>
+    private static bool MoveToDocument(JsonText text)
+    {
+        for (var json = new JsonInput(text); json.Read(); json.Pause())
+        {
+            if (json.Depth > 0 || json.Token is not (JsonTokenType.StartArray or JsonTokenType.EndArray))
             {
-                (T document, hasNext) = ReadOne(text, parse);
-                yield return (document, hasNext || text.HasMore());
+                return true;
             }
         }
-    }
 
-    private static bool IsLinesExtension(string extension) => extension is ".jsonl" or ".ndjson";
-
-    // Without a telling extension, a file is JSON Lines unless its first line leaves a document open.
-    private static bool IsLines(TextFile file)
-    {
-        ReadOnlySpan<char> head = file.Head.AsSpan().TrimStart();
-        int end = head.IndexOfAny('\r', '\n');
-        return IsLinesExtension(file.Extension) || (file.Extension != ".json" && (end < 0 || head[..end].Count('{') == head[..end].Count('}')));
-    }
-
-    private static bool MoveToFirst(JsonText text)
-    {
-        var json = new JsonInput(text);
-        return MoveToDocument(ref json, mayOpenList: true);
-    }
-
-    // It looks one token ahead, so that rubbish after a document is met before that is used.
-    private static (T Document, bool HasNext) ReadOne<T>(JsonText text, DocumentParser<T> parse)
-    {
-        var json = new JsonInput(text);
-        T document = parse(ref json);
-        return (document, MoveToDocument(ref json, mayOpenList: false));
-    }
-
-    private static bool MoveToDocument(ref JsonInput json, bool mayOpenList)
-    {
-        bool found = json.Read() && (!(mayOpenList && json.Token == JsonTokenType.StartArray) || json.Read())
-            && (json.Token != JsonTokenType.EndArray || json.Read());
-        if (found)
-        {
-            json.ExpectObject("a document");
-            json.Pause();
-        }
-
-        return found;
+        return false;
     }
 }

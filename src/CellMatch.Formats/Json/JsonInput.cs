@@ -4,26 +4,20 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Json;
 
-/// <summary>A JSON reader whose errors name the line, the column, the cause and a remedy.</summary>
-internal ref struct JsonInput
+/// <summary>A JSON reader whose errors name the line, the column, the cause and a remedy. It takes up a text where the last one paused.</summary>
+internal ref struct JsonInput(JsonText text)
 {
-    private readonly JsonText text;
-    private Utf8JsonReader reader;
-
-    /// <summary>Takes up the text at its start, or at the token where another reader made a <see cref="Pause"/>.</summary>
-    public JsonInput(JsonText text)
-    {
-        this.text = text;
-        reader = text.Reader();
-    }
+    private Utf8JsonReader reader = text.Reader();
 
     public readonly JsonTokenType Token => reader.TokenType;
 
-    /// <summary>Where the current token begins.</summary>
-    public readonly JsonPlace Position => reader.BytesConsumed == 0 ? text.PausedAt : text.PlaceOf((int)reader.TokenStartIndex);
+    public readonly int Depth => reader.CurrentDepth;
 
-    /// <summary>The line of a document in JSON Lines; null in other files.</summary>
-    public readonly long? Line => text.Line;
+    /// <summary>Where the current token begins.</summary>
+    public readonly JsonPlace Position => text.PlaceOf(reader.TokenStartIndex);
+
+    /// <summary>The current line, if the file may be JSON Lines.</summary>
+    public readonly long? Line => text.File.Extension == ".json" ? null : Position.Line;
 
     /// <summary>Moves to the next token; false at the end.</summary>
     public bool Read()
@@ -37,7 +31,8 @@ internal ref struct JsonInput
                     return false;
                 }
 
-                text.MoveOn((int)reader.BytesConsumed, reader.CurrentState);
+                text.Consume(reader);
+                text.Fill();
                 reader = text.Reader();
             }
 
@@ -45,12 +40,16 @@ internal ref struct JsonInput
         }
         catch (JsonException error)
         {
-            throw text.SyntaxError(error, (int)reader.BytesConsumed);
+            throw JsonText.NotJson(text.File.Path, text.PlaceOf(reader.BytesConsumed).ToString(), error);
         }
     }
 
-    /// <summary>Leaves the text to a later reader, after a token of one character such as an opening brace.</summary>
-    public readonly void Pause() => text.Pause((int)reader.BytesConsumed, reader.CurrentState);
+    /// <summary>Has the next reader of the text begin after the current token.</summary>
+    public void Pause()
+    {
+        text.Consume(reader);
+        reader = text.Reader();
+    }
 
     /// <summary>Passes over the current value.</summary>
     public void Skip()
@@ -63,27 +62,18 @@ internal ref struct JsonInput
         }
     }
 
-    /// <summary>Passes over the current list, and keeps its text to be read later.</summary>
-    public JsonText SetAside()
-    {
-        JsonPlace start = Position;
-        text.StartCopy((int)reader.TokenStartIndex);
-        Skip();
-        return text.EndCopy((int)reader.BytesConsumed, start);
-    }
-
     /// <summary>Moves to a list's next item; false at its end.</summary>
     public bool NextItem() => Read() && Token != JsonTokenType.EndArray;
 
-    /// <summary>Moves to the value of an object's next key; false at its end. A key whose value is null counts as absent.</summary>
-    /// <param name="keys">The keys of this kind of object.</param>
-    /// <param name="seen">A bit for each key met so far, starting from 0.</param>
-    /// <param name="key">The key, spelled as in <paramref name="keys"/>.</param>
+    /// <summary>
+    /// Moves to the value of an object's next key, and gives the key as <paramref name="keys"/> spell it; false at the object's end.
+    /// A key whose value is null counts as absent. <paramref name="seen"/> starts as 0, and has a bit for each key met.
+    /// </summary>
     public bool NextKey(JsonKeys keys, ref int seen, out string key)
     {
         while (Read() && Token == JsonTokenType.PropertyName)
         {
-            int index = keys.IndexOf(reader.ValueSpan) is >= 0 and int exact ? exact : keys.IndexOfAlike(String());
+            int index = IndexOfKey(keys.Names);
             if (index < 0 && !keys.AllowsOthers)
             {
                 throw Error($"The key {Names.Quote(String())} is not known in {keys.Owner}.", Names.Suggest(String(), keys.Names));
@@ -160,9 +150,22 @@ internal ref struct JsonInput
 
     public readonly InputException Error(string cause, string remedy) => ErrorAt(Position, cause, remedy);
 
-    public readonly InputException ErrorAt(JsonPlace position, string cause, string remedy) => text.Error(position, cause, remedy);
+    public readonly InputException ErrorAt(JsonPlace position, string cause, string remedy) => new(text.File.Path, position.ToString(), cause, remedy);
 
     public readonly InputException Unexpected(string what, string expected) => Error($"Found {Shown()} for {what}.", $"Write {expected}.");
+
+    // In any letter case, and with stray spaces.
+    private int IndexOfKey(string[] names)
+    {
+        ReadOnlySpan<byte> key = reader.ValueIsEscaped ? Encoding.UTF8.GetBytes(String()) : reader.ValueSpan;
+        int index = names.Length - 1;
+        while (index >= 0 && !Ascii.EqualsIgnoreCase(key.Trim((byte)' '), names[index]))
+        {
+            index--;
+        }
+
+        return index;
+    }
 
     private readonly void Expect(bool holds, string what, string expected)
     {
@@ -176,17 +179,14 @@ internal ref struct JsonInput
     {
         JsonTokenType.StartObject => "an object",
         JsonTokenType.StartArray => "a list",
-        _ => (Token == JsonTokenType.String ? "the quoted text " : "")
-            + Names.Quote(Encoding.UTF8.GetString(reader.ValueSpan[..Math.Min(reader.ValueSpan.Length, 200)])),
+        _ => (Token == JsonTokenType.String ? "the quoted text " : "") + Names.Quote(Encoding.UTF8.GetString(reader.ValueSpan)),
     };
 
     private string String()
     {
         try
         {
-            // An escape takes six bytes for a character.
-            return reader.ValueSpan.Length <= 6 * Limits.IdLength ? reader.GetString()!
-                : throw Error("The text is too long.", $"Keep ids to {Limits.IdLength} characters.");
+            return reader.GetString()!;
         }
         catch (InvalidOperationException)
         {

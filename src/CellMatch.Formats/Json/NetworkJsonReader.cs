@@ -1,10 +1,9 @@
-using System.Text.Json;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Json;
 
-/// <summary>Reads networks from JSON. A row of gains is a list with one for each cell, or an object with the heard cells' ids as keys.</summary>
+/// <summary>Reads networks from JSON.</summary>
 internal sealed class NetworkJsonReader(string path, double usualDemand)
 {
     private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "faded", "cells", "users", "gains");
@@ -12,14 +11,13 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
     private static readonly JsonKeys UserKeys = new("a user", "id", "served_by", "allowed_cells", "threshold_db", "noise_dbm", "weight", "demand", "x", "y");
 
     private readonly IdIndex cellIds = new(path, Member.Cells, Limits.Written(Limits.Cells)), userIds = new(path, Member.Users, Limits.Written(Limits.Users));
-    private readonly SparseRowsBuilder builder = new(path, Limits.Written(Limits.Users), Limits.Written(Limits.Entries));
+    private readonly GainsJsonReader gains = new(path);
     private readonly AllowedCellLists allowedCells = new(path);
-    private readonly char[] idBuffer = new char[Limits.IdLength];
 
-    public static IEnumerable<NetworkDraft> Read(TextFile file, ReadOptions options, int windowBytes = JsonText.WindowBytes)
+    public static IEnumerable<NetworkDraft> Read(TextFile file, ReadOptions options)
     {
         OptionFit.Check(file.Path, options, Shapes.Json);
-        foreach (var (draft, hasMore) in JsonDocuments.Read(file, new NetworkJsonReader(file.Path, options.Demand ?? 1).ReadNetwork, windowBytes))
+        foreach (var (draft, hasMore) in JsonDocuments.Read(file, new NetworkJsonReader(file.Path, options.Demand ?? 1).ReadNetwork))
         {
             draft.HasMore = hasMore;
             draft.HasDemands = true;
@@ -33,8 +31,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         JsonPlace start = json.Position;
         JsonPlace? gainsStart = null;
         bool hasVersion = false, isFaded = false;
-        (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users, SparseRows? gains) = (null, null, null, null, null);
-        JsonText? earlyGains = null;
+        (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users) = (null, null, null, null);
         allowedCells.Clear();
         for (int seen = 0; json.NextKey(NetworkKeys, ref seen, out string key);)
         {
@@ -60,18 +57,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
                     users = ReadMembers(ref json, key, userIds, ReadUser, user => user.Id);
                     break;
                 default:
-                    // Gains that stand before the cells are read once those are known.
-                    json.ExpectList(key);
-                    gainsStart = json.Position;
-                    if (cells is null)
-                    {
-                        earlyGains = json.SetAside();
-                    }
-                    else
-                    {
-                        gains = ReadGains(ref json);
-                    }
-
+                    gainsStart = gains.Read(ref json);
                     break;
             }
         }
@@ -82,10 +68,11 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
             throw json.ErrorAt(start, $"The network has no \"{absent}\".", "A network needs \"version\": 1, \"cells\", \"users\" and \"gains\".");
         }
 
-        gains ??= ReadGains(earlyGains!);
-        return gains.RowCount == users.Length
-            ? new NetworkDraft(path, cells, users, gains) { Line = json.Line, Noise = noise, Threshold = threshold, IsFaded = isFaded }
-            : throw json.ErrorAt(gainsStart.Value, $"The gains have {Names.Count(gains.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
+        SparseRows rows = gains.Take(ref json, cellIds);
+        long? line = json.Line == start.Line ? start.Line : null;
+        return rows.RowCount == users.Length
+            ? new NetworkDraft(path, cells, users, rows) { Line = line, Noise = noise, Threshold = threshold, IsFaded = isFaded }
+            : throw json.ErrorAt(gainsStart.Value, $"The gains have {Names.Count(rows.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
                 "Give one row for each user.");
     }
 
@@ -168,74 +155,6 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
 
     private static double ReadDemand(ref JsonInput json) =>
         User.IsDemand(json.NumberOrNaN()) ? json.NumberOrNaN() : throw json.Unexpected("demand", User.DemandRange);
-
-    private SparseRows ReadGains(JsonText list)
-    {
-        var json = new JsonInput(list);
-        _ = json.Read();
-        return ReadGains(ref json);
-    }
-
-    private SparseRows ReadGains(ref JsonInput json)
-    {
-        int[]? lastRowOfCell = null;
-        while (json.NextItem())
-        {
-            if (json.Token == JsonTokenType.StartObject)
-            {
-                ReadHeardCells(ref json, lastRowOfCell ??= new int[cellIds.Ids.Count]);
-            }
-            else
-            {
-                ReadFullRow(ref json);
-            }
-
-            builder.EndRow();
-        }
-
-        return builder.Take(cellIds.Ids.Count);
-    }
-
-    private void ReadFullRow(ref JsonInput json)
-    {
-        json.ExpectList("a row of gains");
-        JsonPlace start = json.Position;
-        int count = 0;
-        for (; json.NextItem(); count++)
-        {
-            builder.Add(count, Gain(ref json, count));
-        }
-
-        if (count != cellIds.Ids.Count)
-        {
-            throw json.ErrorAt(
-                start, $"Row {builder.RowCount + 1} of the gains has {Names.Count(count, "value")} for {Names.Count(cellIds.Ids.Count, "cell")}.",
-                "Give each user's row one gain for each cell, with 0 where it is not heard.");
-        }
-    }
-
-    private void ReadHeardCells(ref JsonInput json, int[] lastRowOfCell)
-    {
-        while (json.Read() && json.Token == JsonTokenType.PropertyName)
-        {
-            ReadOnlySpan<char> id = json.Characters(idBuffer);
-            int cell = cellIds.Find(id);
-            if (cell < 0 || lastRowOfCell[cell] == builder.RowCount + 1)
-            {
-                throw cell < 0 ? json.Error(
-                    $"Row {builder.RowCount + 1} of the gains names {Names.Quote(id)}, which is no cell.", Names.Suggest(id.ToString(), cellIds.Ids))
-                    : json.Error($"Row {builder.RowCount + 1} of the gains names the cell {Names.Quote(id)} twice.", "Delete one.");
-            }
-
-            lastRowOfCell[cell] = builder.RowCount + 1;
-            _ = json.Read();
-            builder.Add(cell, Gain(ref json, cell));
-        }
-    }
-
-    private double Gain(ref JsonInput json, int cell) =>
-        json.NumberOrNaN() is >= 0 and <= Decibels.LinearLimit and double gain ? gain : throw json.Unexpected(
-        $"gains[{builder.RowCount}][{cell}]", "a linear power gain from 0 to 1e50: not dB, never negative, and 0 where the cell is not heard");
 
     /// <summary>The keys that cells and users both have.</summary>
     private struct SharedKeys()

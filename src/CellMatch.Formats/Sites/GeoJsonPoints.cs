@@ -152,21 +152,8 @@ internal sealed class GeoJsonPoints : PointSource
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw NotJson(file.Path, json.Span, error);
+            throw JsonText.NotJson(file.Path, error is JsonException { LineNumber: long line } ? $"line {line + 1}" : null, error);
         }
-    }
-
-    private static InputException NotJson(string path, ReadOnlySpan<byte> json, Exception error)
-    {
-        if (error is not JsonException { LineNumber: long line, BytePositionInLine: long column })
-        {
-            return new InputException(
-                path, null, "It is not valid JSON: an object has one key twice, or a key holds half of a Unicode character.", "Export it again.", error);
-        }
-
-        int position = JsonSyntax.Offset(json, line, column);
-        var (cause, remedy) = JsonSyntax.Explain(error.Message, json, position, isLine: false);
-        return new InputException(path, new JsonPlace(1, 1).After(json[..position]).ToString(), cause, remedy, error);
     }
 
     /// <summary>

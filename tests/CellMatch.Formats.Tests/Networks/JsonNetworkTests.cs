@@ -1,6 +1,4 @@
 using System.Text;
-using CellMatch.Formats.Json;
-using CellMatch.Formats.Tests.Fuzzing;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Tests.Networks;
@@ -43,8 +41,8 @@ public sealed class JsonNetworkTests
 
     [Theory]
     [InlineData("1e-4", "NaN", "line 4, column 22", "NaN")]
-    [InlineData("1e-4", "-Infinity", "line 4, column 23", "Infinity")]
-    [InlineData("1e-4", "-1e-4", "line 4, column 22", "gains[1][0]")]
+    [InlineData("1e-4", "-Infinity", "line 4, column 22", "Infinity")]
+    [InlineData("1e-4", "-1e-4", "line 4, column 22", "a gain in row 2")]
     [InlineData("1e-4", "1e999", "line 4, column 22", "1e50")]
     [InlineData("1e-4", "null", "line 4, column 22", "0 where")]
     [InlineData("1e-4", "\"1e-4\"", "line 4, column 22", "quoted")]
@@ -75,7 +73,10 @@ public sealed class JsonNetworkTests
     [Fact]
     public void Deep_nesting_and_empty_files_are_refused()
     {
-        Assert.Contains("nested", Reading.Refusal("{\"gains\":" + new string('[', 100_000), name: "n.json").Cause, StringComparison.Ordinal);
+        using var folder = new TempFolder();
+        string deep = folder.Write("r.json", "{\"other\":" + new string('[', 100_000));
+        InputException error = Assert.Throws<InputException>(() => ResultFile.ReadOne(deep, Reading.Of(Clean, name: "n.json").Network));
+        Assert.Contains("depth of 32", error.Cause, StringComparison.Ordinal);
         Assert.All(["", " \n", "[]"], text => Assert.Equal("It is empty.", Reading.Refusal(text, name: "n.json").Cause));
     }
 
@@ -90,16 +91,17 @@ public sealed class JsonNetworkTests
     }
 
     [Theory]
-    [InlineData("\n")]
-    [InlineData("\r\n")]
-    [InlineData("\r")]
-    public void A_bad_line_keeps_the_networks_before_it(string end)
+    [InlineData("\n", "{]")]
+    [InlineData("\r\n", "rubbish")]
+    [InlineData("\n", "\0")]
+    [InlineData("\n", "{\"cells\": [{\"id\": \"\0")]
+    public void A_bad_line_keeps_the_networks_before_it(string end, string bad)
     {
         using var folder = new TempFolder();
-        string path = folder.Write("n.jsonl", string.Concat(Enumerable.Repeat(OneLine + end, 700)) + end + "{" + end + OneLine);
+        string path = folder.Write("n.jsonl", string.Concat(Enumerable.Repeat(OneLine + end, 700)) + end + bad + end + OneLine);
         var read = new List<Network>();
         InputException error = Assert.Throws<InputException>(() => read.AddRange(NetworkFile.ReadAll(path)));
-        Assert.StartsWith("line 702,", error.Place, StringComparison.Ordinal);
+        Assert.StartsWith("line 702", error.Place, StringComparison.Ordinal);
         Assert.Equal(700, read.Count);
         Assert.All(read, AssertIsTheSample);
     }
@@ -178,52 +180,43 @@ public sealed class JsonNetworkTests
     [InlineData("network-sparse-v1.json")]
     public void Files_of_the_first_release_still_open(string name) => AssertIsTheSample(NetworkFile.Read(Fixture(name)));
 
-    // The smallest windows put an edge inside every token, comment and line end; the largest holds the whole text.
+    // The text is read in blocks, whose edge is put inside every token, comment and line end in turn.
     [Theory]
-    [InlineData("n.json", "\n")]
-    [InlineData("n.json", "\r\n")]
-    [InlineData("n.jsonl", "\r\n")]
-    public void Neither_a_network_nor_a_refusal_depends_on_how_much_text_is_held(string name, string end)
+    [InlineData("n.json")]
+    [InlineData("n.jsonl")]
+    public void Neither_a_network_nor_a_refusal_depends_on_where_a_block_ends(string name)
     {
         using var folder = new TempFolder();
-        string early = "{\"gains\": [{\"m\": 1e\u22121}, /* é */ [1e-4,\u00A010],], " + OneLine[1..OneLine.IndexOf(", \"gains", StringComparison.Ordinal)] + "}";
-        string text = name == "n.json" ? $"[{Clean},\n{early}, // the last\n{Clean}]\n" : $"{OneLine}\n\n{early}\n{OneLine}";
-        byte[] sound = Encoding.UTF8.GetBytes(text.ReplaceLineEndings(end));
-        for (int seed = 0; seed < 150; seed++)
+        string early = "{\"gains\": [{\"m\": 1e\u22121}, /* \" */ [1e-4,\u00A010],], " + OneLine[1..OneLine.IndexOf(", \"gains", StringComparison.Ordinal)] + "}";
+        string text = name == "n.json" ? $"[{early}, // \"\r\n{early}]" : $"{early}\r\n{early} // \"\n";
+        for (int edge = 0; edge <= text.Length; edge++)
         {
+            string padded = new string(' ', StrictReader.BlockLength - edge - 1) + "\n" + text;
             File.Delete(folder[name]);
-            File.WriteAllBytes(folder[name], seed == 0 ? sound : new Mutator(seed).Mutate(sound, isSoundZip: false));
-            if (!System.Text.Unicode.Utf8.IsValid(File.ReadAllBytes(folder[name])))
-            {
-                continue;
-            }
-
-            string whole = Outcome(JsonText.WindowBytes);
-            Assert.True(seed > 0 || whole.Split('\n').Length == 4, whole);
-            Assert.All([1, 7, 50, 333], window => Assert.Equal(whole, Outcome(window)));
-        }
-
-        string Outcome(int window)
-        {
-            using var written = new MemoryStream();
-            try
-            {
-                using TextFile file = TextFile.Open(folder[name]);
-                foreach (Network network in NetworkJsonReader.Read(file, new ReadOptions(), window).Select(draft => draft.Finish(new ReadOptions())))
-                {
-                    NetworkJsonWriter.Write(network, written, oneLine: true);
-                }
-
-                return Encoding.UTF8.GetString(written.ToArray());
-            }
-            catch (InputException error)
-            {
-                // The parser starts its columns anew after a comment that ends in a lone carriage return.
-                bool hasLoneReturn = File.ReadAllText(folder[name]).Replace("\r\n", "", StringComparison.Ordinal).Contains('\r', StringComparison.Ordinal);
-                return $"{written.Length} bytes, then {(hasLoneReturn ? "a fault" : error.Place)}";
-            }
+            Network[] networks = [.. NetworkFile.ReadAll(folder.Write(name, padded))];
+            Assert.Equal(2, networks.Length);
+            Assert.All(networks, AssertIsTheSample);
+            InputException error = Reading.Refusal(padded.Replace("-3", "x", StringComparison.Ordinal), name: name);
+            Assert.Equal($"line 2, column {text.IndexOf("-3", StringComparison.Ordinal) + 1}", error.Place);
         }
     }
+
+    [Fact]
+    public void A_Unicode_minus_in_an_id_stays() =>
+        Assert.Equal("u\"\u22121", Reading.Of(Clean.Replace("\"u\"", "\"u\\\"\u22121\"", StringComparison.Ordinal), name: "n.json").Network.Users[1].Id);
+
+    [Theory]
+    [InlineData("n.json")]
+    [InlineData("n.txt")]
+    public void A_last_comment_does_not_make_a_batch(string name)
+    {
+        using var folder = new TempFolder();
+        Assert.False(NetworkFile.Load(folder.Write(name, OneLine + "\n// the end\n"), new ReadOptions()).Single().IsInBatch);
+    }
+
+    [Fact]
+    public void A_text_past_the_limit_is_refused() => Assert.Contains(
+        "4,194,304 bytes", Reading.Refusal("{\"" + new string('k', 5 << 20), name: "n.json").Cause, StringComparison.Ordinal);
 
     internal static string Fixture(string name) => Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Formats.Tests", "Fixtures", "solve", name);
 

@@ -145,7 +145,7 @@ public sealed class SiteFilesTests : IDisposable
     [InlineData("x,y,always_on\n1,2,perhaps\n", null, "line 2", "neither true nor false")]
     [InlineData(TwoSites, "x,y,served_by\n1,2,a\n", "user '1'", "not an always-on site")]
     [InlineData("{\"cells\": []}", null, "not a GeoJSON", "Export")]
-    [InlineData("{\"features\": [\n{]}", null, "line 2, column 2", "JSON is not valid")]
+    [InlineData("{\"features\": [\n{]}", null, "line 2", "JSON is not valid")]
     [InlineData("{\"features\": [3]}", null, "feature 1", "no geometry")]
     [InlineData("{\"geometry\": {\"type\": \"Polygon\", \"coordinates\": []}}", null, "feature 1", "Polygon")]
     [InlineData("{\"geometry\": {\"type\": \"Point\", \"coordinates\": [1, null]}}", null, "feature 1", "two numbers")]
