@@ -84,12 +84,13 @@ class Frame(Answer):
         goal: What was optimised.
         objective: The number of slots, the least throughput per demand, or the geometric mean of the throughputs.
         bound: No frame is better: a lower bound under "shortest", and otherwise an upper one.
+        gap: The distance to the bound, as a share of the larger. The optimum may be far nearer than a loose bound.
         slot_length: How often each slot is repeated under "shortest", and otherwise its share of the time.
         demand: What each user asked of it.
         throughput: What each user gets in the frame.
         baseline_throughput: What each user gets in unit time with all cells on, its strongest cell, and equal time.
         longest_wait: Each user's longest stretch without service, or NaN.
-        price: The frame time that a unit of each user's throughput takes. The dearest are the bottleneck.
+        price: The frame time that a unit of each user's throughput takes, by the bound. It explains the frame only if the gap is small.
         left_out_reason: Why a free user is not served, or "".
         cell_load: How much each switchable cell works; NaN for one that is always on.
         jain: Jain's index of the served users' throughputs.

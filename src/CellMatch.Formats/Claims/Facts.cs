@@ -70,7 +70,7 @@ internal sealed class Facts
 
     public Dictionary<int, CellLoad>? Cells => field ??= Frame?.Cells.ToDictionary(cell => cell.Cell);
 
-    public BaselineFigures? Baseline => field ??= Frame is not { Users.Count: > 0 } ? null
+    public BaselineFigures? Baseline => field ??= Frame is null || !Frame.Users.Any(user => Network.Users[user.User] is { Demand: > 0, Weight: > 0 }) ? null
         : IsOfFirstRelease ? BaselineFigures.OfFirstRelease(Frame) : BaselineFigures.Of(Frame.Baseline!);
 
     /// <summary>How far rounded shares can have moved any sum of lengths.</summary>

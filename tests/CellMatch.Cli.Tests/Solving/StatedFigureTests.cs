@@ -144,6 +144,10 @@ public sealed class StatedFigureTests : IDisposable
     }
 
     [Fact]
+    public void A_frame_that_serves_only_users_without_demand_has_no_baseline() => AssertOfThree(
+        null, """{"slots": [{"repeat": 1, "assignments": [{"user": "1", "cell": "a"}]}], "baseline": {"starved": 0}}""", "--demand", "0");
+
+    [Fact]
     public void A_rate_without_its_model_is_not_passed() => AssertOfThree("Give --rate", """{"assignments": [{"user": "1", "cell": "a", "rate": 6.66}]}""");
 
     private static IEnumerable<JsonNode> Numbers(JsonNode? node) => node switch
