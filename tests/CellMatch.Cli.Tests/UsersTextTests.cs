@@ -52,7 +52,7 @@ public sealed class UsersTextTests : IDisposable
             Tool.Run("verify", network, twice, "--json").Output, File.ReadAllText(folder["again.json"]),
         ];
 
-        Assert.All(outputs, json => Assert.Equal((true, false), (json.Contains('é'), json.AsSpan().ContainsAny(Marks))));
+        Assert.All(outputs, json => Assert.Equal((true, false), (json.Contains('é'), Marks.Any(json.Contains))));
         Assert.Equal(Id, JsonElement.Parse(outputs[0]).GetProperty("assignments")[0].GetProperty("user").GetString());
     }
 
