@@ -18,7 +18,9 @@ internal static class ExtensionBenchmarks
 
         foreach (string family in (string[])["paper16", "disc30", "field30"])
         {
-            Network[] some = Families.Make(family, setting.Seed, 300);
+            // The drawn gains stand in for means, so that both searches are timed on the same numbers.
+            Network[] some = Array.ConvertAll(
+                Families.Make(family, setting.Seed, 300), drawn => new Network(drawn.Cells, drawn.Users, drawn.Gains, drawn.Noise, drawn.Threshold));
             double plain = Ours.Time(some, Ours.Exact).Mean();
             foreach (double reliability in (double[])[0.5, 0.9])
             {

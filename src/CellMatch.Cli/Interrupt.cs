@@ -63,6 +63,9 @@ internal static class Interrupt
         }
     }
 
+    /// <summary>Prints for a <see cref="SaveWhenBlocked"/>. It gives up after a second, since the console may be what is blocked.</summary>
+    public static void PrintUnlessBlocked(Action print) => Task.Run(print).Wait(TimeSpan.FromSeconds(1));
+
     /// <summary>The items of an input. An interrupt does not wait for the next one.</summary>
     public static IEnumerable<T> Reading<T>(IEnumerable<T> input)
     {

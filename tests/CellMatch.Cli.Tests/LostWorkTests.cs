@@ -33,6 +33,7 @@ public sealed class LostWorkTests : IDisposable
     [InlineData("generate --sites-file - --out n.json < n.json")]
     [InlineData("solve n.json --json >> n.json")]
     [InlineData("schedule - < n.json >> n.json")]
+    [InlineData("verify batch.jsonl n.json >> n.json")]
     public void No_input_is_an_output(string command)
     {
         ProgramRun run = Shell("cellmatch " + command);
@@ -99,6 +100,7 @@ public sealed class LostWorkTests : IDisposable
     [InlineData("generate --drops 100000000 | cellmatch solve - --json > /dev/full", 1)]
     [InlineData("generate --drops 100000000 | cellmatch frame - --work-limit 100 | head -c 1", 0)]
     [InlineData("schedule n.json --slots 2000000000 | true", 0)]
+    [InlineData("verify <(cellmatch generate --drops 100000000) <(yes '{\"assignments\": []}') --json | head -c 1", 1)]
     public void An_endless_run_ends_when_its_output_goes_nowhere(string command, int status) => Assert.Equal(status, Shell("cellmatch " + command).ExitCode);
 
     [Theory]
@@ -120,6 +122,17 @@ public sealed class LostWorkTests : IDisposable
 
         Assert.Equal(("earlier", 2), (File.ReadAllText(folder["r.json"]), File.ReadAllLines(folder["new.jsonl"]).Length));
         Assert.Equal(2, JsonElement.Parse(File.ReadAllText(folder["r.partial.json"])).GetArrayLength());
+    }
+
+    [Fact]
+    public async Task A_signal_ends_a_comparison_that_waits_on_a_pipe()
+    {
+        _ = folder.Write("r.jsonl", string.Concat(Enumerable.Repeat("{\"assignments\": []}\n", 2)));
+        using Process process = Start("verify", "-", "r.jsonl", "--compare", "--json");
+        await process.StandardInput.WriteAsync(network);
+        Assert.Contains("\"optimum\":4", await process.StandardOutput.ReadLineAsync(TestContext.Current.CancellationToken), StringComparison.Ordinal);
+
+        Signal(process, "INT");
     }
 
     [Fact]

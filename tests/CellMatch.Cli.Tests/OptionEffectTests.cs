@@ -12,7 +12,7 @@ public sealed partial class OptionEffectTests : IDisposable
     private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm"];
 
     /// <summary>They show only on files of some contents: long ones, ragged ones, or those in a code page.</summary>
-    private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--encoding", "--sites-encoding", "--users-encoding", "--index-base"];
+    private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--encoding", "--sites-encoding", "--users-encoding"];
 
     /// <summary>Each option's value, which would change the networks below or their answers. FOLDER is the test's.</summary>
     private static readonly Dictionary<string, string> Samples = new()
@@ -98,8 +98,8 @@ public sealed partial class OptionEffectTests : IDisposable
     [InlineData("schedule FOLDER/n.json --slots 9 --fairness none --out FOLDER/out/s.csv", "--window --demand --min-power-dbm")]
     [InlineData("export TABLE --out FOLDER/out/m.lp", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
     [InlineData("export TABLE --out FOLDER/out/n.json", "")]
-    [InlineData("verify TABLE FOLDER/slot.json", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
-    [InlineData("verify FOLDER/n.json FOLDER/frame.csv", "--min-power-dbm --cell-weight --user-weight")]
+    [InlineData("verify TABLE FOLDER/slot.json", "--index-base --power-dbm --demand --min-power-dbm --cell-power-dbm")]
+    [InlineData("verify FOLDER/n.json FOLDER/frame.csv", "--index-base --min-power-dbm --cell-weight --user-weight")]
     [InlineData("solve --sites-file examples/campus-sites.csv --users 20 --algorithm mrcg --json", "--power-dbm --demand --min-power-dbm")]
     [InlineData("export --sites-file examples/campus-sites.csv --users-file examples/campus-users.csv --out FOLDER/out/n.json", "--power-dbm")]
     [InlineData("study FOLDER/study.toml --out FOLDER/out/study", "")]

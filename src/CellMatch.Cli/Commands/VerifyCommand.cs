@@ -43,19 +43,21 @@ internal static class VerifyCommand
                 parsed.Refuse("--seed", "it is for a network from positions, and for the solve that --compare adds. Leave it out.");
             }
 
+            OutputPath.CheckStandardOutput([path, .. input.Paths(parsed)]);
             input.IsForRates = parsed.GetResult("--threshold-db") is null && StatesRates(path);
             using var verdicts = new Verdicts(parsed.GetValue(json));
             var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null, isDemandGiven: parsed.GetResult("--demand") is not null);
             IEnumerable<StoredResult> ResultsFor(Network first) => Chosen(
                 ResultFile.Read(path, new ResultReading(first.Users.Length) { IndexBase = parsed.GetValue(indexBase), Log = Terminal.Note }),
                 input.Chosen(parsed));
-            foreach (var (loaded, result) in Paired(input.ReadAll(parsed), ResultsFor, path))
+            Interrupt.SaveWhenBlocked = verdicts.FlushWhileBlocked;
+            foreach (var (loaded, result) in Interrupt.Reading(Paired(input.ReadAll(parsed), ResultsFor, path)))
             {
+                verdicts.RequireReader();
                 Rules rules = solver.ReadRules(parsed, result.Rules);
                 if (verdicts.Count == 0)
                 {
-                    bool ignoresWeights = result.Frame is { Goal: not FrameGoal.Proportional } && !input.WeightsSelectUsers;
-                    parsed.RefuseUnused(new NetworkUse(rules.PowerControl, IsFrame: result.Frame is not null) { IgnoresUserWeights = ignoresWeights });
+                    RefuseIdleOptions(parsed, result, rules, input.WeightsSelectUsers);
                 }
 
                 check.Add(loaded.Network, result, rules, loaded.IsInBatch);
@@ -69,6 +71,16 @@ internal static class VerifyCommand
             return verdicts.Finish() ? ExitCode.Success : ExitCode.Failed;
         });
         return command;
+    }
+
+    private static void RefuseIdleOptions(ParseResult parsed, StoredResult result, Rules rules, bool weightsSelectUsers)
+    {
+        bool ignoresWeights = result.Frame is { Goal: not FrameGoal.Proportional } && !weightsSelectUsers;
+        parsed.RefuseUnused(new NetworkUse(rules.PowerControl, IsFrame: result.Frame is not null) { IgnoresUserWeights = ignoresWeights });
+        if (result.Numbered is null)
+        {
+            parsed.Refuse("--index-base", "it is for a bare serving_cell, and this result names its cells. Leave it out.");
+        }
     }
 
     /// <summary>Whether the first result was solved for rates, so that its network needs no threshold. A pipe cannot be read twice, and is not asked.</summary>

@@ -11,9 +11,6 @@ internal sealed class SolveOutputs<TResult> : IDisposable
     private const string Page = ".html";
     private const int LargeNetworkEntries = 1_000_000;
 
-    /// <summary>How long a blocked run's last words may take. They may be what blocks it.</summary>
-    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(1);
-
     private readonly StandardOutput console = new();
     private readonly ResultFiles<TResult> files;
     private readonly string? page, source;
@@ -182,11 +179,11 @@ internal sealed class SolveOutputs<TResult> : IDisposable
     private void SaveWhileBlocked()
     {
         string[] notes = Commit();
-        _ = Task.Run(() =>
+        Interrupt.PrintUnlessBlocked(() =>
         {
             Array.ForEach(notes, Terminal.Note);
             NoteFailure();
             Report([]);
-        }).Wait(LastWords);
+        });
     }
 }

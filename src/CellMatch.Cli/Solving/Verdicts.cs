@@ -40,6 +40,20 @@ internal sealed class Verdicts : IDisposable
         console.Write(json is null ? () => WriteText(verdict, rules, claimed, comparison) : () => WriteJson(json, verdict.Whole, comparison));
     }
 
+    /// <summary>Ends a run whose further verdicts would go nowhere. It fails, since its exit status would otherwise vouch for the rest.</summary>
+    /// <exception cref="IOException">Standard output has failed or is closed.</exception>
+    public void RequireReader()
+    {
+        if (console.IsAbandoned)
+        {
+            console.Flush();
+            throw new IOException($"Standard output was closed, so only the first {Names.Count(Count, "result")} could be verified.");
+        }
+    }
+
+    /// <inheritdoc cref="Interrupt.SaveWhenBlocked"/>
+    public void FlushWhileBlocked() => Interrupt.PrintUnlessBlocked(console.TryFlush);
+
     /// <summary>Whether every result was valid.</summary>
     public bool Finish()
     {
