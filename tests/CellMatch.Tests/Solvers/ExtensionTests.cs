@@ -11,7 +11,7 @@ public class ExtensionTests
     {
         const int Samples = 100_000;
         var random = new Random(4);
-        Network network = Enumerable.Range(0, 100).Select(drop => Scenario.Paper.With("power_dbm", 30).Drop(4, drop))
+        Network network = Enumerable.Range(0, 100).Select(drop => Scenario.Paper.With("power_dbm", 30).With("fading", "none").Drop(4, drop))
             .First(candidate => Contract.Solve(candidate, Algorithm.Exact, new Rules { Reliability = 0.7 }).Served >= 4);
         Solution solution = Contract.Solve(network, Algorithm.Exact, new Rules { Reliability = 0.7 });
         int[] on = [.. solution.Links.Concat(solution.ProtectedLinks).Select(link => link.Cell)];
