@@ -23,9 +23,10 @@ public sealed class ResultArrayReadingTests(ResultArrayReadingTests.BareFiles ba
     public void Our_results_come_back_with_their_rules_and_links(string name, bool powerControl, double? reliability, int channels)
     {
         var rules = new Rules { PowerControl = powerControl, Reliability = reliability, Channels = channels };
-        Solution[] solutions = [.. Enumerable.Range(0, 11).Select(drop => Solver.Solve(
-            Scenario.Paper.With("cells", 4).With("fading", "none").With("macro_threshold_db", 15).Drop(1, drop),
-            new SolveOptions { Rules = rules, Algorithm = Algorithm.Mrcg }))];
+
+        // Fading puts some drops in outage. Their gains stand for means here.
+        Solution[] solutions = [.. Enumerable.Range(0, 11).Select(drop => Scenario.Paper.With("cells", 4).With("macro_threshold_db", 15).Drop(1, drop))
+            .Select(drop => Solver.Solve(drop.WithGains(drop.Gains, isFaded: false), new SolveOptions { Rules = rules, Algorithm = Algorithm.Mrcg }))];
         ResultFile.Write(folder[name], solutions);
 
         StoredResult[] stored = [.. ResultFile.Read(folder[name], new ResultReading(11))];
