@@ -36,9 +36,9 @@ internal static class HelpGroups
         ("The problem", "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed"),
         ("Output", "--out --json --all --first-drop"),
-        ("Levels and values", $"{Levels} --power-dbm --missing --paper"),
+        ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
-            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --sheet --header-row --skip-bad-rows --encoding"),
+            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),
         ("Reading arrays and batches", "--variable --cell-axis --batch-axis --network"),
         ("Single cells and users",
             "--protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "

@@ -10,14 +10,6 @@ namespace CellMatch.Formats;
 /// <summary>Reads networks from JSON, JSON Lines, CSV, TSV, Excel, Parquet, HDF5, MATLAB and NumPy files, packed or not, and writes them as JSON.</summary>
 public static class NetworkFile
 {
-    /// <summary>The formats, in the order in which they are tried.</summary>
-    private static readonly (Func<string, bool> Handles, Func<string, ReadOptions, IEnumerable<NetworkDraft>> Read)[] Readers =
-    [
-        (ArrayFiles.IsArrayFile, ArrayNetworks.Read),
-        (BinaryTables.Handles, (path, options) => [TableNetwork.Read(path, options)]),
-        (_ => true, ReadText),
-    ];
-
     /// <summary>Reads a file that holds one network.</summary>
     /// <param name="path">The file. Its extension, or else its text, tells the format.</param>
     /// <param name="options">How to read it; null will do for JSON.</param>
@@ -64,7 +56,7 @@ public static class NetworkFile
     {
         options = options.Paper ? PaperMatrix.WithDefaults(options) : options;
         int count = 0;
-        foreach (NetworkDraft draft in Array.Find(Readers, reader => reader.Handles(path)).Read(path, options))
+        foreach (NetworkDraft draft in ArrayFiles.IsArrayFile(path) ? ArrayNetworks.Read(path, options) : ReadTried(path, options))
         {
             if (++count == (options.Only ?? count))
             {
@@ -89,19 +81,50 @@ public static class NetworkFile
         }
     }
 
-    private static IEnumerable<NetworkDraft> ReadText(string path, ReadOptions options)
+    /// <summary>A table's network or those of JSON. What a refusal offers has been tried.</summary>
+    private static IEnumerable<NetworkDraft> ReadTried(string path, ReadOptions options)
     {
-        using TextFile file = TextFile.Open(path, options.Encoding, "--encoding");
-        bool isJson = JsonDocuments.Handles(file);
-        if (isJson && GeoJsonPoints.Recognises(file))
+        using IDisposable? held = options.Unit is null ? null : InputFile.Hold(path);
+        using IEnumerator<NetworkDraft> drafts = ReadOnce(path, options).GetEnumerator();
+        while (MoveNext())
         {
-            throw SiteOffers.InsteadOfNetwork(path, options);
+            yield return drafts.Current;
         }
 
-        foreach (NetworkDraft draft in isJson
-            ? NetworkJsonReader.Read(file, options) : [TableNetwork.Read(path, options, layout => Table.Open(file, layout))])
+        bool MoveNext()
+        {
+            try
+            {
+                return drafts.MoveNext();
+            }
+            catch (InputException refusal) when (refusal.Offers.Count > 0 && InputFile.CanBeReadAgain(path))
+            {
+                throw NetworkDraft.Tried(refusal, options, changed => ReadOnce(path, changed).First());
+            }
+        }
+    }
+
+    private static IEnumerable<NetworkDraft> ReadOnce(string path, ReadOptions options)
+    {
+        using TextFile? file = RowSource.IsBinary(path) ? null : TextFile.Open(path, options.Encoding, "--encoding");
+        bool isJson = file is not null && JsonDocuments.Handles(file);
+        if (isJson && GeoJsonRows.Recognises(file!))
+        {
+            throw new InputException(path, null, "It is GeoJSON, which holds positions and not gains.", "Give it as --sites-file, or as --users-file beside one.")
+            {
+                Offers = SiteFiles.InsteadOfNetwork(path, options),
+            };
+        }
+
+        // A network needs no unit. With one, other JSON is a logger's records, or a line of its settings above a table.
+        bool isNetwork = isJson && (options.Unit is null || file!.Head.Contains("\"gains\"", StringComparison.OrdinalIgnoreCase)
+            || file.Head.Contains("\"power_dbm\"", StringComparison.OrdinalIgnoreCase));
+        foreach (NetworkDraft draft in isNetwork ? NetworkJsonReader.Read(file!, options) : [TableNetwork.Read(path, options, Open)])
         {
             yield return draft;
         }
+
+        Table Open(TableOptions layout) => file is null ? Table.Open(path, layout)
+            : isJson && file.Head.Split('\n', 3) is not [_, [>= '0' and <= 'z' and not ('[' or ']'), ..], ..] ? Table.Open(new JsonRows(file), layout) : Table.Open(file, layout);
     }
 }

@@ -10,5 +10,8 @@ internal sealed record Offer(string Reading, params IReadOnlyList<OptionChange> 
         next.Reading == Reading ? Reading : $"{Reading}; {char.ToLowerInvariant(next.Reading[0])}{next.Reading[1..]}",
         [.. Changes.Where(change => !next.Changes.Any(later => later.Replaces && later.Option == change.Option)), .. next.Changes]);
 
+    /// <summary>Whether it would only make another offer of the same kind as an earlier one, by setting all that offer's options anew.</summary>
+    public bool Undoes(Offer earlier) => earlier.Changes.All(change => Changes.Any(later => later.Replaces && later.Option == change.Option));
+
     public override string ToString() => $"{Reading}: {string.Join(' ', Changes)}";
 }

@@ -50,6 +50,8 @@ internal static class OptionValues
 
     public static ValueUnit Unit(string text) => Units[IndexOf(text, UnitNames)];
 
+    public static string NameOf(ValueUnit unit) => UnitNames[Array.IndexOf(Units, unit)];
+
     public static double Demand(string text) => NumberText.TryParse(text, out double value) && User.IsDemand(value) ? value
         : throw new UsageException($"{Names.Quote(text)} is no demand. Give {User.DemandRange}.");
 

@@ -47,7 +47,7 @@ public static class RateFile
     {
         if (table.IsMissing(column))
         {
-            throw table.Error(column, $"The step's {table.Label(column)} is missing.", Remedy);
+            throw table.Error(column, $"The step's {table.Labels[column]} is missing.", Remedy);
         }
     }
 }

@@ -37,6 +37,15 @@ public sealed record ReadOptions
     /// <summary>Numbers or words that mean "not heard", such as "100". Empty fields and NaN always do.</summary>
     public IReadOnlyList<string> Missing { get; init; } = [];
 
+    /// <summary>Whether values in dB have the other sign, as where a logger writes 60 for -60 dBm.</summary>
+    public bool Negate { get; init; }
+
+    /// <summary>Whether a blank id in a long table repeats the one above it.</summary>
+    public bool FillDown { get; init; }
+
+    /// <summary>Whether the file is taken as it stands. Otherwise a doubt that would change the answer is a refusal.</summary>
+    public bool Literal { get; init; }
+
     /// <summary>The columns that hold values: names, patterns with * and ?, or ranges such as "2-9". Empty for all that look like values.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
@@ -73,7 +82,7 @@ public sealed record ReadOptions
     /// <summary>The line that names a table's columns, from 1; 0 if there is none; null to detect it.</summary>
     public int? HeaderRow { get; init; }
 
-    /// <summary>Whether a table's few rows with too few or too many fields are skipped, with a warning, instead of refused.</summary>
+    /// <summary>Whether a table's few rows with too few or too many fields are skipped instead of refused.</summary>
     public bool SkipBadRows { get; init; }
 
     /// <summary>The encoding of a text file without a byte-order mark; null to detect it.</summary>
@@ -103,7 +112,7 @@ public sealed record ReadOptions
     /// <summary>Changes each user once it is read, to protect it or give it a threshold, noise or weight.</summary>
     public Func<User, User>? ConfigureUser { get; init; }
 
-    /// <summary>Told, a sentence at a time, what was read, skipped and assumed. A doubt starts with "warning:". In a batch it hears of the first network.</summary>
+    /// <summary>Told, a sentence at a time, what was read, skipped and assumed. In a batch it hears of the first network.</summary>
     public Action<string>? Log { get; init; }
 
     /// <summary>The one network of a batch to read, from 1.</summary>

@@ -81,7 +81,7 @@ public static class ResultFile
 
     private static IEnumerable<StoredResult> ReadText(string path, ResultReading reading)
     {
-        using TextFile? file = BinaryTables.Handles(path) ? null : TextFile.Open(path);
+        using TextFile? file = RowSource.IsBinary(path) ? null : TextFile.Open(path);
         using Table? table = file is null ? Table.Open(path) : JsonDocuments.Handles(file) ? null : Table.Open(file, null);
         foreach (StoredResult result in table is null ? ResultJsonReader.Read(file!, reading) : ResultCsvReader.Read(table))
         {

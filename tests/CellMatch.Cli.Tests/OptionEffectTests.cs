@@ -12,12 +12,13 @@ public sealed partial class OptionEffectTests : IDisposable
     private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm"];
 
     /// <summary>They show only on files of some contents: long ones, ragged ones, or those in a code page.</summary>
-    private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--encoding", "--sites-encoding", "--users-encoding"];
+    private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding"];
 
     /// <summary>Each option's value, which would change the networks below or their answers. FOLDER is the test's.</summary>
     private static readonly Dictionary<string, string> Samples = new()
     {
         ["--json"] = "",
+        ["--negate"] = "",
         ["--out"] = "FOLDER/out/extra.json",
         ["--power-control"] = "",
         ["--reliability"] = "0.99",

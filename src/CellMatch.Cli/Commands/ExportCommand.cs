@@ -42,6 +42,7 @@ internal static class ExportCommand
                 parsed.Refuse("--seed", "only a network from positions is drawn at random. Leave it out.");
             }
 
+            input.SavesNetwork = files.Any(file => Networks.Contains(file.Extension));
             IEnumerable<Network> networks = files is [(_, ".jsonl")] ? input.ReadAll(parsed).Select(loaded => loaded.Network) : [input.ReadOne(parsed)];
             OutputPath.WriteEach(files, file =>
             {

@@ -46,6 +46,8 @@ internal sealed class LayoutOptions
         "--value-column", "V[,W]", "The column of a long table that holds the readings; with neighbours, one for each cell column.");
     private readonly Option<string[]> where = Texts("--where", "COLUMN=VALUE[,VALUE]", "Only the rows with one of these values. May be repeated.");
     private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Skip a table's few rows with too few or too many fields." };
+    private readonly Option<bool> negate = new("--negate") { Description = "Values in dB have the other sign, as where 60 stands for -60 dBm." };
+    private readonly Option<bool> fillDown = new("--fill-down") { Description = "A blank id in a long table repeats the one above it." };
     private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT or npz file, such as G or database.testMacs.");
     private readonly Option<string> sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
     private readonly Option<int?> headerRow = CommonOptions.Integer(
@@ -56,7 +58,7 @@ internal sealed class LayoutOptions
     {
         merge.HelpName = "RULE";
         command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, where, merge, variable, batchAxis,
-            cellAxis, network, sheet, headerRow, skipBadRows, encoding);
+            cellAxis, network, sheet, headerRow, skipBadRows, fillDown, negate, encoding);
     }
 
     public ReadOptions Read(ParseResult parsed) => new()
@@ -78,6 +80,8 @@ internal sealed class LayoutOptions
         Sheet = parsed.GetValue(sheet),
         HeaderRow = parsed.GetValue(headerRow),
         SkipBadRows = parsed.GetValue(skipBadRows),
+        FillDown = parsed.GetValue(fillDown),
+        Negate = parsed.GetValue(negate),
         Encoding = parsed.GetValue(encoding),
     };
 

@@ -21,6 +21,8 @@ internal sealed class NetworkInput
     private readonly Option<double?> demand = CommonOptions.Parsed<double?>(
         "--demand", "X", "The demand in a frame of users that have none of their own. Default: 1.",
         text => OptionValues.Demand(text));
+    private readonly Option<bool> literal = new("--literal") { Description = "Take the files as they stand, and raise no doubt." };
+
     private readonly Argument<string?>? second;
     private readonly Option[] fileOptions;
     private readonly LayoutOptions layout;
@@ -39,7 +41,7 @@ internal sealed class NetworkInput
             command.Add(second);
         }
 
-        command.AddAll(power, noise, threshold, demand);
+        command.AddAll(power, noise, threshold, demand, literal);
         int first = command.Options.Count;
         layout = new LayoutOptions(command);
         roles = new RoleOptions(command);
@@ -49,6 +51,9 @@ internal sealed class NetworkInput
 
     /// <summary>Whether rates are asked for by something other than <c>--rate</c>, such as a stored result.</summary>
     public bool IsForRates { get; set; }
+
+    /// <summary>Whether the command writes the network itself.</summary>
+    public bool SavesNetwork { get; set; }
 
     /// <summary>The network's file; null if it is made from positions.</summary>
     public string? Path(ParseResult parsed) =>
@@ -66,11 +71,33 @@ internal sealed class NetworkInput
     public int? Chosen(ParseResult parsed) => layout.Read(parsed).Only;
 
     /// <summary>The only network. What was read is stated on standard error.</summary>
-    public Network ReadOne(ParseResult parsed) => Path(parsed) is string path ? NetworkFile.Read(path, Options(parsed)) : FromPositions(parsed);
+    public Network ReadOne(ParseResult parsed)
+    {
+        Network network = Path(parsed) is string path ? NetworkFile.Read(path, Options(parsed)) : FromPositions(parsed);
+        Defaults.RefuseUnused(parsed, network, [], SavesNetwork);
+        return network;
+    }
 
     /// <summary>The networks, each read when it is reached.</summary>
-    public IEnumerable<LoadedNetwork> ReadAll(ParseResult parsed) =>
-        Path(parsed) is string path ? NetworkFile.Load(path, Options(parsed)) : [new LoadedNetwork(FromPositions(parsed), IsInBatch: false)];
+    public IEnumerable<LoadedNetwork> ReadAll(ParseResult parsed)
+    {
+        if (Path(parsed) is not string path)
+        {
+            return [new LoadedNetwork(ReadOne(parsed), IsInBatch: false)];
+        }
+
+        ReadOptions options = Options(parsed);
+        return NetworkFile.Load(path, options).Select((loaded, index) =>
+        {
+            if (index == 0)
+            {
+                bool hasOthers = loaded.IsInBatch && InputFile.CanBeReadAgain(path);
+                Defaults.RefuseUnused(parsed, loaded.Network, hasOthers ? NetworkFile.ReadAll(path, options with { Log = null }) : [], SavesNetwork);
+            }
+
+            return loaded;
+        });
+    }
 
     private ReadOptions Options(ParseResult parsed) => sites.IsGiven(parsed)
         ? throw new UsageException($"Both the file {Path(parsed)} and options for a network from positions are given. Leave out one or the other.")
@@ -82,6 +109,7 @@ internal sealed class NetworkInput
         Noise = parsed.GetValue(noise) is double floor ? Power.FromDbm(floor) : null,
         Threshold = parsed.GetValue(threshold) is double needed ? Ratio.FromDb(needed) : null,
         Demand = parsed.GetValue(demand),
+        Literal = parsed.GetValue(literal),
         ForRates = IsForRates || RuleOptions.RateOf(parsed) is not null,
     };
 
@@ -101,10 +129,6 @@ internal sealed class NetworkInput
             throw new UsageException($"{misfit.Name} is for a NETWORK file, not for positions. {remedy}");
         }
 
-        ReadOptions levels = WithLevels(parsed, new ReadOptions());
-        Ratio? least = levels.Threshold ?? (levels.ForRates ? Ratio.FromDb(RateModel.NoThresholdDb) : null);
-        Network network = sites.Build(parsed, levels.Power, levels.Noise, least, parsed.GetValue<long?>("--seed") ?? 0);
-        return levels.Demand is not double each ? network
-            : new Network(network.Cells, network.Users.Select(user => user with { Demand = each }), network.Gains, network.Noise, network.Threshold);
+        return sites.Build(parsed, WithLevels(parsed, new ReadOptions()), parsed.GetValue<long?>("--seed") ?? 0);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class SiteOptions
     public IEnumerable<string?> Paths(ParseResult parsed) => options?.Paths(parsed) ?? [];
 
     /// <summary>The network. What was read, and the radio settings that were used, are stated on standard error.</summary>
-    public Network Build(ParseResult parsed, Power? power, Power? noise, Ratio? threshold, long seed)
+    public Network Build(ParseResult parsed, ReadOptions given, long seed)
     {
         if (!options!.Given(parsed).Contains(ScenarioKeys.SitesFile))
         {
@@ -28,16 +28,26 @@ internal sealed class SiteOptions
             throw new UsageException($"{stray} describes a network made from positions. Give --sites-file, or leave it out.");
         }
 
-        (ScenarioKey Key, double? Value)[] levels =
-            [(ScenarioKeys.Power, power?.Dbm), (ScenarioKeys.Noise, noise?.Dbm), (ScenarioKeys.Threshold, threshold?.Db)];
+        (ScenarioKey Key, object? Value)[] levels =
+        [
+            (ScenarioKeys.Power, given.Power?.Dbm), (ScenarioKeys.Noise, given.Noise?.Dbm), (ScenarioKeys.Literal, given.Literal ? true : null),
+            (ScenarioKeys.Threshold, given.Threshold?.Db ?? (given.ForRates ? RateModel.NoThresholdDb : null)),
+        ];
         Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
-            levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is double value ? basis.With(level.Key, value) : basis)));
-        IEnumerable<string> settings = ScenarioKeys.All
+            levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is { } value ? basis.With(level.Key, value) : basis)));
+        bool usesThreshold = scenario.Survey!.Users?.Any(user => user is { IsMacro: false, Details.ThresholdDb: null }) != false;
+        IEnumerable<string> settings = ScenarioKeys.All.Where(key => key != ScenarioKeys.Threshold || usesThreshold)
             .Except([ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Fading])
             .Where(key => !key.ReadsFiles && scenario.Applies(key) && scenario.Get(key) is not null)
             .SelectMany(key => new[] { key.Option, ScenarioKey.Format(scenario.Get(key)!) });
         Terminal.Note("Gains from " + ShellText.Join([.. settings, "--seed", ScenarioKey.Format(seed)]));
-        return scenario.Drop(seed);
+        Network network = scenario.Drop(seed);
+        return given.Demand is not double demand ? network : new Network(network.Cells, network.Users.Select(WithDefault), network.Gains, network.Noise, network.Threshold)
+        {
+            RateThreshold = network.RateThreshold,
+        };
+
+        User WithDefault(User user, int row) => user with { Demand = scenario.Survey!.Users?[row].Details!.Demand ?? demand };
     }
 
     private static ScenarioOptions AddTo(Command command)
@@ -46,7 +56,7 @@ internal sealed class SiteOptions
         ScenarioKey[] leftOut =
         [
             ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Power, ScenarioKeys.MinPower, ScenarioKeys.Noise, ScenarioKeys.Threshold,
-            ScenarioKeys.Fading, ScenarioKeys.RicianFactor,
+            ScenarioKeys.Fading, ScenarioKeys.RicianFactor, ScenarioKeys.Literal,
         ];
         Scenario basis = Scenario.Paper.With(ScenarioKeys.Layout, GivenSites.LayoutName);
         return new ScenarioOptions(command, ScenarioKeys.All.Except(leftOut).Where(basis.Layout.Takes), basis);

@@ -1,4 +1,5 @@
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Json;
@@ -6,7 +7,7 @@ namespace CellMatch.Formats.Json;
 /// <summary>Reads networks from JSON.</summary>
 internal sealed class NetworkJsonReader(string path, double usualDemand)
 {
-    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "faded", "cells", "users", "gains");
+    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "rate_threshold_db", "faded", "cells", "users", "gains");
     private static readonly JsonKeys CellKeys = new("a cell", "id", "power_dbm", "min_power_dbm", "always_on", "weight", "x", "y");
     private static readonly JsonKeys UserKeys = new("a user", "id", "served_by", "allowed_cells", "threshold_db", "noise_dbm", "weight", "demand", "x", "y");
 
@@ -16,7 +17,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
 
     public static IEnumerable<NetworkDraft> Read(TextFile file, ReadOptions options)
     {
-        OptionFit.Check(file.Path, options, Shapes.Json);
+        ReadOption.CheckFit(file.Path, options, Shapes.Json);
         foreach (var (draft, hasMore) in JsonDocuments.Read(file, new NetworkJsonReader(file.Path, options.Demand ?? 1).ReadNetwork))
         {
             draft.HasMore = hasMore;
@@ -30,6 +31,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
     {
         JsonPlace start = json.Position;
         JsonPlace? gainsStart = null;
+        Ratio? rateThreshold = null;
         bool hasVersion = false, isFaded = false;
         (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users) = (null, null, null, null);
         allowedCells.Clear();
@@ -46,6 +48,9 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
                     break;
                 case "threshold_db":
                     threshold = Ratio.FromDb(json.Level(key));
+                    break;
+                case "rate_threshold_db":
+                    rateThreshold = Ratio.FromDb(json.Level(key));
                     break;
                 case "faded":
                     isFaded = json.Flag(key);
@@ -71,7 +76,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         SparseRows rows = gains.Take(ref json, cellIds);
         long? line = json.Line == start.Line ? start.Line : null;
         return rows.RowCount == users.Length
-            ? new NetworkDraft(path, cells, users, rows) { Line = line, Noise = noise, Threshold = threshold, IsFaded = isFaded }
+            ? new NetworkDraft(path, cells, users, rows) { Line = line, Noise = noise, Threshold = threshold, RateThreshold = rateThreshold, IsFaded = isFaded }
             : throw json.ErrorAt(gainsStart.Value, $"The gains have {Names.Count(rows.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
                 "Give one row for each user.");
     }

@@ -18,6 +18,11 @@ internal static class NetworkJsonWriter
         output.Writer.WriteNumber("version"u8, Version);
         JsonOutput.WriteLevel(output.Writer, "noise_dbm"u8, network.Noise.Dbm);
         JsonOutput.WriteLevel(output.Writer, "threshold_db"u8, network.Threshold.Db);
+        if (network.RateThreshold is Ratio forRates)
+        {
+            JsonOutput.WriteLevel(output.Writer, "rate_threshold_db"u8, forRates.Db);
+        }
+
         if (network.IsFaded)
         {
             output.Writer.WriteBoolean("faded"u8, true);

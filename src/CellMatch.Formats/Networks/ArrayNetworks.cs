@@ -1,4 +1,5 @@
 using CellMatch.Formats.Arrays;
+using CellMatch.Formats.Readings;
 
 namespace CellMatch.Formats.Networks;
 
@@ -31,7 +32,7 @@ internal sealed class ArrayNetworks
 
     public static IEnumerable<NetworkDraft> Read(string path, ReadOptions options)
     {
-        OptionFit.Check(path, options, Shapes.Array);
+        ReadOption.CheckFit(path, options, Shapes.Array);
         NumericArray? array = null;
         IEnumerator<NetworkDraft>? slices = null;
         while (true)
@@ -61,7 +62,7 @@ internal sealed class ArrayNetworks
     private static InputException Tried(InputException refusal, ReadOptions options, NumericArray? array)
     {
         long values = array?.Real.Length ?? ((ArrayException)refusal.InnerException!).LargestOffered;
-        return values > MostTried ? refusal : new OfferTrial(options, FirstNetwork).Tried(refusal);
+        return values > MostTried ? refusal : NetworkDraft.Tried(refusal, options, FirstNetwork);
 
         NetworkDraft FirstNetwork(ReadOptions changed) =>
             new ArrayNetworks(refusal.File, changed with { Only = null }, array ?? ArrayFiles.Read(refusal.File, changed.Variable)).Slices().First();
@@ -88,10 +89,12 @@ internal sealed class ArrayNetworks
             {
                 string? skipped = kept.Length < all.Length
                     ? $"Skipped {Names.Count(all.Length - kept.Length, "column")}: {Names.List([.. all.Except(columns)])}." : null;
-                string? doubt = scale.Review();
-                string? stray = options.CellAxis is not null ? null : StrayColumns.Review(
-                    path, values, columns, scale, options, strays => strays.Length < columns.Length ? [Without([.. strays.Select(at => columns[at])])] : []);
-                draft.Notes = [.. new[] { Describe(), MapHint(), skipped, doubt, stray }.OfType<string>()];
+                var doubts = new Doubts(path, options.Literal);
+                doubts.Add(options.CellAxis is not null || options.Columns.Count > 0 ? null : ValueDoubts.OfColumns(
+                    values, scale, at => columns[at], strays => strays.Length < columns.Length ? [Without([.. strays.Select(at => columns[at])])] : []));
+                doubts.Add(ValueDoubts.Of(scale));
+                doubts.ThrowIfAny();
+                draft.Notes = [.. new[] { Describe(), MapHint(), skipped }.OfType<string>()];
             }
 
             yield return draft;
@@ -137,7 +140,7 @@ internal sealed class ArrayNetworks
             double value = stored.ValueOrGain(offset);
             if (!scale.TryConvert(value, out double linear))
             {
-                throw scale.Refusal($"{Place}, {(layout.Batch is null ? "" : $"network {slice + 1}, ")}row {row + 1}, column {kept[index] + 1}", value);
+                throw ValueDoubts.Impossible(scale, $"{Place}, {(layout.Batch is null ? "" : $"network {slice + 1}, ")}row {row + 1}, column {kept[index] + 1}", value);
             }
 
             builder.Add(index, double.IsNaN(linear) ? 0 : linear);
@@ -175,7 +178,7 @@ internal sealed class ArrayNetworks
         if (Math.Min(layout.RowCount, layout.ColumnCount) == 1)
         {
             int cells = Array.FindLastIndex(array.Shape, length => length > 1) + 1;
-            return Warning.Of($"each network has a single row or column. If the array is one network, name the axis of its cells, as in --cell-axis {cells}.");
+            return ($"Each network has a single row or column. If the array is one network, name the axis of its cells, as in --cell-axis {cells}.");
         }
 
         return $"If it is one radio map instead, name the axis that counts cells, as in --cell-axis {ArrayLayout.CellAxes(array.Shape).First() + 1}.";

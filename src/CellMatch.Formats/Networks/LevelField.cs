@@ -1,74 +1,75 @@
-using CellMatch.Formats.Layouts;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Networks;
 
-/// <summary>Reads the fields of a table that hold readings.</summary>
-internal sealed class LevelField(Evidence evidence, bool isWide)
+/// <summary>Reads the fields of a table that hold levels.</summary>
+internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading reading)
 {
     private const string Remedy =
         "Or say what it is: a word for \"not heard\" (--missing), in a column to leave out (--skip-columns), or in the row of names (--header-row).";
 
-    private readonly Table table = evidence.Table;
-    private readonly ValueScale scale = evidence.Scale;
+    private readonly Table table = typed.Table;
 
     /// <summary>A field of the current row as a linear value; NaN where there is no reading.</summary>
-    public double Read(int column)
+    public double Read(Column column)
     {
         double value = Value(column);
-        return scale.TryConvert(value, out double linear) ? linear : throw Implausible(column, value);
+        return scale.TryConvert(value, out double linear) ? linear : throw Impossible(column, value);
     }
 
     /// <summary>Whether a field holds what could be a real link's level. It is not counted among the file's values.</summary>
-    public bool HoldsLevel(int column) =>
-        NumberText.TryParse(table[column], decimalComma: true, out double value) && double.IsFinite(value) && !table.IsMissing(column)
-        && (scale.StrengthOf(value) == Strength.Weak || (!scale.HasRealLevels && value != -1)) && value != 0;
+    public bool HoldsLevel(Column column) => NumberText.TryParse(table[column.Index], decimalComma: true, out double value) && double.IsFinite(value)
+        && !table.IsMissing(column.Index) && (scale.StrengthOf(value) == Strength.Weak || (!scale.HasRealLevels && value != -1)) && value != 0;
 
-    private double Value(int column)
+    /// <summary>The offers to leave out columns that hold no levels. The first column may rather name the rows.</summary>
+    public Offer[] Without(Column[] strays)
     {
-        if (scale.IsComplex && NumberText.TryParseComplex(table[column], out double gain))
+        if (reading.Ids.Length > 0 || strays[0] is not { Index: 0, HasFractions: false } first || first.Distinct.Count < typed.Rows.Count)
+        {
+            return [typed.Without(strays)];
+        }
+
+        var named = new Offer($"With the rows named by {typed.List(first)}", OptionChange.Set("--user-column", typed.Typed([first])));
+        return [strays.Length > 1 ? named.Then(typed.Without(strays[1..])) : named, typed.Without(strays)];
+    }
+
+    private double Value(Column column)
+    {
+        if (scale.IsComplex && NumberText.TryParseComplex(table[column.Index], out double gain))
         {
             return gain;
         }
 
-        if (table.TryNumber(column, out double value))
+        if (table.TryNumber(column.Index, out double value))
         {
             return scale.IsComplex ? Math.Pow(value, 2) : value;
         }
 
-        return scale.Unit == ValueUnit.Dbm && NumberText.TryParseDbm(table[column], out value) ? value : throw table.NotANumber(column, Remedy, Offers(column));
+        return scale.Unit == ValueUnit.Dbm && NumberText.TryParseDbm(table[column.Index], out value) ? value : throw table.NotANumber(column.Index, Remedy, Offers(column));
     }
 
-    private InputException Implausible(int column, double value)
+    private InputException Impossible(Column column, double value)
     {
-        ColumnValues others = evidence.All[column].Values;
-        string place = table.Place(table.Line, column);
-        if (scale.Unit == ValueUnit.LossDb && others.Max < 0 && !scale.IsUsualMarker(value))
+        bool showsLevels = reading.Values.Any(other => other.HoldsLevels);
+        if (showsLevels && column.IsUnlikeLevels && !reading.IsLong)
         {
-            return new InputException(table.Path, place, "The path losses are negative, as gains in dB are.", "Give --unit db.")
-            {
-                Offers = [new Offer("As gains in dB", OptionChange.Set("--unit", "db"))],
-            };
+            Column[] strays = [.. reading.Values.Where(other => other.IsUnlikeLevels)];
+            return ValueDoubts.Strays([.. strays.Select(stray => stray.Label)], Without(strays)).Refusal(table.Path);
         }
 
-        return scale.Refusal(place, value, isAmongLevels: others.AreLevels);
+        return ValueDoubts.Impossible(scale, table.Place(table.Line, column.Index), value, column.HoldsLevels ? true : showsLevels || column.IsUnheard ? null : false);
     }
 
     // A word with a digit may be a reading in another dress, which no offer may drop.
-    private Offer[] Offers(int column)
+    private Offer[] Offers(Column column)
     {
-        string word = table[column].ToString();
-        Column judged = evidence.All[column];
+        string word = table[column.Index].ToString();
         bool mayBeReading = word.Any(char.IsDigit) || word.StartsWith('-') || CellFaults.Is(word);
-        if (mayBeReading && !(char.IsLetter(word[0]) && judged.Values.Numbers == 0))
+        if (!reading.IsLong && column.Numbers == 0 && (!mayBeReading || char.IsLetter(word[0])))
         {
-            return [];
-        }
-
-        if (isWide && judged.Values.Numbers == 0)
-        {
-            return [new Offer($"Without the column {evidence.List([judged])}", OptionChange.Add("--skip-columns", evidence.Typed([judged])))];
+            return [typed.Without(column)];
         }
 
         return mayBeReading ? [] : [new Offer($"With {Names.Quote(word)} as \"not heard\"", OptionChange.Add("--missing", word))];

@@ -12,36 +12,32 @@ internal sealed class LevelTally
     /// <summary>Or if a smaller share have it, and this many times more than have the next level. Real readings thin out at the weak end.</summary>
     private const double SpikeShare = 0.02, SpikeFactor = 5;
 
-    private const int FewestAtFloor = 3, FewestInSpike = 10;
+    /// <summary>A matrix typed by hand repeats a few levels. Its weakest is suspect only at this level or below, where hardly any receiver hears.</summary>
+    private const double Inaudible = -100;
+
+    private const int FewestAtFloor = 3, FewestInSpike = 10, FewestMeasuredLevels = 5;
 
     private long minusOnes, zeros, ones, atWeakest, atSecondWeakest;
     private double weakest = double.PositiveInfinity, secondWeakest = double.PositiveInfinity, strongestOther = double.NegativeInfinity;
+
+    /// <summary>A bit for each whole dB that occurs, modulo 64.</summary>
+    private ulong met;
 
     public long Count { get; private set; }
 
     public void Add(double level)
     {
         Count++;
+        met |= 1UL << (int)level;
         if (level <= secondWeakest)
         {
             AddWeak(level);
         }
 
-        switch (level)
-        {
-            case -1:
-                minusOnes++;
-                break;
-            case 0:
-                zeros++;
-                break;
-            case 1:
-                ones++;
-                break;
-            default:
-                strongestOther = level > strongestOther ? level : strongestOther;
-                break;
-        }
+        minusOnes += level == -1 ? 1 : 0;
+        zeros += level == 0 ? 1 : 0;
+        ones += level == 1 ? 1 : 0;
+        strongestOther = level > strongestOther && level is not (-1 or 0 or 1) ? level : strongestOther;
     }
 
     /// <summary>The levels that look like markers, with how often they occur and what gives them away.</summary>
@@ -57,7 +53,8 @@ internal sealed class LevelTally
 
         bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count);
         bool isSpike = atWeakest >= Math.Max(FewestInSpike, SpikeShare * Count) && atWeakest >= SpikeFactor * atSecondWeakest;
-        if ((isCommon || isSpike) && atWeakest < Count && weakest <= FarWeaker)
+        bool isMeasured = ulong.PopCount(met) >= FewestMeasuredLevels;
+        if ((isCommon || isSpike) && atWeakest < Count && weakest <= (isMeasured ? FarWeaker : Inaudible))
         {
             yield return (weakest, atWeakest, "and none is weaker");
         }

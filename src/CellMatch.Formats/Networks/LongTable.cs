@@ -1,73 +1,94 @@
-using CellMatch.Formats.Layouts;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Networks;
 
 /// <summary>A table with a row for each reading, or for a few. Time and memory follow the number of rows.</summary>
-internal sealed class LongTable
+internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions options, Reading reading, Doubts doubts)
 {
     private const int ManyReadings = 4_000_000;
 
-    private readonly Evidence evidence;
-    private readonly Table table;
-    private readonly LongColumns columns;
-    private readonly LevelField levels;
-    private readonly RowKey userKey;
-    private readonly RowKey[] cellKeys;
-    private readonly IdIndex users, cells;
-    private readonly CarrierWatch carriers;
+    private readonly Table table = typed.Table;
+    private readonly LevelField levels = new(typed, scale, reading);
+    private readonly RowKey userKey = new(typed.Table, reading.Ids, options.FillDown);
+    private readonly RowKey[] cellKeys = Array.ConvertAll(reading.Slots, slot => new RowKey(typed.Table, slot.Cell, options.FillDown && reading.Slots.Length == 1));
+    private readonly IdIndex users = new(typed.Table.Path, Member.Users), cells = new(typed.Table.Path, Member.Cells);
+    private readonly CarrierWatch carriers = new(typed, reading);
+    private readonly RepeatWatch repeats = new(typed, reading);
     private readonly ReadingList readings = new();
 
+    /// <summary>Each cell's carrier, by its number; null while that is not known.</summary>
+    private readonly List<string?> carrierOf = [];
+
     /// <summary>The ids that stand for no cell. A marker such as 100 or 0 may well be a cell's number too, so it is none of them.</summary>
-    private readonly string[] noCells;
+    private readonly string[] noCells = [.. options.Missing.Where(marker => marker is not [>= '0' and <= '9', ..]).SelectMany(marker => new[] { marker, marker + ".0" })];
 
-    private readonly bool usersAreIncidental, usersAreOnEarth;
+    /// <summary>Whether the users are places or moments, which are of no account where nothing was measured.</summary>
+    private readonly bool usersAreIncidental = reading.Ids.All(column => column.Role is Role.Coordinate or Role.Time);
+
+    private readonly bool usersAreOnEarth = reading.Ids is [{ Kind: "lat" or "lon" }, { Kind: "lat" or "lon" }];
     private long withoutUser, withoutCell, withoutReading;
+    private long? firstBlankUser, firstBlankCell;
 
-    private LongTable(Evidence evidence, LongColumns columns)
+    public NetworkDraft Read()
     {
-        this.evidence = evidence;
-        this.columns = columns;
-        table = evidence.Table;
-        levels = new LevelField(evidence, isWide: false);
-        userKey = new RowKey(table, columns.User.Columns);
-        cellKeys = Array.ConvertAll(columns.Slots, slot => new RowKey(table, slot.Cell));
-        users = new IdIndex(table.Path, Member.Users);
-        cells = new IdIndex(table.Path, Member.Cells);
-        carriers = new CarrierWatch(evidence, [.. columns.Values], columns.Values.Concat(columns.User.Columns));
-        string[] markers = [.. evidence.Options.Missing.Where(marker => marker is not [>= '0' and <= '9', ..])];
-        noCells = [.. markers, .. markers.Select(marker => marker + ".0"), $"{int.MaxValue}", $"{int.MaxValue}.0", $"{long.MaxValue}"];
-        usersAreIncidental = columns.User.IsIncidental;
-        usersAreOnEarth = columns.User.Columns is [{ Name.Kind: "lat" or "lon" }, { Name.Kind: "lat" or "lon" }];
-    }
-
-    public static NetworkDraft Read(Evidence evidence, LongColumns columns)
-    {
-        var reader = new LongTable(evidence, columns);
-        reader.AllowShortRows();
-        while (reader.table.Read())
+        var columnDoubts = new ColumnDoubts(typed, scale, options, reading);
+        doubts.Add(columnDoubts.BeforeReading());
+        AllowShortRows();
+        while (table.Read())
         {
-            reader.ReadRow();
+            ReadRow();
         }
 
-        return reader.Draft();
+        doubts.Add(carriers.Doubt(), repeats.Doubt(), OfBlanks(firstBlankUser, reading.Ids), OfBlanks(firstBlankCell, [.. reading.Cells]), OfMinusOne());
+        if (users.Ids.Count == 0 || cells.Ids.Count == 0)
+        {
+            throw new InputException(
+                table.Path, null, $"No row has a user, a cell and a value, read as a {reading.Describe(typed)}.",
+                "Name other columns with --user-column, --cell-column and --value-column.");
+        }
+
+        var userIds = new Spellings(users.Ids);
+        var cellIds = new Spellings(cells.Ids);
+        SparseRows values = readings.Take(userIds, cellIds);
+        int merged = RepeatedReadings.Merge(values, options.Merge, (user, cell) => new InputException(
+            table.Path, null, $"The user {Names.Quote(userIds.Ids[user])} has several readings of the cell {Names.Quote(cellIds.Ids[cell])}.",
+            "Delete all but one, or choose another --merge."));
+        ReleaseMemory(values.EntryCount + merged);
+        doubts.Add(ValueDoubts.Of(scale));
+        doubts.Add(columnDoubts.OfNoise(), userIds.OfCase("user"), cellIds.OfCase("cell"), columnDoubts.OfNodes(userIds.Ids, cellIds.Ids, values));
+
+        NetworkDraft draft = NetworkDraft.OfMatrix(
+            table.Path, [.. cellIds.Ids.Select(Member.Cells.Create)], [.. userIds.Ids.Select(Member.Users.Create)], values, scale, options);
+        Column[] skipped = [.. typed.All.Except(reading.Used)];
+        string?[] notes =
+        [
+            $"It is a {reading.Describe(typed)}.",
+            merged == 0 ? null : $"Merged {Names.Count(merged, "repeated reading")} by {RepeatedReadings.Describe(options.Merge)}.",
+            withoutReading == 0 ? null : $"{Names.Count(withoutReading, "row")} had no reading.",
+            withoutUser == 0 ? null : $"Skipped {Names.Count(withoutUser, "reading")} without {typed.List(reading.Ids)}.",
+            withoutCell == 0 ? null : $"Skipped {Names.Count(withoutCell, "reading")} without a cell in {typed.List(reading.Cells)}.",
+            skipped.Length == 0 ? null : $"Skipped {Names.Count(skipped.Length, "column")}: {typed.List(skipped)}.",
+            (userIds.Example ?? cellIds.Example) is string example ? $"Read ids such as {example} as one." : null,
+        ];
+        draft.Notes = [.. notes.OfType<string>(), .. table.Notes];
+        return draft;
     }
 
     // Loggers stop a row after its last neighbour. One short row among full ones may have lost a field anywhere.
     private void AllowShortRows()
     {
-        int needed = 1 + columns.User.Columns.Concat(columns.Slots[0].Cell).Append(columns.Slots[0].Value).Max(column => column.Index);
-        int shortRows = evidence.Rows.Count(row => row.Fields.Length < table.Width);
-        if (table.Header is not null && (columns.Slots.Length > 1 || (shortRows > 1 && 2 * shortRows >= evidence.Rows.Count)))
+        int shortRows = typed.Rows.Count(row => row.Fields.Length < table.Width);
+        if (table.Header is not null && (reading.Slots.Length > 1 || (shortRows > 1 && 2 * shortRows >= typed.Rows.Count)))
         {
-            table.ShortestRow = needed;
+            table.ShortestRow = 1 + reading.Ids.Concat(reading.Slots[0].Cell).Append(reading.Slots[0].Value).Max(column => column.Index);
         }
     }
 
     private void ReadRow()
     {
         // A user that is named outright counts even if it hears nothing.
-        int user = usersAreIncidental ? -1 : AddUser();
+        int user = usersAreIncidental && !options.FillDown ? -1 : AddUser();
         bool isHeard = false;
         for (int slot = 0; slot < cellKeys.Length; slot++)
         {
@@ -80,23 +101,22 @@ internal sealed class LongTable
     /// <summary>Returns whether the slot holds a value.</summary>
     private bool ReadSlot(int slot, ref int user)
     {
-        int column = columns.Slots[slot].Value.Index;
-        ReadOnlySpan<char> cell = cellKeys[slot].ReadIfGiven();
-        if (IsNoCell(cell, column))
-        {
-            CheckTotals(slot);
-            withoutCell += levels.HoldsLevel(column) ? 1 : 0;
-            return levels.HoldsLevel(column);
-        }
-
+        Column column = reading.Slots[slot].Value;
+        ReadOnlySpan<char> cell = cellKeys[slot].Read();
         if (slot > 0 && !carriers.Admits(slot))
         {
             return false;
         }
 
+        if (IsNoCell(cell, column.Index))
+        {
+            return SkipWithoutCell(slot);
+        }
+
         // A row of one reading declares its user and its cell even without a value. A slot may hold any padding.
         double value = levels.Read(column);
-        if (double.IsNaN(value) && (cellKeys.Length > 1 || SampleRow.IsMissing(cell, []) || SampleRow.IsPlaceholder(cell)))
+        bool isHeard = !double.IsNaN(value);
+        if (!isHeard && (cellKeys.Length > 1 || SampleRow.IsMissing(cell, []) || SampleRow.IsPlaceholder(cell)))
         {
             return false;
         }
@@ -104,31 +124,30 @@ internal sealed class LongTable
         user = user < 0 ? AddUser() : user;
         if (user < 0)
         {
-            withoutUser += double.IsNaN(value) ? 0 : 1;
-            return !double.IsNaN(value);
+            withoutUser += isHeard ? 1 : 0;
+            firstBlankUser ??= isHeard && userKey.WasBlank ? table.Line : null;
+            return isHeard;
         }
 
-        int number = cells.FindOrAdd(cell);
-        if (double.IsNaN(value))
+        int number = AddCell(cell, isHeard ? carriers.Add(slot) : null);
+        if (isHeard)
         {
-            return false;
+            readings.Add(user, readings.Count < Limits.Entries ? number : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings"), value);
         }
 
-        if (readings.Count == Limits.Entries)
+        if (isHeard && slot == 0)
         {
-            throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings");
+            repeats.Add(user, number);
         }
 
-        readings.Add(user, number, value);
-        carriers.Add(slot);
-        return true;
+        return isHeard;
     }
 
     private bool IsNoCell(ReadOnlySpan<char> cell, int level)
     {
         foreach (string marker in noCells)
         {
-            if (cell.Length == marker.Length && cell.Equals(marker, StringComparison.OrdinalIgnoreCase))
+            if (cell.Equals(marker, StringComparison.OrdinalIgnoreCase))
             {
                 return true;
             }
@@ -143,54 +162,69 @@ internal sealed class LongTable
         };
     }
 
+    private bool SkipWithoutCell(int slot)
+    {
+        if (slot == 0 && reading.Ids is [Column name, ..] && table[name.Index] is [>= 'A', ..] && Vocabulary.IsTotal(table.Text(name.Index)))
+        {
+            throw table.Error(reading.Slots[0].Cell[0].Index, "The row names no cell.", "Fill the field in, or delete the row if it holds totals.");
+        }
+
+        bool isHeard = levels.HoldsLevel(reading.Slots[slot].Value);
+        withoutCell += isHeard ? 1 : 0;
+        firstBlankCell ??= isHeard && cellKeys[slot].WasBlank ? table.Line : null;
+        return isHeard;
+    }
+
     /// <summary>The number of the row's user; -1 if it gives none.</summary>
     private int AddUser()
     {
-        if (columns.User.Columns.Length == 0)
+        if (reading.Ids.Length == 0)
         {
-            return users.FindOrAdd(Selection.Number(columns.User.IsSingle ? 1 : table.RowNumber));
+            return users.FindOrAdd(Selection.Number(reading.IsOneUser ? 1 : table.RowNumber));
         }
 
         // A receiver without a fix reports 0, 0 or -1, -1.
-        ReadOnlySpan<char> id = userKey.ReadIfGiven();
-        return id.IsEmpty || (usersAreOnEarth && id is "0|0" or "0.0|0.0" or "-1|-1" or "-1.0|-1.0") ? -1 : users.FindOrAdd(id);
+        ReadOnlySpan<char> id = userKey.Read();
+        return id.IsEmpty || (usersAreOnEarth && id is "0|0" or "-1|-1") ? -1 : users.FindOrAdd(id);
     }
 
-    private void CheckTotals(int slot)
+    // Cells on different carriers may have the same number. An address is one radio's, whichever channel that moves to.
+    private int AddCell(ReadOnlySpan<char> id, string? carrier)
     {
-        if (slot == 0 && columns.User.Columns is [Column name, ..] && table[name.Index] is [>= 'A', ..] && ColumnNames.IsTotal(table.Text(name.Index)))
+        int number = cells.FindOrAdd(id);
+        while (carrierOf.Count <= number)
         {
-            throw table.Error(columns.Slots[0].Cell[0].Index, "The row names no cell.", "Fill the field in, or delete the row if it holds totals.");
-        }
-    }
-
-    private NetworkDraft Draft()
-    {
-        if (users.Ids.Count == 0 || cells.Ids.Count == 0)
-        {
-            throw new InputException(
-                table.Path, null, $"No row has a user, a cell and a value, read as a {columns.Describe(evidence)}.",
-                "Name other columns with --user-column, --cell-column and --value-column.");
+            carrierOf.Add(null);
         }
 
-        var userIds = new Spellings(users.Ids);
-        var cellIds = new Spellings(cells.Ids);
-        SparseRows values = readings.Take(userIds, cellIds);
-        int merged = RepeatedReadings.Merge(values, evidence.Options.Merge, (user, cell) => new InputException(
-            table.Path, null, $"The user {Names.Quote(userIds.Ids[user])} has several readings of the cell {Names.Quote(cellIds.Ids[cell])}.",
-            "Delete all but one, or choose another --merge."));
-
-        bool hasMinusOne = cells.Find("-1") >= 0 || cells.Find("-1.0") >= 0;
-        ReleaseMemory(values.EntryCount + merged);
-        NetworkDraft draft = NetworkDraft.OfMatrix(
-            table.Path, [.. cellIds.Ids.Select(Member.Cells.Create)], [.. userIds.Ids.Select(Member.Users.Create)], values, evidence.Scale, evidence.Options);
-        draft.Notes =
-        [
-            .. Statements(merged), .. table.Notes, .. LongDoubts.Of(evidence, columns), .. Warnings(hasMinusOne), .. carriers.Warnings(),
-            .. userIds.Warnings("user", wereMerged: true), .. cellIds.Warnings("cell", wereMerged: true),
-        ];
-        return draft;
+        carrierOf[number] ??= carrier;
+        return carrier is null || carrier == carrierOf[number] || Spellings.IsAddress(cells.Ids[number]) ? number : cells.FindOrAdd($"{id}|{carrier}");
     }
+
+    /// <summary>Whether ids are written once and then left blank, as in a pivot table: the first row has them, and none comes twice in a row.</summary>
+    private bool FillsDown(Column[] ids) => ids.Length > 0 && ids.All(id => typed.Rows[0].Field(id.Index).Length > 0)
+        && !typed.Rows.Zip(typed.Rows.Skip(1)).Any(rows => ids.All(id => rows.First.Field(id.Index) is [_, ..] field && field == rows.Second.Field(id.Index)))
+        && (ids[0].Role != Role.Coordinate || 2 * ids[0].Filled <= typed.Rows.Count);
+
+    private Doubt? OfBlanks(long? line, Column[] ids)
+    {
+        bool fillsDown = line is not null && !options.FillDown && (ids == reading.Ids || cellKeys.Length == 1) && FillsDown(ids);
+
+        // What a receiver measures before it has a fix belongs to no user, and so changes nothing.
+        return line is null || (ids == reading.Ids && usersAreIncidental && !fillsDown) ? null : new Doubt(
+            $"Readings have no id in {typed.List(ids)}, and would be left out.", "Fill the ids in, or delete those rows.",
+            fillsDown ? [new Offer("With a blank id as the one above it", OptionChange.Flag("--fill-down"))] : [])
+        {
+            Place = table.Place(line.Value),
+            Literal = fillsDown && ids == reading.Ids ? null : "without those readings",
+        };
+    }
+
+    private Doubt? OfMinusOne() => cells.Find("-1") < 0 && cells.Find("-1.0") < 0 ? null : new Doubt(
+        $"In {typed.List(reading.Cells)}, -1 may mean that the cell is not known.", "Say whether it does.", new Offer("With -1 as no cell", OptionChange.Add("--missing", "-1")))
+    {
+        Literal = "with -1 as a cell",
+    };
 
     // The collector would leave the readings' first copy and the indexes lying until the network had been built on top of them.
     private void ReleaseMemory(int count)
@@ -200,49 +234,6 @@ internal sealed class LongTable
         if (count > ManyReadings)
         {
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
-
-    private IEnumerable<string> Statements(int merged)
-    {
-        yield return $"It is a {columns.Describe(evidence)}.";
-        if (merged > 0)
-        {
-            yield return $"Merged {Names.Count(merged, "repeated reading")} by {RepeatedReadings.Describe(evidence.Options.Merge)}.";
-        }
-
-        if (withoutReading > 0)
-        {
-            yield return $"{Names.Count(withoutReading, "row")} had no reading.";
-        }
-
-        Column[] skipped = [.. evidence.All.Except(columns.Used)];
-        if (skipped.Length > 0)
-        {
-            yield return $"Skipped {Names.Count(skipped.Length, "column")}: {evidence.List(skipped)}.";
-        }
-    }
-
-    private IEnumerable<string> Warnings(bool hasMinusOne)
-    {
-        if (withoutUser > 0)
-        {
-            yield return Warning.Of($"skipped {Names.Count(withoutUser, "reading")} without {evidence.List(columns.User.Columns)}. See --user-column.");
-        }
-
-        if (withoutCell > 0)
-        {
-            yield return Warning.Of($"skipped {Names.Count(withoutCell, "reading")} without a cell in {evidence.List(columns.Cells)}. See --cell-column.");
-        }
-
-        if (hasMinusOne)
-        {
-            yield return Warning.Of("one cell has the id -1. If that means that the cell is not known, give --missing -1.");
-        }
-
-        if (evidence.Scale.Review() is string doubt)
-        {
-            yield return doubt;
         }
     }
 }

@@ -1,3 +1,4 @@
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Networks;
@@ -9,7 +10,8 @@ namespace CellMatch.Formats.Networks;
 /// <param name="values">Users by cells: linear gains or, where the file has received powers, milliwatts.</param>
 internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, SparseRows values)
 {
-    private ILookup<string, Cell>? cellsAlike;
+    /// <summary>The offers after the first are tried on a large table's beginning, so that a refusal stays quick.</summary>
+    private const long MostFieldsOfFirstOffer = 50_000_000, MostFieldsOfOthers = 2_000_000;
 
     /// <summary>The line of a JSON network that is one of several.</summary>
     public long? Line { get; init; }
@@ -23,13 +25,16 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     /// <summary>Whether the file may give users demands of their own. Its reader has then given the others <see cref="ReadOptions.Demand"/>.</summary>
     public bool HasDemands { get; set; }
 
-    public string Size => $"{Names.Count(users.Length, "user")}, {Names.Count(cells.Length, "cell")}, {Names.Count(values.EntryCount, "heard pair")}";
+    public bool IsEmpty => values.EntryCount == 0;
 
     public Power? Noise { get; init; }
 
     public Ratio? Threshold { get; init; }
 
     public bool IsFaded { get; init; }
+
+    /// <inheritdoc cref="Network.RateThreshold"/>
+    public Ratio? RateThreshold { get; init; }
 
     /// <summary>The unit and range of a table or an array; null for JSON.</summary>
     public ValueScale? Scale { get; init; }
@@ -53,6 +58,24 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         return new(path, cells, users, options.Transpose ? values.Transposed() : values) { Scale = scale };
     }
 
+    /// <summary>The refusal with only the offers that give a network in which somebody hears something.</summary>
+    /// <param name="refusal">The refusal.</param>
+    /// <param name="options">The user's options.</param>
+    /// <param name="read">Reads the first network again with other options.</param>
+    public static InputException Tried(InputException refusal, ReadOptions options, Func<ReadOptions, NetworkDraft> read)
+    {
+        long mostFields = MostFieldsOfFirstOffer;
+        return new OfferTrial<ReadOptions>(ReadOption.Changed, Size).Tried(refusal, options);
+
+        string? Size(ReadOptions changed)
+        {
+            NetworkDraft draft = read(changed with { MostFields = mostFields });
+            GainMatrix? gains = draft.IsPartial ? null : draft.Finish(changed).Gains;
+            mostFields = gains?.EntryCount == 0 ? throw draft.Error("It would have no reading at all.", "Check the choice of rows and columns.") : MostFieldsOfOthers;
+            return gains is null ? null : $"{Names.Count(gains.UserCount, "user")}, {Names.Count(gains.CellCount, "cell")}, {Names.Count(gains.EntryCount, "heard pair")}";
+        }
+    }
+
     public Network Finish(ReadOptions options)
     {
         ApplyOptions(options);
@@ -64,8 +87,13 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
         ApplyOffsets(options.CellOffsets?.Invoke(cells, path) ?? []);
         Power noise = options.Noise ?? Noise ?? Shared(user => user.Noise, "noise_dbm");
-        Ratio threshold = options.Threshold ?? Threshold ?? (options.ForRates ? ThresholdForRates() : Shared(user => user.Threshold, "threshold_db"));
-        return Checked(() => new Network(cells, users, values.ToGains(), noise, threshold) { IsFaded = IsFaded || options.IsFaded });
+        Ratio threshold = options.Threshold ?? (options.ForRates ? RateThreshold : null) ?? Threshold
+            ?? (options.ForRates ? ThresholdForRates() : Shared(user => user.Threshold, "threshold_db"));
+        return Checked(() => new Network(cells, users, values.ToGains(), noise, threshold)
+        {
+            IsFaded = IsFaded || options.IsFaded,
+            RateThreshold = options.Threshold is null ? RateThreshold : null,
+        });
     }
 
     /// <summary>These values for the members and levels of a network finished without offsets, which is far quicker than <see cref="Finish"/>.</summary>
@@ -85,16 +113,18 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         string source = (path == InputFile.StandardInput ? "standard input" : path) + (HasMore || number > 1 ? $", network {number}" : "");
         string counts = $"{Count(users.Length, "user", network.ProtectedUsers.Length, "protected")}, "
             + $"{Count(cells.Length, "cell", cells.Count(cell => cell.AlwaysOn), "always on")}, {Names.Count(values.EntryCount, "heard pair")}";
-        string threshold = network.Threshold.Db == RateModel.NoThresholdDb ? "no threshold" : $"threshold {NumberText.Brief(network.Threshold.Db)} dB";
-        string levels = $"noise {NumberText.Brief(network.Noise.Dbm)} dBm, {threshold}";
-        string fading = network.IsFaded ? ", faded" : "";
-        List<string> lines = [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}{fading}; {levels}.", .. Notes, .. Scale?.MarkerWarnings() ?? []];
-        if (Scale is not null && values.EntryCount == 0)
-        {
-            lines.Add(Warning.Of("it has no reading at all, so nobody can be served. Check --missing, --where and the choice of columns."));
-        }
+        string noise = Default($"noise {NumberText.Brief(network.Noise.Dbm)} dBm", "noise", user => user.Noise is not null);
+        string threshold = Default(
+            network.Threshold.Db == RateModel.NoThresholdDb ? "no threshold" : $"threshold {NumberText.Brief(network.Threshold.Db)} dB", "threshold", user => user.Threshold is not null);
+        return [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}{(network.IsFaded ? ", faded" : "")}; {noise}, {threshold}.", .. Notes];
 
-        return lines;
+        // A protected user usually has a threshold of its own, which goes without saying.
+        string Default(string level, string noun, Func<User, bool> hasOwn) => users.Count(user => user.ServedBy is null && hasOwn(user)) switch
+        {
+            0 => level,
+            _ when users.All(hasOwn) => $"each user's own {noun}",
+            int own => $"{level} (but for {Names.Count(own, "user")})",
+        };
 
         static string Count(int count, string noun, int special, string role) => Names.Count(count, noun) + (special > 0 ? $" ({special} {role})" : "");
     }
@@ -170,31 +200,28 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
     private void FindNamedCells()
     {
-        for (int i = 0; i < users.Length; i++)
+        if (!users.Any(user => user.ServedBy is not null || user.AllowedCells is not null))
         {
-            User user = users[i];
+            return;
+        }
+
+        Func<string, string?> find = Spellings.Finder(cells.Select(cell => cell.Id));
+        HashSet<string> alwaysOn = [.. cells.Where(cell => cell.AlwaysOn).Select(cell => cell.Id)];
+        foreach (ref User user in users.AsSpan())
+        {
+            string name = Names.Quote(user.Id);
             if (user.ServedBy is string id)
             {
-                string claim = $"The user {Names.Quote(user.Id)} is served_by";
-                Cell serving = CellNamed(id) ?? throw NoSuchCell(claim, id);
-                users[i] = serving.AlwaysOn ? user with { ServedBy = serving.Id }
-                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.", "Give that cell always_on (--always-on), or leave the user free.");
+                string claim = $"The user {name} is served_by", serving = find(id) ?? throw NoSuchCell(claim, id);
+                user = alwaysOn.Contains(serving) ? user with { ServedBy = serving }
+                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.", $"Give that cell always_on ({OptionChange.Name("--always-on")}), or leave the user free.");
             }
 
             if (user.AllowedCells is { } allowed)
             {
-                IEnumerable<string> ids = allowed.Select(one => CellNamed(one)?.Id ?? throw NoSuchCell($"The allowed_cells of user {Names.Quote(user.Id)} name", one));
-                users[i] = users[i] with { AllowedCells = [.. ids] };
+                user = user with { AllowedCells = [.. allowed.Select(one => find(one) ?? throw NoSuchCell($"The allowed_cells of user {name} name", one))] };
             }
         }
-    }
-
-    // A cell's id in another letter case or with stray spaces is still that cell's, unless two cells are that alike.
-    private Cell? CellNamed(string id)
-    {
-        cellsAlike ??= cells.ToLookup(cell => cell.Id.Trim(), StringComparer.OrdinalIgnoreCase);
-        Cell[] found = [.. cellsAlike[id.Trim()]];
-        return found.Length == 1 ? found[0] : Array.Find(found, cell => cell.Id == id);
     }
 
     private InputException NoSuchCell(string claim, string id) =>
@@ -202,7 +229,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
     // A protected user without a threshold would be protected from nothing.
     private Ratio ThresholdForRates() => Array.Find(users, user => user is { ServedBy: not null, Threshold: null }) is User guarded
-        ? throw Error($"The protected user {Names.Quote(guarded.Id)} has no threshold_db.", "Give it one with --user-threshold-db, or give --threshold-db for all users.")
+        ? throw Error($"The protected user {Names.Quote(guarded.Id)} has no threshold_db.",
+            $"Give it one with {OptionChange.Name("--user-threshold-db")}, or give {OptionChange.Name("--threshold-db")} for all users.")
         : Ratio.FromDb(RateModel.NoThresholdDb);
 
     private void Apply<T>(T[] members, IReadOnlyList<Edit<T>> edits, Func<T, T>? configure)
@@ -222,9 +250,9 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     private T Shared<T>(Func<User, T?> own, string key)
         where T : struct =>
         users.Length > 0 && users.All(user => own(user) is not null) ? own(users[0])!.Value
-        : throw Error($"It gives no {key}.", Remedy(key) + (Scale is null ? "" : " A matrix needs both --noise-dbm and --threshold-db."));
+        : throw Error($"It gives no {key}.", Remedy(key) + (Scale is null ? "" : " A matrix needs both a noise power and a threshold."));
 
-    private string Remedy(string key) => $"Give --{key.Replace('_', '-')}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
+    private string Remedy(string key) => $"Give {OptionChange.Name("--" + key.Replace('_', '-'))}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
 
     private InputException Error(string cause, string remedy, Exception? inner = null) =>
         new(path, Line is null ? null : $"line {Line}", cause, remedy, inner);

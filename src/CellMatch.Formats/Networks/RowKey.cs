@@ -1,129 +1,77 @@
 using System.Buffers;
 using System.Globalization;
-using CellMatch.Formats.Layouts;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Networks;
 
 /// <summary>The id that one or more columns give a row. Several are joined by "|".</summary>
-internal sealed class RowKey
+/// <param name="table">The table.</param>
+/// <param name="columns">The columns.</param>
+/// <param name="fillsDown">Whether an empty field repeats the one above it.</param>
+internal sealed class RowKey(Table table, Column[] columns, bool fillsDown = false)
 {
-    private const int LongestNumber = 32;
-    private const char FieldEnd = '\0';
+    private const int LongestNumber = 32, SureDigits = 15;
 
-    private readonly Table table;
-    private readonly Column[] columns;
     private readonly ArrayBufferWriter<char> key = new();
-
-    /// <summary>The fields that <see cref="key"/> was made from, each followed by <see cref="FieldEnd"/>.</summary>
-    private readonly ArrayBufferWriter<char> fields = new();
+    private readonly string[] above = Array.ConvertAll(columns, _ => "");
 
     /// <summary>36.5, 36.50 and 36,5 are one place, whereas 1.1 and 1.10 may well be two sectors.</summary>
-    private readonly bool[] isCoordinate;
+    private readonly bool[] isCoordinate = Array.ConvertAll(columns, column => column.Role == Role.Coordinate && !column.IsText);
 
     /// <summary>Among numbers and addresses "NA" is a gap, but among names it may be one.</summary>
-    private readonly bool[] hasNoNames;
+    private readonly bool[] hasNoNames = Array.ConvertAll(columns, column => column.Words == 0 || column.HoldsAddresses);
 
-    private readonly bool isOneName;
+    /// <summary>Whether the last id was missing for an empty field, and not for a marker such as "NA".</summary>
+    public bool WasBlank { get; private set; }
 
-    public RowKey(Table table, Column[] columns)
+    /// <summary>The current row's id, valid until the next call; empty if it has none.</summary>
+    public ReadOnlySpan<char> Read()
     {
-        this.table = table;
-        this.columns = columns;
-        isCoordinate = Array.ConvertAll(
-            columns, column => column.Meaning == ColumnNames.Coordinates && (column.Values.Numbers > 0 || column.Values.Words == 0));
-        isOneName = isCoordinate is [false];
-        hasNoNames = Array.ConvertAll(columns, column => column.Values.Words == 0 || column.Values.AreAddresses);
-    }
-
-    /// <summary>Like <see cref="Read"/>, but empty if a field is, or if it has a word such as "NA" in place of a number.</summary>
-    public ReadOnlySpan<char> ReadIfGiven()
-    {
-        if (isOneName)
-        {
-            ReadOnlySpan<char> name = table.Name(columns[0].Index);
-            return IsGap(0, name) ? [] : name;
-        }
-
-        if (RepeatsLastRow())
-        {
-            return key.WrittenSpan;
-        }
-
+        key.ResetWrittenCount();
         for (int i = 0; i < columns.Length; i++)
         {
-            if (IsGap(i, table[columns[i].Index]))
+            ReadOnlySpan<char> field = table.Name(columns[i].Index);
+            if (fillsDown)
+            {
+                field = above[i] = field.IsEmpty ? above[i] : field.ToString();
+            }
+
+            WasBlank = field.IsEmpty;
+            if (WasBlank || IsMarker(i, field))
             {
                 return [];
             }
-        }
 
-        return Read();
-    }
+            if (columns.Length == 1 && !isCoordinate[0])
+            {
+                return field;
+            }
 
-    /// <summary>The current row's id, valid until the next call.</summary>
-    public ReadOnlySpan<char> Read()
-    {
-        if (isOneName)
-        {
-            return table.Name(columns[0].Index);
-        }
-
-        key.ResetWrittenCount();
-        fields.ResetWrittenCount();
-        for (int i = 0; i < columns.Length; i++)
-        {
-            fields.Write(table[columns[i].Index]);
-            fields.Write([FieldEnd]);
             key.Write(i > 0 ? "|" : "");
-            if (isCoordinate[i])
-            {
-                WriteCoordinate(columns[i].Index);
-            }
-            else
-            {
-                WriteName(table.Name(columns[i].Index));
-            }
+            Write(field, isCoordinate[i]);
         }
 
         return key.WrittenSpan;
     }
 
-    private bool IsGap(int part, ReadOnlySpan<char> field) =>
-        field.IsEmpty || (hasNoNames[part] && !char.IsAsciiDigit(field[^1]) && table.IsMissing(columns[part].Index));
+    // Android's markers are the largest integers, 2147483647 and 9223372036854775807.
+    private bool IsMarker(int part, ReadOnlySpan<char> field) => char.IsAsciiDigit(field[^1])
+        ? field is ['2' or '9', '.' or '1' or '2', _, _, _, _, _, _, _, _, ..] && NumberText.TryParse(field, out double number) && ValueScale.IsUnavailable(number)
+        : hasNoNames[part] && table.IsMissing(columns[part].Index) && !table[columns[part].Index].IsEmpty;
 
-    // The rows of one scan share their position, which is slow to read.
-    private bool RepeatsLastRow()
+    private void Write(ReadOnlySpan<char> field, bool isNumber)
     {
-        ReadOnlySpan<char> last = fields.WrittenSpan;
-        foreach (Column column in columns)
+        // Formatting is slow, and gives most numbers back as they are.
+        bool isShortest = field.Length <= SureDigits && field[^1] is not ('0' or '.') && !field.ContainsAnyExceptInRange('-', '9');
+        if (isNumber && !isShortest && NumberText.TryParse(field, decimalComma: true, out double value))
         {
-            ReadOnlySpan<char> field = table[column.Index];
-            if (last.Length <= field.Length || !last.StartsWith(field) || last[field.Length] != FieldEnd)
-            {
-                return false;
-            }
-
-            last = last[(field.Length + 1)..];
-        }
-
-        return last.IsEmpty;
-    }
-
-    private void WriteCoordinate(int column)
-    {
-        double value = table.Number(column, -Limits.Metres, Limits.Metres);
-        if (NumberText.IsExact(table[column], value))
-        {
-            key.Write(table[column]);
+            _ = value.TryFormat(key.GetSpan(LongestNumber), out int length, "R", CultureInfo.InvariantCulture);
+            key.Advance(length);
             return;
         }
 
-        _ = value.TryFormat(key.GetSpan(LongestNumber), out int length, "R", CultureInfo.InvariantCulture);
-        key.Advance(length);
+        key.Write(field.ContainsAny('|', '\\') ? field.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : field);
     }
-
-    private void WriteName(ReadOnlySpan<char> name) => key.Write(
-        name.ContainsAny('|', '\\') ? name.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : name);
 }

@@ -23,6 +23,8 @@ internal sealed record SparseRows(int ColumnCount, int[] RowStart, int[] Columns
         return new SparseRows(columnCount, counts, GC.AllocateUninitializedArray<int>(counts[^1]), GC.AllocateUninitializedArray<double>(counts[^1]));
     }
 
+    public ReadOnlySpan<int> ColumnsOf(int row) => Columns.AsSpan(RowStart[row]..RowStart[row + 1]);
+
     public SparseRows Transposed()
     {
         var counts = new int[ColumnCount + 1];

@@ -1,4 +1,5 @@
 using System.Buffers;
+using CellMatch.Formats.Readings;
 
 namespace CellMatch.Formats.Networks;
 
@@ -48,30 +49,31 @@ internal sealed class Spellings
     public int[]? Numbers { get; }
 
     /// <summary>Two spellings of one id; null if there are none.</summary>
-    private string? Example { get; }
+    public string? Example { get; }
 
     /// <summary>Whether a text is a MAC address.</summary>
     public static bool IsAddress(string text) => text is { Length: AddressLength } and [_, _, ':' or '-', ..] && !text.AsSpan().ContainsAnyExcept(AddressLetters);
 
-    /// <param name="noun">What the ids are of.</param>
-    /// <param name="wereMerged">Whether the spellings that are surely one id were read as one.</param>
-    public IEnumerable<string> Warnings(string noun, bool wereMerged)
+    /// <summary>Finds an id that is spelt in another letter case or with stray spaces, unless two are that alike. It gives null for any other.</summary>
+    public static Func<string, string?> Finder(IEnumerable<string> ids)
     {
-        if (Example is not null)
-        {
-            yield return wereMerged ? Warning.Of($"ids such as {Example} were read as one {noun}. If they are two, rename one.") : Apart(Example, noun);
-        }
-
-        // Of a million users' ids, which a program made, this would cost more than it finds.
-        HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
-        if (Ids.Count <= Limits.Cells && Ids.Any(id => id.AsSpan().ContainsAnyExceptInRange('0', '9'))
-            && Ids.FirstOrDefault(id => !seen.Add(id)) is string second && seen.TryGetValue(second, out string? first))
-        {
-            yield return Apart($"{Names.Quote(first)} and {Names.Quote(second)}", noun);
-        }
+        ILookup<string, string> alike = ids.ToLookup(id => id.Trim(), StringComparer.OrdinalIgnoreCase);
+        return id => alike[id.Trim()].Count() == 1 ? alike[id.Trim()].First() : alike[id.Trim()].FirstOrDefault(other => other == id);
     }
 
-    private static string Apart(string example, string noun) => Warning.Of($"{example} were read as two {noun}s. If they are one, spell them alike.");
+    /// <summary>The doubt about ids that must all differ, as those of a wide table.</summary>
+    public Doubt? OfTwo(string noun) => Example is null ? OfCase(noun) : Apart(Example, noun);
+
+    /// <summary>The doubt about ids that differ only in their letter case. Of a million, which a program made, it would cost more than it finds.</summary>
+    public Doubt? OfCase(string noun)
+    {
+        HashSet<string> seen = new(StringComparer.OrdinalIgnoreCase);
+        return Ids.Count <= Limits.Cells && Ids.Any(id => id.AsSpan().ContainsAnyExceptInRange('0', '9'))
+            && Ids.FirstOrDefault(id => !seen.Add(id)) is string second && seen.TryGetValue(second, out string? first)
+            ? Apart($"{Names.Quote(first)} and {Names.Quote(second)}", noun) : null;
+    }
+
+    private static Doubt Apart(string example, string noun) => new($"{example} may be one {noun}.", "If so, spell them alike.") { Literal = $"with them as two {noun}s" };
 
     private static string Usual(string id)
     {

@@ -1,4 +1,4 @@
-using CellMatch.Formats.Layouts;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Networks;
@@ -6,26 +6,13 @@ namespace CellMatch.Formats.Networks;
 /// <summary>A network from a table: wide, with a column for each cell, or long, with a row for each reading.</summary>
 internal static class TableNetwork
 {
-    /// <summary>Reads a table to its end and closes it. What a refusal offers has been tried.</summary>
+    /// <summary>Reads a table to its end and closes it.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">How to read it.</param>
-    /// <param name="open">Opens it for the first time, where that has begun already.</param>
-    public static NetworkDraft Read(string path, ReadOptions options, Func<TableOptions, Table>? open = null)
+    /// <param name="open">Opens it.</param>
+    public static NetworkDraft Read(string path, ReadOptions options, Func<TableOptions, Table> open)
     {
-        try
-        {
-            return ReadOnce(options, open ?? Reopen);
-        }
-        catch (InputException refusal) when (refusal.Offers.Count > 0)
-        {
-            throw new OfferTrial(options, changed => ReadOnce(changed, Reopen)).Tried(refusal);
-        }
-
-        Table Reopen(TableOptions layout) => Table.Open(path, layout);
-    }
-
-    private static NetworkDraft ReadOnce(ReadOptions options, Func<TableOptions, Table> open)
-    {
+        var doubts = new Doubts(path, options.Literal);
         using Table table = open(new TableOptions
         {
             Sheet = options.Sheet,
@@ -37,18 +24,32 @@ internal static class TableNetwork
             MissingWords = options.Missing,
             SkipsBadRows = options.SkipBadRows,
             MostFields = options.MostFields,
-            AllowsNumberedColumns = !LayoutChoice.IsSaidToBeLong(options),
+            AllowsNumberedColumns = !ReadingSearch.IsSaidToBeLong(options),
+            Doubts = doubts,
         });
         if (table.Sample.Count == 0)
         {
-            throw new InputException(table.Path, table.Place(table.FirstLine), "It has a header but no rows of numbers.", "Export it again with its data.");
+            throw new InputException(path, table.Place(table.FirstLine), "It has a header but no rows of numbers.", "Export it again with its data.");
         }
 
-        var evidence = new Evidence(table, options);
-        LongColumns? columns = LayoutChoice.Decide(evidence);
-        OptionFit.Check(table.Path, options, columns is null ? Shapes.WideTable : Shapes.LongTable);
-        NetworkDraft draft = columns is null ? WideTable.Read(evidence) : LongTable.Read(evidence, columns);
-        draft.IsPartial = table.WasCut;
-        return draft;
+        var scale = new ValueScale(path, options, table.Sample.Any(row => row.Fields.Any(field => SampleRow.IsComplex(field))));
+        var typed = new TypedTable(table, scale, options.SkipColumns);
+        try
+        {
+            doubts.Add(ColumnDoubts.OfKinds(typed, scale));
+            Reading? reading = ReadingSearch.Find(typed, scale, options);
+            ReadOption.CheckFit(path, options, reading is null ? Shapes.WideTable : Shapes.LongTable);
+            NetworkDraft draft = reading is null ? new WideTable(typed, scale, options, doubts).Read() : new LongTable(typed, scale, options, reading, doubts).Read();
+            draft.IsPartial = table.WasCut;
+            doubts.Add(draft.IsEmpty && !table.WasCut ? new Doubt("It has no reading at all, so nobody could be served.", "Check --missing, --where and the choice of columns.") { Literal = "with nothing heard" } : null);
+            doubts.ThrowIfAny();
+            return draft;
+        }
+        catch (InputException) when (doubts.AreOpen)
+        {
+            // What goes wrong in a doubtful reading may well follow from the doubt.
+            doubts.ThrowIfAny();
+            throw;
+        }
     }
 }

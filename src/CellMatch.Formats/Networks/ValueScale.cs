@@ -5,14 +5,11 @@ using CellMatch.Formats.Text;
 namespace CellMatch.Formats.Networks;
 
 /// <summary>How a value compares with those of real links, which have a gain far below 1 and receive far less than 1 mW.</summary>
-internal enum Strength { Weak, Middling, Strong, Impossible }
+internal enum Strength { Weak, Middling, Strong }
 
-/// <summary>Turns a file's numbers into linear ones, and objects where they cannot be in the unit that was named.</summary>
+/// <summary>Turns a file's numbers into linear ones, and keeps their range for <see cref="Readings.ValueDoubts"/>.</summary>
 internal sealed class ValueScale
 {
-    /// <summary>What Android reports for a value that it does not have.</summary>
-    public const double Unavailable = int.MaxValue;
-
     /// <summary>A gain, or milliwatts, that real links stay below; and the same in dB.</summary>
     public const double WeakLinear = 0.05, WeakDb = -13;
 
@@ -21,40 +18,49 @@ internal sealed class ValueScale
 
     private const double HighestRealLevel = 50, HighestNormalisedLevel = 200, UsualMarker = 100;
 
-    private readonly string path;
     private readonly double[] markers;
     private readonly double highestLevel;
-    private readonly LevelTally levels = new();
     private readonly LinearLevels linearLevels = new();
-    private double min = double.PositiveInfinity, max = double.NegativeInfinity;
+    private readonly bool negates;
     private long marked;
 
     public ValueScale(string path, ReadOptions options, bool isComplex)
     {
-        this.path = path;
+        Path = path;
         IsComplex = isComplex;
-        if (isComplex && options.Unit is not (null or ValueUnit.Linear))
+        Unit = options.Unit ?? ValueUnit.Linear;
+        IsInDecibels = Unit is ValueUnit.Dbm or ValueUnit.Db or ValueUnit.LossDb;
+        if (isComplex && Unit != ValueUnit.Linear)
         {
             throw new InputException(
-                path, null, "Its values are complex: channel coefficients, not levels.", "Give --unit linear. The gain is the squared magnitude.");
+                path, null, "Its values are complex: channel coefficients, not levels.", $"Give {OptionChange.Set("--unit", "linear")}. The gain is the squared magnitude.");
         }
 
         if (!isComplex && options.Unit is null)
         {
             throw new InputException(
                 path, null, "The unit of its values is not given, and is never guessed.",
-                "Give --unit dbm, watt or mw (received power), or --unit linear, db, loss-db or loss-linear with --power-dbm; "
-                    + "also --noise-dbm and --threshold-db. For the paper's matrix G, give --paper.");
+                $"Give {OptionChange.Set("--unit", "dbm")}, watt or mw (received power), or linear, db, loss-db or loss-linear with {OptionChange.Name("--power-dbm")}; "
+                + $"also {OptionChange.Name("--noise-dbm")} and {OptionChange.Name("--threshold-db")}. For the paper's matrix G, give {OptionChange.Flag("--paper")}.");
         }
 
-        Unit = options.Unit ?? ValueUnit.Linear;
-        IsInDecibels = Unit is ValueUnit.Dbm or ValueUnit.Db or ValueUnit.LossDb;
+        negates = options.Negate;
+        if (negates && !IsInDecibels)
+        {
+            throw new InputException(path, null, $"A {Name} is never negative.", $"Leave out {OptionChange.Name("--negate")}, or give a unit in dB.");
+        }
+
+        Sign = (Unit == ValueUnit.LossDb) == negates ? 1 : -1;
         markers = [.. options.Missing.Select(text => NumberText.TryParse(text, out double marker) ? marker : double.NaN)];
         HasRealLevels = !(options.Noise?.Dbm > HighestRealNoiseDbm);
         highestLevel = HasRealLevels ? HighestRealLevel : HighestNormalisedLevel;
     }
 
+    public string Path { get; }
+
     public ValueUnit Unit { get; }
+
+    public string Name => NameOf(Unit);
 
     public bool IsInDecibels { get; }
 
@@ -67,15 +73,28 @@ internal sealed class ValueScale
     public bool HasRealLevels { get; }
 
     /// <summary>Whether levels are large negative numbers, as few other quantities are.</summary>
-    public bool LevelsStandOut => HasRealLevels && Unit is ValueUnit.Dbm or ValueUnit.Db;
+    public bool LevelsStandOut => HasRealLevels && IsInDecibels && Sign > 0;
+
+    /// <summary>A value in dB times this is its level, which rises with the signal.</summary>
+    public int Sign { get; }
+
+    /// <summary>The least value so far, as the file has it.</summary>
+    public double Min { get; private set; } = double.PositiveInfinity;
+
+    public double Max { get; private set; } = double.NegativeInfinity;
+
+    public LevelTally Levels { get; } = new();
 
     private bool IsLoss => Unit is ValueUnit.LossDb or ValueUnit.LossLinear;
 
-    public static string Describe(ValueUnit unit, double min, double max) =>
-        Name(unit) + (min <= max ? $" from {NumberText.Brief(min)} to {NumberText.Brief(max)}" : "");
+    /// <summary>Whether it is what Android reports for a number that it does not have, also once that has passed through a float.</summary>
+    public static bool IsUnavailable(double value) => value is int.MaxValue or long.MaxValue;
 
-    public string Describe() => Describe(Unit, min, max)
-        + (IsComplex ? " (squared magnitudes of complex values)" : "") + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
+    public static string Describe(ValueUnit unit, double min, double max) =>
+        NameOf(unit) + (min <= max ? $" from {NumberText.Brief(min)} to {NumberText.Brief(max)}" : "");
+
+    public string Describe() => (negates ? Describe(Unit, -Max, -Min) : Describe(Unit, Min, Max)) + (IsComplex ? " (squared magnitudes of complex values)" : "")
+        + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
 
     /// <summary>Whether the unit is one for this kind of level in the vocabulary.</summary>
     public bool Suits(string kind) => kind switch
@@ -86,51 +105,31 @@ internal sealed class ValueScale
         _ => IsReceivedPower,
     };
 
-    /// <summary>Normalised levels may be of any size, and are all middling.</summary>
-    public Strength StrengthOf(double value)
+    /// <summary>Normalised levels may be of any size, and are all middling. What no link can have counts as strong.</summary>
+    public Strength StrengthOf(double value) => (IsInDecibels ? Sign * value : Linear(value)) switch
     {
-        if (!HasRealLevels)
-        {
-            return Strength.Middling;
-        }
-
-        double level = Unit == ValueUnit.LossDb ? -value : value;
-        double size = IsInDecibels ? level : Linear(value);
-        var (lowest, weak, strong, highest) = IsInDecibels ? (-Decibels.Limit, WeakDb, 0, highestLevel) : (0, WeakLinear, 1, Decibels.LinearLimit);
-        if ((size < lowest && !double.IsNegativeInfinity(size)) || size > highest)
-        {
-            return Strength.Impossible;
-        }
-
-        return size switch
-        {
-            _ when size <= weak => Strength.Weak,
-            _ when size < strong => Strength.Middling,
-            _ => Strength.Strong,
-        };
-    }
+        _ when !HasRealLevels => Strength.Middling,
+        double.NegativeInfinity or (>= -Decibels.Limit and <= WeakDb) when IsInDecibels => Strength.Weak,
+        > WeakDb and < 0 when IsInDecibels => Strength.Middling,
+        >= 0 and <= WeakLinear when !IsInDecibels => Strength.Weak,
+        > WeakLinear and < 1 when !IsInDecibels => Strength.Middling,
+        _ => Strength.Strong,
+    };
 
     /// <summary>Whether tools are known to write this value for "not heard": a round number, all nines, or the end of an integer's range.</summary>
     public bool IsUsualMarker(double value)
     {
-        double size = Math.Abs(value);
         if (!IsInDecibels)
         {
             return value is -1 or -999 or -9999 || (value == 0 && IsLoss);
         }
 
-        if (size > uint.MaxValue)
-        {
-            return size > 1e18;
-        }
-
-        long whole = (long)size;
-        bool isRound = whole is 100 or 110 or 200 or 1000 or 10_000 or 100_000 or 99 or 999 or 9999 or 99_999 or 999_999;
-        bool endsRange = whole >= sbyte.MaxValue && (BitOperations.IsPow2(whole) || BitOperations.IsPow2(whole + 1));
-        return (size == whole && (isRound || endsRange)) || size is 99.9 or 999.9 or 9999.9 or 999.99;
+        double size = Math.Abs(value);
+        bool endsRange = size >= sbyte.MaxValue && (double.IsPow2(size) || double.IsPow2(size + 1));
+        return endsRange || size is 100 or 110 or 200 or 1000 or 10_000 or 100_000 or 99 or 999 or 9999 or 99_999 or 999_999 or 99.9 or 999.9 or 9999.9 or 999.99 or > 1e18;
     }
 
-    /// <summary>False if the value is impossible: see <see cref="Refusal"/>. <paramref name="linear"/> is NaN where there is no reading.</summary>
+    /// <summary>False if the value is impossible: see <see cref="Readings.ValueDoubts.Impossible"/>. <paramref name="linear"/> is NaN where there is no reading.</summary>
     public bool TryConvert(double value, out double linear)
     {
         linear = double.NaN;
@@ -140,21 +139,21 @@ internal sealed class ValueScale
             return true;
         }
 
-        double level = Unit == ValueUnit.LossDb ? -value : value;
+        double level = Sign * value;
         if (double.IsNaN(value) || (IsInDecibels && level == double.NegativeInfinity))
         {
             return true;
         }
 
-        min = value < min ? value : min;
-        max = value > max ? value : max;
+        Min = value < Min ? value : Min;
+        Max = value > Max ? value : Max;
         if (!IsInDecibels)
         {
             linear = Linear(value);
             return linear is >= 0 and <= Decibels.LinearLimit;
         }
 
-        levels.Add(level);
+        Levels.Add(level);
         linear = linearLevels.Of(level);
         return level >= -Decibels.Limit && level <= highestLevel && (level != UsualMarker || markers.Length > 0);
     }
@@ -183,66 +182,14 @@ internal sealed class ValueScale
 
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            min = Math.Min(min, least[lane]);
-            max = Math.Max(max, most[lane]);
+            Min = Math.Min(Min, least[lane]);
+            Max = Math.Max(Max, most[lane]);
         }
 
         return true;
     }
 
-    /// <summary>Why <see cref="TryConvert"/> failed. A stray value among plausible ones may be dropped, whatever it is.</summary>
-    public InputException Refusal(string place, double value, bool isAmongLevels = false)
-    {
-        string shown = NumberText.Brief(value), exact = NumberText.Exact(value), marker = $"If it means \"not heard\", give --missing {exact}.";
-        var (cause, remedy) = Unit switch
-        {
-            _ when !IsInDecibels && value < 0 =>
-                ($"A {Name(Unit)} cannot be negative, but this is {shown}.", $"For values in dB, give --unit dbm or --unit db. {marker}"),
-            ValueUnit.LossDb when value < 0 => ($"A path loss of {shown} dB is not plausible.", $"For gains in dB, give --unit db. {marker}"),
-            _ => ($"The value {shown} is not plausible as {Name(Unit)}.", $"{marker} If its column holds something else, leave that out; or check --unit."),
-        };
-        return new InputException(path, place, cause, remedy)
-        {
-            Offers = IsUsualMarker(value) || (isAmongLevels && double.IsFinite(value))
-                ? [new Offer($"With {shown} as \"not heard\"", OptionChange.Add("--missing", exact))] : [],
-        };
-    }
-
-    /// <summary>Judges the unit by all the values together. It throws where that must be wrong, and returns a warning where it may be.</summary>
-    public string? Review()
-    {
-        if (IsInDecibels && min >= 0 && max is > 0 and < 1 && min < max)
-        {
-            throw new InputException(path, null, $"Every value lies between 0 and 1, which looks like linear values and not {Name(Unit)}.",
-                "Give --unit linear with --power-dbm for gains, or --unit watt or mw for received powers.");
-        }
-
-        string? doubt = Unit switch
-        {
-            _ when !HasRealLevels || min > max => null,
-            ValueUnit.Linear when min > 1 && max > Decibels.Limit => "every gain is above 1. If these are linear losses, give --unit loss-linear.",
-            ValueUnit.Linear when min >= 20 => "every gain is far above 1. If these are path losses in dB, give --unit loss-db.",
-            ValueUnit.LossLinear when max < 1 => "every loss is below 1. If these are gains, give --unit linear.",
-            ValueUnit.LossLinear when max <= Decibels.Limit => "every loss is very small. If these are in dB, give --unit loss-db.",
-            ValueUnit.Watt or ValueUnit.Milliwatt when min >= 1 => "every value is far more than a receiver gets. Check --unit.",
-            ValueUnit.Dbm or ValueUnit.Db when min >= 0 => "no value is negative, which is odd for levels in dB. Check --unit.",
-            ValueUnit.LossDb when max <= 0 => "no path loss is positive. If these are gains in dB, give --unit db.",
-            _ => null,
-        };
-        return doubt is null ? null : Warning.Of(doubt);
-    }
-
-    /// <summary>Warnings of values that were taken for readings, and look like markers of "not heard".</summary>
-    public IEnumerable<string> MarkerWarnings()
-    {
-        foreach (var (level, count, sign) in HasRealLevels ? levels.Suspects() : [])
-        {
-            string value = NumberText.Exact((Unit == ValueUnit.LossDb ? -level : level) + 0.0);
-            yield return Warning.Of($"{count} of {levels.Count} values are exactly {value}, {sign}. If that means \"not heard\", give --missing {value}.");
-        }
-    }
-
-    private static string Name(ValueUnit unit) => unit switch
+    public static string NameOf(ValueUnit unit) => unit switch
     {
         ValueUnit.Dbm => "received power in dBm",
         ValueUnit.Watt => "received power in W",
@@ -264,7 +211,7 @@ internal sealed class ValueScale
             }
         }
 
-        return IsInDecibels && value == Unavailable;
+        return IsInDecibels && IsUnavailable(value);
     }
 
     /// <summary>A gain, or milliwatts, from a value that is not in dB.</summary>

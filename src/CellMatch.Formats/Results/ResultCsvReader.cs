@@ -74,7 +74,7 @@ internal sealed class ResultCsvReader(Table table)
             if (Has(column) && !table[column].SequenceEqual(text))
             {
                 result.Contradiction ??=
-                    $"Its rows differ in their {table.Label(column)}: {Names.Quote(text)} in the first, and {Names.Quote(table[column])} in line {table.Line}.";
+                    $"Its rows differ in their {table.Labels[column]}: {Names.Quote(text)} in the first, and {Names.Quote(table[column])} in line {table.Line}.";
             }
         }
     }

@@ -1,3 +1,4 @@
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 using CellMatch.Radio;
 
@@ -19,7 +20,7 @@ internal static class CoordinateChecks
 
     public static Offer AsMetres => new("Metres on a plane that keeps distances", OptionChange.Set(ScenarioKeys.Coordinates.Option, "metres"));
 
-    private static Offer AsDegrees => new("Longitude and latitude", OptionChange.Set(ScenarioKeys.Coordinates.Option, "degrees"));
+    public static Offer AsDegrees => new("Longitude and latitude", OptionChange.Set(ScenarioKeys.Coordinates.Option, "degrees"));
 
     public static bool IsOnGlobe(Position point) => Math.Abs(point.Y) <= 90 && point.X is >= -180 and <= 360;
 
@@ -66,6 +67,21 @@ internal static class CoordinateChecks
         return toMetres;
     }
 
+    /// <summary>Parts of a list in degrees that is too wide or too long: all but its strays if it has a bulk, and its most crowded spot.</summary>
+    public static Offer[] Areas(IReadOnlyList<Position> points, string noun)
+    {
+        // The sides lie at multiples of a tile, which is about 11 km.
+        const double BulkDegrees = 2, Tile = 0.1;
+        Position[] crowded = [.. points.GroupBy(point => (Math.Floor(point.X / Tile), Math.Floor(point.Y / Tile))).MaxBy(tile => tile.Count())!];
+        Position[] bulk = [.. points.Where(point => Box.Around([point, crowded[0]]).Span < BulkDegrees)];
+        return [.. (2 * bulk.Length > points.Count ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
+            .Select(area => new Offer($"Only the {noun}s within {area}", OptionChange.Set(ScenarioKeys.Area.Option, area.ToString())))];
+
+        static Box Rounded(Box box) => new(Side(Math.Floor, box.West), Side(Math.Floor, box.South), Side(Math.Ceiling, box.East), Side(Math.Ceiling, box.North));
+
+        static double Side(Func<double, double> outward, double degrees) => Math.Round(Tile * outward(degrees / Tile), 1);
+    }
+
     private static void CheckReach(StationList list, TangentPlane plane)
     {
         Position farthest = list.Points.MaxBy(plane.Reach);
@@ -76,7 +92,7 @@ internal static class CoordinateChecks
                     + $"{Kilometres(reach)} from the middle of the sites; the limit is {Kilometres(WidestReach)}.",
                 $"Look for a stray or swapped position, or keep a part with --area. {IfMetres}")
             {
-                Offers = [.. SiteOffers.Areas([.. list.Points], list.Noun)],
+                Offers = Areas([.. list.Points], list.Noun),
             };
         }
     }

@@ -1,4 +1,5 @@
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
 using CellMatch.Radio;
@@ -11,40 +12,56 @@ internal sealed class PointFile
     /// <summary>Among the columns, the word for a role that no column has.</summary>
     public const string NoColumn = "none";
 
+    /// <summary>The roles by which a user names the columns of a position.</summary>
+    public static readonly string[] PositionRoles = ["lat", "lon", "x", "y", "lat_lon", "lon_lat"];
+
     private readonly Dictionary<string, string> columns = [];
-    private readonly ListKeys keys;
 
     /// <param name="path">The file.</param>
-    /// <param name="fields">What it lists.</param>
+    /// <param name="listsSites">Whether it lists sites, and not users.</param>
     /// <param name="scenario">The keys.</param>
-    public PointFile(string path, StationFields fields, Scenario scenario)
+    public PointFile(string path, bool listsSites, Scenario scenario)
     {
         Path = path;
-        Fields = fields;
-        keys = fields.Keys;
+        ListsSites = listsSites;
+        IsLiteral = scenario.Given(ScenarioKeys.Literal) is true;
+        Doubts = new Doubts(path, IsLiteral);
         Unit = Enum.TryParse(scenario.Given(ScenarioKeys.Coordinates) as string, ignoreCase: true, out CoordinateUnit stated) ? stated : null;
         Area = scenario.Given(ScenarioKeys.Area) is string box ? Box.Parse(path, box) : null;
         Table = new TableOptions
         {
-            Sheet = scenario.Given(keys.Sheet) as string,
-            HeaderRow = (int?)(scenario.Given(keys.HeaderRow) as long?),
-            Where = Conditions(scenario.Given(keys.Where) as string ?? ""),
-            WhereOption = keys.Where.Option,
-            SheetOption = keys.Sheet.Option,
-            EncodingOption = keys.Encoding.Option,
-            Encoding = scenario.Given(keys.Encoding) is not string name ? null : TextFile.FindEncoding(name)
+            Sheet = scenario.Given(Keys.Sheet) as string,
+            SheetOption = Keys.Sheet.Option,
+            HeaderRow = (int?)(scenario.Given(Keys.HeaderRow) as long?),
+            Where = Conditions(scenario.Given(Keys.Where) as string ?? ""),
+            WhereOption = Keys.Where.Option,
+            Encoding = scenario.Given(Keys.Encoding) is not string name ? null : TextFile.FindEncoding(name)
                 ?? throw new InputException(path, null, $"The encoding {Names.Quote(name)} is not known.", "Give a name such as windows-1250 or gbk."),
+            EncodingOption = Keys.Encoding.Option,
+            Doubts = Doubts,
         };
-        string roles = scenario.Given(keys.Columns) as string ?? "";
-        foreach (string item in roles.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
-        {
-            AddColumn(item);
-        }
+        string roles = scenario.Given(Keys.Columns) as string ?? "";
+        Array.ForEach(roles.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), AddColumn);
     }
 
     public string Path { get; }
 
-    public StationFields Fields { get; }
+    public bool ListsSites { get; }
+
+    public string Noun => ListsSites ? "site" : "user";
+
+    public Member Kind => ListsSites ? Member.Cells : Member.Users;
+
+    public ListKeys Keys => ListsSites ? ScenarioKeys.SitesList : ScenarioKeys.UsersList;
+
+    /// <summary>The columns that may give the ids, the likeliest first.</summary>
+    public string[] IdNames => ListsSites ? ["id", "cell_id", "cell", "site_id", "site"] : ["id", "user_id", "user", "ue_id", "ue"];
+
+    public Property[] Properties => [Property.Height, .. Kind.Properties];
+
+    public bool IsLiteral { get; }
+
+    public Doubts Doubts { get; }
 
     /// <summary>The unit of the positions; null to go by the column names or the format.</summary>
     public CoordinateUnit? Unit { get; }
@@ -54,31 +71,12 @@ internal sealed class PointFile
 
     public TableOptions Table { get; }
 
-    /// <summary>The option that names columns, such as --sites-columns.</summary>
-    public string ColumnsOption => keys.Columns.Option;
-
-    /// <summary>A column as it can be written for a role: by its name if that is plain and its own, or else by its number.</summary>
-    public static string Mention(IReadOnlyList<string> labels, int column) =>
-        labels[column] is { Length: > 0 } name && name != NoColumn && !name.Any(",;+=*?".Contains) && labels.Count(label => label == name) == 1
-            ? name : Numbered(labels, column);
-
     /// <summary>The columns that the user gave a role: null if nothing is said, and none if the role is to stay empty.</summary>
-    public int[]? Columns(string role, IReadOnlyList<string> labels)
-    {
-        if (!columns.TryGetValue(role, out string? text))
-        {
-            return null;
-        }
-
-        return text == NoColumn ? [] : [.. Selection.Pick(labels, labels.Contains(text) ? [text] : text.Split('+', StringSplitOptions.TrimEntries), Path, "column")];
-    }
+    public Column[]? Columns(string role, TypedTable table) => !columns.TryGetValue(role, out string? text) ? null
+        : text == NoColumn ? [] : table.Pick(table.Table.Labels.Contains(text) ? [text] : text.Split('+', StringSplitOptions.TrimEntries));
 
     /// <summary>A way to read the file with further roles given, such as "id=none".</summary>
-    public Offer With(string reading, string roles) => new(reading, OptionChange.Add(ColumnsOption, roles));
-
-    // Among names that are numbers, a bare number is a name.
-    private static string Numbered(IReadOnlyList<string> labels, int column) =>
-        (labels.Any(label => label.Length > 0 && label.All(char.IsAsciiDigit)) ? "#" : "") + Selection.Number(column + 1);
+    public Offer With(string reading, string roles) => new(reading, OptionChange.Add(Keys.Columns.Option, roles));
 
     // A semicolon starts a further condition only where one follows, so that a value may hold one too.
     private static List<string> Conditions(string text)
@@ -101,15 +99,14 @@ internal sealed class PointFile
 
     private void AddColumn(string item)
     {
-        string[] roles = [.. PositionColumns.Roles, .. Fields.Names.Values.Select(names => names[0])];
+        string[] roles = [.. PositionRoles, "id", "name", .. Properties.Select(property => property.Name)];
         if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [string given, { Length: > 0 } column])
         {
-            throw new InputException(
-                Path, null, $"{ColumnsOption} {Names.Quote(item)} is not a role and a column joined by '='.", "Write it as lat=7,lon=6,id=name.");
+            throw new InputException(Path, null, $"{Keys.Columns.Option} {Names.Quote(item)} is not a role and a column joined by '='.", "Write it as lat=7,lon=6,id=name.");
         }
 
-        string role = Array.Find(roles, role => ColumnNames.Key(role) == ColumnNames.Key(given))
-            ?? throw new InputException(Path, null, $"{ColumnsOption} has no role {Names.Quote(given)}.", $"Use one of {Names.List(roles, roles.Length)}.");
+        string role = Array.Find(roles, role => Vocabulary.Key(role) == Vocabulary.Key(given))
+            ?? throw new InputException(Path, null, $"{Keys.Columns.Option} has no role {Names.Quote(given)}.", $"Use one of {Names.List(roles, roles.Length)}.");
         columns[role] = column;
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Sites;
 using CellMatch.Radio;
 
@@ -23,7 +24,7 @@ public static class SiteFiles
         }
         catch (InputException refusal) when (refusal.Offers.Count > 0)
         {
-            throw SiteOffers.Tried(refusal, scenario, folder);
+            throw Tried(refusal, scenario, folder);
         }
     }
 
@@ -40,25 +41,71 @@ public static class SiteFiles
             }
             catch (InputException refusal) when (refusal.Offers.Count > 0)
             {
-                throw SiteOffers.InKeys(refusal);
+                throw InKeys(refusal);
             }
         };
     }
 
-    /// <summary>As <see cref="Load"/>, but the offers of a refusal are untried.</summary>
-    internal static Scenario Read(Scenario scenario, string? folder)
+    /// <summary>The offer to take a list of points that was given as a network for sites, if that works.</summary>
+    internal static IReadOnlyList<Offer> InsteadOfNetwork(string path, ReadOptions options)
     {
-        if (ReadList(StationFields.OfSites) is not { } sites)
+        var offer = new Offer(
+            "Its points as sites, with users dropped among them and gains from a path-loss model",
+            [OptionChange.MoveFileTo("--sites-file", path), .. ReadOption.Misfits(options, Shapes.Json).Select(OptionChange.Remove)]);
+        return InputFile.CanBeReadAgain(path) ? Tried(new InputException(path, null, "", "") { Offers = [offer] }, Scenario.Paper, folder: null).Offers : [];
+    }
+
+    private static Scenario Read(Scenario scenario, string? folder)
+    {
+        if (ReadList(ScenarioKeys.SitesFile) is not StationList sites)
         {
             return scenario;
         }
 
-        StationList? users = ReadList(StationFields.OfUsers);
-        users?.CheckServingCells(sites);
+        StationList? users = ReadList(ScenarioKeys.UsersFile)?.Among(sites);
+        if (users?.Path == sites.Path)
+        {
+            var doubts = new Doubts(sites.Path, scenario.Given(ScenarioKeys.Literal) is true);
+            doubts.Add(!users.Points.SequenceEqual(sites.Points) ? null : new Doubt(
+                "Every row is both a site and a user, so each site would serve itself.", "Tell them apart with --sites-where and --users-where, or give two files."));
+            doubts.ThrowIfAny();
+        }
+
         Func<Position, Position> toMetres = CoordinateChecks.CommonPlane(sites, users);
         return scenario.With(new Survey(sites.Placed(toMetres), users?.Placed(toMetres), [.. sites.Notes, .. users?.Notes ?? []]));
 
-        StationList? ReadList(StationFields fields) =>
-            scenario.Given(fields.Keys.File) is string path ? StationReader.Read(new PointFile(Path.Combine(folder ?? "", path), fields, scenario)) : null;
+        StationList? ReadList(ScenarioKey key) =>
+            scenario.Given(key) is string path ? StationReader.Read(new PointFile(Path.Combine(folder ?? "", path), key == ScenarioKeys.SitesFile, scenario)) : null;
     }
+
+    /// <summary>The refusal with only the offers that work. Those for a pipe stay untried.</summary>
+    private static InputException Tried(InputException refusal, Scenario scenario, string? folder)
+    {
+        IEnumerable<string> paths = ScenarioKeys.All.Where(key => key.Kind == KeyKind.File).Select(scenario.Given).OfType<string>();
+        return !paths.All(path => InputFile.CanBeReadAgain(Path.Combine(folder ?? "", path))) ? refusal : new OfferTrial<Scenario>(Changed, Size).Tried(refusal, scenario);
+
+        string Size(Scenario changed)
+        {
+            var (sites, users, _) = Read(changed, folder).Survey!;
+            return Names.Count(sites.Length, "site") + (users is null ? "" : ", " + Names.Count(users.Length, "user"));
+        }
+    }
+
+    /// <summary>The refusal for a study, whose command takes no such options. Its likeliest offer becomes keys to set.</summary>
+    private static InputException InKeys(InputException refusal)
+    {
+        IEnumerable<string> settings = refusal.Offers[0].Changes.GroupBy(change => KeyOf(change)!).Select(
+            key => key.Key.Kind == KeyKind.Flag ? $"{key.Key} = true" : $"{key.Key} = \"{string.Join(';', key.Select(change => change.Words[^1]))}\"");
+        string advice = $" {refusal.Offers[0].Reading}: under [scenario], add {string.Join(" and ", settings)}.";
+        return new InputException(refusal.File, refusal.Place, refusal.Cause, refusal.Remedy + advice, refusal);
+    }
+
+    private static ScenarioKey? KeyOf(OptionChange change) => ScenarioKeys.All.FirstOrDefault(key => key.Option == change.Option);
+
+    private static Scenario Changed(Scenario scenario, OptionChange change) => KeyOf(change) switch
+    {
+        null => scenario,
+        { Kind: KeyKind.Flag } flag => scenario.With(flag, true),
+        var key => scenario.With(key, !change.Replaces && scenario.Given(key) is string given ? $"{given};{change.Words[^1]}" : change.Words[^1]),
+    };
 }

@@ -1,85 +1,48 @@
-using CellMatch.Formats.Text;
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Radio;
 
 namespace CellMatch.Formats.Sites;
 
-/// <summary>Gives each station of a list an id of its own: from its id column, with more columns where that repeats, its name, or its number.</summary>
-/// <param name="file">The file.</param>
-/// <param name="source">Its points.</param>
-/// <param name="ids">The fields that together are an id; none if the list has no ids.</param>
-/// <param name="scope">The fields within which an id need only be unique, such as a cell's network and area.</param>
-internal sealed class StationIds(PointFile file, PointSource source, int[] ids, int[] scope)
+/// <summary>Gives each station of a list an id of its own: from its id columns, with more columns where those repeat, its name, or its number.</summary>
+internal sealed class StationIds(PointFile file, TypedTable table, Column[] ids, Column[] name)
 {
-    private readonly HashSet<string> met = [], metInScope = [];
-    private readonly List<string> scoped = [];
-    private bool repeats;
-    private long characters;
+    /// <summary>The columns within which a site's id need only be unique. In OpenCelliD, a cell's number is so within its area.</summary>
+    private static readonly string[] ScopeKeys =
+        ["radio", "operator", "mcc", "net", "mnc", "area", "lac", "tac", "enb", "enbid", "enodeb", "enodebid", "gnbid", "siteid", "site", "sector", "sectorid"];
 
-    /// <summary>The fields that the ids came from, once <see cref="Settle"/> is done.</summary>
-    public int[] Used => repeats ? [.. scope, .. ids] : ids;
+    private readonly Column[] scope = [.. table.All.Except(ids).Where(column => file.ListsSites && ids.Length > 0 && ScopeKeys.Contains(column.Name.Key))];
+    private readonly IdIndex own = new(file.Path, file.Kind), scoped = new(file.Path, file.Kind);
+    private int count;
 
-    public string? Note => !repeats ? null
-        : $"Ids repeat in {Names.Quote(source.Fields[ids[0]])}, so each is made of {Names.List([.. Used.Select(at => source.Fields[at])])}.";
+    /// <summary>The columns that the ids come from, once every row is added.</summary>
+    public Column[] Used => own.Ids.Count == count ? (ids.Length > 0 ? ids : name) : [.. scope, .. ids];
 
-    /// <summary>A field of the current point as text, held to the limits on ids; null if it is empty.</summary>
-    public string? Text(int field)
+    /// <summary>Takes the current row's id.</summary>
+    public void Add()
     {
-        string text = source.Text(field);
-        characters += text.Length;
-        if (text.Length > Limits.IdLength)
+        string id = Joined(ids.Length > 0 ? ids : name);
+        if (count++ > 0 && Vocabulary.IsTotal(id))
         {
-            throw source.Error(field, FormattableString.Invariant($"It is longer than {Limits.IdLength} characters."), "Shorten it.");
+            throw table.Table.Error(null, $"{Names.Quote(id)} looks like a row of totals, not a {file.Noun}.", "Delete it, or rename it.");
         }
 
-        if (characters > Limits.IdText)
+        bool isEmpty = id.AsSpan().Trim('-').IsEmpty && (ids.Length != 1 || id.Length == 0);
+        bool isNew = !isEmpty && own.TryAdd(id);
+        if (ids.Length > 0 && (isEmpty || !(scope.Length == 0 ? isNew : scoped.TryAdd($"{Joined(scope)}-{id}"))))
         {
-            throw Limits.Exceeded(file.Path, null, Limits.IdText, "characters in its ids");
+            throw table.Table.Error(
+                ids[0].Index, isEmpty ? "The id is empty." : $"The id {Names.Quote(id)} is used twice.",
+                $"Give each its own id, or name other columns for it, as in {file.Keys.Columns.Option} id=site+sector.",
+                file.With($"Each row as a {file.Noun} of its own, without these ids", $"id={PointFile.NoColumn}"));
         }
-
-        return text is "" ? null : text;
     }
 
-    /// <summary>The current point's id as the file gives it; null if the list has no ids.</summary>
-    public string? Read()
+    /// <summary>A station with its id, once every row is added. Names serve only if each station has its own.</summary>
+    public Station Named(Station station, int index) => station with
     {
-        if (ids.Length == 0)
-        {
-            return null;
-        }
+        Details = station.Details! with { Id = own.Ids.Count == count ? own.Ids[index] : ids.Length > 0 ? scoped.Ids[index] : Selection.Number(index + 1) },
+    };
 
-        string id = Joined(ids), whole = scope.Length == 0 ? id : $"{Joined(scope)}-{id}";
-        repeats |= scope.Length > 0 && !met.Add(id);
-        bool isEmpty = ids.All(field => source.Text(field).Length == 0);
-        if (isEmpty || !metInScope.Add(whole))
-        {
-            throw source.Error(
-                ids[0], isEmpty ? "The id is empty." : $"The id {Names.Quote(id)} is used twice.",
-                $"Give each its own id, or name other columns for it, as in {file.ColumnsOption} id=site+sector.",
-                file.With($"Each row as a {file.Fields.Noun} of its own, without these ids", $"id={PointFile.NoColumn}"));
-        }
-
-        if (whole.Length > Limits.IdLength)
-        {
-            throw Limits.Exceeded(file.Path, source.Place(), Limits.IdLength, "characters in an id");
-        }
-
-        scoped.Add(whole);
-        return id;
-    }
-
-    /// <summary>Sets the final ids. Each station comes with its id or, where the list has none, its name if it has one.</summary>
-    /// <returns>Whether the names serve, as they do if every one is its own.</returns>
-    public bool Settle(List<Station> stations)
-    {
-        bool namesServe = ids.Length == 0 && stations.Select(station => station.Details!.Id).OfType<string>().Distinct().Count() == stations.Count;
-        bool changes = ids.Length == 0 ? !namesServe : repeats;
-        for (int i = 0; changes && i < stations.Count; i++)
-        {
-            stations[i] = stations[i] with { Details = stations[i].Details! with { Id = repeats ? scoped[i] : NumberText.Exact(i + 1) } };
-        }
-
-        return namesServe;
-    }
-
-    private string Joined(int[] fields) => string.Join('-', fields.Select(Text));
+    private string Joined(Column[] columns) => string.Join('-', columns.Select(column => table.Table.Text(column.Index)));
 }

@@ -1,247 +1,197 @@
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
 using CellMatch.Radio;
 
 namespace CellMatch.Formats.Sites;
 
-/// <summary>Turns the points of a file into sites or users, and checks each one's fields.</summary>
+/// <summary>Turns the rows of a list into sites or users.</summary>
 internal sealed class StationReader
 {
     /// <summary>Far beyond any map projection.</summary>
     private const double FarthestMetres = 1e9;
 
     private readonly PointFile file;
-    private readonly PointSource source;
-    private readonly StationFields fields;
-    private readonly CoordinateUnit unit;
-    private readonly ILookup<string, int> named;
-    private readonly Dictionary<StationField, int> fieldAt = [];
+    private readonly Table table;
+    private readonly TypedTable typed;
+    private readonly ListSearch search;
+    private readonly Reading reading;
+    private readonly PositionColumns position;
+    private readonly MapProjection? projection;
+    private readonly CoordinateUnit? statedUnit;
     private readonly StationIds ids;
-    private readonly MixedRows mixed;
+    private readonly AllowedCellLists lists;
     private readonly List<Station> stations = [];
     private long unplaced, outside;
-    private string? firstUnplaced, demandWarning;
+    private string? firstUnplaced;
 
-    private StationReader(PointFile file, PointSource source)
+    private StationReader(PointFile file, Table table, GeoJsonRows? features)
     {
         this.file = file;
-        this.source = source;
-        fields = file.Fields;
-        unit = source.Unit ?? CoordinateUnit.Metres;
-        named = source.Fields.Index().ExceptBy(source.PositionFields, field => field.Index).ToLookup(field => ColumnNames.Key(field.Item), field => field.Index);
-        foreach (StationField field in fields.Names.Keys.Where(field => field != StationField.Id))
-        {
-            FindField(field);
-        }
-
-        CheckLevelHasUnit();
-        int[] own = Columns(StationField.Id);
-        ids = new StationIds(file, source, own, [.. fields.Scope.SelectMany(name => named[ColumnNames.Key(name)]).Except(own).Order()]);
-        mixed = new MixedRows(file, source);
+        this.table = table;
+        typed = new TypedTable(table);
+        search = new ListSearch(typed, file);
+        reading = search.Find(features is null ? null : new([typed.All[0]], [typed.All[0]], null) { IsEastFirst = true });
+        position = reading.Position! with { Unit = file.Unit ?? reading.Position.Unit };
+        IEnumerable<Position?> first = typed.Rows.Select(row => PositionColumns.Pair(row.Field(0)) is var (x, y, _) ? new Position(x, y) : default(Position?));
+        projection = features is null ? null : MapProjection.Of(file, features.Crs, [.. first.OfType<Position>()]);
+        statedUnit = projection?.Unit ?? position.Unit;
+        ids = new StationIds(file, typed, reading.Ids, search.Columns("name", "name", "site_name"));
+        lists = new AllowedCellLists(file.Path);
     }
 
+    private CoordinateUnit Unit => statedUnit ?? CoordinateUnit.Metres;
+
+    /// <summary>Reads GeoJSON or a table, going by the content.</summary>
     public static StationList Read(PointFile file)
     {
-        using PointSource source = PointSource.Open(file);
-        return new StationReader(file, source).ReadAll();
+        TextFile? text = RowSource.IsBinary(file.Path) ? null : TextFile.Open(file.Path, file.Table.Encoding, file.Table.EncodingOption);
+        bool isJson = text is not null && (text.Head.AsSpan().TrimStart().StartsWith('{') || text.Extension is ".geojson" or ".json");
+        GeoJsonRows? features = isJson ? new GeoJsonRows(text!, file.IdNames) : null;
+        using Table table = features is not null ? Table.Open(features, file.Table) : text is null ? Table.Open(file.Path, file.Table) : Table.Open(text, file.Table);
+        return new StationReader(file, table, features).ReadAll();
     }
 
     private StationList ReadAll()
     {
-        while (source.Read())
+        CarrierWatch? carriers = file.ListsSites ? new(typed, reading) : null;
+        ValueTally[] kinds = [.. typed.Open.Where(column => column.Kind is "type" or "label" or "node" || column.Name.Key is "isap" or "isbs").Select(column => new ValueTally(column))];
+        while (table.Read())
         {
-            if (source.Point is not Position point)
+            if (position.Read(table) is not Position given)
             {
-                unplaced++;
-                firstUnplaced ??= source.Place();
+                SkipUnplaced();
             }
-            else if (file.Area?.Contains(point) == false)
+            else if ((projection?.Convert(given) ?? given) is Position point && file.Area?.Contains(point) == false)
             {
                 outside++;
             }
             else
             {
-                stations.Add(stations.Count < fields.Most ? ReadStation(point) : throw TooMany());
-                mixed.Watch();
+                AddStation(point);
+                _ = carriers?.Add();
+                Array.ForEach(kinds, kind => kind.Add(table[kind.Column.Index]));
             }
         }
 
         if (stations.Count == 0)
         {
-            throw outside > 0 ? new InputException(file.Path, null, $"None of its {fields.Noun}s lies within {file.Area}.", "Give --area as west,south,east,north.")
-                : new InputException(file.Path, null, $"It lists no {fields.Noun}s{(unplaced > 0 ? " with a position" : "")}.", "Add at least one.");
+            throw outside > 0 ? new InputException(file.Path, null, $"None of its {file.Noun}s lies within {file.Area}.", "Give --area as west,south,east,north.")
+                : new InputException(file.Path, null, $"It lists no {file.Noun}s{(unplaced > 0 ? " with a position" : "")}.", "Add at least one.");
         }
 
-        if (!ids.Settle(stations))
-        {
-            fieldAt.Remove(StationField.Name);
-        }
-
-        return new StationList(file.Path, fields.Noun, stations, unit, source.Unit is not null, [.. Notes().OfType<string>()]);
+        int shared = file.ListsSites ? stations.Count - stations.DistinctBy(station => station.Position).Count() : 0;
+        file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(), shared > 0 ? OfSectors(shared) : null]);
+        file.Doubts.ThrowIfAny();
+        return new StationList(file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
     }
 
-    private IEnumerable<string?> Notes()
+    private string?[] Notes(int shared)
     {
-        string[] used = [.. ids.Used.Concat(fieldAt.Values).Select(at => source.Fields[at])];
-        string[] skipped = [.. source.Fields.Except([.. used, .. source.PositionFields.Select(at => source.Fields[at])])];
-        yield return $"Read {Names.Count(stations.Count, fields.Noun)} from {file.Path}: {source.Origin} in {unit.ToString().ToLowerInvariant()}."
-            + (used.Length > 0 ? $" Also used {Names.List(used)}." : "") + (skipped.Length > 0 ? $" Skipped {Names.List(skipped)}." : "");
-        yield return unplaced == 0 ? null
-            : $"Skipped {Names.Count(unplaced, fields.Noun)} without a position, {(unplaced > 1 ? "the first " : "")}at {firstUnplaced}.";
-        yield return outside == 0 ? null : $"Skipped {Names.Count(outside, fields.Noun)} outside the area.";
-        int shared = fields == StationFields.OfSites ? stations.Count - stations.DistinctBy(station => station.Position).Count() : 0;
-        yield return shared == 0 ? null : Warning.Of(
-            $"{Names.Count(shared, "site")} of {file.Path} {(shared == 1 ? "stands" : "stand")} where another does. Sectors are not modelled, so these disturb "
-                + $"each other in full; {file.Table.WhereOption} can keep one of each.");
-        yield return ids.Note;
-        yield return demandWarning;
-        foreach (string note in source.Notes.Concat(mixed.Warnings()))
-        {
-            yield return note;
-        }
+        Column[] used = [.. ids.Used, .. reading.Properties.Select(property => property.Column)], skipped = [.. typed.All.Except([.. used, .. position.Columns])];
+        string origin = projection is not null ? "GeoJSON points"
+            : position.IsOneField ? $"column {typed.List(position.East)}, as {(position.IsEastFirst ? "longitude then latitude" : "latitude then longitude")},"
+            : $"columns {typed.List(position.Columns)}{(position.IsInFeet ? ", from feet," : "")}";
+        return
+        [
+            $"Read {Names.Count(stations.Count, file.Noun)} from {file.Path}: {origin} in {Unit.ToString().ToLowerInvariant()}."
+                + (used.Length > 0 ? $" Also used {typed.List(used)}." : "") + (skipped.Length > 0 ? $" Skipped {typed.List(skipped)}." : ""),
+            unplaced == 0 ? null : $"Skipped {Names.Count(unplaced, file.Noun)} without a position, {(unplaced > 1 ? "the first " : "")}at {firstUnplaced}.",
+            outside == 0 ? null : $"Skipped {Names.Count(outside, file.Noun)} outside the area.",
+            shared == 0 ? null : $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does.",
+            projection?.Note,
+        ];
     }
 
-    /// <summary>The columns that the user gave a field or, failing that, the one with its name.</summary>
-    private int[] Columns(StationField field) => file.Columns(fields.Names[field][0], source.Fields) ?? Named(fields.Names[field]);
-
-    private int[] Named(string[] names)
+    // A free user or a switchable cell without a position can take part in nothing. A protected user or a macro bears on every answer.
+    private void SkipUnplaced()
     {
-        int[] found = names.Select(name => named[ColumnNames.Key(name)].ToArray()).FirstOrDefault(columns => columns.Length > 0) ?? [];
-        return found.Length < 2 ? found : throw new InputException(
-            file.Path, null, $"Two columns are named {Names.Quote(source.Fields[found[0]])}.", $"Rename or delete one, or give its number in {file.ColumnsOption}.");
+        if (Details(reading.Properties.Where(given => given.Property.Name is "served_by" or "always_on")) is { ServedBy: not null } or { AlwaysOn: true })
+        {
+            throw table.Error(null, $"The {(file.ListsSites ? "always-on site" : "protected user")} has no position.", "Give it one, or delete its row.");
+        }
+
+        unplaced++;
+        firstUnplaced ??= table.Place(table.Line);
     }
 
-    private void FindField(StationField field)
+    private void AddStation(Position point)
     {
-        int[] columns = Columns(field);
-        if (columns.Length > 1)
+        if (stations.Count == file.Kind.Limit)
         {
-            throw new InputException(file.Path, null, $"{file.ColumnsOption} gives {fields.Names[field][0]} several columns.", "Name one.");
+            throw table.Error(
+                null, FormattableString.Invariant($"It has more than the limit of {file.Kind.Limit:N0} {file.Noun}s."), $"Keep a part of it with --area or {table.WhereOption}.",
+                Unit == CoordinateUnit.Degrees ? CoordinateChecks.Areas([.. stations.Select(station => station.Position)], file.Noun) : []);
         }
 
-        if (columns.Length == 1)
-        {
-            fieldAt[field] = columns[0];
-        }
-    }
-
-    private void CheckLevelHasUnit()
-    {
-        string role = fields.Unitless.Instead;
-        bool isSettled = fieldAt.ContainsKey(StationField.Power) || fieldAt.ContainsKey(StationField.Threshold) || file.Columns(role, source.Fields) is not null;
-        if (isSettled || Named(fields.Unitless.Names) is not [int unitless])
-        {
-            return;
-        }
-
-        string name = Names.Quote(source.Fields[unitless]);
-        Offer skip = file.With($"Without {name}", $"{role}={PointFile.NoColumn}");
-        bool isInWatts = ColumnNames.Key(source.Fields[unitless]).EndsWith('w');
-        throw new InputException(
-            file.Path, null, $"The name {name} does not say that its values are in decibels.",
-            $"Name it {role}, converting its values if need be, or skip it.")
-        {
-            Offers = isInWatts ? [skip] : [skip, file.With($"{name} as {role}", $"{role}={PointFile.Mention(source.Fields, unitless)}")],
-        };
-    }
-
-    private Station ReadStation(Position point)
-    {
-        string? name = ids.Read() ?? Text(StationField.Name), servedBy = Text(StationField.ServedBy);
-        if (stations.Count > 0 && name is not null && ColumnNames.IsTotal(name))
-        {
-            throw source.Error(null, $"{Names.Quote(name)} looks like a row of totals, not a {fields.Noun}.", "Delete it, or rename it.");
-        }
-
-        if (unit == CoordinateUnit.Degrees ? !CoordinateChecks.IsOnGlobe(point) : Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) > FarthestMetres)
+        ids.Add();
+        if (Unit == CoordinateUnit.Degrees ? !CoordinateChecks.IsOnGlobe(point) : !(Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= FarthestMetres))
         {
             throw OffTheMap(point);
         }
 
-        return new Station(point, servedBy is not null || IsAlwaysOn(), new StationDetails
-        {
-            Id = name,
-            Height = Number(StationField.Height, ScenarioKeys.CellHeight.Range),
-            Weight = Number(StationField.Weight, (0, Decibels.LinearLimit)),
-            Demand = Demand(),
-            PowerDbm = Number(StationField.Power, ScenarioKeys.Power.Range),
-            ThresholdDb = Number(StationField.Threshold, ScenarioKeys.Threshold.Range),
-            ServedBy = servedBy,
-        });
+        StationDetails details = Details(reading.Properties);
+        stations.Add(new Station(point, details.ServedBy is not null || details.AlwaysOn == true, details));
     }
 
-    private InputException TooMany() => new(
-        file.Path, null, FormattableString.Invariant($"It has more than the limit of {fields.Most:N0} {fields.Noun}s."),
-        $"Keep a part of it with --area or {file.Table.WhereOption}.")
+    private StationDetails Details(IEnumerable<(Property Property, Column Column)> properties) => properties.Aggregate(new StationDetails(), (details, given) =>
     {
-        Offers = unit == CoordinateUnit.Degrees ? [.. SiteOffers.Areas([.. stations.Select(station => station.Position)], fields.Noun)] : [],
-    };
+        try
+        {
+            return given.Property.AddTo(details, table, given.Column, lists);
+        }
+        catch (InputException error) when (error.Place is not null && given.Property.Name != "always_on")
+        {
+            // The column may merely have the name.
+            throw table.Error(given.Column.Index, error.Cause, error.Remedy, search.Without(given.Property, given.Column));
+        }
+    });
 
     private InputException OffTheMap(Position point)
     {
-        string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y);
-        if (unit == CoordinateUnit.Metres)
+        string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y), cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
+        const string Remedy = "If the two are swapped, swap them back; if the row is a stray, leave it out with --area.";
+        if (Unit == CoordinateUnit.Metres)
         {
-            return source.Error(null, $"The position {east}, {north} is more than a million kilometres out.", "Check its decimal marks.");
+            return table.Error(null, $"The position {east}, {north} is more than a million kilometres out.", "Check its decimal marks.");
         }
 
         // After rows that were degrees, this one is a stray.
-        string cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
-        if (CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X)) || stations.Count > 0)
+        if (stations.Count > 0)
         {
-            Offer? rest = stations.Count == 0 ? null
-                : new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90"));
-            return source.Error(null, cause, "If the two are swapped, swap them back; if the row is a stray, leave it out with --area.", rest ?? source.Swapped);
+            return table.Error(null, cause, Remedy, new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90")));
         }
 
-        return source.Error(null, cause, CoordinateChecks.IfMetres, CoordinateChecks.AsMetres);
+        PositionColumns swapped = position with { East = position.North, North = position.East, IsEastFirst = !position.IsEastFirst };
+        return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X)) ? table.Error(null, cause, Remedy, projection is null ? [search.OfferOf(swapped)] : [])
+            : table.Error(null, cause, CoordinateChecks.IfMetres, CoordinateChecks.AsMetres);
     }
 
-    private bool IsAlwaysOn() => Text(StationField.AlwaysOn) is string text && (FlagText.Parse(text)
-        ?? throw source.Error(fieldAt[StationField.AlwaysOn], $"{Names.Quote(text)} is neither true nor false.", "Write true or false."));
-
-    private string? Text(StationField field) => fieldAt.TryGetValue(field, out int at) ? ids.Text(at) : null;
-
-    // Only frames use demands, so a column that merely has the name does not stop the list from being read.
-    private double? Demand()
+    /// <summary>Sites among users, or users among sites. A column "type" may as well tell masts from rooftops, so its name or a value must speak of users.</summary>
+    private Doubt? OfKinds(ValueTally kinds)
     {
-        if (Text(StationField.Demand) is not string text || SampleRow.IsMissing(text, []))
+        string[] users = [.. kinds.Values.Where(value => new ColumnName(value) is { Kind: "user", Numbers: "" })];
+        bool tellsRoles = kinds.Column.Name.Key is "nodetype" or "noderole" or "role" or "devicetype" or "isap" or "isbs";
+        if (kinds.Count < 2 || typed.IsFiltered(kinds.Column) || users.Length == kinds.Count || (users.Length == 0 && !tellsRoles))
         {
             return null;
         }
 
-        if (NumberText.TryParse(text, decimalComma: true, out double demand) && User.IsDemand(demand))
+        // Where no word tells, as with Komondor's 0 and 1, a site comes before its users.
+        string[] own = users.Length == 0 ? [kinds[file.ListsSites ? 0 : kinds.Count - 1]] : file.ListsSites ? [.. kinds.Values.Except(users)] : users;
+        return new Doubt(
+            $"{typed.List(kinds.Column)} has the values {Names.List([.. kinds.Values])}, so not every row may be a {file.Noun}.", "Keep one kind of row.",
+            [typed.Only(kinds.Column, string.Join(',', own)), .. users.Length == 0 ? kinds.OneAtATime(typed) : []])
         {
-            return demand;
-        }
-
-        int at = fieldAt[StationField.Demand];
-        string cause = $"{Names.Quote(text)} is no demand, which must be {User.DemandRange}.";
-        if (file.Columns(fields.Names[StationField.Demand][0], source.Fields) is not null)
-        {
-            throw source.Error(at, cause, "Correct it, or leave it empty.");
-        }
-
-        demandWarning = Warning.Of($"{file.Path}, {source.Place(at)}: {cause} The column is skipped, and each user asks for 1.");
-        fieldAt.Remove(StationField.Demand);
-        for (int i = 0; i < stations.Count; i++)
-        {
-            stations[i] = stations[i] with { Details = stations[i].Details! with { Demand = null } };
-        }
-
-        return null;
+            Literal = users.Length == 0 ? $"with every row as a {file.Noun}" : null,
+        };
     }
 
-    private double? Number(StationField field, (double Min, double Max) range)
+    private Doubt? OfSectors(int shared) => Array.Find(typed.Open, column => column.Kind == "azimuth") is not Column azimuth ? null : new Doubt(
+        $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, so the sectors of a mast would disturb each other in full.",
+        $"Keep one sector of each mast with {table.WhereOption}.")
     {
-        double value = fieldAt.TryGetValue(field, out int at) ? source.Number(at) : double.NaN;
-        if (value < range.Min || value > range.Max)
-        {
-            string cause = $"{NumberText.Brief(value)} is outside {NumberText.Brief(range.Min)} to {NumberText.Brief(range.Max)}.";
-            Offer skip = file.With($"Without {Names.Quote(source.Fields[at])}", $"{fields.Names[field][0]}={PointFile.NoColumn}");
-            throw source.Error(at, cause, "Correct it, or leave it empty.", skip);
-        }
-
-        return double.IsNaN(value) ? null : value;
-    }
+        Literal = "with every sector as a site that sends in all directions",
+    };
 }

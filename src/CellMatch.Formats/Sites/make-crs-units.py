@@ -15,9 +15,15 @@ TOLERANCE = 0.005
 WIDEST = 30
 
 
+def horizontal(info: pyproj.database.CRSInfo) -> pyproj.CRS:
+    """The system itself or, of a compound one, its first part."""
+    crs = pyproj.CRS.from_authority(info.auth_name, info.code)
+    return crs.sub_crs_list[0] if crs.is_compound else crs
+
+
 def kind_of(info: pyproj.database.CRSInfo) -> str:
     """'metres' or 'feet' for a plane that keeps distances, and otherwise 'other'."""
-    crs = pyproj.CRS.from_authority(info.auth_name, info.code)
+    crs = horizontal(info)
     area, size = info.area_of_use, crs.axis_info[0].unit_conversion_factor
     width = (area.east - area.west) % 360 or 360
     try:
@@ -42,8 +48,8 @@ def ranges(codes: list[int]) -> list[str]:
 def main() -> None:
     kinds: dict[int, str] = {}
     for authority in ("ESRI", "EPSG"):
-        for info in query_crs_info(authority, PJType.PROJECTED_CRS, allow_deprecated=True):
-            if info.code.isdigit() and info.area_of_use:
+        for info in query_crs_info(authority, [PJType.PROJECTED_CRS, PJType.COMPOUND_CRS], allow_deprecated=True):
+            if info.code.isdigit() and info.area_of_use and horizontal(info).is_projected:
                 kinds[int(info.code)] = kind_of(info)
     lines = [f"# Codes of map projections by their unit, from the EPSG Dataset (IOGP) and Esri, as in PROJ {pyproj.proj_version_str}."]
     for kind in [*UNITS, "other"]:

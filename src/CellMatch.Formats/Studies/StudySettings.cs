@@ -68,7 +68,9 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     private static string FingerprintOf(string text)
     {
         string[] parts = text.Split(OutputHeader, 2);
-        return Hash(parts[0] + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
+
+        // Settling a doubt by taking the files as they stand changes no drop.
+        return Hash(parts[0].Replace("\nliteral = true", "", StringComparison.Ordinal) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..FingerprintLength];

@@ -11,11 +11,16 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     private readonly Queue<SampleRow> held = [];
     private SampleRow? current;
     private string[]? header;
-    private int width;
-    private bool hasNumbers, hasSecondTable;
+    private bool hasNumbers;
     private long kept, dropped, interruptions, remarks;
 
     public RowFilter[] Filters { get; private set; } = [];
+
+    /// <inheritdoc cref="Table.Width"/>
+    public int Width { get; private set; }
+
+    /// <summary>Whether the remarks below the table hold rows of numbers.</summary>
+    public bool HasSecondTable { get; private set; }
 
     public long Line => current?.Line ?? source.Line;
 
@@ -62,16 +67,15 @@ internal sealed class DataRows(RowSource source, TableOptions options)
 
         if (FirstRemark is not null)
         {
-            string lines = $"{Names.Count(remarks, "line")} below the table, from {Names.Quote(FirstRemark.FirstText)} ({source.Place(FirstRemark.Line)})";
-            yield return hasSecondTable ? Warning.Of($"skipped {lines}. If they are another table, --header-row reads that.") : $"Skipped {lines}.";
+            yield return $"Skipped {Names.Count(remarks, "line")} below the table, from {Names.Quote(FirstRemark.FirstText)} ({source.Place(FirstRemark.Line)}).";
         }
     }
 
     /// <summary>Begins again with rows that were read while the header was sought.</summary>
-    public void Restart(IReadOnlyList<SampleRow> rows, string[]? names, int columns, RowFilter[] filters)
+    public void Restart(IReadOnlyList<SampleRow> rows, string[]? names, RowFilter[] filters)
     {
         header = names;
-        width = columns;
+        Width = names?.Length ?? 0;
         Filters = filters;
         hasNumbers = rows.Count > 0 && rows[0].Kinds.Contains(FieldKind.Number);
         foreach (SampleRow row in rows)
@@ -121,8 +125,19 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     {
         while (ReadAny())
         {
+            if (Width == 0)
+            {
+                Width = PassesFilters() ? Count : 0;
+                if (Width > 0)
+                {
+                    return true;
+                }
+
+                continue;
+            }
+
             // Most rows are full, and begin otherwise than the header.
-            bool isOrdinary = Count == width && !FollowsGap && FirstRemark is null && (header is null || !this[0].SequenceEqual(header[0]));
+            bool isOrdinary = Count == Width && !FollowsGap && FirstRemark is null && (header is null || !this[0].SequenceEqual(header[0]));
             if (!isOrdinary && IsInterruption())
             {
                 interruptions++;
@@ -130,7 +145,7 @@ internal sealed class DataRows(RowSource source, TableOptions options)
             else if (!isOrdinary && IsRemark())
             {
                 FirstRemark ??= Keep();
-                hasSecondTable |= remarks > 0 && Count > 2 && HasNumber();
+                HasSecondTable |= remarks > 0 && Enumerable.Range(0, Count).Count(IsNumber) > (Count > 2 ? 0 : 1);
                 remarks++;
             }
             else if (PassesFilters())
@@ -146,7 +161,7 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     private int TrimmedCount()
     {
         int count = Count;
-        while (count > width && this[count - 1].IsEmpty)
+        while (count > Width && this[count - 1].IsEmpty)
         {
             count--;
         }
@@ -183,30 +198,30 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     // Logs that were joined repeat their header.
     private bool IsInterruption()
     {
-        if (Count != width && this[0] is ['#' or '%'] or ['#' or '%', ' ', ..] or ['/', '/', ..])
+        if (Count != Width && this[0] is ['#' or '%'] or ['#' or '%', ' ', ..] or ['/', '/', ..])
         {
-            return TrimmedCount() != width && !this[Count - 1].StartsWith('-');
+            return TrimmedCount() != Width && !this[Count - 1].StartsWith('-');
         }
 
         // srsRAN ends its logs with "#eof".
-        if (Count == 1 && width > 2 && this[0] is ['#', >= 'a' and <= 'z', ..])
+        if (Count == 1 && Width > 2 && this[0] is ['#', >= 'a' and <= 'z', ..])
         {
             return true;
         }
 
         int same = 0;
-        while (hasNumbers && header is not null && same < width && this[same].SequenceEqual(header[same]))
+        while (hasNumbers && header is not null && same < Width && this[same].SequenceEqual(header[same]))
         {
             same++;
         }
 
-        return same == width && !HasNumber();
+        return same == Width && !HasNumber();
     }
 
     // A row that is only cut short, or that hears nothing, must not pass for a remark.
     private bool IsRemark()
     {
-        bool fits = TrimmedCount() == width;
+        bool fits = TrimmedCount() == Width;
         bool isApart = FollowsGap || FirstRemark is not null;
         if ((fits && !isApart) || kept + dropped == 0)
         {
@@ -233,7 +248,7 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     {
         int filled = Enumerable.Range(0, Count).Count(column => !SampleRow.IsMissing(this[column], options.MissingWords)
             && !SampleRow.IsPlaceholder(this[column]));
-        return (filled == width && width > 1) || (filled == 1 && this[0].Count(' ') + 1 >= FewestRemarkWords);
+        return (filled == Width && Width > 1) || (filled == 1 && this[0].Count(' ') + 1 >= FewestRemarkWords);
     }
 
     private bool HasNumber() => Enumerable.Range(0, Count).Any(IsNumber);

@@ -47,7 +47,9 @@ internal sealed class DelimitedRows(TextFile file) : RowSource(file.Path)
         // The parser's own line numbers are one too high for the first row of a file without a header.
         Line = nextLine;
         nextLine += 1 + (hasQuotes ? row.Span.Count('\n') : 0);
-        if (row.Span.StartsWith("```") || (Line == 1 && Separator.Declared(row.Span) is not null))
+
+        // Before the table may stand Excel's line for the separator, or a logger's settings as JSON.
+        if (row.Span.StartsWith("```") || (Line == 1 && (Separator.Declared(row.Span) is not null || row.Span is ['{', '"', .., '}'])))
         {
             return true;
         }

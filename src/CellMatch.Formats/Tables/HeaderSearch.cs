@@ -1,3 +1,5 @@
+using CellMatch.Formats.Readings;
+
 namespace CellMatch.Formats.Tables;
 
 /// <summary>Tells titles, column names and data apart in a table's first rows.</summary>
@@ -20,7 +22,7 @@ internal static class HeaderSearch
         }
 
         int titles = rows.TakeWhile(row => IsTitle(row, data[^1], width)).Count();
-        return (titles, allowsNumberedColumns && titles + 1 < rows.Count && NumbersColumns(rows[titles], rows[(titles + 1)..]));
+        return (titles, titles + 1 < rows.Count && NumbersColumns(rows[titles], rows[(titles + 1)..], allowsNumberedColumns));
     }
 
     /// <summary>Whether a row holds only units, such as "dBm" or "[m]". One letter alone could as well be an id.</summary>
@@ -39,8 +41,8 @@ internal static class HeaderSearch
         for (int i = 0; i < rows.Count; i++)
         {
             SampleRow row = rows[i];
-            bool hasWideHeader = header >= 0 && rows[header].Filled > 2;
-            if (!row.IsAllText && (hasWideHeader || !IsDetail(row, width)))
+            bool hasSureHeader = header >= 0 && (rows[header].Filled > 2 || Vocabulary.Key(rows[header].Fields[0]) is "id" or "user" or "cell" or "userid" or "cellid");
+            if (!row.IsAllText && (hasSureHeader || !IsDetail(row, width)))
             {
                 break;
             }
@@ -84,7 +86,7 @@ internal static class HeaderSearch
     }
 
     // Cells are often named by number. Such a row is a header only on further evidence that it holds no measurements.
-    private static bool NumbersColumns(SampleRow row, List<SampleRow> below)
+    private static bool NumbersColumns(SampleRow row, List<SampleRow> below, bool mayBeCells)
     {
         int[] numbered =
             [.. Enumerable.Range(0, row.Fields.Length).Where(column => row.Kinds[column] != FieldKind.Text && row.Fields[column].Length > 0)];
@@ -97,10 +99,10 @@ internal static class HeaderSearch
         }
 
         string corner = row.Fields[0];
-        if (ColumnNames.IsId(corner) || ColumnNames.Meaning(corner) is not null
-            || (ColumnNames.IsIndex(corner) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0))))
+        bool isIndexed = Vocabulary.IsIndex(corner) && (below[0].Kind(0) == FieldKind.Text || CountsRows(below, 0));
+        if (isIndexed || !mayBeCells || new ColumnName(corner) is { IsBare: true, Role: not Role.Unknown })
         {
-            return true;
+            return isIndexed || mayBeCells;
         }
 
         double[] values = [.. below.SelectMany(other => numbered.Select(other.Value)).Where(double.IsFinite)];

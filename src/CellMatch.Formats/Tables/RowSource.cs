@@ -1,3 +1,6 @@
+using CellMatch.Formats.Packing;
+using CellMatch.Formats.Tables.Columnar;
+
 namespace CellMatch.Formats.Tables;
 
 /// <summary>The rows of a text file or a sheet, one at a time, as trimmed text. Nothing is allocated for a row.</summary>
@@ -28,6 +31,12 @@ internal abstract class RowSource(string path) : IDisposable
 
     /// <summary>A field of the current row, valid until the next <see cref="Read"/>.</summary>
     public ReadOnlySpan<char> this[int column] => text.AsSpan(ends[column], ends[column + 1] - ends[column]);
+
+    /// <summary>Whether a file, packed or not, is a workbook or Parquet. An .xls file goes to the workbook's reader, to be refused there.</summary>
+    public static bool IsBinary(string path) => InputContent.ExtensionOf(path) is ".xlsx" or ".xlsm" or ".xls" or ".parquet" or ".parq" or ".pq";
+
+    public static RowSource OpenBinary(string path, TableOptions options) =>
+        InputContent.ExtensionOf(path).StartsWith(".xls", StringComparison.Ordinal) ? SheetRows.Open(path, options) : ParquetRows.Open(path);
 
     /// <summary>Moves to the next row; false at the end.</summary>
     public bool Read()

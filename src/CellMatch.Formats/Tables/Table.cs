@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Tables;
@@ -33,8 +35,8 @@ internal sealed class Table : IDisposable
 
         List<SampleRow> first = ReadFirstRows();
         head = new TableHead(first, source, options);
-        Width = Header?.Length ?? first[0].Fields.Length;
-        rows.Restart(first, Header, Width, [.. options.Where.Select(text => new RowFilter(Path, options.WhereOption, text, Labels))]);
+        string[] labels = Header ?? Selection.Numbers(first.Max(row => row.Fields.Length));
+        rows.Restart(first, Header, [.. options.Where.Select(text => new RowFilter(Path, WhereOption, text, labels))]);
         LookAhead(SampleRows, SampleFields);
         Sample = [.. ahead];
         if (Sample.Count == 0 && Filters.Count > 0)
@@ -48,10 +50,13 @@ internal sealed class Table : IDisposable
     /// <inheritdoc cref="TableHead.Header"/>
     public string[]? Header => head.Header;
 
-    public int Width { get; }
+    /// <summary>The number of names or, without a header, of fields in the first row that is kept.</summary>
+    public int Width => rows.Width;
+
+    public string WhereOption => options.WhereOption;
 
     /// <summary>The header or, without one, the columns' numbers from 1.</summary>
-    public string[] Labels => field ??= Header ?? [.. Enumerable.Range(1, Width).Select(number => NumberText.Exact(number))];
+    public string[] Labels => field ??= Header ?? Selection.Numbers(Width);
 
     /// <inheritdoc cref="TableHead.Line"/>
     public long FirstLine => head.Line;
@@ -83,12 +88,12 @@ internal sealed class Table : IDisposable
     public IEnumerable<string> Notes => new[]
     {
         placeholder is null ? null : $"Took {Names.Quote(placeholder)} for a missing value.",
-        badRows == 0 ? null : Warning.Of($"skipped {Names.Count(badRows, "row")} with too few or too many fields, from {Place(firstBadLine)} on."),
+        badRows == 0 ? null : $"Skipped {Names.Count(badRows, "row")} with too few or too many fields, from {Place(firstBadLine)} on.",
         marks.Note,
         source.Note,
     }.OfType<string>().Concat(head.Notes).Concat(rows.Notes());
 
-    private string[] Keys => field ??= Array.ConvertAll(Header ?? [], ColumnNames.Key);
+    private string[] Keys => field ??= Array.ConvertAll(Header ?? [], Vocabulary.Key);
 
     /// <summary>A field of the current row, valid until the next <see cref="Read"/>.</summary>
     public ReadOnlySpan<char> this[int column]
@@ -98,27 +103,33 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Opens a workbook, a Parquet file or a text file, by its extension, and finds its header.</summary>
-    public static Table Open(string path, TableOptions? options = null)
-    {
-        if (!BinaryTables.Handles(path))
-        {
-            return Open(TextFile.Open(path, options?.Encoding), options);
-        }
-
-        var (rows, settled) = BinaryTables.Open(path, options ?? new TableOptions());
-        return Over(rows, settled);
-    }
+    public static Table Open(string path, TableOptions? options = null) => Open(
+        RowSource.IsBinary(path) ? RowSource.OpenBinary(path, options ?? new()) : new DelimitedRows(TextFile.Open(path, options?.Encoding, options?.EncodingOption)), options);
 
     /// <summary>Takes over a text file that is already open.</summary>
-    public static Table Open(TextFile file, TableOptions? options)
-    {
-        if (options?.Sheet is not null)
-        {
-            file.Dispose();
-            throw new InputException(file.Path, null, "It is no workbook, and has no sheets.", "Leave out the option for a sheet.");
-        }
+    public static Table Open(TextFile file, TableOptions? options) => Open(new DelimitedRows(file), options);
 
-        return Over(new DelimitedRows(file), options);
+    /// <summary>Takes over rows that are already open.</summary>
+    public static Table Open(RowSource source, TableOptions? options)
+    {
+        try
+        {
+            options ??= new TableOptions();
+            if (options.Sheet is not null && source is not SheetRows)
+            {
+                throw new InputException(source.Path, null, "It is no workbook, and has no sheets.", "Leave out the option for a sheet.");
+            }
+
+            bool isNamed = source is not (SheetRows or DelimitedRows);
+            return isNamed && options.HeaderRow is not (null or 1)
+                ? throw new InputException(source.Path, null, "Its format always names its columns, and has no header row.", "Leave out the option for one.")
+                : new Table(source, isNamed ? options with { HeaderRow = 1 } : options);
+        }
+        catch
+        {
+            source.Dispose();
+            throw;
+        }
     }
 
     /// <summary>A longer <see cref="Sample"/>. Call it before the first <see cref="Read"/>.</summary>
@@ -134,7 +145,7 @@ internal sealed class Table : IDisposable
         foreach (string name in names)
         {
             // Of names that differ only in their spelling, the exact one counts.
-            var (among, wanted) = Header?.Contains(name) == true ? (Header, name) : (Keys, ColumnNames.Key(name));
+            var (among, wanted) = Header?.Contains(name) == true ? (Header, name) : (Keys, Vocabulary.Key(name));
             int first = Array.IndexOf(among, wanted), second = Array.IndexOf(among, wanted, first + 1);
             if (second >= 0)
             {
@@ -170,6 +181,7 @@ internal sealed class Table : IDisposable
         }
 
         CheckBadRows();
+        CheckBelow();
         return false;
     }
 
@@ -214,7 +226,7 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>Why <see cref="TryNumber"/> failed.</summary>
-    public InputException NotANumber(int column, string remedy, IReadOnlyList<Offer> offers)
+    public InputException NotANumber(int column, string remedy, Offer[] offers)
     {
         if (source is SheetRows && CellFaults.Is(this[column]))
         {
@@ -222,7 +234,7 @@ internal sealed class Table : IDisposable
         }
 
         string cause = $"{Names.Quote(this[column])} is not a number.";
-        return new InputException(Path, Place(Line, column), cause, $"Write a plain number such as -72.5. {remedy}".TrimEnd()) { Offers = offers };
+        return Error(column, cause, $"Write a plain number such as -72.5. {remedy}".TrimEnd(), offers);
     }
 
     /// <summary>A field that must be a number in a range.</summary>
@@ -241,14 +253,8 @@ internal sealed class Table : IDisposable
     public bool Flag(int column) =>
         FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
 
-    public string Label(int column) => Labels[column];
-
-    /// <summary>Some columns in a message.</summary>
-    public string List(IEnumerable<int> columns, int most = 12) =>
-        Names.List([.. columns.Select(column => Header?[column] is { Length: > 0 } name ? name : $"column {column + 1}")], most);
-
     /// <summary>An error at the current row, or at one of its fields.</summary>
-    public InputException Error(int? column, string cause, string remedy) => new(Path, Place(Line, column), cause, remedy);
+    public InputException Error(int? column, string cause, string remedy, params Offer[] offers) => new(Path, Place(Line, column), cause, remedy) { Offers = offers };
 
     public string Place(long line, int? column = null)
     {
@@ -257,19 +263,6 @@ internal sealed class Table : IDisposable
     }
 
     public void Dispose() => source.Dispose();
-
-    private static Table Over(RowSource source, TableOptions? options)
-    {
-        try
-        {
-            return new Table(source, options ?? new TableOptions());
-        }
-        catch
-        {
-            source.Dispose();
-            throw;
-        }
-    }
 
     private InputException Fault(int column)
     {
@@ -296,11 +289,12 @@ internal sealed class Table : IDisposable
 
     private void LookAhead(int mostRows, int mostFields)
     {
-        int count = Math.Clamp(mostFields / Width, FewestSampleRows, mostRows);
-        for (long size = 0; ahead.Count < count && size < Limits.RowLength && ReadData(); size += ahead[^1].Size)
+        for (long size = 0; WantsMore() && size < Limits.RowLength && ReadData(); size += ahead[^1].Size)
         {
             ahead.Add(rows.Keep());
         }
+
+        bool WantsMore() => ahead.Count < FewestSampleRows || ahead.Count < Math.Min(mostFields / Width, mostRows);
     }
 
     private bool Advance()
@@ -344,6 +338,19 @@ internal sealed class Table : IDisposable
         {
             Offers = options.SkipsBadRows is null ? [] : [new Offer("Without such rows", OptionChange.Flag("--skip-bad-rows"))],
         };
+    }
+
+    private void CheckBelow()
+    {
+        if (rows is { HasSecondTable: true, FirstRemark: SampleRow start })
+        {
+            var doubt = new Doubt($"A second table stands below the first, from {Names.Quote(start.FirstText)}.", "Join the two under one header, or delete one.")
+            {
+                Place = Place(start.Line),
+                Literal = "with only the first table",
+            };
+            (options.Doubts ?? throw doubt.Refusal(Path)).Add(doubt);
+        }
     }
 
     // Where bad rows are many, it is the header or the separator that is wrong.

@@ -34,6 +34,9 @@ internal sealed record TableOptions
     /// <summary>The table is taken to end after this many fields.</summary>
     public long? MostFields { get; init; }
 
+    /// <summary>Collects the doubts about the file; null where there is no option to take it as it stands.</summary>
+    public Readings.Doubts? Doubts { get; init; }
+
     /// <summary>Whether columns may be named by whole numbers, as cells are.</summary>
     public bool AllowsNumberedColumns { get; init; }
 }

@@ -1,6 +1,7 @@
 using CellMatch.Formats;
 using CellMatch.Formats.Arrays;
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Native.Wire;
 
 namespace CellMatch.Native.Input;
@@ -123,7 +124,7 @@ internal sealed class GainArray
     {
         if (!scale.TryConvert(value, out double linear))
         {
-            throw scale.Refusal(Place(network, user, cell), value);
+            throw ValueDoubts.Impossible(scale, Place(network, user, cell), value);
         }
 
         return double.IsNaN(linear) ? 0 : linear;

@@ -1,5 +1,6 @@
 using CellMatch.Formats;
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 using CellMatch.Native.Wire;
 
@@ -159,29 +160,8 @@ internal sealed class Networks
 
     private void Review(SparseRows values, ValueScale scale)
     {
-        if (scale.Review() is string doubt)
-        {
-            warnings.Add(doubt);
-        }
-
-        warnings.AddRange(scale.MarkerWarnings());
-        if (scale.HasRealLevels)
-        {
-            ReviewColumns(values, scale);
-        }
-    }
-
-    // The tool refuses a column that looks like coordinates, but one odd draw must not end a loop over thousands.
-    private void ReviewColumns(SparseRows values, ValueScale scale)
-    {
-        try
-        {
-            _ = StrayColumns.Review(GainArray.Name, values, [.. Enumerable.Range(0, Cells).Select(cell => Selection.Number(cell))], scale, options);
-        }
-        catch (InputException strays)
-        {
-            warnings.Add(Warning.Of($"{strays.Place}: {strays.Cause} If so, take them out of the array."));
-        }
+        Doubt? strays = scale.HasRealLevels ? ValueDoubts.OfColumns(values, scale, cell => Selection.Number(cell), _ => []) : null;
+        warnings.AddRange(ValueDoubts.Of(scale).Append(strays).OfType<Doubt>().Select(doubt => doubt.Refusal(GainArray.Name).Message.ReplaceLineEndings(" ")));
     }
 
     private sealed record Template(ReadOptions Options, Network Network);

@@ -48,6 +48,7 @@ public sealed class Network
         CellMinPower = source.CellMinPower;
         RateCaps = source.RateCaps;
         IsFaded = source.IsFaded;
+        RateThreshold = source.RateThreshold;
     }
 
     /// <summary>The cells. A cell's index is its place here.</summary>
@@ -70,6 +71,9 @@ public sealed class Network
     /// reliability and a schedule that draws fading refuse the network.
     /// </summary>
     public bool IsFaded { get; init; }
+
+    /// <summary>What takes the place of <see cref="Threshold"/> when its file is read for rates; null for nothing.</summary>
+    internal Ratio? RateThreshold { get; init; }
 
     // The records' numbers as plain arrays for the kernels: milliwatts and linear ratios, defaults resolved.
     internal double[] CellPower { get; }

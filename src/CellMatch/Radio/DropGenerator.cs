@@ -13,6 +13,7 @@ internal sealed class DropGenerator
     private readonly Power noise, cellPower, macroPower;
     private readonly Power? minPower;
     private readonly Ratio threshold, macroThreshold;
+    private readonly Ratio? rateThreshold;
 
     // Building a network checks every id, which costs more than the paper's whole drop; so drops share one where they can.
     private Network? template;
@@ -22,6 +23,9 @@ internal sealed class DropGenerator
         placer = scenario.Layout.Prepare(scenario);
         (cellPower, macroPower) = (Power.FromDbm(scenario.Number(Keys.Power)), Power.FromDbm(scenario.Number(Keys.MacroPower)));
         (threshold, macroThreshold) = (Ratio.FromDb(scenario.Number(Keys.Threshold)), Ratio.FromDb(scenario.Number(Keys.MacroThreshold)));
+
+        // Rates need no threshold, so real sites get the default only where links are counted.
+        rateThreshold = scenario.Survey is not null && scenario.Given(Keys.Threshold) is null ? Ratio.FromDb(RateModel.NoThresholdDb) : null;
         minPower = scenario.Get(Keys.MinPower) is double least ? Power.FromDbm(least) : null;
         RequireAboveLeast(scenario.Survey?.Sites ?? [default]);
         propagation = new Propagation(scenario, placer, cell => PowerOf(cell).Milliwatts);
@@ -81,7 +85,7 @@ internal sealed class DropGenerator
         Cell[] cells = [.. placement.Cells.Zip(Ids(placement.Cells, "c", "macro"), CellAt)];
         GainMatrix gains = means.ToMatrix(cells.Length);
         string[] userIds = Ids(placement.Users, "u", "mu");
-        return new Network(cells, placement.Users.Select(UserAt), gains, noise, threshold);
+        return new Network(cells, placement.Users.Select(UserAt), gains, noise, threshold) { RateThreshold = rateThreshold };
 
         Cell CellAt(Station station, string id)
         {

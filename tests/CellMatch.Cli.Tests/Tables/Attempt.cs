@@ -14,7 +14,9 @@ internal sealed partial class Attempt
     public Attempt(params string[] words)
     {
         var file = new Argument<string>("NETWORK");
-        var solve = new Command("solve") { file };
+        var literal = new Option<bool>("--literal");
+        var noise = new Option<double?>("--noise-dbm");
+        var solve = new Command("solve") { file, literal, noise };
         var layout = new LayoutOptions(solve);
         ParseResult parsed = new Command("cellmatch") { solve }.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         Assert.Empty(parsed.Errors);
@@ -24,7 +26,8 @@ internal sealed partial class Attempt
             network = NetworkFile.Read(parsed.GetValue(file)!, layout.Read(parsed) with
             {
                 Power = Power.FromDbm(20),
-                Noise = Power.FromDbm(-95),
+                Noise = Power.FromDbm(parsed.GetValue(noise) ?? -95),
+                Literal = parsed.GetValue(literal),
                 Threshold = Ratio.FromDb(10),
                 Log = log.Add,
             });
@@ -43,8 +46,6 @@ internal sealed partial class Attempt
     public Network Network => network ?? throw new InvalidOperationException(Log);
 
     public string Log { get; }
-
-    public string Warnings => string.Join('\n', Log.Split('\n').Where(line => line.StartsWith("warning:", StringComparison.Ordinal)));
 
     public (string Reading, string Command)[] Offers { get; } = [];
 
@@ -79,10 +80,6 @@ internal sealed partial class Attempt
             Assert.True(attempt.IsRead, $"{offer.Command}\n{attempt.Log}");
             var (users, cells, pairs) = attempt.Size;
             Assert.Matches($@"\({users} users?, {cells} cells?, {pairs} heard pairs?\)$", offer.Reading);
-            if (offer.Reading.StartsWith("As a long", StringComparison.Ordinal))
-            {
-                Assert.Contains($"It is a {offer.Reading["As a ".Length..].Split([";", $" ({users} user"], StringSplitOptions.None)[0]}.", attempt.Log, StringComparison.Ordinal);
-            }
         }
 
         return IsRead ? this : followed[0];

@@ -27,11 +27,7 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,a,b\nu,-60,-\n,,\nExported by a tool,,\n", "u:a=-60")]
     [InlineData("\"a\" \"b\"\n\"1\" -60 -70\n\"2\" -61 NA\n", "1:a=-60 1:b=-70 2:a=-61")]
     [InlineData("% ue cell rsrp\n1 1 -60\n1 2 -70\n", "1:1=-60 1:2=-70")]
-    public void The_one_plausible_reading_is_taken(string text, string pairs)
-    {
-        Attempt read = Attempt.Of(folder, text);
-        Assert.Equal((pairs, ""), (read.Pairs, read.Warnings));
-    }
+    public void The_one_plausible_reading_is_taken(string text, string pairs) => Assert.Equal(pairs, Attempt.Of(folder, text).Pairs);
 
     [Theory]
     [InlineData("who,where,level\nu,a,-70\nv,a,-50\nu,b,-90\n", "'who', 'where'", "u:a=-70 u:b=-90 v:a=-50")]
@@ -41,6 +37,7 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("spot,q1,q2,w1,w2\np,5,7,-80,-90\nq,7,5,-81,-99\n", "'q1', 'q2', 'w1', 'w2'", "p:5=-80 p:7=-90 q:5=-99 q:7=-81")]
     [InlineData("Nummer,a,b,Etage,Stufe\n101,-60,-70,3,12\n102,-61,,4,17\n", "'Nummer', 'Etage', 'Stufe'", "101:a=-60 101:b=-70 102:a=-61")]
     [InlineData("point,a,b\np,-60,100\np,-999,-70\n", "100", "1:a=-60 2:b=-70")]
+    [InlineData("user,a\nu,85\nv,100\nw,72\n", "85", "u:a=-85 v:a=-100 w:a=-72")]
     [InlineData("user,a,b\nu,-60,lost\nv,-70,-80\n", "'lost'", "u:a=-60 v:a=-70 v:b=-80")]
     [InlineData("user,cell,rsrp\na,x,-60\nb,x,-61\nc,y", "line 4", "a:x=-60 b:x=-61")]
     [InlineData("user,a,b\nu,-60,-70\nsignal lost here\nv,-61,\n", "line 3", "u:a=-60 u:b=-70 v:a=-61")]
@@ -60,7 +57,6 @@ public sealed class DoubtfulTableTests : IDisposable
     }
 
     [Theory]
-    [InlineData("user,a\nu,85\nv,100\nw,72\n")]
     [InlineData("user,a\nu,-60\nv,-6O\n")]
     [InlineData("user,a,b\nu,-60\nv,-61\nw,-62,-70\n")]
     [InlineData("user,a\nu,100\n")]
@@ -76,14 +72,28 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,cell,rsrp\nu,a,\n", "no reading at all")]
     [InlineData("user,11,11.0\nu,-60,-70\n", "'11' and '11.0'")]
     [InlineData("user,cell,rsrp\nu,lab,-60\nv,Lab,-70\n", "'lab' and 'Lab'")]
-    [InlineData("x,y,rssi\n1,2,-60\n", "--cell-column")]
-    [InlineData("cell,u1,u2\nc1,-60,-70\n", "--transpose")]
-    [InlineData("user,lte_rsrp,wifi_rssi\nu,-60,-70\n", "different technologies")]
-    [InlineData("ue,x,y,cell,rsrp\nu,1,2,a,-60\nu,5,2,a,-70\nv,9,9,a,-70\n", "--user-column x,y")]
-    [InlineData("lat,lon,pci,rsrp\n,,5,-60\n1,2,,-61\n1,2,5,-62\n", "1 reading without a cell")]
+    [InlineData("user,lte_rsrp,wifi_rssi\nu,-60,-70\n", "different quantities")]
+    [InlineData("time,rssi_0,rssi_1\n1,-60,-62\n2,-70,-71\n3,-80,-83\n4,-65,-66\n", "measures of one link")]
+    [InlineData("lat,lon,pci,rsrp\n,,5,-60\n1,2,5,-62\n1,2,,-61\n", "no id in 'pci'")]
     [InlineData("lat,lon,cell_id,rsrp,n1_pci,n1_rsrp\n1,2,128001,-80,11,-90\n", "different kinds of id")]
-    public void What_may_change_the_answer_unseen_gets_a_warning(string text, string words) =>
-        Assert.Contains(words, Attempt.Of(folder, text).Warnings, StringComparison.Ordinal);
+    [InlineData("spot,ap,rssi,config\np,a,-60,low\np,a,-70,high\nq,a,-61,low\nq,a,-72,high\n", "differ in 'config'")]
+    [InlineData("x,y,ap,rssi,phone\n1,2,a,-60,A\n1,2,a,-70,B\n3,4,a,-61,A\n", "differ in 'phone'")]
+    [InlineData("user,a,b\nu,-60,-70\n\nSecond floor\nuser,a,b,c\nv,-61,-71,-80\n", "second table")]
+    [InlineData(",n1,n2\nn1,,-60\nn2,-61,\n", "both users and cells")]
+    public void What_may_change_the_answer_unseen_is_refused_unless_the_file_is_taken_as_it_stands(string text, string cause)
+    {
+        Attempt refused = Attempt.Of(folder, text);
+        Assert.False(refused.IsRead, refused.Log);
+        Assert.Contains(cause, refused.Log.Split('\n')[0], StringComparison.Ordinal);
+        Assert.True(Attempt.Of(folder, text, "--unit dbm --literal").IsRead);
+    }
+
+    [Fact]
+    public void A_setting_that_changes_only_after_thousands_of_rows_is_seen()
+    {
+        IEnumerable<string> rows = from tilt in (int[])[2, 9] from user in Enumerable.Range(0, 3000) select $"u{user},a,{tilt},{-60 - tilt - (user % 30)}\n";
+        Assert.EndsWith("--where tilt=2", Attempt.Of(folder, "user,cell,tilt,rsrp\n" + string.Concat(rows)).Offers[0].Command, StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("--where kind=A", "1:a=-60 3:a=-62")]
@@ -104,9 +114,8 @@ public sealed class DoubtfulTableTests : IDisposable
     public void A_filter_on_the_carrier_also_holds_for_neighbours()
     {
         const string Log = "spot,pci,earfcn,rsrp,n1_pci,n1_earfcn,n1_rsrp\np,5,100,-80,6,200,-85\nq,5,100,-81,7,100,-90\nr,6,200,-70,5,100,-99\n";
-        Assert.Contains("--where earfcn=100", Attempt.Of(folder, Log).Warnings, StringComparison.Ordinal);
-        Attempt filtered = Attempt.Of(folder, Log, "--unit dbm --where earfcn=100");
-        Assert.Equal(("p:5=-80 q:5=-81 q:7=-90", ""), (filtered.Pairs, filtered.Warnings));
+        Assert.EndsWith("--where earfcn=100", Attempt.Of(folder, Log).Offers[0].Command, StringComparison.Ordinal);
+        Assert.Equal("p:5=-80 q:5=-81 q:7=-90", Attempt.Of(folder, Log, "--unit dbm --where earfcn=100").Pairs);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public sealed class ParquetTests
     {
         Reading read = Read("nested.parquet", Reading.Dbm with { Columns = ["rsrp.*"] });
         Assert.Equal("u1:rsrp.a=-60.1 u1:rsrp.b=-80 ü2:rsrp.b=-55 u3:rsrp.a=-70.25", read.Pairs);
-        Assert.Contains("warning: columns of lists are not read: 'beams'", read.Log, StringComparison.Ordinal);
+        Assert.Contains("Skipped columns of lists: 'beams'", read.Log, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public sealed class PublicDataTests
 
     [Fact]
     public void Uji_positions_are_not_silently_taken_for_readings() =>
-        Assert.Contains("warning:", Read("uji-library/trn01crd.csv", WiFi).Log, StringComparison.Ordinal);
+        Assert.Throws<InputException>(() => Read("uji-library/trn01crd.csv", WiFi));
 
     [Fact]
     public void Duke()
@@ -89,6 +89,5 @@ public sealed class PublicDataTests
         Assert.Equal(weakest, 10 * Math.Log10(gains.EntryGains.Min()), 0.05);
         Assert.Equal(strongest, 10 * Math.Log10(gains.EntryGains.Max()), 0.05);
         Assert.True(neverHeard is null || neverHeard == cells - gains.EntryCells.Distinct().Count());
-        Assert.DoesNotContain("warning:", read.Log, StringComparison.Ordinal);
     }
 }

@@ -150,11 +150,17 @@ public sealed class WideTableTests
     [Theory]
     [InlineData("-60,0\n0,-70\n", ValueUnit.Dbm, "--missing 0")]
     [InlineData("80,95\n120,70\n", ValueUnit.Linear, "--unit loss-db")]
-    [InlineData("5,80,90\n9,95,70\n12,100,85\n", ValueUnit.LossDb, "far stronger")]
-    [InlineData("101,7\n-60,-80\n", ValueUnit.Dbm, "--header-row 0")]
-    [InlineData("-37.81,-60\n-37.82,-75\n-37.83,-90\n", ValueUnit.Dbm, "hardly varies")]
-    public void Doubtful_values_get_a_warning(string text, ValueUnit unit, string words) =>
-        Assert.Contains(words, Reading.Of(text, Reading.Linear with { Unit = unit }).Log, StringComparison.Ordinal);
+    [InlineData("5,80,90\n9,95,70\n12,100,85\n", ValueUnit.LossDb, "--user-column 1")]
+    [InlineData("-37.81,-75.21,-60\n-37.82,-75.22,-75\n-37.83,-75.23,-90\n", ValueUnit.Dbm, "--skip-columns 1,2")]
+    [InlineData("-80,-95\n-120,-70\n", ValueUnit.LossDb, "--unit db")]
+    [InlineData("80,95\n120,70\n", ValueUnit.Db, "--unit loss-db")]
+    public void Doubtful_values_are_refused_with_what_settles_them(string text, ValueUnit unit, string words) =>
+        Assert.EndsWith(words, Reading.Refusal(text, Reading.Linear with { Unit = unit }).Offers[0].ToString(), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("-37.81,-60\n-37.82,-75\n-37.83,-90\n")]
+    [InlineData("-60,-90,-90\n-90,-60,-90\n-90,-90,-60\n")]
+    public void A_far_cell_and_a_matrix_typed_by_hand_raise_no_doubt(string text) => Assert.Equal(3, Reading.Of(text).Network.Users.Length);
 
     [Fact]
     public void Small_whole_gains_are_neither_a_header_nor_an_index()

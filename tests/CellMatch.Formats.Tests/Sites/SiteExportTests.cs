@@ -36,9 +36,9 @@ public sealed class SiteExportTests : IDisposable
     public void A_cell_number_is_joined_with_its_area_only_where_it_repeats()
     {
         Scenario towers = Sites(Input("towers.csv"));
-        Assert.Equal(["LTE-1-1-10-501", "LTE-1-2-77-501", "GSM-1-1-10-502"], Ids(SiteFiles.Load(towers)));
-        Assert.Contains("--sites-where radio=LTE", Warnings(SiteFiles.Load(towers)), StringComparison.Ordinal);
-        Assert.Equal(["501", "502"], Ids(SiteFiles.Load(towers.With("sites_where", "net=1; area=10"))));
+        Assert.Equal(["LTE-1-1-10-501", "LTE-1-2-77-501", "GSM-1-1-10-502"], Ids(SiteFiles.Load(towers.With("literal", true))));
+        Assert.Equal("--sites-where radio=LTE --sites-where net=1", Advice(towers));
+        Assert.Equal(["501", "502"], Ids(SiteFiles.Load(towers.With("sites_where", "net=1; area=10").With("literal", true))));
     }
 
     [Fact]
@@ -70,27 +70,24 @@ public sealed class SiteExportTests : IDisposable
     }
 
     [Fact]
-    public void One_file_of_nodes_is_warned_of_and_filtered_into_sites_and_users()
+    public void One_file_of_nodes_is_refused_and_filtered_into_sites_and_users()
     {
         Scenario nodes = Sites(Input("nodes.csv"));
         Scenario split = SiteFiles.Load(nodes.With("sites_where", "node_type=0").With("users_file", Input("nodes.csv")).With("users_where", "node_code=STA*"));
 
-        Assert.Contains("--sites-where node_type=0", Warnings(SiteFiles.Load(nodes)), StringComparison.Ordinal);
+        Assert.Equal("--sites-where node_type=0", Advice(nodes));
         Assert.Equal([0, 60, 2, 62], split.Survey!.Sites.Concat(split.Survey.Users!).Select(station => station.Position.X));
-        Assert.Empty(Warnings(split));
     }
 
     [Theory]
     [InlineData("x,y,DL EARFCN\n0,0,100\n90,0,6300\n", "--sites-where 'DL EARFCN=100'")]
     [InlineData("x,y,type\n0,0,UE\n90,0,BS\n", "--sites-where type=BS")]
-    [InlineData("x,y,azimuth\n0,0,0\n0,0,120\n", "1 site of")]
-    [InlineData("x,y,type,tower_type\n0,0,mast,a\n90,0,roof,b\n", "")]
-    public void Rows_that_may_not_belong_together_are_warned_of(string list, string words)
-    {
-        string warnings = Warnings(SiteFiles.Load(Sites(folder.Write("s.csv", list))));
-        Assert.Contains(words, warnings, StringComparison.Ordinal);
-        Assert.Equal(words.Length == 0, warnings.Length == 0);
-    }
+    [InlineData("x,y,azimuth\n0,0,0\n0,0,120\n", "--literal")]
+    public void Rows_that_may_not_belong_together_are_refused(string list, string advice) => Assert.Equal(advice, Advice(Sites(folder.Write("s.csv", list))));
+
+    [Fact]
+    public void Masts_and_rooftops_belong_together() =>
+        Assert.Equal(2, Ids(SiteFiles.Load(Sites(folder.Write("s.csv", "x,y,type,tower_type\n0,0,mast,a\n90,0,roof,b\n")))).Length);
 
     [Fact]
     public void The_ids_of_properties_outrank_the_index_of_a_feature()
@@ -131,7 +128,9 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("my grid", "500000, 6650000", "500558, 6650000", "metres")]
     [InlineData("urn:ogc:def:crs:OGC:1.3:CRS84", "10, 60", "10.01, 60", "auto")]
     [InlineData("urn:ogc:def:crs:EPSG::4258", "10, 60", "10.01, 60", "auto")]
-    [InlineData("EPSG:3857", "10, 60", "10.01, 60", "auto")]
+    [InlineData("EPSG:3857", "10, 60", "10.01, 60", "degrees")]
+    [InlineData("EPSG:28992+5709", "155000, 463000", "155558, 463000", "auto")]
+    [InlineData("urn:ogc:def:crs,crs:EPSG::27700,crs:EPSG::5701", "155000, 463000", "155558, 463000", "auto")]
     public void A_crs_gives_true_distances(string crs, string first, string second, string coordinates) =>
         Assert.Equal(Apart, Distance(SiteFiles.Load(InSystem(crs, first, second).With("coordinates", coordinates))), 0.01);
 
@@ -162,6 +161,7 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("tx_lat,tx_lon,rx_lat,rx_lon\n60,10,61,11\n60,10.01,61,11.5\n")]
     [InlineData("a,60.0001,10.001\nb,60.0001,10.011\n")]
     [InlineData("name,e,n\na,0,0\nb,558,0\n")]
+    [InlineData("lat,lon,noise,band\n60,10,1,3\n60,10.01,1,3\n60,10.02,1,7\n")]
     [InlineData("lat,lon,height\n60,10,-999\n60,10.01,30\n")]
     public void Every_offer_works_and_the_first_reads_what_was_meant(string list)
     {
@@ -193,15 +193,9 @@ public sealed class SiteExportTests : IDisposable
     public void A_key_that_does_not_fit_is_refused(string key, string value, string cause) => Assert.Contains(
         cause, Assert.Throws<InputException>(() => SiteFiles.Load(Sites(Input("sites-gap.csv")).With(key, value))).Cause, StringComparison.Ordinal);
 
-    [Theory]
-    [InlineData("", 2.5, 1, false)]
-    [InlineData("high", 1, 1, true)]
-    public void Demands_are_read_unless_the_column_holds_something_else(string second, double firstDemand, double secondDemand, bool warns)
-    {
-        Scenario loaded = SiteFiles.Load(Sites(Input("nodes.csv")).With("users_file", folder.Write("u.csv", $"x,y,demand\n1,1,2.5\n9,9,{second}\n")));
-        Assert.Equal([firstDemand, secondDemand], loaded.Drop(0).Users.Select(user => user.Demand));
-        Assert.Equal(warns, Warnings(loaded).Contains("no demand", StringComparison.Ordinal));
-    }
+    [Fact]
+    public void A_column_of_demands_that_holds_something_else_is_refused_and_offered_away() => Assert.Equal(
+        "--users-columns demand=none", Advice(Sites(Input("sites-gap.csv")).With("users_file", folder.Write("u.csv", "lat,lon,demand\n10,20,2.5\n10,20.001,high\n"))));
 
     private static string Input(string name) => Samples.Path("inputs/" + name);
 
@@ -209,7 +203,7 @@ public sealed class SiteExportTests : IDisposable
 
     private static string[] Ids(Scenario loaded) => [.. loaded.Survey!.Sites.Select(site => site.Details!.Id!)];
 
-    private static string Warnings(Scenario loaded) => string.Concat(loaded.Survey!.Notes.Where(note => note.StartsWith("warning:", StringComparison.Ordinal)));
+    private static string Advice(Scenario scenario) => string.Join(' ', Assert.Throws<InputException>(() => SiteFiles.Load(scenario)).Offers[0].Changes);
 
     private static double Distance(Scenario loaded)
     {
@@ -218,7 +212,7 @@ public sealed class SiteExportTests : IDisposable
     }
 
     private static Scenario Followed(Scenario scenario, Offer offer) => SiteFiles.Load(offer.Changes.GroupBy(change => change.Option).Aggregate(
-        scenario, (changed, option) => changed.With(option.Key[2..].Replace('-', '_'), string.Join(';', option.Select(change => change.Words[1])))));
+        scenario, (changed, option) => changed.With(option.Key[2..].Replace('-', '_'), string.Join(';', option.Select(change => change.Words.ElementAtOrDefault(1) ?? "true")))));
 
     private Scenario InSystem(string crs, string first, string second) => Sites(folder.Write("s.geojson", $$$"""
         {"crs": {"type": "name", "properties": {"name": "{{{crs}}}"}}, "features": [

@@ -141,16 +141,16 @@ public sealed class SiteFilesTests : IDisposable
     [InlineData("id,x,y\na,1,2\n,30,4\n", null, "line 3", "empty")]
     [InlineData("id,x,y\na,1,2\nb,30,4\nTotal,31,6\n", null, "line 4", "totals")]
     [InlineData("x,y,power\n1,2,20\n", null, "'power'", "power_dbm")]
-    [InlineData("x,y,weight\n1,2,-1\n", null, "line 2", "outside 0")]
+    [InlineData("x,y,weight\n1,2,-1\n", null, "line 2", "out of range")]
     [InlineData("x,y,always_on\n1,2,perhaps\n", null, "line 2", "neither true nor false")]
     [InlineData(TwoSites, "x,y,served_by\n1,2,a\n", "user '1'", "not an always-on site")]
     [InlineData("{\"cells\": []}", null, "not a GeoJSON", "Export")]
     [InlineData("{\"features\": [\n{]}", null, "line 2", "JSON is not valid")]
     [InlineData("{\"features\": [3]}", null, "feature 1", "no geometry")]
     [InlineData("{\"geometry\": {\"type\": \"Polygon\", \"coordinates\": []}}", null, "feature 1", "Polygon")]
-    [InlineData("{\"geometry\": {\"type\": \"Point\", \"coordinates\": [1, null]}}", null, "feature 1", "two numbers")]
+    [InlineData("{\"geometry\": {\"type\": \"Point\", \"coordinates\": [1, null]}}", null, "feature 1", "not a pair")]
     [InlineData("{\"geometry\": {\"type\": \"Point\", \"coordinates\": [320000, 5812000]}}", null, "feature 1", "--coordinates metres")]
-    [InlineData("{\"id\": \"\\ud800\", \"geometry\": {\"type\": \"Point\", \"coordinates\": [1, 2]}}", null, "Unicode", "escapes")]
+    [InlineData("{\"id\": \"\\ud800\", \"geometry\": {\"type\": \"Point\", \"coordinates\": [1, 2]}}", null, "JSON is not valid", "Correct it")]
     public void Doubtful_and_bad_files_are_refused_with_place_and_remedy(string sites, string? users, string first, string second)
     {
         string message = Assert.Throws<InputException>(() => Load(sites, users)).Message;

@@ -36,7 +36,7 @@ internal sealed class ParquetRows : RowSource
             throw new InputException(path, null, lists.Length > 0 ? $"Its columns hold only lists: {Names.List(lists)}." : "It has no columns.", Explode);
         }
 
-        Note = lists.Length > 0 ? Warning.Of($"columns of lists are not read: {Names.List(lists)}. {Explode}") : content.Note;
+        Note = lists.Length > 0 ? $"Skipped columns of lists: {Names.List(lists)}. {Explode}" : content.Note;
     }
 
     public override string? Note { get; }

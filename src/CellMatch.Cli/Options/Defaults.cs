@@ -1,0 +1,54 @@
+using System.CommandLine;
+using CellMatch.Formats;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Cli.Options;
+
+/// <summary>Refuses an option that gives users or cells a default, where each of them has a value of its own.</summary>
+internal static class Defaults
+{
+    private static readonly Default[] All =
+    [
+        new("--threshold-db", "user", "--user-threshold-db", (network, _) => network.Users.Any(user => user.Threshold is null)) { IsSaved = true },
+        new("--noise-dbm", "user", "--user-noise-dbm", (network, _) => network.Users.Any(user => user.Noise is null)) { IsSaved = true },
+        new("--demand", "user", null, (network, demand) => network.Users.Any(user => user.Demand == demand)),
+        new("--min-power-dbm", "switchable cell", null, (network, dbm) => network.Cells.Any(cell => cell.MinPower == Power.FromDbm(dbm))),
+        new("--power-dbm", "cell", null, (network, dbm) => network.Cells.Any(cell => cell.Power == Power.FromDbm(dbm))),
+    ];
+
+    /// <param name="parsed">The command line.</param>
+    /// <param name="first">Its first network.</param>
+    /// <param name="all">Its networks, which are read only if the first leaves an option unused.</param>
+    /// <param name="savesNetwork">Whether the network is written, with its defaults.</param>
+    public static void RefuseUnused(ParseResult parsed, Network first, IEnumerable<Network> all, bool savesNetwork)
+    {
+        foreach (Default option in All.Where(option => parsed.IsGiven(option.Name) && !(option.IsSaved && savesNetwork)))
+        {
+            // An offset hides which power a cell began with.
+            double value = parsed.GetValue<double?>(option.Name)!.Value;
+            bool isHidden = option.Name == "--power-dbm" && parsed.IsGiven("--cell-offset-db");
+            if (isHidden || first.Users.Length == 0 || first.Cells.All(cell => cell.AlwaysOn) || all.Prepend(first).Any(network => option.IsUsed(network, value)))
+            {
+                continue;
+            }
+
+            OptionChange removal = OptionChange.Remove(option.Name);
+            Offer[] replacing = option.Replacing is null || parsed.IsGiven("--sites-file") ? []
+                : [new Offer($"With that value for every {option.Noun}", removal, OptionChange.Add(option.Replacing, $"*={NumberText.Exact(value)}"))];
+            throw new UsageException(NetworkUse.Refusal(option.Name, $"it is a default, and every {option.Noun} has a value of its own. Change those, or leave it out.").Message)
+            {
+                Offers = [.. replacing, new Offer($"With each {option.Noun}'s own", removal)],
+            };
+        }
+    }
+
+    /// <param name="Name">The option.</param>
+    /// <param name="Noun">What it is a default for.</param>
+    /// <param name="Replacing">The option that replaces their own values; null if there is none.</param>
+    /// <param name="IsUsed">Whether any of them has taken the value.</param>
+    private sealed record Default(string Name, string Noun, string? Replacing, Func<Network, double, bool> IsUsed)
+    {
+        /// <summary>Whether a network's file holds the default itself.</summary>
+        public bool IsSaved { get; init; }
+    }
+}

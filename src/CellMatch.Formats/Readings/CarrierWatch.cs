@@ -1,0 +1,69 @@
+using CellMatch.Formats.Tables;
+
+namespace CellMatch.Formats.Readings;
+
+/// <summary>Follows the columns that give a cell's carrier, technology or operator. Every cell of a network disturbs every other, as on one carrier.</summary>
+internal sealed class CarrierWatch
+{
+    private readonly TypedTable table;
+
+    /// <summary>For each kind of column, its values and the column that gives it for each slot.</summary>
+    private readonly (ValueTally Tally, Column?[] Columns)[] kinds;
+
+    /// <param name="table">The table.</param>
+    /// <param name="reading">Its reading. Unless that is long, each row is one cell.</param>
+    public CarrierWatch(TypedTable table, Reading reading)
+    {
+        this.table = table;
+        Column[] levels = reading.IsLong ? [.. reading.Values] : [];
+
+        // "Type" may be anything, so its values must name a technology.
+        Column[] candidates = [.. table.Open.Except(reading.Values.Concat(reading.IsLong ? reading.Ids : [])).Where(column => column.Role == Role.Carrier
+            && (column.Kind != "type" || column.Distinct.Take(ValueTally.MostValues).Any(value => new ColumnName(value).Technology.Length > 0)))];
+        IEnumerable<Column> own = candidates.Where(column => levels.Length == 0 || column.Name.IsBare || IsBeside(column, levels[0]))
+            .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
+            .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
+        kinds = [.. own.Select(column => (new ValueTally(column), levels.Skip(1).Select(level => Array.Find(candidates, other => other.Kind == column.Kind && IsBeside(other, level))).Prepend(column).ToArray()))];
+    }
+
+    /// <summary>Whether a filter on the serving cell's carrier also lets this neighbour pass.</summary>
+    public bool Admits(int slot)
+    {
+        foreach (var (tally, columns) in kinds)
+        {
+            foreach (RowFilter filter in table.Table.Filters)
+            {
+                if (filter.Column == tally.Column.Index && columns[slot] is Column own && !table.Table.IsMissing(own.Index) && !filter.Keeps(table.Table[own.Index]))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Counts a slot of the current row, and returns its carrier; null if that is not known.</summary>
+    public string? Add(int slot = 0)
+    {
+        string? carrier = null;
+        foreach (var (tally, columns) in kinds)
+        {
+            int code = columns[slot] is Column column ? tally.Add(table.Table[column.Index]) : -1;
+            carrier = code >= 0 && tally == kinds[0].Tally ? tally[code] : carrier;
+        }
+
+        return carrier;
+    }
+
+    /// <summary>A filter on a column is the user's word that the values which it keeps belong together.</summary>
+    public Doubt? Doubt() => kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column)) is not ValueTally mixed ? null : new(
+        $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), and those on different carriers do not disturb each other.",
+        "Solve one at a time.", mixed.OneAtATime(table))
+    {
+        Literal = "with all cells on one carrier",
+    };
+
+    private static bool IsBeside(Column column, Column level) => column.Name.Numbers == level.Name.Numbers && column.Name.IsNeighbour == level.Name.IsNeighbour
+        && (column.Name.Others == level.Name.Others || column.Name.Others.Length == 0 || level.Name.IsBare) && !column.Name.Key.Contains("second", StringComparison.Ordinal);
+}

@@ -1,0 +1,212 @@
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Tables;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Readings;
+
+/// <summary>What a table's names and first rows say against a reading of it. Each method is one doubt, and gives null where it does not arise.</summary>
+internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptions options, Reading reading)
+{
+    /// <summary>LTE's 20 MHz, and a noise below which no receiver's whole band lies.</summary>
+    private const double Subcarriers = 1200, QuietestBandDbm = -115;
+
+    /// <summary>A modem has up to this many antennas, whose levels correlate at least this well over so many rows.</summary>
+    private const double MostAntennas = 4, AntennaCorrelation = 0.9, FewestCorrelatedRows = 4;
+
+    private readonly Column[] values = [.. reading.Values];
+
+    /// <summary>Rows of several kinds under no header, such as a phone's log of all its sensors. It arises before any reading is sought.</summary>
+    public static Doubt? OfKinds(TypedTable table, ValueScale scale)
+    {
+        const int LeadingColumns = 3, MostKinds = 32;
+        foreach (Column column in table.All.Take(table.Table.Header is null ? LeadingColumns : 0).Where(column => column.IsText && column.Distinct.Count <= MostKinds))
+        {
+            (string Word, string Shape)[] kinds =
+                [.. table.Rows.GroupBy(row => row.Field(column.Index)).Where(rows => rows.Count() > 1).OrderByDescending(rows => rows.Count()).Select(rows => (rows.Key, Shape(rows)))];
+            if (kinds.Any(one => kinds.Any(other => one.Shape.Zip(other.Shape).Any(pair => pair is ('L', 'n' or 't')))))
+            {
+                return new Doubt(
+                    $"Its rows are of several kinds, by {table.List(column)}: {Names.List([.. column.Distinct])}.", "Keep the kind that holds the readings.",
+                    [.. kinds.Where(kind => kind.Shape.Contains('L') && new ColumnName(kind.Word).Role is not (Role.Quality or Role.Quantity)).Select(kind => table.Only(column, kind.Word))]);
+            }
+        }
+
+        return null;
+
+        // For each field, whether the rows have levels there, other numbers or text. What may be a marker says nothing.
+        string Shape(IEnumerable<SampleRow> rows) => string.Concat(Enumerable.Range(0, Math.Min(MostKinds, rows.First().Fields.Length))
+            .Select(at => rows.Select(row => Letter(row, at)).Where(letter => letter != '?').Distinct().ToArray() is [char all] ? all : '?'));
+
+        char Letter(SampleRow row, int at) => row.Value(at) switch
+        {
+            double.NaN => row.Kind(at) == FieldKind.Text ? 't' : '?',
+            double value when scale.StrengthOf(value) == Strength.Weak => 'L',
+            double value => value is 0 or -1 || scale.IsUsualMarker(value) || scale.StrengthOf(value) == Strength.Middling ? '?' : 'n',
+        };
+    }
+
+    /// <summary>The doubts that need no more than the first rows.</summary>
+    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfNeighbours(), OfIdKinds()]
+        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), OfRivals() ?? OfOneLink()];
+
+    /// <summary>RSRP is the power of one subcarrier, so it needs the noise of one.</summary>
+    public Doubt? OfNoise()
+    {
+        double noise = options.Noise?.Dbm ?? double.NegativeInfinity, strongest = scale.Sign > 0 ? scale.Max : -scale.Min;
+        bool isDrowned = scale is { Unit: ValueUnit.Dbm, HasRealLevels: true } && noise > QuietestBandDbm && double.IsFinite(strongest)
+            && strongest < noise + Math.Max(0, options.Threshold?.Db ?? 0);
+        string narrow = NumberText.Exact(Math.Round(noise - Decibels.FromLinear(Subcarriers), 1));
+        return !isDrowned || !values.Any(value => value.Kind == "rsrp") ? null : new Doubt(
+            $"RSRP is the power of one subcarrier, and a noise of {NumberText.Brief(noise)} dBm, as over a whole band, drowns every reading.", "Give the noise of one subcarrier.",
+            new Offer("With the noise of one of the 1,200 subcarriers of 20 MHz", OptionChange.Set("--noise-dbm", narrow)))
+        {
+            Literal = "with that noise",
+        };
+    }
+
+    /// <summary>The links of a mesh have the same nodes at both ends. Numbers may be shared by chance, but then some user hears its namesake.</summary>
+    public Doubt? OfNodes(IReadOnlyList<string> users, IReadOnlyList<string> cells, SparseRows levels)
+    {
+        bool areEnds = reading.IsLong && reading.Cells.All(cell => cell.Role != Role.Cell || cell.Name.Words.Intersect(["src", "sender", "tx", "transmitter"]).Any());
+        Dictionary<string, int> cellAt = cells.Index().Where(cell => areEnds || !NumberText.TryParse(cell.Item, out _)).ToDictionary(cell => cell.Item, cell => cell.Index);
+        int[] both = [.. Enumerable.Range(0, users.Count).Where(user => cellAt.ContainsKey(users[user]))];
+        return both.Length == 0 || both.Any(user => levels.ColumnsOf(user).Contains(cellAt[users[user]])) ? null : new Doubt(
+            $"Ids such as {Names.Quote(users[both[0]])} are both users and cells, as the nodes of a mesh are.", "Keep only the links from one set of nodes to another.")
+        {
+            Literal = "so that a node may send and receive in one slot",
+        };
+    }
+
+    private Doubt? OfQuantity() => values[0].Role is not (Role.Quality or Role.Quantity) || values[0].Kind == "quality" ? null : new Doubt(
+        $"{table.List(values[0])} is no received power, gain or loss.", "Export RSRP, RSSI or the path loss, and name its column with --value-column.");
+
+    private Doubt? OfUnit()
+    {
+        // ns-3 writes a path loss with the sign of a gain.
+        Column value = values[0];
+        if (value.Role != Role.Level || scale.Suits(value.Kind) || (value is { Kind: "loss", Max: < 0 } && scale.Unit == ValueUnit.Db))
+        {
+            return null;
+        }
+
+        ValueUnit[] units = (value.Kind, scale.IsInDecibels) switch
+        {
+            ("loss", _) => value.Max < 0 ? [ValueUnit.Db] : [ValueUnit.LossDb, ValueUnit.LossLinear],
+            ("gain", bool inDb) => [inDb ? ValueUnit.Db : ValueUnit.Linear],
+            (_, true) => [ValueUnit.Dbm],
+            _ => [ValueUnit.Watt, ValueUnit.Milliwatt],
+        };
+        return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.", [.. units.Select(ValueDoubts.As)]) { Literal = $"with each value as a {scale.Name}" };
+    }
+
+    // A number alone marks a neighbour where a column of cells has it too; otherwise it may count antennas.
+    private Doubt? OfNeighbours()
+    {
+        ColumnName read = values[0].Name;
+        Column[] unread = Array.FindAll(table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
+            && (column.Name.Technology == read.Technology || column.Name.Technology.Length == 0 || (read.Technology.Length == 0 && values.Length == 1))
+            && (column.Name.IsNeighbour || (column.Name.Others == read.Others && table.Open.Any(cell => cell.Role == Role.Cell && ShareSlot(cell, column)))));
+        return unread.Length == 0 ? null : new Doubt(
+            $"The neighbours' levels in {table.List(unread)} would be left out, and with them their interference.",
+            "If columns name their cells, list those in --cell-column and the levels in --value-column.",
+            table.Without(unread) with { Reading = $"Without {table.List(unread)}, and so without that interference" });
+
+        static bool ShareSlot(Column one, Column other) => one.Name.IsNeighbour == other.Name.IsNeighbour && one.Name.Numbers == other.Name.Numbers;
+    }
+
+    private Doubt? OfIdKinds()
+    {
+        Column first = reading.Slots[0].Cell[^1], last = reading.Slots[^1].Cell[^1];
+        return first.Kind == last.Kind || last.Filled == 0 || reading.Slots.Skip(1).Any(slot => first.Distinct.Overlaps(slot.Cell[^1].Distinct)) ? null : new Doubt(
+            $"{table.List(first, last)} may hold different kinds of id, so that one cell would count as two.", "Name columns of one kind with --cell-column.")
+        {
+            Literal = "with each id as a cell",
+        };
+    }
+
+    // Cells are often named by numbers: whole and distinct ones, unlike the rows below.
+    private Doubt? OfHeader()
+    {
+        double[] first = [.. values.Select(column => table.Rows[0].Value(column.Index))];
+        if (table.Table.Header is not null || options.HeaderRow is not null || first.Length < 2 || table.Rows.Count < 3 || !first.All(double.IsInteger)
+            || first.Min() < 0 || first.Distinct().Count() < first.Length)
+        {
+            return null;
+        }
+
+        double[] below = [.. table.Rows.Skip(1).SelectMany(row => values.Select(column => row.Value(column.Index))).Where(value => double.IsFinite(value) && value != 0)];
+        double least = below.DefaultIfEmpty().Min(), most = below.DefaultIfEmpty().Max();
+        bool isUnlike = 4 * below.Count(double.IsInteger) < below.Length || 2 * first.Count(value => value < least / 2 || value > 2 * most) >= first.Length;
+        long line = table.Table.FirstLine;
+        return !isUnlike ? null : new Doubt(
+            "The first row holds whole numbers that are unlike the values below, as the numbers of cells are.", "Say whether it is the header.",
+            new Offer("With that row as the header", OptionChange.Set("--header-row", Selection.Number(line))))
+        {
+            Place = table.Table.Place(line),
+            Literal = "with that row as values",
+        };
+    }
+
+    private Doubt? OfRows() => reading.Ids is not [{ Kind: "cell" or "cellid" or "pci" or "bssid" } id] || options.UserColumns.Count > 0 ? null : new Doubt(
+        $"The rows are named by {table.List(id)}, as cells are.", "Say whether the rows are cells.", new Offer("With rows as cells", OptionChange.Flag("--transpose")))
+    {
+        Literal = "with rows as users",
+    };
+
+    /// <summary>Two columns are rival cells only if they hold the same quantity. One whose name says none goes with any that is named for a cell.</summary>
+    private Doubt? OfRivals()
+    {
+        Column[] unnamed = Array.FindAll(values, column => column.Role != Role.Level);
+        Column[][] quantities =
+        [
+            .. values.Except(unnamed).GroupBy(column => $"{column.Kind}/{column.Name.Technology}/{column.Name.IsNeighbour}/{IsOfNoCell(column)}")
+                .Select(alike => IsOfNoCell(alike.First()) ? alike.ToArray() : [.. alike, .. unnamed]),
+        ];
+        quantities = unnamed.Length > 0 && !quantities.Any(columns => columns.Contains(unnamed[0])) ? [.. quantities, unnamed] : quantities;
+        IEnumerable<Offer> offers = quantities.Where(columns => !columns[0].Name.IsNeighbour || columns[0].Role != Role.Level)
+            .OrderByDescending(columns => columns[0].Role == Role.Level ? scale.Suits(columns[0].Kind) : columns.Length > 1)
+            .ThenBy(columns => columns[0].Role == Role.Level ? columns[0].Name.Rank : 0).ThenByDescending(columns => columns.Length).Select(OnlyCells);
+        return quantities.Length < 2 ? null : new Doubt(
+            $"{table.List(quantities.Select(columns => columns[0]))} hold different quantities, so they are not cells that disturb each other.",
+            "Choose the columns of one quantity. If other columns name the cells, list those in --cell-column and their levels in --value-column.", [.. offers])
+        {
+            Literal = "with every column as a cell",
+        };
+
+        static bool IsOfNoCell(Column column) => column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User));
+    }
+
+    /// <summary>The two directions of a link, or a modem's antennas, rise and fall together. Cells at different places do not.</summary>
+    private Doubt? OfOneLink()
+    {
+        if (values.Length < 2 || values.Length > MostAntennas || values.Any(column => column.Role != Role.Level))
+        {
+            return null;
+        }
+
+        bool areEnds = values is [Column one, Column other] && one.Name.Has(Role.User) != other.Name.Has(Role.User) && one.Name.Has(Role.Cell) != other.Name.Has(Role.Cell);
+        bool areAntennas = !values.All(column => column.Name.Has(Role.Cell)) && values.Skip(1).All(column => Correlation(values[0], column) > AntennaCorrelation);
+        return !areEnds && !areAntennas ? null : new Doubt(
+            $"{table.List(values)} look like measures of one link, such as its two directions.", "Choose the columns that are cells.",
+            [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Select(column => OnlyCells([column]))])
+        {
+            Literal = "with every column as a cell",
+        };
+    }
+
+    private Offer OnlyCells(Column[] cells) => new Reading { Slots = [.. cells.OrderBy(cell => cell.Index).Select(cell => new Slot([], cell))] }.AsOffer(table);
+
+    private double Correlation(Column one, Column other)
+    {
+        (double X, double Y)[] pairs = [.. table.Rows.Select(row => (row.Value(one.Index), row.Value(other.Index))).Where(pair => IsLevel(pair.Item1) && IsLevel(pair.Item2))];
+        if (pairs.Length < FewestCorrelatedRows || !scale.IsInDecibels)
+        {
+            return 0;
+        }
+
+        double x = pairs.Average(pair => pair.X), y = pairs.Average(pair => pair.Y);
+        return pairs.Sum(pair => (pair.X - x) * (pair.Y - y)) / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.X - x, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - y, 2)));
+
+        bool IsLevel(double value) => scale.StrengthOf(value) == Strength.Weak;
+    }
+}

@@ -1,0 +1,72 @@
+namespace CellMatch.Formats.Readings;
+
+/// <summary>
+/// Tries what a refusal offers before the user sees it. An offer that runs into another refusal takes on the first of that one's offers that
+/// works, and one that leads nowhere is dropped. So each offer that is left settles every doubt, and says what it reads.
+/// </summary>
+/// <typeparam name="T">The settings under which the input is read.</typeparam>
+/// <param name="change">Applies an option; null for one that the settings do not hold, whose offer then stays untried.</param>
+/// <param name="read">Reads again, and gives the size of what it read; null if that is not known.</param>
+internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, string?> read)
+    where T : class
+{
+    /// <summary>Each trial reads the input again.</summary>
+    private const int MostTrials = 10;
+
+    private int trialsLeft;
+    private InputException? obstacle;
+
+    public InputException Tried(InputException refusal, T given)
+    {
+        List<Offer> working = [];
+        List<string> causes = [refusal.Cause];
+        foreach (Offer offer in refusal.Offers)
+        {
+            trialsLeft = MostTrials;
+            if (Completed(offer, offer, given, working.Count == 0 ? causes : []) is Offer completed)
+            {
+                working.Add(completed);
+            }
+        }
+
+        string remedy = refusal.Remedy;
+        if (working.Count == 0 && obstacle is not null && !refusal.Cause.Contains(obstacle.Cause, StringComparison.Ordinal))
+        {
+            remedy += $" Beyond that{(obstacle.Place is null ? "" : ", at " + obstacle.Place)}: {obstacle.Cause} {obstacle.Remedy}";
+        }
+
+        return new InputException(refusal.File, refusal.Place, string.Join(' ', causes), remedy, refusal.InnerException)
+        {
+            Offers = [.. working.DistinctBy(offer => string.Join(' ', offer.Changes))],
+        };
+    }
+
+    /// <param name="whole">The offer so far.</param>
+    /// <param name="step">Its last part, which the settings still lack.</param>
+    /// <param name="settings">The settings.</param>
+    /// <param name="causes">Receives the causes of the further refusals that the offer settles.</param>
+    private Offer? Completed(Offer whole, Offer step, T settings, List<string> causes)
+    {
+        T? changed = step.Changes.Aggregate((T?)settings, (before, next) => before is null ? null : change(before, next));
+        try
+        {
+            return changed is not null && read(changed) is string size ? whole with { Reading = $"{whole.Reading} ({size})" } : whole;
+        }
+        catch (InputException further)
+        {
+            obstacle ??= further.Offers.Count == 0 ? further : null;
+
+            // Taking the file as it stands would pass off a reading that other options could not make sense of.
+            foreach (Offer next in further.Offers.Where(offer => further.Offers.Count == 1 || !offer.Changes.Contains(OptionChange.Literal)))
+            {
+                if (--trialsLeft > 0 && !next.Undoes(whole) && Completed(whole.Then(next), next, changed!, causes) is Offer completed)
+                {
+                    causes.InsertRange(Math.Min(1, causes.Count), causes.Exists(cause => cause.Contains(further.Cause, StringComparison.Ordinal)) ? [] : [further.Cause]);
+                    return completed;
+                }
+            }
+
+            return null;
+        }
+    }
+}

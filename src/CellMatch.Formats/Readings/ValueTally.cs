@@ -1,0 +1,60 @@
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Tables;
+using CellMatch.Formats.Text;
+
+namespace CellMatch.Formats.Readings;
+
+/// <summary>Counts the values of a column that has few, such as channels, as a table is read. "6" and "6.0" are one value.</summary>
+internal sealed class ValueTally(Column column)
+{
+    public const int MostValues = 64;
+
+    private readonly Dictionary<string, int> codes = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> values = [], blanks = [];
+    private readonly long[] counts = new long[MostValues];
+
+    public Column Column => column;
+
+    public int Count => values.Count;
+
+    /// <summary>The commonest first.</summary>
+    public IEnumerable<string> Values => values.Index().OrderByDescending(value => counts[value.Index]).Select(value => value.Item);
+
+    /// <summary>Whether the rarest value is nearly as common as the commonest, as the settings of a sweep are.</summary>
+    public bool IsEven => 3 * counts.Take(Count).Min() >= counts.Max();
+
+    public string this[int code] => values[code];
+
+    /// <summary>Returns the value's number from 0; -1 where it is missing, or past the first <see cref="MostValues"/>.</summary>
+    public int Add(ReadOnlySpan<char> field)
+    {
+        if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(field, out int code))
+        {
+            code = codes.Count < MostValues ? codes[field.ToString()] = CodeOf(field.ToString()) : -1;
+        }
+
+        if (code >= 0)
+        {
+            counts[code]++;
+        }
+
+        return code;
+    }
+
+    /// <summary>An offer for each of the commonest values. Rows without a value may belong to any, and stay.</summary>
+    public Offer[] OneAtATime(TypedTable table) => [.. Values.Take(5).Select(value => table.Only(column, string.Join(',', [value, .. blanks])))];
+
+    private int CodeOf(string text)
+    {
+        bool isNumber = NumberText.TryParse(text, out double number);
+        if (SampleRow.IsMissing(text, []) || SampleRow.IsPlaceholder(text) || (isNumber && (number == -1 || ValueScale.IsUnavailable(number))))
+        {
+            blanks.Add(text);
+            return -1;
+        }
+
+        int same = values.FindIndex(value => isNumber && NumberText.TryParse(value, out double other) && other == number);
+        values.AddRange(same < 0 ? [text] : []);
+        return same < 0 ? values.Count - 1 : same;
+    }
+}
