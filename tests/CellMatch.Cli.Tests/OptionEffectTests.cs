@@ -11,7 +11,7 @@ public sealed partial class OptionEffectTests : IDisposable
     /// <summary>They bound or seed the work, so whether they show depends on the network and the algorithm.</summary>
     private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm"];
 
-    /// <summary>They show only on files of some contents: long ones, ragged ones, or those in a code page.</summary>
+    /// <summary>They show only on files of some contents: long, ragged or doubtful ones, or those in a code page.</summary>
     private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding"];
 
     /// <summary>Each option's value, which would change the networks below or their answers. FOLDER is the test's.</summary>

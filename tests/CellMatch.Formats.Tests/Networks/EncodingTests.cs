@@ -1,6 +1,5 @@
 using System.Text;
 using CellMatch.Formats.Text;
-using CellMatch.Radio;
 
 namespace CellMatch.Formats.Tests.Networks;
 
