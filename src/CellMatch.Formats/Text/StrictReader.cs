@@ -2,12 +2,10 @@ using System.Text;
 
 namespace CellMatch.Formats.Text;
 
-/// <summary>A <see cref="StreamReader"/> that yields the text before a NUL or an invalid byte, and then refuses the file at that line.</summary>
-/// <param name="path">The file.</param>
-/// <param name="bytes">Its bytes.</param>
-/// <param name="encoding">Their encoding.</param>
-/// <param name="option">The option that would change the encoding, if any.</param>
-/// <param name="makesOffers">Whether a refusal offers values for that option.</param>
+/// <summary>
+/// Yields the text before a NUL or an invalid byte, and then refuses the file at that line, naming the option that sets its encoding, if any.
+/// <see cref="StreamReader"/> would wait for more of a pipe while it holds the end of a line.
+/// </summary>
 internal sealed class StrictReader(string path, Stream bytes, Encoding encoding, string? option, bool makesOffers) : TextReader
 {
     public const int BlockLength = 1 << 14;
@@ -15,9 +13,9 @@ internal sealed class StrictReader(string path, Stream bytes, Encoding encoding,
     /// <summary>What an invalid byte is decoded as: a code point that Unicode keeps out of text. An exception would not tell the line.</summary>
     private const char Invalid = '\uFFFF';
 
-    // StreamReader reads on after a read that fills its buffer, and would then wait for a pipe. So the buffer is larger than a pipe.
-    private readonly StreamReader text = new(bytes, Marking(encoding), detectEncodingFromByteOrderMarks: false, bufferSize: 70_000);
-    private readonly char[] block = new char[BlockLength];
+    private readonly Decoder decoder = Marking(encoding);
+    private readonly byte[] raw = new byte[BlockLength];
+    private readonly char[] block = new char[encoding.GetMaxCharCount(BlockLength)];
 
     /// <summary>The block is consumed up to <see cref="start"/>, valid up to <see cref="valid"/>, and filled up to <see cref="end"/>.</summary>
     private int start, valid, end;
@@ -58,20 +56,20 @@ internal sealed class StrictReader(string path, Stream bytes, Encoding encoding,
         };
     }
 
-    private static Encoding Marking(Encoding encoding)
+    private static Decoder Marking(Encoding encoding)
     {
         var marking = (Encoding)encoding.Clone();
         marking.DecoderFallback = new DecoderReplacementFallback(Invalid.ToString());
-        return marking;
+        return marking.GetDecoder();
     }
 
     /// <summary>The next stretch of whole characters, without consuming it; empty at the end.</summary>
     private ReadOnlySpan<char> Ahead()
     {
-        if (start == end)
+        for (int count = 1; start == end && count > 0;)
         {
-            end = text.Read(block.AsSpan(..^1));
-            end += end > 0 && char.IsHighSurrogate(block[end - 1]) ? text.Read(block.AsSpan(end, 1)) : 0;
+            count = bytes.Read(raw);
+            end = decoder.GetChars(raw.AsSpan(..count), block, flush: count == 0);
             start = 0;
             valid = block.AsSpan(..end).IndexOfAny('\0', Invalid) is >= 0 and int fault ? fault : end;
             feeds += block.AsSpan(..valid).Count('\n');

@@ -6,7 +6,7 @@ namespace CellMatch.Formats.Text;
 /// <summary>A text file, packed or not: in the encoding of its byte-order mark, or else the given one, or else UTF-8. It streams, so pipes work.</summary>
 internal sealed class TextFile : IDisposable
 {
-    public const int Utf8Block = 3 * StrictReader.BlockLength;
+    public const int Utf8Block = 4 * StrictReader.BlockLength;
 
     private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
@@ -19,9 +19,8 @@ internal sealed class TextFile : IDisposable
         this.content = content;
         Stream bytes = content.Stream;
         byte[] head = ResumedStream.Peek(ref bytes, Length is null ? 4 : ResumedStream.MostPeeked);
-
-        // Left to find the mark itself, StreamReader would switch to a decoder that lets invalid bytes pass.
         Encoding? marked = Array.Find(Marked, candidate => head.AsSpan().StartsWith(candidate.Preamble));
+        bytes.ReadExactly(new byte[marked?.Preamble.Length ?? 0]);
         Encoding encoding = marked ?? given ?? Encoding.UTF8;
         text = new StrictReader(path, bytes, encoding, marked is null ? option : null, makesOffers: given is null);
         Head = encoding.GetString(head).TrimStart('\uFEFF');

@@ -41,7 +41,8 @@ public sealed class EncodingTests
         Encoding cyrillic = TextFile.FindEncoding("cp1251")!;
         byte[] bytes = cyrillic.GetBytes("user,a\nзал,-60\n");
         Assert.Equal("зал:a=-60", Reading.Of(bytes, Reading.Dbm with { Encoding = cyrillic }).Pairs);
-        Assert.Equal("line 2", Assert.Throws<InputException>(() => Reading.Of(bytes, Reading.Dbm with { Encoding = Encoding.UTF8 })).Place);
+        Assert.All(["utf-8", "us-ascii", "shift_jis", "euc-kr"], wrong => Assert.Equal(
+            "line 2", Assert.Throws<InputException>(() => Reading.Of(bytes, Reading.Dbm with { Encoding = TextFile.FindEncoding(wrong) })).Place));
     }
 
     [Theory]
@@ -99,5 +100,26 @@ public sealed class EncodingTests
         Assert.Equal(text, new StreamReader(second.Utf8()).ReadToEnd());
     }
 
+    [Theory]
+    [InlineData(StrictReader.BlockLength - 1)]
+    [InlineData(StrictReader.BlockLength)]
+    [InlineData(StrictReader.BlockLength + 1)]
+    public void What_a_pipe_has_sent_is_yielded_without_waiting_for_more(int length)
+    {
+        using var reader = new StrictReader("-", new OpenPipe(Encoding.UTF8.GetBytes(new string('x', length))), Encoding.UTF8, null, makesOffers: false);
+        int count = 0;
+        while (count < length)
+        {
+            count += reader.ReadStretch(int.MaxValue).Length;
+        }
+
+        Assert.Equal(length, count);
+    }
+
     private static IEnumerable<string> OffersOf(InputException error) => error.Offers.Select(offer => string.Join(' ', offer.Changes));
+
+    private sealed class OpenPipe(ReadOnlyMemory<byte> sent) : ForwardStream(Null)
+    {
+        public override int Read(Span<byte> buffer) => sent.IsEmpty ? throw new TimeoutException("A pipe would block here.") : Take(ref sent, buffer);
+    }
 }
