@@ -8,9 +8,6 @@ internal static class Terminal
     /// <summary>Spells out line breaks, escape sequences' control characters and the marks that reverse the writing direction.</summary>
     public static string Safe(string text) => text.Any(IsControl) ? string.Concat(text.Select(letter => IsControl(letter) ? Spelled(letter) : letter.ToString())) : text;
 
-    /// <summary><see cref="Safe"/> text that may also stand inside Spectre.Console markup.</summary>
-    public static string SafeMarkup(string text) => Spectre.Console.Markup.Escape(Safe(text));
-
     /// <summary>Writes one <see cref="Safe"/> line on standard error.</summary>
     public static void Note(string message) => Console.Error.WriteLine(Safe(message));
 }
