@@ -39,7 +39,7 @@ internal static class HelpGroups
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
             "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),
-        ("Reading arrays and batches", "--variable --cell-axis --batch-axis --network"),
+        ("Reading arrays and batches", "--variable --axes --cell-axis --batch-axis --network"),
         ("Single cells and users",
             "--protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
                 + "--cell-table --user-table"),

@@ -7,7 +7,7 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats;
 
-/// <summary>Reads networks from JSON, JSON Lines, CSV, TSV, Excel, Parquet, HDF5, MATLAB and NumPy files, packed or not, and writes them as JSON.</summary>
+/// <summary>Reads networks from JSON, JSON Lines, CSV, TSV, Excel, Parquet, HDF5, netCDF-4, MATLAB and NumPy files, packed or not, and writes them as JSON.</summary>
 public static class NetworkFile
 {
     /// <summary>Reads a file that holds one network.</summary>
@@ -55,8 +55,11 @@ public static class NetworkFile
     internal static IEnumerable<LoadedNetwork> Load(string path, ReadOptions options)
     {
         options = options.Paper ? PaperMatrix.WithDefaults(options) : options;
-        int count = 0;
-        foreach (NetworkDraft draft in ArrayFiles.IsArrayFile(path) ? ArrayNetworks.Read(path, options) : ReadTried(path, options))
+
+        // An array starts at the network that is asked for.
+        bool isArray = ArrayFiles.IsArrayFile(path);
+        int count = isArray ? (options.Only ?? 1) - 1 : 0;
+        foreach (NetworkDraft draft in isArray ? ArrayNetworks.Read(path, options) : ReadTried(path, options))
         {
             if (++count == (options.Only ?? count))
             {

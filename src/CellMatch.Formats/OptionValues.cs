@@ -52,6 +52,10 @@ internal static class OptionValues
 
     public static string NameOf(ValueUnit unit) => UnitNames[Array.IndexOf(Units, unit)];
 
+    /// <summary>The roles of an array's axes, such as "network,cell,user,sum".</summary>
+    public static AxisRole[] Axes(string text) =>
+        Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), role => (AxisRole)IndexOf(role, ["network", "user", "cell", "sum"]));
+
     public static double Demand(string text) => NumberText.TryParse(text, out double value) && User.IsDemand(value) ? value
         : throw new UsageException($"{Names.Quote(text)} is no demand. Give {User.DemandRange}.");
 

@@ -73,6 +73,16 @@ public sealed record ReadOptions
         init => field = value is null or >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(CellAxis), value, "Axes count from 0.");
     }
 
+    /// <summary>
+    /// The role of each axis of an array, in the file's order; empty for the usual ones. Axes of one role are joined. It takes the place of
+    /// <see cref="Transpose"/>, <see cref="BatchAxis"/> and <see cref="CellAxis"/>.
+    /// </summary>
+    public IReadOnlyList<AxisRole> Axes
+    {
+        get;
+        init => field = value.All(Enum.IsDefined) ? value : throw new ArgumentOutOfRangeException(nameof(Axes), "Each must be a member of AxisRole.");
+    } = [];
+
     /// <summary>Conditions such as "floor=2" or "channel=1,6". Only the rows of a table that meet them all are read.</summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 
@@ -97,7 +107,7 @@ public sealed record ReadOptions
     /// <summary>The column of a long table that holds the readings; or several with commas, one for each of <see cref="CellColumns"/>.</summary>
     public string? ValueColumn { get; init; }
 
-    /// <summary>How a long table's repeated readings are merged; by default, by their mean in linear power.</summary>
+    /// <summary>How the repeated readings of a long table, or of a sparse matrix in dB, are merged; by default, by their mean in linear power.</summary>
     public MergeRule Merge { get; init; }
 
     /// <summary>

@@ -29,7 +29,7 @@ public sealed class ArrayMemoryTests
     }
 
     [Theory]
-    [InlineData(7000, Gigabyte, "the limit is 40,000,000 numbers")]
+    [InlineData(7000, Gigabyte, "the limit of 40,000,000 numbers")]
     [InlineData(6000, Gigabyte, "the limit of 16,000,000")]
     [InlineData(6000, Gigabyte / 8, "needs more memory than this process may use")]
     public void A_small_file_that_does_unpack_to_millions_of_values_is_refused(int side, long cap, string message)

@@ -52,6 +52,7 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--where"] = "user=u2",
         ["--merge"] = "max",
         ["--variable"] = "G",
+        ["--axes"] = "cell,user",
         ["--batch-axis"] = "1",
         ["--cell-axis"] = "1",
         ["--network"] = "2",

@@ -17,6 +17,10 @@ internal sealed class LayoutOptions
         ("mean", MergeRule.Mean), ("mean-db", MergeRule.MeanDb), ("median", MergeRule.Median), ("max", MergeRule.Max), ("min", MergeRule.Min),
         ("first", MergeRule.First), ("last", MergeRule.Last), ("refuse", MergeRule.Refuse));
 
+    private readonly Option<AxisRole[]> axes = CommonOptions.Parsed(
+        "--axes", "ROLE,ROLE", "What each axis of an array counts: network, user, cell, or sum for powers that add up. Axes of one role are joined.",
+        OptionValues.Axes);
+
     private readonly Option<int?> batchAxis = CommonOptions.Parsed<int?>(
         "--batch-axis", "1|2|3", "The axis of a 3-D array that counts networks; also first or last. Default: last in MAT files, first in NumPy's.",
         text => text switch
@@ -48,7 +52,7 @@ internal sealed class LayoutOptions
     private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Skip a table's few rows with too few or too many fields." };
     private readonly Option<bool> negate = new("--negate") { Description = "Values in dB have the other sign, as where 60 stands for -60 dBm." };
     private readonly Option<bool> fillDown = new("--fill-down") { Description = "A blank id in a long table repeats the one above it." };
-    private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT or npz file, such as G or database.testMacs.");
+    private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT, npz, HDF5 or netCDF file, such as G or database.testMacs.");
     private readonly Option<string> sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
     private readonly Option<int?> headerRow = CommonOptions.Integer(
         "--header-row", "The line that names the columns; 0 for none. Default: detected.", 0);
@@ -57,7 +61,7 @@ internal sealed class LayoutOptions
     public LayoutOptions(Command command)
     {
         merge.HelpName = "RULE";
-        command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, where, merge, variable, batchAxis,
+        command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, where, merge, variable, axes, batchAxis,
             cellAxis, network, sheet, headerRow, skipBadRows, fillDown, negate, encoding);
     }
 
@@ -73,6 +77,7 @@ internal sealed class LayoutOptions
         ValueColumn = parsed.GetValue(valueColumn),
         Merge = parsed.GetValue(merge),
         Variable = parsed.GetValue(variable),
+        Axes = parsed.GetValue(axes) ?? [],
         BatchAxis = parsed.GetValue(batchAxis),
         CellAxis = parsed.GetValue(cellAxis) - 1,
         Where = parsed.GetValue(where) ?? [],

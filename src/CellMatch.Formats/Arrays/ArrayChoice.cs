@@ -1,111 +1,75 @@
-using CellMatch.Formats.Text;
+using CellMatch.Formats.Readings;
 
 namespace CellMatch.Formats.Arrays;
 
 /// <summary>Picks the array that the user means, or says what there is to pick from.</summary>
-internal static class ArrayChoice
+internal sealed class ArrayChoice(string path)
 {
     private const int MostListed = 40, MostOffered = 5;
 
     private const string SaveNumbers = "Save a plain numeric array: double(x) or table2array(t) in MATLAB, np.asarray(x, dtype=float) in Python.";
 
-    public static ArrayInfo Pick(IReadOnlyList<ArrayInfo> arrays, string? name) => name is null ? TheOnlyOne(arrays) : Named(arrays, name);
-
-    /// <summary>The elements of cell arrays and struct arrays count only where there is no other numeric array.</summary>
-    private static ArrayInfo TheOnlyOne(IReadOnlyList<ArrayInfo> arrays)
-    {
-        ArrayInfo[] usable = Usable(arrays), collections = [.. arrays.Where(array => array.Elements is not null)];
-        if (usable is [ArrayInfo only])
-        {
-            return only;
-        }
-
-        if (usable.Length > 1)
-        {
-            throw Choose($"The file holds several arrays: {Listed(arrays)}.", usable);
-        }
-
-        if (collections is [ArrayInfo collection])
-        {
-            return TheOnlyElement(collection);
-        }
-
-        return collections.Length > 0 ? TheOnlyOne(Opened(arrays)) : throw NoNumbers(arrays);
-    }
-
-    private static ArrayInfo TheOnlyElement(ArrayInfo collection)
-    {
-        IReadOnlyList<ArrayInfo> elements = collection.Elements!();
-        ArrayInfo[] usable = Usable(elements);
-        if (usable.Length < 2)
-        {
-            return elements.Count == 0 ? throw NoNumbers([collection]) : TheOnlyOne(elements);
-        }
-
-        bool isAlike = usable.All(element => element.Shape.SequenceEqual(usable[0].Shape));
-        bool stacks = isAlike && usable.Length == elements.Count && usable.All(element => element is { IsSparse: false, Name: [.., '}'] });
-        throw Choose(
-            $"The elements of {collection} {(isAlike ? "are several arrays" : "differ in size")}: {Listed(elements)}.", usable,
-            stacks ? $" If each is a network, cat(3, {collection.Name}{{:}}) makes a batch of them." : "");
-    }
-
-    private static ArrayInfo Named(IReadOnlyList<ArrayInfo> arrays, string name)
-    {
-        ArrayInfo[] named = [.. arrays.Where(array => array.Name == name)];
-        string loose = Loosely(name);
-        named = named.Length > 0 ? named : [.. arrays.Where(array => Loosely(array.Name) == loose)];
-        switch (named)
-        {
-            case [{ HasNumbers: true } array]:
-                return array;
-            case [{ Elements: not null } collection]:
-                return TheOnlyElement(collection);
-            case [ArrayInfo other]:
-                throw Choose($"{other} holds no numbers. The file's numeric arrays are {Listed(Usable(arrays))}.", arrays);
-            case [_, _, ..]:
-                throw new ArrayException($"'{name}' fits several arrays: {Listed(named)}.", "Give the exact name, or save the array in a file of its own.");
-        }
-
-        if (arrays.FirstOrDefault(array => array.Elements is not null && IsElementOf(loose, Loosely(array.Name))) is { } owner)
-        {
-            return Named(owner.Elements!(), name);
-        }
-
-        ArrayInfo[] fields = [.. Usable(arrays).Where(array => Loosely(array.Name).StartsWith(loose + ".", StringComparison.Ordinal))];
-        throw fields.Length > 0 ? Choose($"'{name}' is a struct with the arrays {Listed(fields)}.", fields)
-            : Choose($"No array is named '{name}'. The file holds {Listed(arrays)}.", arrays);
-    }
+    public ArrayInfo Pick(IReadOnlyList<ArrayInfo> arrays, string? name, int? axes) => name is not null ? Named(arrays, name)
+        : arrays.Where(array => array.HasNumbers && array.Shape.Length == axes).ToArray() is [ArrayInfo fitting] && fitting.Count == arrays.Max(array => array.Count) ? fitting
+        : TheOnlyOne(arrays);
 
     // HDF5's own paths have slashes, and either kind of bracket will do for an element.
     private static string Loosely(string name) => name.Trim().TrimStart('/').Replace('/', '.').Replace('(', '{').Replace(')', '}').ToUpperInvariant();
 
-    private static bool IsElementOf(string name, string collection) => name.StartsWith(collection + "{", StringComparison.Ordinal);
+    private static string Listed(IReadOnlyList<ArrayInfo> arrays) => arrays.Count == 0 ? "nothing"
+        : string.Join(", ", arrays.OrderBy(array => !array.HasNumbers).Take(MostListed)) + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
 
-    private static ArrayInfo[] Usable(IEnumerable<ArrayInfo> arrays) => [.. arrays.Where(array => array.HasNumbers)];
-
-    private static ArrayInfo[] Opened(IEnumerable<ArrayInfo> arrays) => [.. arrays.SelectMany(array => array.Elements?.Invoke() ?? [array])];
-
-    private static string Listed(IReadOnlyList<ArrayInfo> arrays) => arrays.Count == 0 ? "none"
-        : string.Join(", ", arrays.OrderBy(array => !array.HasNumbers).Take(MostListed))
-            + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
-
-    private static ArrayException NoNumbers(IReadOnlyList<ArrayInfo> arrays) =>
-        new(arrays.Count == 0 ? "The file holds no arrays." : $"The file holds no numbers, only {Listed(arrays)}.", SaveNumbers);
-
-    private static ArrayException Choose(string cause, IEnumerable<ArrayInfo> arrays, string alternative = "")
+    /// <summary>
+    /// The arrays that may hold a network: those named like gains or levels, then the largest and those of as many cells.
+    /// Coordinates and labels lie beside them, and would be read as readily.
+    /// </summary>
+    private static IEnumerable<ArrayInfo> Likeliest(IEnumerable<ArrayInfo> arrays)
     {
-        if (Usable(arrays).MaxBy(array => array.Count) is not ArrayInfo largest)
-        {
-            return new(cause, "Name an element of a cell array as c{1}, or save a plain numeric array.");
-        }
+        ArrayInfo[] bySize = [.. arrays.Where(array => array.HasNumbers).OrderByDescending(array => array.Count)];
+        ArrayInfo[] matrices = [.. bySize.Where(array => array.Shape.Count(length => length > 1) > 1)];
+        ArrayInfo[] candidates = matrices.Length > 0 ? matrices : bySize;
+        return candidates.Where(array => IsNamedLikeLevels(array.Name))
+            .Union(candidates.Where(array => array.Shape.LastOrDefault() == candidates[0].Shape.LastOrDefault()));
+    }
 
-        // Coordinates and labels lie beside the readings, and would be read as readily. Further readings are of the same cells.
-        IEnumerable<ArrayInfo> alike = Usable(arrays).Where(array => array.Shape.TakeLast(1).SequenceEqual(largest.Shape.TakeLast(1)));
-        return new(cause, $"Choose one with --variable, such as --variable {ShellText.Join([largest.Name])}.{alternative}")
+    // Papers call the gains G and the channel H.
+    private static bool IsNamedLikeLevels(string name) => new ColumnName(name.Split('.')[^1]) is { Role: Role.Level } or { Words: ["g" or "h", ..] };
+
+    /// <summary>The elements of cell arrays and struct arrays count only where there is no other numeric array.</summary>
+    private ArrayInfo TheOnlyOne(IReadOnlyList<ArrayInfo> arrays) => arrays.Where(array => array.HasNumbers).ToArray() switch
+    {
+        [ArrayInfo only] => only,
+        [] when arrays.Any(array => array.Elements is not null) => TheOnlyOne([.. arrays.SelectMany(array => array.Elements?.Invoke() ?? [array])]),
+        [] => throw new InputException(path, null, $"The file holds no numbers: it has {Listed(arrays)}.", SaveNumbers),
+        _ => throw Choose($"The file holds several arrays: {Listed(arrays)}.", arrays),
+    };
+
+    private ArrayInfo Named(IReadOnlyList<ArrayInfo> arrays, string name)
+    {
+        string loose = Loosely(name);
+        ArrayInfo[] named = [.. arrays.Where(array => array.Name == name)];
+        named = named.Length > 0 ? named : [.. arrays.Where(array => Loosely(array.Name) == loose)];
+        ArrayInfo[] fields = [.. arrays.Where(array => Loosely(array.Name).StartsWith(loose + ".", StringComparison.Ordinal))];
+        ArrayInfo? owner = arrays.FirstOrDefault(array => loose.StartsWith(Loosely(array.Name) + "{", StringComparison.Ordinal));
+        return named switch
         {
-            Offers = [.. alike.OrderByDescending(array => array.Count).Take(MostOffered)
-                .Select(array => new Offer($"The array {Names.Quote(array.Name)}", OptionChange.Set("--variable", array.Name)))],
-            LargestOffered = largest.Count,
+            [{ HasNumbers: true } or { Elements: not null }] => TheOnlyOne(named),
+            [ArrayInfo other] => throw Choose($"{other} holds no numbers. The file holds {Listed(arrays)}.", arrays),
+            [_, _, ..] => throw Choose($"{Names.Quote(name)} fits several arrays: {Listed(named)}.", named),
+            _ when owner?.Elements is not null => Named(owner.Elements(), name),
+            _ when fields.Length > 0 => throw Choose($"{Names.Quote(name)} is a struct with {Listed(fields)}.", fields),
+            _ => throw Choose($"No array is named {Names.Quote(name)}. The file holds {Listed(arrays)}.", arrays),
+        };
+    }
+
+    private InputException Choose(string cause, IReadOnlyList<ArrayInfo> arrays)
+    {
+        bool stacks = arrays is [{ Name: [.., '{', '1', '}'] }, _, ..]
+            && arrays.All(array => array is { IsSparse: false, Name: [.., '}'] } && array.Shape.SequenceEqual(arrays[0].Shape));
+        string batch = stacks ? $" If each is a network, cat(3, {arrays[0].Name[..^"{1}".Length]}{{:}}) makes a batch of them." : "";
+        return new(path, null, cause, "Choose one with --variable." + batch)
+        {
+            Offers = [.. Likeliest(arrays).Take(MostOffered).Select(array => new Offer($"The array {Names.Quote(array.Name)}", OptionChange.Set("--variable", array.Name)))],
         };
     }
 }

@@ -28,7 +28,7 @@ internal sealed class BoundedDeflateFilter : IH5Filter
         using var unpacker = new ZLibStream(new MemoryStream(info.Buffer.ToArray()), CompressionMode.Decompress);
         byte[] chunk = GC.AllocateUninitializedArray<byte>(info.ChunkSize + Slack);
         int length = unpacker.ReadAtLeast(chunk, chunk.Length, throwOnEndOfStream: false);
-        ArrayException.DamagedIf(length == chunk.Length, "a compressed chunk unpacks to more than its size");
+        Damage.If(length == chunk.Length, "a compressed chunk unpacks to more than its size");
         return chunk.AsMemory(0, length);
     }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.IO.Hashing;
 using System.Numerics;
 
@@ -25,64 +24,36 @@ internal sealed class ByteSource(Stream stream, long capacity)
     {
         if (bytes < 0 || bytes > Remaining)
         {
-            throw ArrayException.CutShort();
+            throw new EndOfStreamException();
         }
     }
 
-    /// <summary>Reads a length that the caller has already held to a limit.</summary>
-    public byte[] ReadBytes(int count)
-    {
-        Require(count);
-        var bytes = new byte[count];
-        Fill(bytes);
-        return bytes;
-    }
+    public byte[] ReadBytes(long count) => ReadNumbers<byte>(NumberType.Byte, count);
 
     public long ReadInteger(NumberType type) => ReadNumbers<long>(type, 1)[0];
 
     public T[] ReadNumbers<T>(NumberType type, long count)
+        where T : INumberBase<T> => ReadParts<T>(type, count, isComplex: false).Real;
+
+    /// <summary>Reads a count of values that the caller has held to a limit. The parts of complex ones alternate.</summary>
+    public (T[] Real, T[]? Imaginary) ReadParts<T>(NumberType type, long count, bool isComplex)
         where T : INumberBase<T>
     {
-        T[] values = Allocate<T>(count, type.Size);
-        Decode(type, values.AsSpan());
-        return values;
-    }
+        int size = isComplex ? 2 * type.Size : type.Size;
+        Require(count * size);
 
-    /// <summary>Reads complex numbers whose real and imaginary parts alternate.</summary>
-    public (double[] Real, double[] Imaginary) ReadPairs(NumberType part, long count)
-    {
-        var (real, imaginary) = (Allocate<double>(count, 2 * part.Size), Allocate<double>(count, 2 * part.Size));
-        DecodePairs<double>(part, real, imaginary);
+        // Memory that is never written stays out of the working set, so a stream that ends early has cost little.
+        T[] real = GC.AllocateUninitializedArray<T>((int)count);
+        T[]? imaginary = isComplex ? GC.AllocateUninitializedArray<T>((int)count) : null;
+        Span<byte> block = stackalloc byte[(int)Math.Min(count * size, Block)];
+        for (int done = 0; done < count; done += Block / size)
+        {
+            int length = Math.Min(real.Length - done, Block / size);
+            Fill(block[..(length * size)]);
+            type.Decode(block, BigEndian, real.AsSpan(done, length), isComplex ? imaginary.AsSpan(done, length) : default);
+        }
+
         return (real, imaginary);
-    }
-
-    public void Decode<T>(NumberType type, Span<T> values)
-        where T : INumberBase<T>
-    {
-        using IMemoryOwner<byte> block = MemoryPool<byte>.Shared.Rent(Block);
-        while (!values.IsEmpty)
-        {
-            int count = Math.Min(values.Length, Block / type.Size);
-            Span<byte> bytes = block.Memory.Span[..(count * type.Size)];
-            Fill(bytes);
-            type.Decode(bytes, BigEndian, values[..count]);
-            values = values[count..];
-        }
-    }
-
-    public void DecodePairs<T>(NumberType part, Span<T> real, Span<T> imaginary)
-        where T : INumberBase<T>
-    {
-        var pairs = new T[2 * Math.Min(real.Length, Block)];
-        for (int done = 0; done < real.Length; done += Block)
-        {
-            int length = Math.Min(Block, real.Length - done);
-            Decode(part, pairs.AsSpan(0, 2 * length));
-            for (int i = 0; i < length; i++)
-            {
-                (real[done + i], imaginary[done + i]) = (pairs[2 * i], pairs[(2 * i) + 1]);
-            }
-        }
     }
 
     public void Skip(long bytes)
@@ -90,32 +61,21 @@ internal sealed class ByteSource(Stream stream, long capacity)
         Require(bytes);
         if (stream.CanSeek)
         {
-            _ = stream.Seek(bytes, SeekOrigin.Current);
+            stream.Position += bytes;
             Position += bytes;
             return;
         }
 
-        using IMemoryOwner<byte> block = MemoryPool<byte>.Shared.Rent(Block);
+        Span<byte> block = stackalloc byte[(int)Math.Min(bytes, Block)];
         for (; bytes > 0; bytes -= Block)
         {
-            Fill(block.Memory.Span[..(int)Math.Min(bytes, Block)]);
+            Fill(block[..(int)Math.Min(bytes, Block)]);
         }
-    }
-
-    // Memory that is never written stays out of the working set, so a stream that ends early has cost little.
-    private T[] Allocate<T>(long count, int storedSize)
-    {
-        Require(Math.Min(count, int.MaxValue) * storedSize);
-        return GC.AllocateUninitializedArray<T>(ArrayLimits.CheckCount(count));
     }
 
     private void Fill(Span<byte> bytes)
     {
-        if (stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) < bytes.Length)
-        {
-            throw ArrayException.CutShort();
-        }
-
+        stream.ReadExactly(bytes);
         Checksum?.Append(bytes);
         Position += bytes.Length;
     }

@@ -7,83 +7,90 @@ namespace CellMatch.Formats.Arrays;
 /// <summary>One matrix element of a MAT version 5 file. The constructor reads its header and leaves the source at its contents.</summary>
 internal sealed class Mat5Matrix
 {
+    private readonly OpenFile file;
     private readonly ByteSource source;
-    private readonly long flags;
 
-    public Mat5Matrix(ByteSource source)
+    // An empty field of a struct is a bare tag.
+    private readonly long flags = (long)Class.Double;
+
+    public Mat5Matrix(OpenFile file, ByteSource source)
     {
+        this.file = file;
         this.source = source;
-        long type = source.ReadInteger(NumberType.UInt32), size = source.ReadInteger(NumberType.UInt32);
-        ArrayException.DamagedIf(type != (long)Element.Matrix, "it has other data where a matrix should start");
+        Start = source.Position;
+        Damage.If(source.ReadInteger(NumberType.UInt32) != (long)Element.Matrix, "it has other data where a matrix should start");
+        long size = source.ReadInteger(NumberType.UInt32);
         source.Require(size);
         End = source.Position + size;
-
-        // An empty field of a struct is a bare tag.
-        if (size == 0)
+        if (size > 0)
         {
-            flags = (long)Class.Double;
-            return;
+            flags = ReadHeaderField();
+            Shape = Class == Class.Opaque ? Shape : ReadElement<long>(OpenFile.MostAxes, "axes");
+            Damage.If(Shape.Length < 2 || Shape.Min() < 0 || (Class == Class.Sparse && Shape.Length > 2), "a matrix has an impossible size");
+            Name = TextOf(ReadElement<byte>(OpenFile.LongestName, "characters in a name"));
         }
-
-        flags = ReadElement<long>(CheckSmall) is [long first, _] ? first : throw ArrayException.Damaged("a matrix has no flags");
-        if (Class != Class.Opaque)
-        {
-            Shape = ReadElement<long>(ArrayLimits.CheckAxes);
-            ArrayException.DamagedIf(Shape.Length < 2 || Shape.Min() < 0 || (Class == Class.Sparse && Shape.Length > 2), "a matrix has an impossible size");
-        }
-
-        Name = TextOf(ReadElement<byte>(ArrayLimits.CheckName));
     }
 
     public string Name { get; } = "";
 
     public long[] Shape { get; } = [0, 0];
 
+    public long Count => ArrayInfo.CountOf(Shape);
+
     public Class Class => (Class)(flags & 0xFF);
 
     public bool IsComplex => (flags & ComplexFlag) != 0;
 
-    /// <summary>The source's position after this matrix.</summary>
+    /// <summary>The source's position before this matrix.</summary>
+    public long Start { get; }
+
+    /// <summary>The source's position after it.</summary>
     public long End { get; }
 
     /// <summary>Reads the names of a struct's fields, which then follow as matrices.</summary>
-    public string[] ReadFieldNames(Action<long> checkCount)
+    public string[] ReadFieldNames()
     {
-        long width = ReadElement<long>(CheckSmall) is [>= 0 and long only] ? only : throw ArrayException.Damaged("a struct has no field names");
-        ArrayLimits.CheckName(width);
-        byte[] names = ReadElement<byte>(length => checkCount(length / Math.Max(1, width)));
-        return width == 0 ? [] : [.. names.Chunk((int)width).Select(TextOf)];
+        long width = file.Within(ReadHeaderField(), OpenFile.LongestName, "characters in a name");
+        byte[] names = ReadElement<byte>(OpenFile.MostVariables * Math.Max(0, width), "characters in the names of fields");
+        return width <= 0 ? [] : [.. names.Chunk((int)width).Select(TextOf)];
     }
 
-    public NumericArray ReadValues(int[] shape) => Class == Class.Sparse ? ReadSparse(shape) : ReadDense(shape);
+    /// <summary>Reads the next field or element, and moves past it.</summary>
+    public T ReadChild<T>(Func<Mat5Matrix, T> read)
+    {
+        var child = new Mat5Matrix(file, source);
+        Damage.If(child.End > End, "a field does not fit its struct");
+        T contents = read(child);
+        source.Skip(child.End - source.Position);
+        return contents;
+    }
+
+    public NumericArray ReadValues(int[] shape)
+    {
+        if (Class != Class.Sparse)
+        {
+            return new DenseArray(shape, firstAxisFastest: true, ReadDense(), IsComplex ? ReadDense() : null);
+        }
+
+        T[] Part<T>(long logicals = 0)
+            where T : INumberBase<T> => ReadElement<T>(Limits.Entries, "entries in a sparse matrix", logicals);
+        int[] rows = Part<int>(), columns = SparseArray.Expand(Part<int>(), shape[1], rows.Length);
+        return new SparseArray(shape, rows, columns, Part<double>((flags & LogicalFlag) != 0 ? Math.Max(1, rows.Length) : 0), IsComplex ? Part<double>() : null);
+    }
 
     /// <summary>The rows of a matrix of ASCII characters, or the one row in each element of a cell array; null for anything else.</summary>
     public string[]? ReadWords()
     {
-        if (Class != Class.Cell)
+        if (Class != Class.Cell || Count > Limits.Users)
         {
             return ReadRows();
         }
 
-        List<string> words = [];
-        for (int count = ArrayLimits.CheckCount(ArrayInfo.CountOf(Shape)); words.Count < count;)
-        {
-            var element = new Mat5Matrix(source);
-            if (element.ReadRows() is not [string word])
-            {
-                return null;
-            }
-
-            words.Add(word);
-            source.Skip(element.End - source.Position);
-        }
-
-        return [.. words];
+        string[] words = [.. Enumerable.Range(0, (int)Count).Select(_ => ReadChild(child => child.ReadRows())).Where(rows => rows is [_]).Select(rows => rows![0])];
+        return words.Length == Count ? words : null;
     }
 
     private static string TextOf(byte[] bytes) => Encoding.UTF8.GetString(bytes).Split('\0', 2)[0];
-
-    private static void CheckSmall(long count) => ArrayException.DamagedIf(count > 2, "a matrix has no valid header");
 
     private static NumberType StorageOf(Element type) => type switch
     {
@@ -94,10 +101,10 @@ internal sealed class Mat5Matrix
         Element.Int32 => NumberType.Int32,
         Element.UInt32 or Element.Utf32 => NumberType.UInt32,
         Element.Single => new('f', 4),
-        Element.Double => NumberType.Double,
+        Element.Double => new('f', 8),
         Element.Int64 => new('i', 8),
         Element.UInt64 => new('u', 8),
-        _ => throw ArrayException.Damaged("it names an unknown type of number"),
+        _ => throw new InvalidDataException("it names an unknown type of number"),
     };
 
     // Letters are stored down the columns, and shorter rows are filled up with spaces.
@@ -108,27 +115,18 @@ internal sealed class Mat5Matrix
             return null;
         }
 
-        char[] letters = ReadElement<char>(count => ArrayLimits.CheckCount(count));
-        return letters.Length != ArrayInfo.CountOf(Shape) ? null : [.. Enumerable.Range(0, (int)rows).Select(
+        char[] letters = ReadElement<char>(Limits.ArrayValues, "characters");
+        return letters.Length != Count ? null : [.. Enumerable.Range(0, (int)rows).Select(
             row => string.Concat(Enumerable.Range(0, (int)columns).Select(column => letters[row + (column * rows)])).TrimEnd())];
     }
 
-    private DenseArray ReadDense(int[] shape)
-    {
-        long values = ArrayInfo.CountOf(Shape);
-        double[] Part() => ReadElement<double>(count => ArrayException.DamagedIf(count != values, "the number of values does not fit the array's size"));
-        return new DenseArray(shape, firstAxisFastest: true, Part(), IsComplex ? Part() : null);
-    }
+    private long ReadHeaderField() => ReadElement<long>(2, "numbers in a field of a header") is [long first, ..] ? first : throw new InvalidDataException("a matrix has no valid header");
 
-    private SparseArray ReadSparse(int[] shape)
-    {
-        var (rows, columnStart) = (ReadElement<int>(ArrayLimits.CheckEntries), ReadElement<int>(ArrayLimits.CheckEntries));
-        double[] real = ReadElement<double>(ArrayLimits.CheckEntries, logicals: (flags & LogicalFlag) != 0 ? Math.Max(1, rows.Length) : 0);
-        return SparseArray.FromColumns(shape, rows, columnStart, real, IsComplex ? ReadElement<double>(ArrayLimits.CheckEntries) : null);
-    }
+    private double[] ReadDense() => ReadElement<double>(Limits.ArrayValues, "numbers") is var values && values.Length == Count ? values
+        : throw new InvalidDataException("the number of values does not fit the array's size");
 
     // The storage type is the element's own: MATLAB keeps a double array of whole numbers as the smallest integers that hold them.
-    private T[] ReadElement<T>(Action<long>? checkCount = null, long logicals = 0)
+    private T[] ReadElement<T>(long limit, string what, long logicals = 0)
         where T : INumberBase<T>
     {
         // Up to four bytes share a tag's eight with their type and size.
@@ -139,9 +137,8 @@ internal sealed class Mat5Matrix
 
         // MATLAB tags the values of a logical sparse matrix as doubles but stores a byte for each, as their size shows.
         type = size < logicals * type.Size ? NumberType.Byte : type;
-        ArrayException.DamagedIf(size > (isSmall ? 4 : End - source.Position) || size % type.Size != 0, "an element does not fit its matrix");
-        checkCount?.Invoke(size / type.Size);
-        T[] values = source.ReadNumbers<T>(type, size / type.Size);
+        Damage.If(size > (isSmall ? 4 : End - source.Position) || size % type.Size != 0, "an element does not fit its matrix");
+        T[] values = source.ReadNumbers<T>(type, file.Within(size / type.Size, limit, what));
         source.Skip(Math.Min(isSmall ? 4 - size : Padding(size), End - source.Position));
         return values;
     }

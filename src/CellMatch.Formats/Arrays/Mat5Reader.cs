@@ -4,171 +4,103 @@ using static CellMatch.Formats.Arrays.Mat5Format;
 namespace CellMatch.Formats.Arrays;
 
 /// <summary>MAT version 5: finds the variables of a file, and their fields and elements. Only the array that is asked for is kept in memory.</summary>
-internal sealed class Mat5Reader
+internal sealed class Mat5Reader(OpenFile file, bool bigEndian)
 {
-    private const int TagSize = 8;
+    /// <summary>The bytes that are unpacked only to get past them, to the later fields of compressed structs.</summary>
+    private const long MostSkipped = 4_000_000_000;
 
-    private readonly Stream file;
-    private readonly bool bigEndian;
-    private long visited, unpacked;
+    private const string Skipped = "bytes in compressed structs";
 
-    private Mat5Reader(Stream file)
-    {
-        file.Position = HeaderSize - 2;
-        (this.file, bigEndian) = (file, file.ReadByte() == 'M');
-    }
+    private long unpacked;
 
     // The text at the start is free; the version and the byte order are the header's last four bytes.
-    public static bool Recognises(ReadOnlySpan<byte> start) =>
-        start.Length >= HeaderSize && start[(HeaderSize - 4)..HeaderSize] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
+    public static bool Recognises(ReadOnlySpan<byte> header) => header is { Length: HeaderSize } and ([.., 0, 1, (byte)'I', (byte)'M'] or [.., 1, 0, (byte)'M', (byte)'I']);
 
-    public static IEnumerable<ArrayInfo> List(Stream file)
+    public IEnumerable<ArrayInfo> List()
     {
-        var reader = new Mat5Reader(file);
-        List<ArrayInfo> found = [];
-        for (long offset = HeaderSize; offset < file.Length;)
+        for (long offset = HeaderSize; offset < file.Stream.Length;)
         {
-            offset = reader.ListVariable(offset, found);
+            ByteSource tag = file.At(offset, bigEndian);
+            bool isCompressed = tag.ReadInteger(NumberType.UInt32) == (long)Element.Compressed;
+            long size = tag.ReadInteger(NumberType.UInt32);
+            tag.Require(size);
+            var place = new Place(isCompressed ? offset + tag.Position : offset, isCompressed ? size : null, Within: 0, Depth: 0);
+            offset += tag.Position + size + (isCompressed ? 0 : Padding(size));
+            file.CountVariables(1);
+
+            // MATLAB keeps the contents of objects in a last variable without a name.
+            foreach (ArrayInfo array in Read(place, matrix => matrix.Name.Length == 0 ? [] : Describe(matrix, matrix.Name, place)))
+            {
+                yield return array;
+            }
+        }
+    }
+
+    private List<ArrayInfo> Describe(Mat5Matrix matrix, string name, Place place)
+    {
+        file.CheckName(name, place.Depth);
+        ArrayInfo Other(string kind) => ArrayInfo.Other(name, kind) with { LoadWords = () => Read(place, stored => stored.ReadWords(), checks: true) };
+        ArrayInfo Collection(string kind) => Other(kind) with { Elements = () => Read(place, stored => DescribeChildren(stored, name, place)) };
+        return matrix.Class switch
+        {
+            >= Class.Sparse and <= Class.UInt64 => [new ArrayInfo(name, matrix.Shape)
+            {
+                IsMatlab = true,
+                IsSparse = matrix.Class == Class.Sparse,
+                IsComplex = matrix.IsComplex,
+                Load = shape => Read(place, stored => stored.ReadValues(shape), checks: true),
+            }],
+            Class.Struct when matrix.Count == 1 => DescribeChildren(matrix, name, place),
+            Class.Struct => [Collection("struct array")],
+            Class.Cell => [Collection("cell array")],
+            Class.Char => [Other("text")],
+            _ => [Other("object")],
+        };
+    }
+
+    /// <summary>The matrices inside a struct or a cell array, which follow one another: element by element, and field by field.</summary>
+    private List<ArrayInfo> DescribeChildren(Mat5Matrix parent, string name, Place place)
+    {
+        unpacked = file.Within(unpacked + (place is { Depth: 0, Packed: not null } ? parent.End : 0), MostSkipped, Skipped);
+        string[]? fields = parent.Class == Class.Struct ? parent.ReadFieldNames() : null;
+
+        // Fields count as soon as they are named, since every level of nesting holds its names while the next is read.
+        file.CountVariables(ArrayInfo.CountOf([Math.Max(1, parent.Count), Math.Max(1, fields?.Length ?? 1)]));
+        List<ArrayInfo> found = [];
+        for (int number = 1; number <= parent.Count; number++)
+        {
+            string owner = parent.Count == 1 ? name : $"{name}({number})";
+            foreach (string child in fields?.Select(field => $"{owner}.{field}") ?? [$"{name}{{{number}}}"])
+            {
+                found.AddRange(parent.ReadChild(matrix => Describe(matrix, child, place with { Within = matrix.Start, Depth = place.Depth + 1 })));
+            }
         }
 
         return found;
     }
 
-    private long ListVariable(long offset, List<ArrayInfo> found)
+    private T Read<T>(Place place, Func<Mat5Matrix, T> read, bool checks = false)
     {
-        var (source, unpacker, next) = Open(offset);
-        using (unpacker)
-        {
-            var matrix = new Mat5Matrix(source);
+        ByteSource stored = file.At(place.Variable, bigEndian);
+        using Stream? unpacker = place.Packed is null ? null : new ZLibStream(file.Stream, CompressionMode.Decompress, leaveOpen: true);
+        ByteSource source = unpacker is null ? stored : new ByteSource(unpacker, place.Packed!.Value * OpenFile.DeflateRatio) { BigEndian = bigEndian };
+        source.Skip(place.Within);
+        T contents = read(new Mat5Matrix(file, source));
 
-            // MATLAB keeps the contents of objects in a last variable without a name.
-            if (matrix.Name.Length > 0)
-            {
-                ArrayLimits.CheckVariables(++visited);
-                CountUnpacked(unpacker is not null && IsOneStruct(matrix) ? matrix.End : 0);
-                Describe(matrix, matrix.Name, source, new Place(offset, Within: 0, Depth: 0), found);
-            }
+        // A changed bit often still unpacks. Only the checksum at the stream's end reveals it.
+        byte[] block = checks ? new byte[1 << 16] : [];
+        for (long skipped = 0; checks && unpacker?.Read(block) is > 0 and int count;)
+        {
+            skipped = file.Within(skipped + count, MostSkipped, Skipped);
         }
 
-        return next;
+        return contents;
     }
 
-    private static bool IsOneStruct(Mat5Matrix matrix) => matrix.Class == Class.Struct && matrix.Shape.All(length => length == 1);
-
-    private void CountUnpacked(long bytes)
-    {
-        unpacked += bytes;
-        ArrayLimits.CheckSkipped(unpacked);
-    }
-
-    private void Describe(Mat5Matrix matrix, string name, ByteSource source, Place place, List<ArrayInfo> found)
-    {
-        ArrayLimits.CheckName(name.Length);
-        if (IsOneStruct(matrix))
-        {
-            DescribeChildren(matrix, FieldsOf(matrix).Select(field => $"{name}.{field}"), source, place, found);
-            return;
-        }
-
-        found.Add(matrix.Class switch
-        {
-            >= Class.Sparse and <= Class.UInt64 => new ArrayInfo(name, matrix.Shape)
-            {
-                IsMatlab = true,
-                IsSparse = matrix.Class == Class.Sparse,
-                IsComplex = matrix.IsComplex,
-                Load = shape => Load(place, stored => stored.ReadValues(shape)),
-            },
-            Class.Cell => ArrayInfo.Other(name, "cell array") with { Elements = () => ListElements(name, place), LoadWords = () => LoadWords(place) },
-            Class.Struct => ArrayInfo.Other(name, "struct array") with { Elements = () => ListElements(name, place) },
-            Class.Char => ArrayInfo.Other(name, "text") with { LoadWords = () => LoadWords(place) },
-            Class.Function => ArrayInfo.Other(name, "function handle"),
-            _ => ArrayInfo.Other(name, "object"),
-        });
-    }
-
-    // Fields count as soon as they are named, since every level of nesting holds its names while the next is read.
-    private string[] FieldsOf(Mat5Matrix matrix) => matrix.ReadFieldNames(count => ArrayLimits.CheckVariables(visited += count));
-
-    /// <summary>The matrices inside a struct or a cell array, which follow one another in the order of their names.</summary>
-    private void DescribeChildren(Mat5Matrix parent, IEnumerable<string> names, ByteSource source, Place place, List<ArrayInfo> found)
-    {
-        ArrayLimits.CheckNesting(place.Depth + 1);
-        foreach (string name in names)
-        {
-            long within = source.Position;
-            var child = new Mat5Matrix(source);
-            ArrayException.DamagedIf(child.End > parent.End, "a field does not fit its struct");
-            Describe(child, name, source, place with { Within = within, Depth = place.Depth + 1 }, found);
-            source.Skip(child.End - source.Position);
-        }
-    }
-
-    private List<ArrayInfo> ListElements(string name, Place place)
-    {
-        var (source, unpacker, _) = Open(place.Variable);
-        using (unpacker)
-        {
-            source.Skip(place.Within);
-            var matrix = new Mat5Matrix(source);
-            CountUnpacked(unpacker is null ? 0 : matrix.End);
-            string[]? fields = matrix.Class == Class.Struct ? FieldsOf(matrix) : null;
-            int count = int.CreateSaturating(ArrayInfo.CountOf(matrix.Shape));
-            visited += (long)count * Math.Max(1, fields?.Length ?? 1);
-            ArrayLimits.CheckVariables(visited);
-            IEnumerable<string> names = Enumerable.Range(1, count)
-                .SelectMany(number => fields?.Select(field => $"{name}({number}).{field}") ?? [$"{name}{{{number}}}"]);
-            List<ArrayInfo> found = [];
-            DescribeChildren(matrix, names, source, place, found);
-            return found;
-        }
-    }
-
-    private string[]? LoadWords(Place place) => Load(place, matrix => matrix.ReadWords());
-
-    private T Load<T>(Place place, Func<Mat5Matrix, T> read)
-    {
-        var (source, unpacker, _) = Open(place.Variable);
-        using (unpacker)
-        {
-            source.Skip(place.Within);
-            T contents = read(new Mat5Matrix(source));
-            if (unpacker is not null)
-            {
-                ReadToChecksum(unpacker);
-            }
-
-            return contents;
-        }
-    }
-
-    // A changed bit often still unpacks. Only the checksum at the stream's end reveals it.
-    private static void ReadToChecksum(Stream unpacker)
-    {
-        var block = new byte[1 << 16];
-        for (long skipped = 0; unpacker.Read(block) is > 0 and int count; skipped += count)
-        {
-            ArrayLimits.CheckSkipped(skipped);
-        }
-    }
-
-    /// <summary>A source at the variable's matrix tag, the stream that unpacks it if it is compressed, and the next variable's offset.</summary>
-    private (ByteSource Source, Stream? Unpacker, long Next) Open(long offset)
-    {
-        file.Position = offset;
-        var tag = new ByteSource(file, file.Length - offset) { BigEndian = bigEndian };
-        long type = tag.ReadInteger(NumberType.UInt32), size = tag.ReadInteger(NumberType.UInt32);
-        tag.Require(size);
-        if (type != (long)Element.Compressed)
-        {
-            file.Position = offset;
-            return (new ByteSource(file, TagSize + size) { BigEndian = bigEndian }, null, offset + TagSize + size + Padding(size));
-        }
-
-        var unpacker = new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true);
-        return (new ByteSource(unpacker, size * ArrayLimits.DeflateRatio) { BigEndian = bigEndian }, unpacker, offset + TagSize + size);
-    }
-
-    /// <summary>Where a matrix lies: its variable's offset in the file, its own in that variable once unpacked, and how many matrices are around it.</summary>
-    private readonly record struct Place(long Variable, long Within, int Depth);
+    /// <summary>Where a matrix lies.</summary>
+    /// <param name="Variable">The offset in the file of its variable's matrix, or of the stream that unpacks to it.</param>
+    /// <param name="Packed">That stream's bytes; null if there is none.</param>
+    /// <param name="Within">Its offset in the unpacked variable.</param>
+    /// <param name="Depth">How many matrices are around it.</param>
+    private readonly record struct Place(long Variable, long? Packed, long Within, int Depth);
 }

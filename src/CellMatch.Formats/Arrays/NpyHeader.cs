@@ -22,43 +22,56 @@ internal sealed partial record NpyHeader(char Kind, int Size, bool BigEndian, bo
     /// <summary>How one real number, or one part of a complex one, is stored.</summary>
     public NumberType Number => Kind switch { 'c' when Size % 2 == 0 => new('f', Size / 2), 'b' => new('u', Size), _ => new(Kind, Size) };
 
-    /// <summary>What the array is if it holds no numbers that can be read; null otherwise.</summary>
-    public string? OtherKind => Number.IsSupported ? null : Kind switch
-    {
-        'O' => "pickled Python objects",
-        'U' or 'S' => "text",
-        'V' => "records",
-        'M' or 'm' => "dates or durations",
-        'f' or 'c' => "extended precision",
-        _ => "unknown type",
-    };
-
     public long Count => ArrayInfo.CountOf(Shape);
+
+    /// <summary>The one array of an .npy file.</summary>
+    public static IEnumerable<ArrayInfo> List(OpenFile file)
+    {
+        ByteSource source = file.At(0);
+        NpyHeader header = Read(source);
+        return [header.Describe(file.Stem, shape =>
+        {
+            DenseArray array = header.ReadValues(source, shape);
+            return source.Remaining == 0 ? array : throw file.Refusal(
+                "More data follows the array, as when np.save is called twice on one open file.", "Save one array to a file, or several with np.savez.");
+        })];
+    }
 
     /// <summary>Reads the header, and leaves the source at the values and in their byte order.</summary>
     public static NpyHeader Read(ByteSource source)
     {
-        byte[] start = source.ReadBytes(Magic.Length + 2);
-        ArrayException.DamagedIf(!start.AsSpan().StartsWith(Magic), "an array does not start with NumPy's signature");
-        int version = start[Magic.Length];
-        if (version is < 1 or > 3)
-        {
-            throw new ArrayException($"The NumPy format version {version} is unknown.", "Save the array in version 1, 2 or 3.");
-        }
-
+        Damage.If(!source.ReadBytes(Magic.Length).AsSpan().SequenceEqual(Magic), "an array does not start with NumPy's signature");
+        int version = source.ReadBytes(2)[0];
+        Damage.If(version is < 1 or > 3, "an array's NumPy format version is not 1, 2 or 3");
         long length = source.ReadInteger(new NumberType('u', version == 1 ? 2 : 4));
-        ArrayException.DamagedIf(length > MaxLength, "an array's header claims an absurd length");
-        NpyHeader header = Parse(Encoding.Latin1.GetString(source.ReadBytes((int)length)));
+        Damage.If(length > MaxLength, "an array's header claims an absurd length");
+        NpyHeader header = Parse(Encoding.Latin1.GetString(source.ReadBytes(length)));
         source.BigEndian = header.BigEndian;
         return header;
+    }
+
+    public ArrayInfo Describe(string name, Func<int[], NumericArray> load) => Number.IsSupported
+        ? new ArrayInfo(name, Shape) { IsComplex = IsComplex, Load = load }
+        : ArrayInfo.Other(name, Kind switch
+        {
+            'O' => "pickled Python objects",
+            'U' or 'S' => "text",
+            'V' => "records",
+            'f' or 'c' => "extended precision",
+            _ => "not numeric",
+        });
+
+    public DenseArray ReadValues(ByteSource source, int[] shape)
+    {
+        var (real, imaginary) = source.ReadParts<double>(Number, Count, IsComplex);
+        return new DenseArray(shape, FortranOrder, real, imaginary);
     }
 
     private static NpyHeader Parse(string text)
     {
         var (type, order, shape) = (TypePattern().Match(text), OrderPattern().Match(text), ShapePattern().Match(text));
-        ArrayException.DamagedIf(!type.Success || !order.Success || !shape.Success, "an array's header lacks a valid descr, fortran_order or shape");
+        Damage.If(!type.Success || !order.Success || !shape.Success, "an array's header lacks a valid descr, fortran_order or shape");
         CaptureCollection lengths = shape.Groups["length"].Captures;
-        ArrayLimits.CheckAxes(lengths.Count);
         return new NpyHeader(
             type.Groups["kind"].Success ? type.Groups["kind"].Value[0] : 'V',
             type.Groups["size"].Length > 0 ? int.Parse(type.Groups["size"].ValueSpan, CultureInfo.InvariantCulture) : 0,

@@ -5,7 +5,7 @@ using System.Text;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>One .npy file inside an .npz archive.</summary>
+/// <summary>One .npy file inside NumPy's .npz, which is a zip archive. Its members may together be one SciPy sparse matrix.</summary>
 internal sealed class NpzMember
 {
     private const int LongestWord = 64;
@@ -13,10 +13,11 @@ internal sealed class NpzMember
     private readonly ZipArchiveEntry entry;
     private readonly long capacity;
 
-    public NpzMember(ZipArchiveEntry entry, long archiveLength)
+    private NpzMember(OpenFile file, ZipArchiveEntry entry)
     {
-        ArrayLimits.CheckName(entry.FullName.Length);
-        (this.entry, capacity) = (entry, Math.Min(entry.Length, Math.Min(entry.CompressedLength, archiveLength) * ArrayLimits.DeflateRatio));
+        file.CheckName(entry.FullName, depth: 0);
+        this.entry = entry;
+        capacity = Math.Min(entry.Length, Math.Min(entry.CompressedLength, file.Stream.Length) * OpenFile.DeflateRatio);
         using Stream stream = entry.Open();
         Header = NpyHeader.Read(new ByteSource(stream, capacity));
     }
@@ -25,31 +26,32 @@ internal sealed class NpzMember
 
     public NpyHeader Header { get; }
 
-    public ArrayInfo Describe() => NpyReader.Describe(Name, Header, shape => Read(source => NpyReader.ReadValues(source, Header, shape))) with
+    public static IEnumerable<ArrayInfo> List(OpenFile file)
     {
-        LoadWords = ReadWords,
-    };
+        var archive = new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true);
+        file.Container = archive;
+        file.CountVariables(archive.Entries.Count);
+        ILookup<bool, ZipArchiveEntry> entries = archive.Entries.ToLookup(entry => entry.FullName.EndsWith(".npy", StringComparison.Ordinal));
+        NpzMember[] members = [.. entries[true].Select(entry => new NpzMember(file, entry))];
+        return new ScipySparse(file, members).Describe() is { } sparse
+            ? [sparse]
+            : members.Select(member => member.Describe()).Concat(entries[false].Select(entry => ArrayInfo.Other(entry.FullName, "not a NumPy array")));
+    }
 
-    public DenseArray ReadValues() => Describe() is { Load: { } load } info
-        ? (DenseArray)load(ArrayLimits.CheckShape(info))
-        : throw ArrayException.Damaged($"its part '{Name}' holds no numbers");
+    public ArrayInfo Describe() => Header.Describe(Name, shape => Read(source => Header.ReadValues(source, shape))) with { LoadWords = ReadWords };
 
     public T[] ReadIntegers<T>()
         where T : IBinaryInteger<T>
     {
-        ArrayException.DamagedIf(Header.Kind is not ('i' or 'u') || !Header.Number.IsSupported, $"its part '{Name}' holds no integers");
+        Damage.If(Header.Kind is not ('i' or 'u') || !Header.Number.IsSupported, $"its part '{Name}' holds no integers");
         return Read(source => source.ReadNumbers<T>(Header.Number, Header.Count));
     }
 
-    /// <summary>The value of a short ASCII string, stored as bytes or as UTF-32; null for anything else.</summary>
-    public string? ReadWord() => Header.Count == 1 ? ReadWords()?[0] : null;
-
-    private string[]? ReadWords() => Header is not { Kind: 'S' or 'U', Size: > 0 and <= LongestWord } ? null : Read(source =>
+    /// <summary>Short ASCII strings, stored as bytes or as UTF-32; null for anything else.</summary>
+    public string[]? ReadWords() => Header is not { Kind: 'S' or 'U', Size: > 0 and <= LongestWord, Count: <= Limits.Users } ? null : Read(source =>
     {
         int size = Header.Size * (Header.Kind == 'U' ? 4 : 1);
-        int count = ArrayLimits.CheckCount(Header.Count);
-        source.Require((long)size * count);
-        return Enumerable.Range(0, count).Select(_ => Encoding.ASCII.GetString(source.ReadBytes(size)).Replace("\0", "", StringComparison.Ordinal)).ToArray();
+        return source.ReadBytes(size * Header.Count).Chunk(size).Select(word => Encoding.ASCII.GetString(word).Replace("\0", "", StringComparison.Ordinal)).ToArray();
     });
 
     private T Read<T>(Func<ByteSource, T> read)
@@ -60,8 +62,7 @@ internal sealed class NpzMember
         var source = new ByteSource(stream, capacity) { Checksum = new Crc32() };
         _ = NpyHeader.Read(source);
         T result = read(source);
-        ArrayException.DamagedIf(source.Position != entry.Length, "an array is longer than its header claims");
-        ArrayException.DamagedIf(source.Checksum.GetCurrentHashAsUInt32() != entry.Crc32, "an array does not match its checksum");
+        Damage.If(source.Position != entry.Length || source.Checksum.GetCurrentHashAsUInt32() != entry.Crc32, "an array does not match its checksum or its length");
         return result;
     }
 }

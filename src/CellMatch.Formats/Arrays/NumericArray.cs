@@ -6,11 +6,16 @@ internal abstract class NumericArray(int[] shape, double[] real, double[]? imagi
     /// <summary>The name that selects it in its file.</summary>
     public string Name { get; set; } = "";
 
+    public string Place => $"array {Names.Quote(Name)}";
+
     /// <summary>Whether MATLAB or Octave wrote it. There the first axis changes fastest, and a batch lies along the last.</summary>
     public bool IsMatlab { get; set; }
 
     /// <summary>The length of each axis. MATLAB arrays have two axes or more; NumPy's may have one or none.</summary>
     public int[] Shape { get; } = shape;
+
+    /// <summary>What the file calls each axis; empty if it does not name them.</summary>
+    public string[] AxisNames { get; init; } = [];
 
     /// <summary>The stored values, or their real parts.</summary>
     public double[] Real { get; } = real;

@@ -1,103 +1,75 @@
 namespace CellMatch.Formats.Arrays;
 
 /// <summary>The five layouts that <c>scipy.sparse.save_npz</c> writes.</summary>
-internal sealed class ScipySparse(NpzMember[] members)
+internal sealed class ScipySparse(OpenFile file, NpzMember[] members)
 {
+    private const string Mismatch = "its indices and values differ in number";
+
     /// <summary>The one matrix that the members make up; null if they are ordinary arrays.</summary>
-    public static ArrayInfo? Describe(string name, NpzMember[] members)
+    public ArrayInfo? Describe()
     {
-        var parts = new ScipySparse(members);
-        if (parts.Find("data") is not { } data || parts.Find("shape") is not { } size
-            || parts.Find("format")?.ReadWord() is not (("csr" or "csc" or "coo" or "bsr" or "dia") and string layout))
+        if (Find("data")?.Describe() is not { Load: not null } data || Find("shape") is not { } size
+            || Find("format")?.ReadWords() is not [("csr" or "csc" or "coo" or "bsr" or "dia") and string layout])
         {
             return null;
         }
 
-        if (size.Header.Count != 2)
+        return size.Header.Count != 2 ? ArrayInfo.Other(file.Stem, "sparse array that is not 2-D") : new ArrayInfo(file.Stem, size.ReadIntegers<long>())
         {
-            return ArrayInfo.Other(name, "sparse array that is not 2-D");
-        }
-
-        long[] claimed = size.ReadIntegers<long>();
-        ArrayException.DamagedIf(claimed.Min() < 0, "a sparse matrix has a negative size");
-        return new ArrayInfo(name, claimed) { IsSparse = true, IsComplex = data.Header.IsComplex, Load = shape => parts.Read(layout, shape, data) };
-    }
-
-    private NpzMember? Find(string part) => Array.Find(members, member => member.Name == part);
-
-    private int[] Integers(string part) => (Find(part) ?? throw ArrayException.Damaged($"the sparse matrix lacks its part '{part}'")).ReadIntegers<int>();
-
-    private SparseArray Read(string layout, int[] shape, NpzMember values)
-    {
-        ArrayLimits.CheckEntries(members.Max(member => member.Header.Count));
-        DenseArray data = values.ReadValues();
-        var (rows, columns) = layout switch
-        {
-            "csr" => Compressed(shape[0]),
-            "csc" => Compressed(shape[1]) is var (lines, indices) ? (indices, lines) : default,
-            "bsr" => Blocks(shape, data),
-            "dia" => Diagonals(shape, data),
-            _ => Coordinates(data),
-        };
-        return SparseArray.FromEntries(shape, rows, columns, data.Real, data.Imaginary, zerosArePadding: layout is "bsr" or "dia");
-    }
-
-    private (int[] Lines, int[] Indices) Compressed(int lineCount)
-    {
-        int[] indices = Integers("indices");
-        int[] lines = SparseArray.Expand(Integers("indptr"), lineCount, indices.Length);
-        return (lines, indices.Length == lines.Length ? indices : indices[..lines.Length]);
-    }
-
-    private (int[] Rows, int[] Columns) Coordinates(DenseArray data)
-    {
-        var (rows, columns) = (Integers("row"), Integers("col"));
-        ArrayException.DamagedIf(rows.Length != data.Real.Length, "its indices and values differ in number");
-        return (rows, columns);
-    }
-
-    // The data are blocks by rows by columns, and the compressed rows place the blocks.
-    private (int[] Rows, int[] Columns) Blocks(int[] shape, DenseArray data)
-    {
-        ArrayException.DamagedIf(data.Shape is not [_, > 0, > 0], "the blocks of a sparse matrix have an impossible size");
-        var (height, width) = (data.Shape[1], data.Shape[2]);
-        var (blockRows, blockColumns) = Compressed(shape[0] / height);
-        ArrayException.DamagedIf(blockRows.Length != data.Shape[0], "its indices and values differ in number");
-        return Locate(data, at => (
-            ((long)blockRows[Index(data, at, 0)] * height) + Index(data, at, 1),
-            ((long)blockColumns[Index(data, at, 0)] * width) + Index(data, at, 2)));
-    }
-
-    // The data are diagonals by columns. Their ends that lie outside the matrix are padding, which becomes a zero to be dropped.
-    private (int[] Rows, int[] Columns) Diagonals(int[] shape, DenseArray data)
-    {
-        int[] offsets = Integers("offsets");
-        ArrayException.DamagedIf(data.Shape.Length != 2 || data.Shape[0] != offsets.Length, "its diagonals and offsets differ in number");
-        return Locate(data, at =>
-        {
-            long column = Index(data, at, 1), row = column - offsets[Index(data, at, 0)];
-            if (row >= 0 && row < shape[0] && column < shape[1])
+            IsSparse = true,
+            IsComplex = data.IsComplex,
+            Load = shape =>
             {
-                return (row, column);
-            }
-
-            data.Real[at] = 0;
-            data.Imaginary?[at] = 0;
-            return (0, 0);
-        });
+                _ = file.CheckEntries(members.Max(member => member.Header.Count));
+                return Read(layout, shape, (DenseArray)data.Load(file.CheckShape(data)));
+            },
+        };
     }
 
     private static int Index(DenseArray data, int offset, int axis) => offset / data.Strides[axis] % data.Shape[axis];
 
-    private static (int[] Rows, int[] Columns) Locate(DenseArray data, Func<int, (long Row, long Column)> placeOf)
+    /// <summary>The data without their padding: zeros, and the ends of diagonals that lie outside the matrix.</summary>
+    private static SparseArray Unpadded(int[] shape, DenseArray data, Func<int, long> rowOf, Func<int, long> columnOf)
     {
-        var (rows, columns) = (new int[data.Real.Length], new int[data.Real.Length]);
-        for (int at = 0; at < rows.Length; at++)
+        int[] kept = [.. Enumerable.Range(0, data.Real.Length).Where(at => data.ValueOrGain(at) != 0 && (ulong)rowOf(at) < (ulong)shape[0] && columnOf(at) < shape[1])];
+        T[] Each<T>(Converter<int, T> part) => Array.ConvertAll(kept, part);
+        return new SparseArray(
+            shape, Each(at => (int)rowOf(at)), Each(at => (int)columnOf(at)), Each(at => data.Real[at]), data.IsComplex ? Each(at => data.Imaginary![at]) : null);
+    }
+
+    private NpzMember? Find(string part) => Array.Find(members, member => member.Name == part);
+
+    private int[] Integers(string part) => (Find(part) ?? throw new InvalidDataException($"the sparse matrix lacks its part '{part}'")).ReadIntegers<int>();
+
+    private int[] Lines(int count) => SparseArray.Expand(Integers("indptr"), count, (int)(Find("indices")?.Header.Count ?? 0));
+
+    private SparseArray Read(string layout, int[] shape, DenseArray data)
+    {
+        switch (layout)
         {
-            var (row, column) = placeOf(at);
-            (rows[at], columns[at]) = (int.CreateSaturating(row), int.CreateSaturating(column));
+            case "csr":
+                return new SparseArray(shape, Lines(shape[0]), Integers("indices"), data.Real, data.Imaginary);
+            case "csc":
+                return new SparseArray(shape, Integers("indices"), Lines(shape[1]), data.Real, data.Imaginary);
+            case "coo":
+                int[] rows = Integers("row"), columns = Integers("col");
+                Damage.If(rows.Length != data.Real.Length || columns.Length != rows.Length, Mismatch);
+                return new SparseArray(shape, rows, columns, data.Real, data.Imaginary);
+
+            // The data are diagonals by columns.
+            case "dia":
+                int[] offsets = Integers("offsets");
+                Damage.If(data.Shape.Length != 2 || data.Shape[0] != offsets.Length, Mismatch);
+                return Unpadded(shape, data, at => (long)Index(data, at, 1) - offsets[Index(data, at, 0)], at => Index(data, at, 1));
+
+            // The data are blocks by rows by columns, and the compressed rows place the blocks.
+            default:
+                Damage.If(data.Shape is not [_, > 0, > 0], "the blocks of a sparse matrix have an impossible size");
+                int[] blockRows = Lines(shape[0] / data.Shape[1]), blockColumns = Integers("indices");
+                Damage.If(blockRows.Length != data.Shape[0] || blockColumns.AsSpan().ContainsAnyExceptInRange(0, (shape[1] / data.Shape[2]) - 1), Mismatch);
+                return Unpadded(shape, data, at => Along(blockRows, at, 1), at => Along(blockColumns, at, 2));
         }
 
-        return (rows, columns);
+        long Along(int[] blocks, int at, int axis) => ((long)blocks[Index(data, at, 0)] * data.Shape[axis]) + Index(data, at, axis);
     }
 }

@@ -1,104 +1,80 @@
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>A matrix that stores only some of its elements: each once, row after row, by rising column.</summary>
+/// <summary>A matrix that stores only some of its elements, in any order. An element may be stored several times.</summary>
 internal sealed class SparseArray : NumericArray
 {
-    private SparseArray(int[] shape, int[] rowStart, int[] columns, double[] real, double[]? imaginary)
-        : base(shape, real, imaginary) => (RowStart, Columns) = (rowStart, columns);
+    /// <summary>Takes each entry's row, column and value. There are as many as the shorter list of indices has, and the rest is spare room.</summary>
+    public SparseArray(int[] shape, int[] rows, int[] columns, double[] real, double[]? imaginary)
+        : base(shape, real, imaginary)
+    {
+        Array.Resize(ref rows, Math.Min(rows.Length, columns.Length));
+        Array.Resize(ref columns, rows.Length);
+        Rows = rows;
+        Columns = columns;
+        Damage.If(real.Length < rows.Length || imaginary?.Length < rows.Length, "its indices and values differ in number");
+        Damage.If(
+            rows.ContainsAnyExceptInRange(0, shape[0] - 1) || columns.ContainsAnyExceptInRange(0, shape[1] - 1), "a sparse entry lies outside the matrix");
+    }
 
-    /// <summary>Row r owns the offsets from <c>RowStart[r]</c> up to <c>RowStart[r + 1]</c>.</summary>
-    public int[] RowStart { get; }
+    public int[] Rows { get; }
 
-    /// <summary>The column at each offset, from 0.</summary>
     public int[] Columns { get; }
-
-    /// <summary>Takes entries in any order. Repeated ones are summed, as MATLAB and SciPy do.</summary>
-    /// <param name="shape">The numbers of rows and columns.</param>
-    /// <param name="rows">Each entry's row. The other arrays may have spare room at their ends.</param>
-    /// <param name="columns">Each entry's column.</param>
-    /// <param name="real">Each entry's value, or its real part.</param>
-    /// <param name="imaginary">Each entry's imaginary part, if any.</param>
-    /// <param name="zerosArePadding">Whether zeros only fill a layout's blocks or diagonals. Otherwise a stored 0 is a value, such as 0 dB.</param>
-    public static SparseArray FromEntries(
-        int[] shape, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, double[] real, double[]? imaginary, bool zerosArePadding = false)
-    {
-        ArrayException.DamagedIf(
-            Math.Min(columns.Length, Math.Min(real.Length, (imaginary ?? real).Length)) < rows.Length, "its indices and values differ in number");
-        var (rowStart, order) = GroupByRow(shape, rows, columns);
-        var (keptColumns, keptReal) = (new int[order.Length], new double[order.Length]);
-        double[]? keptImaginary = imaginary is null ? null : new double[order.Length];
-        int kept = 0;
-        for (int row = 0, at = 0; row < shape[0]; row++)
-        {
-            int end = rowStart[row + 1];
-            order.AsSpan(at..end).Sort();
-            rowStart[row] = kept;
-            while (at < end)
-            {
-                var (column, re, im) = ((int)(order[at] >> 32), 0.0, 0.0);
-                for (; at < end && order[at] >> 32 == column; at++)
-                {
-                    (re, im) = (re + real[(int)order[at]], im + (imaginary?[(int)order[at]] ?? 0));
-                }
-
-                (keptColumns[kept], keptReal[kept]) = (column, re);
-                keptImaginary?[kept] = im;
-                kept += zerosArePadding && re == 0 && im == 0 ? 0 : 1;
-            }
-        }
-
-        rowStart[^1] = kept;
-        return new SparseArray(
-            shape, rowStart, Trimmed(keptColumns, kept), Trimmed(keptReal, kept), keptImaginary is null ? null : Trimmed(keptImaginary, kept));
-    }
-
-    /// <summary>Takes MATLAB's compressed columns: each entry's row, and the offset at which each column starts.</summary>
-    public static SparseArray FromColumns(int[] shape, int[] rows, int[] columnStart, double[] real, double[]? imaginary)
-    {
-        int[] columns = Expand(columnStart, shape[1], rows.Length);
-        return FromEntries(shape, rows.AsSpan(0, columns.Length), columns, real, imaginary);
-    }
 
     /// <summary>Turns the start offsets of compressed rows or columns into the row or column of each entry.</summary>
     public static int[] Expand(int[] starts, int lines, int stored)
     {
-        ArrayException.DamagedIf(
-            starts.Length != lines + 1 || starts[0] != 0 || starts[^1] < 0 || starts[^1] > stored, "its sparse offsets do not fit its size");
+        Damage.If(starts.Length != lines + 1 || starts[0] != 0 || starts[^1] < 0 || starts[^1] > stored, "its sparse offsets do not fit its size");
         var lineOf = new int[starts[^1]];
         for (int line = 0; line < lines; line++)
         {
-            ArrayException.DamagedIf(starts[line + 1] < starts[line] || starts[line + 1] > lineOf.Length, "its sparse offsets do not rise");
+            Damage.If(starts[line + 1] < starts[line] || starts[line + 1] > lineOf.Length, "its sparse offsets do not rise");
             lineOf.AsSpan(starts[line]..starts[line + 1]).Fill(line);
         }
 
         return lineOf;
     }
 
-    public SparseArray Transposed() => FromColumns([Shape[1], Shape[0]], Columns, RowStart, Real, Imaginary);
-
-    // A counting sort. Each key holds an entry's column above its index, so that sorting a row's keys orders it by column.
-    private static (int[] RowStart, long[] Order) GroupByRow(int[] shape, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns)
+    /// <summary>The values or gains, row after row and by rising column.</summary>
+    /// <param name="rowAxis">The axis that counts rows: 1 turns the matrix round.</param>
+    /// <param name="addsUp">Whether an element's entries are summed, as MATLAB and SciPy do. Otherwise they follow one another as stored.</param>
+    public IEnumerable<(int Row, int Column, double Value)> Entries(int rowAxis, bool addsUp)
     {
-        var rowStart = new int[shape[0] + 1];
-        for (int i = 0; i < rows.Length; i++)
+        var (rows, columns) = rowAxis == 0 ? (Rows, Columns) : (Columns, Rows);
+        int[] order = SortedBy(rows, Shape[rowAxis], SortedBy(columns, Shape[1 - rowAxis], [.. Enumerable.Range(0, rows.Length)]));
+        double real = 0, imaginary = 0;
+        for (int i = 0; i < order.Length; i++)
         {
-            ArrayException.DamagedIf((uint)rows[i] >= (uint)shape[0] || (uint)columns[i] >= (uint)shape[1], "a sparse entry lies outside the matrix");
-            rowStart[rows[i] + 1]++;
+            int at = order[i];
+            real += Real[at];
+            imaginary += Imaginary?[at] ?? 0;
+            if (!addsUp || i + 1 == order.Length || rows[order[i + 1]] != rows[at] || columns[order[i + 1]] != columns[at])
+            {
+                yield return (rows[at], columns[at], IsComplex ? GainOf(real, imaginary) : real);
+                real = imaginary = 0;
+            }
         }
-
-        for (int row = 0; row < shape[0]; row++)
-        {
-            rowStart[row + 1] += rowStart[row];
-        }
-
-        var (next, order) = (rowStart[..^1], new long[rows.Length]);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            order[next[rows[i]]++] = ((long)columns[i] << 32) | (uint)i;
-        }
-
-        return (rowStart, order);
     }
 
-    private static T[] Trimmed<T>(T[] values, int length) => values.Length == length ? values : values[..length];
+    // A counting sort, which keeps the order of equals.
+    private static int[] SortedBy(int[] lineOf, int lines, int[] entries)
+    {
+        var next = new int[lines + 1];
+        foreach (int entry in entries)
+        {
+            next[lineOf[entry] + 1]++;
+        }
+
+        for (int line = 1; line < next.Length; line++)
+        {
+            next[line] += next[line - 1];
+        }
+
+        var sorted = new int[entries.Length];
+        foreach (int entry in entries)
+        {
+            sorted[next[lineOf[entry]]++] = entry;
+        }
+
+        return sorted;
+    }
 }

@@ -25,6 +25,11 @@ internal sealed class LevelTally
 
     public long Count { get; private set; }
 
+    public double Weakest => weakest;
+
+    /// <summary>The weakest level of the whole batch, if these are the levels of one of its networks. A floor lies below all others.</summary>
+    public double WeakestElsewhere { get; set; } = double.PositiveInfinity;
+
     public void Add(double level)
     {
         Count++;
@@ -54,7 +59,7 @@ internal sealed class LevelTally
         bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count);
         bool isSpike = atWeakest >= Math.Max(FewestInSpike, SpikeShare * Count) && atWeakest >= SpikeFactor * atSecondWeakest;
         bool isMeasured = ulong.PopCount(met) >= FewestMeasuredLevels;
-        if ((isCommon || isSpike) && atWeakest < Count && weakest <= (isMeasured ? FarWeaker : Inaudible))
+        if ((isCommon || isSpike) && atWeakest < Count && weakest <= Math.Min(WeakestElsewhere, isMeasured ? FarWeaker : Inaudible))
         {
             yield return (weakest, atWeakest, "and none is weaker");
         }

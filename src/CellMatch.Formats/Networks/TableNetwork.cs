@@ -41,7 +41,7 @@ internal static class TableNetwork
             ReadOption.CheckFit(path, options, reading is null ? Shapes.WideTable : Shapes.LongTable);
             NetworkDraft draft = reading is null ? new WideTable(typed, scale, options, doubts).Read() : new LongTable(typed, scale, options, reading, doubts).Read();
             draft.IsPartial = table.WasCut;
-            doubts.Add(draft.IsEmpty && !table.WasCut ? new Doubt("It has no reading at all, so nobody could be served.", "Check --missing, --where and the choice of columns.") { Literal = "with nothing heard" } : null);
+            doubts.Add(draft.IsEmpty && !table.WasCut ? ValueDoubts.NothingHeard : null);
             doubts.ThrowIfAny();
             return draft;
         }

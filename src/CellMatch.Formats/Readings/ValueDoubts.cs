@@ -12,6 +12,9 @@ internal static class ValueDoubts
     /// <summary>More columns than this are no strays, and would not fit in a command.</summary>
     private const int MostStrays = 100;
 
+    public static Doubt NothingHeard =>
+        new("It has no reading at all, so nobody could be served.", "Check --missing, and the choice of rows and columns.") { Literal = "with nothing heard" };
+
     /// <summary>The doubts about all the values that a scale has converted: of their unit, and of levels that look like markers of "not heard".</summary>
     public static IEnumerable<Doubt> Of(ValueScale scale)
     {

@@ -36,7 +36,7 @@ internal abstract class RowSource(string path) : IDisposable
     public static bool IsBinary(string path) => InputContent.ExtensionOf(path) is ".xlsx" or ".xlsm" or ".xls" or ".parquet" or ".parq" or ".pq";
 
     public static RowSource OpenBinary(string path, TableOptions options) =>
-        InputContent.ExtensionOf(path).StartsWith(".xls", StringComparison.Ordinal) ? SheetRows.Open(path, options) : ParquetRows.Open(path);
+        InputContent.ExtensionOf(path).StartsWith(".xls", StringComparison.Ordinal) ? SheetRows.Open(path, options) : ParquetRows.Open(path, options.Doubts);
 
     /// <summary>Moves to the next row; false at the end.</summary>
     public bool Read()

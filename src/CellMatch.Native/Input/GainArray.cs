@@ -71,25 +71,7 @@ internal sealed class GainArray
 
         SparseRowsBuilder builder = spareBuilder ?? new SparseRowsBuilder(Name, Limits.Written(Limits.Users), Limits.Written(Limits.Entries));
         spareBuilder = null;
-        SparseArray? sparse = ends is null ? null : Entries(network);
-        for (int user = 0; user < Users; user++)
-        {
-            if (sparse is null)
-            {
-                AddRow(builder, scale, network, user);
-            }
-            else
-            {
-                for (int at = sparse.RowStart[user]; at < sparse.RowStart[user + 1]; at++)
-                {
-                    builder.Add(sparse.Columns[at], Linear(scale, sparse.ValueOrGain(at), network, user, sparse.Columns[at]));
-                }
-            }
-
-            builder.EndRow();
-        }
-
-        SparseRows rows = builder.Take(Cells);
+        SparseRows rows = ends is null ? ReadDense(builder, scale, network) : ReadSparse(builder, scale, network);
         spareBuilder = builder;
         return rows;
     }
@@ -107,6 +89,23 @@ internal sealed class GainArray
         }
 
         return pattern;
+    }
+
+    private SparseRows ReadDense(SparseRowsBuilder builder, ValueScale scale, int network)
+    {
+        for (int user = 0; user < Users; user++)
+        {
+            AddRow(builder, scale, network, user);
+            builder.EndRow();
+        }
+
+        return builder.Take(Cells);
+    }
+
+    private SparseRows ReadSparse(SparseRowsBuilder builder, ValueScale scale, int network)
+    {
+        var axes = new ArrayAxes(Entries(network), [AxisRole.User, AxisRole.Cell]);
+        return new ArrayValues(axes, new ReadOptions(), [.. Enumerable.Range(0, Cells)], builder, Place).Read(network, scale);
     }
 
     private void AddRow(SparseRowsBuilder builder, ValueScale scale, int network, int user)
@@ -146,6 +145,13 @@ internal sealed class GainArray
             imaginary?[i] = value[1];
         }
 
-        return ArrayFiles.Explained(Name, null, () => SparseArray.FromEntries([Users, Cells], users, cells, real, imaginary));
+        try
+        {
+            return new SparseArray([Users, Cells], users, cells, real, imaginary);
+        }
+        catch (InvalidDataException error)
+        {
+            throw new InputException(Name, null, $"It is damaged: {error.Message}.", "Build the sparse matrix again.", error);
+        }
     }
 }

@@ -1,7 +1,6 @@
-using System.Runtime.InteropServices;
-using System.Text;
 using CellMatch.Formats.Arrays;
 using CellMatch.Formats.Tests.Networks;
+using static CellMatch.Formats.Tests.Arrays.ArraySamples;
 
 namespace CellMatch.Formats.Tests.Arrays;
 
@@ -48,7 +47,7 @@ public sealed class ArrayNetworkTests
     [InlineData("fortran.npy", 0, new double[] { 0, 6, 0, 0 })]
     public void Users_are_numbered_as_their_author_would_reshape_them(string file, int axis, double[] secondCell)
     {
-        Network network = NetworkFile.Read(ArraySamples.Fixture("good/" + file), Normalised with { CellAxis = axis });
+        Network network = NetworkFile.Read(Fixture("good/" + file), Normalised with { CellAxis = axis });
         Assert.Equal(secondCell, network.Users.Select((_, user) => network.Gains[user, 1]));
     }
 
@@ -56,13 +55,15 @@ public sealed class ArrayNetworkTests
     [InlineData("sparse-csr.npz")]
     [InlineData("fortran.npy")]
     public void Columns_are_picked_along_the_axis_of_cells(string file) => Assert.Equal(
-        "2:2=27.782", Reading.OfFile(ArraySamples.Fixture("good/" + file), Normalised with { CellAxis = 0, Columns = ["2"] }).Pairs);
+        "2:2=27.782", Reading.OfFile(Fixture("good/" + file), Normalised with { CellAxis = 0, Columns = ["2"] }).Pairs);
 
     [Theory]
     [InlineData("1, 3, 1, 2", null, null, "1 of 3 x 2")]
     [InlineData("4, 3, 1, 2, 1", null, null, "4 of 3 x 2")]
     [InlineData("4, 1, 3, 2", null, 2, "2 of 4 x 3")]
-    [InlineData("3, 1, 2", null, null, "3 of 1 x 2")]
+    [InlineData("3, 1, 2", null, 0, "3 of 1 x 2")]
+    [InlineData("1, 1, 5, 1", null, null, "1 of 1 x 5")]
+    [InlineData("2, 3, 30", null, null, "2 of 3 x 30")]
     [InlineData("3, 1, 2", 2, null, "1 of 3 x 2")]
     [InlineData("5, 2, 3, 4", 1, 0, "5 of 12 x 2")]
     [InlineData("6,", 0, null, "1 of 1 x 6")]
@@ -72,11 +73,58 @@ public sealed class ArrayNetworkTests
         Assert.Equal(networks, $"{read.Length} of {read[0].Users.Length} x {read[0].Cells.Length}");
     }
 
+    // The element at i, j, k of each cube is 12 i + 4 j + k. Each network is given by its gains, user after user.
     [Theory]
-    [InlineData("5, 2, 3, 4", "The 2 cells along axis 2 (60 users")]
-    [InlineData("1, 1, 5, 1", "The 5 cells along axis 3 (1 user")]
-    public void Axes_in_doubt_are_offered(string shape, string first) =>
-        Assert.StartsWith(first, Assert.Throws<InputException>(() => ReadShape(shape, Gains)).Offers[0].ToString(), StringComparison.Ordinal);
+    [InlineData("cube.npy", "sum,cell,user", "12 20 28 14 22 30 16 24 32 18 26 34")]
+    [InlineData("v5-cube.mat", "user,cell,sum", "6 22 38 54 70 86")]
+    [InlineData("cube.npy", "cell,network,user", "0 12 1 13 2 14 3 15|4 16 5 17 6 18 7 19|8 20 9 21 10 22 11 23")]
+    [InlineData("cube.npy", "cell,cell,user", "0 4 8 12 16 20 1 5 9 13 17 21 2 6 10 14 18 22 3 7 11 15 19 23")]
+    [InlineData("v5-cube.mat", "cell,cell,user,network", "0 12 4 16 8 20 1 13 5 17 9 21 2 14 6 18 10 22 3 15 7 19 11 23")]
+    [InlineData("sparse-csc.npz", "cell,user", "1 0 9 0 6 10 3 0 0 0 0 12")]
+    public void Axes_of_one_role_are_joined_and_powers_are_added(string file, string roles, string gains) => Assert.Equal(
+        gains, string.Join('|', NetworkFile.ReadAll(Fixture("good/" + file), Normalised with { Axes = OptionValues.Axes(roles) }).Select(network =>
+            string.Join(' ', network.Users.SelectMany((_, user) => network.Cells.Select((_, cell) => network.Gains[user, cell]))))));
+
+    [Fact]
+    public void Levels_in_db_are_added_as_powers()
+    {
+        using var folder = new TempFolder();
+        string path = WriteNpy(folder, [2, 1, 2], [-60, -70, -60, double.NaN]);
+        Assert.Equal("1:1=-56.99 1:2=-70", Reading.OfFile(path, Reading.Dbm with { Axes = [AxisRole.Sum, AxisRole.User, AxisRole.Cell] }).Pairs);
+    }
+
+    [Fact]
+    public void Antennas_are_added_up()
+    {
+        Network network = NetworkFile.Read(Input("antenna-axis.mat"), Gains with { Axes = OptionValues.Axes("sum,user,cell") });
+        Assert.Equal(("1 of 3 / 2 / 6", 2), (Size([network]), Solver.Solve(network, cancellation: TestContext.Current.CancellationToken).Served));
+    }
+
+    [Theory]
+    [InlineData("user,cell", false, "gives 2 roles")]
+    [InlineData("user,cell,sum,sum", false, "gives 4 roles")]
+    [InlineData("network,user,user", false, "lacks user or cell")]
+    [InlineData("network,user,cell", true, "gives every role")]
+    public void Roles_that_do_not_fit_are_refused(string roles, bool transpose, string cause) => Assert.Contains(
+        cause, Assert.Throws<InputException>(() => ReadShape("2, 3, 4", Gains with { Axes = OptionValues.Axes(roles), Transpose = transpose })).Cause);
+
+    [Theory]
+    [InlineData(MergeRule.Mean, "1:1=-60.886 2:2=-65")]
+    [InlineData(MergeRule.MeanDb, "1:1=-61 2:2=-65")]
+    [InlineData(MergeRule.First, "1:1=-60 2:2=-65")]
+    [InlineData(MergeRule.Last, "1:1=-62 2:2=-65")]
+    public void Repeated_sparse_levels_are_merged_as_readings(MergeRule rule, string pairs) =>
+        Assert.Equal(pairs, Reading.OfFile(Input("coo-repeats.npz"), Reading.Dbm with { Merge = rule }).Pairs);
+
+    [Fact]
+    public void Repeated_linear_entries_add_up_and_take_no_rule()
+    {
+        string repeated = Fixture("good/sparse-repeated-entries.npz");
+        Assert.Equal(Reading.OfFile(Fixture("good/fortran.npy"), Normalised).Pairs, Reading.OfFile(repeated, Normalised).Pairs);
+        Assert.Contains("--merge", Assert.Throws<InputException>(() => NetworkFile.Read(repeated, Normalised with { Merge = MergeRule.Max })).Cause);
+        Assert.EndsWith(
+            "row 1, column 1", Assert.Throws<InputException>(() => NetworkFile.Read(Input("coo-repeats.npz"), Reading.Dbm with { Merge = MergeRule.Refuse })).Place);
+    }
 
     [Theory]
     [InlineData(3, null, false, "no axis 4")]
@@ -108,7 +156,6 @@ public sealed class ArrayNetworkTests
     public void Stacking_is_advised_only_where_it_works()
     {
         InputException unlike = Assert.Throws<InputException>(() => NetworkFile.Read(Input("cells.mat"), Reading.Dbm));
-        Assert.Contains("differ in size", unlike.Cause, StringComparison.Ordinal);
         Assert.DoesNotContain("cat(", unlike.Message, StringComparison.Ordinal);
         Assert.Equal([1, -60, 2, -90], ArrayFiles.Read(Input("cells.mat"), "scans{1}").Elements());
 
@@ -138,17 +185,13 @@ public sealed class ArrayNetworkTests
 
     private static ReadOptions Normalised => Gains with { Noise = Power.FromDbm(0) };
 
-    private static string Input(string name) => Samples.Path("inputs/" + name);
-
-    private static string Nested(string name) => ArraySamples.Fixture("nested/" + name);
+    private static string Nested(string name) => Fixture("nested/" + name);
 
     private static Network[] ReadShape(string shape, ReadOptions options)
     {
         using var folder = new TempFolder();
-        int count = shape.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse).Aggregate((product, length) => product * length);
-        byte[] header = Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': False, 'shape': ({shape})}}\n");
-        double[] values = [.. Enumerable.Range(1, count).Select(number => 1e-9 * number)];
-        File.WriteAllBytes(folder["g.npy"], [0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. header, .. MemoryMarshal.AsBytes(values.AsSpan())]);
-        return [.. NetworkFile.ReadAll(folder["g.npy"], options)];
+        int[] lengths = [.. shape.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)];
+        double[] values = [.. Enumerable.Range(1, lengths.Aggregate((product, length) => product * length)).Select(number => 1e-9 * number)];
+        return [.. NetworkFile.ReadAll(WriteNpy(folder, lengths, values), options)];
     }
 }

@@ -82,7 +82,7 @@ public sealed class PublishedArrayTests
     [InlineData("formats-mat73/array.mat", "string", "string (text) holds no numbers.")]
     [InlineData("formats-npy/data_float64_corder.npz", "arr2", "No array is named 'arr2'.")]
     [InlineData("tampere-wifi/TUT2.mat", null, "database.testMacs (176 x 354)")]
-    [InlineData("tampere-wifi/TUT2.mat", "database", "such as --variable database.trainingMacs.")]
+    [InlineData("tampere-wifi/TUT2.mat", "database", "--variable database.trainingMacs")]
     public void A_name_that_picks_no_one_array_gets_the_names_and_shapes(string file, string? name, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(file, name)).Message);
 

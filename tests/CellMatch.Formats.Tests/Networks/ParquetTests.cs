@@ -1,6 +1,9 @@
+using CellMatch.Formats.Tables;
+using CellMatch.Formats.Tables.Columnar;
+
 namespace CellMatch.Formats.Tests.Networks;
 
-/// <summary>The files that Fixtures/parquet/make.mjs wrote with DuckDB, and craft.py byte by byte.</summary>
+/// <summary>The files that Fixtures/parquet/make.mjs wrote with DuckDB, make_arrow.py with pyarrow, and craft.py byte by byte.</summary>
 public sealed class ParquetTests
 {
     public static TheoryData<string> GoodFiles => [.. Directory.GetFiles(Samples.Path("parquet/good")).Select(path => Path.GetFileName(path)).Order()];
@@ -15,8 +18,52 @@ public sealed class ParquetTests
     {
         Reading read = Read("nested.parquet", Reading.Dbm with { Columns = ["rsrp.*"] });
         Assert.Equal("u1:rsrp.a=-60.1 u1:rsrp.b=-80 ü2:rsrp.b=-55 u3:rsrp.a=-70.25", read.Pairs);
-        Assert.Contains("Skipped columns of lists: 'beams'", read.Log, StringComparison.Ordinal);
+        Assert.Contains("are not read: 'beams'", read.Log, StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData("range-index.parquet", "101 102 103")]
+    [InlineData("microseconds.parquet", "2024-01-02T10:00:00.0001 2024-01-02T10:00:00.0002 2024-01-02T10:00:00.0003")]
+    [InlineData("float16-column.parquet", "u1 u2 u3")]
+    [InlineData("rle-boolean.parquet", "u1 u2 u3")]
+    public void A_file_of_pandas_reads_without_further_options(string file, string ids)
+    {
+        string[] users = ids.Split(' ');
+        Assert.Equal(
+            $"{users[0]}:a=-60 {users[0]}:b=-81 {users[1]}:a=-72 {users[1]}:b=-63 {users[2]}:a=-84 {users[2]}:b=-75",
+            Reading.OfFile(Samples.Path("inputs/" + file), Reading.Dbm).Pairs);
+    }
+
+    [Theory]
+    [InlineData("types.parquet", "ms,ns,day,tiny,half,wide,flag",
+        "2023-11-14T22:13:20.001,2023-11-14T22:13:20.000000001,2022-01-08T00:00:00,-60,-60.5,-60.25,True", "1969-12-31T23:59:59.999,,,,3,100000000000000000000,False")]
+    [InlineData("types-v2.parquet", "ms,ns,day,tiny,half,wide",
+        "2023-11-14T22:13:20.001,2023-11-14T22:13:20.000000001,2022-01-08T00:00:00,-60,-60.5,-60.25", "1969-12-31T23:59:59.999,,,,3,100000000000000000000")]
+    [InlineData("default-index.parquet", "a", "-60", "-72", "-84")]
+    [InlineData("falling-index.parquet", ",a", "9,-60", "6,-72", "3,-84")]
+    [InlineData("stale-index.parquet", "a", "-72", "-84")]
+    public void Fields_are_the_text_of_what_was_written(string file, params string[] lines)
+    {
+        using RowSource rows = ParquetRows.Open(Samples.Path("parquet/arrow/" + file));
+        List<string> read = [];
+        while (rows.Read())
+        {
+            read.Add(string.Join(',', Enumerable.Range(0, rows.Count).Select(column => rows[column].ToString())));
+        }
+
+        Assert.Equal(lines, read);
+    }
+
+    [Fact]
+    public void Levels_in_lists_are_not_left_out_unasked()
+    {
+        Assert.Contains("'neighbours.rsrp'", Assert.Throws<InputException>(() => Read("arrow/neighbours.parquet")).Cause, StringComparison.Ordinal);
+        Assert.Equal("u1:a=-60", Read("arrow/neighbours.parquet", Reading.Dbm with { Literal = true }).Pairs);
+    }
+
+    [Fact]
+    public void A_column_of_numbers_that_cannot_be_decoded_is_named_and_never_skipped() =>
+        Assert.Equal("column 'half'", Assert.Throws<InputException>(() => Read("arrow/split-half.parquet")).Place);
 
     [Fact]
     public void Numbers_as_names_are_never_taken_for_values() => Assert.Equal("1:1=-70 1:2=-90", Read("numbered.parquet", Reading.Linear).Pairs);

@@ -1,5 +1,10 @@
+using System.Globalization;
+using System.Text.Json;
+using CellMatch.Formats.Arrays;
 using CellMatch.Formats.Packing;
+using CellMatch.Formats.Readings;
 using Parquet;
+using Parquet.Meta;
 using Parquet.Schema;
 
 namespace CellMatch.Formats.Tables.Columnar;
@@ -14,44 +19,52 @@ internal sealed class ParquetRows : RowSource
     private const int LongestNumber = 128;
 
     private readonly InputContent content;
-    private readonly ParquetGuard guard;
     private readonly ParquetReader reader;
     private readonly ParquetColumn[] columns;
+    private readonly RangeIndex? index;
     private readonly char[] buffer = new char[LongestNumber];
     private int nextGroup;
     private long rowsLeft, unpacked, characters;
 
-    private ParquetRows(string path, InputContent content)
+    private ParquetRows(string path, InputContent content, Doubts? doubts)
         : base(path)
     {
         this.content = content;
-        guard = new ParquetGuard(path, content.Stream);
-        guard.CheckFooter();
-        reader = ParquetReader.CreateAsync(content.Stream).GetAwaiter().GetResult();
-        columns = [.. reader.Schema.DataFields.Where(field => !IsList(field)).OrderBy(field => field.Name != UnnamedIndex).Select(ParquetColumn.Of)];
-        string[] lists = [.. reader.Schema.DataFields.Where(IsList).Select(field => field.Path.FirstPart ?? "").Distinct()];
-        const string Explode = "Give each item a row or a column of its own, as with explode in pandas.";
+        var file = new GuardedStream(content.Stream);
+        ParquetLimits.CheckFooter(path, file);
+        reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+        ILookup<bool, ParquetColumn> byUse = ParquetColumn.Of(reader).ToLookup(column => IsRead(column.Field));
+        columns = [.. byUse[true].OrderBy(column => column.Field.Name != UnnamedIndex)];
+        string[] unread = [.. byUse[false].Select(column => string.Join('.', column.Field.Path.ToList().Except(["list", "element", "item"])))];
+        string skipped = $"Columns of lists, or of booleans in the encoding RLE, are not read: {Names.List(unread)}.";
+        const string Explode = "Give each value a row or a column of its own, as with explode in pandas.";
         if (columns.Length == 0)
         {
-            throw new InputException(path, null, lists.Length > 0 ? $"Its columns hold only lists: {Names.List(lists)}." : "It has no columns.", Explode);
+            throw new InputException(path, null, unread.Length > 0 ? skipped : "It has no columns.", Explode);
         }
 
-        Note = lists.Length > 0 ? $"Skipped columns of lists: {Names.List(lists)}. {Explode}" : content.Note;
+        if (Array.Find(unread, name => new ColumnName(name).Role == Role.Level) is string levels)
+        {
+            doubts?.Add(new Doubt($"The levels in the lists of {Names.Quote(levels)} would be left out.", Explode) { Literal = "without those levels" });
+        }
+
+        index = RangeIndex.Of(reader);
+        Note = unread.Length > 0 ? skipped : content.Note;
     }
 
     public override string? Note { get; }
 
-    public static RowSource Open(string path)
+    public static RowSource Open(string path, Doubts? doubts = null)
     {
         InputContent content = InputContent.OpenSeekable(path);
         try
         {
-            return new ParquetRows(path, content);
+            return new ParquetRows(path, content, doubts);
         }
         catch (Exception error)
         {
             content.Stream.Dispose();
-            throw error as InputException ?? Damaged(path, error);
+            throw error as InputException ?? Damaged(path, null, error);
         }
     }
 
@@ -64,6 +77,11 @@ internal sealed class ParquetRows : RowSource
     {
         if (Line == 0)
         {
+            if (index is not null)
+            {
+                Add(index.Name);
+            }
+
             Array.ForEach(columns, column => Add(NameOf(column.Field)));
             Line++;
             return true;
@@ -79,6 +97,11 @@ internal sealed class ParquetRows : RowSource
             LoadGroup();
         }
 
+        if (index is not null)
+        {
+            Add((index.Start + ((Line - 1) * index.Step)).ToString(CultureInfo.InvariantCulture));
+        }
+
         Line++;
         rowsLeft--;
         foreach (ParquetColumn column in columns)
@@ -89,41 +112,62 @@ internal sealed class ParquetRows : RowSource
         }
 
         // One long text in a dictionary may stand in every row.
-        return characters <= Limits.UnpackedBytes ? true : throw Limits.Exceeded(Path, null, Limits.UnpackedBytes, "characters of text");
+        ParquetLimits.Check(Path, characters, Limits.UnpackedBytes, "characters of text");
+        return true;
     }
-
-    private static bool IsList(DataField field) => field.MaxRepetitionLevel > 0;
 
     private static string NameOf(DataField field) => field.Name == UnnamedIndex ? "" : string.Join('.', field.Path.ToList()).Trim();
 
     // The library reports damage with exceptions of any type.
-    private static InputException Damaged(string path, Exception error) => error is OutOfMemoryException
-        ? new(path, null, "The Parquet file is damaged, or needs more memory than this process may use.", "Save it again in smaller row groups.", error)
-        : new(path, null, "The Parquet file is damaged, or is stored in a way that is not read, such as LZO compression.",
-            "Save it again with the default settings of pandas or Arrow, or as CSV.", error);
+    private static InputException Damaged(string path, string? place, Exception error) => new(
+        path, place, error is OutOfMemoryException
+            ? "The Parquet file is damaged, or needs more memory than this process may use."
+            : "The Parquet file is damaged, or is stored in a way that is not read, such as LZO compression.",
+        "Save it again with the default settings of pandas or Arrow, or as CSV.", error);
+
+    // The library decodes booleans wrongly unless they are plain.
+    private bool IsRead(DataField field) => field.MaxRepetitionLevel == 0
+        && (field.ClrType != typeof(bool) || reader.RowGroups.All(group => group.GetMetadata(field)!.MetaData!.Encodings.Contains(Encoding.PLAIN)));
 
     private void LoadGroup()
     {
+        ParquetRowGroupReader group = reader.RowGroups[nextGroup++];
+        rowsLeft = group.RowCount;
+        string? place = null;
         try
         {
-            using ParquetRowGroupReader group = reader.OpenRowGroupReader(nextGroup++);
-            if (group.RowCount == 0)
+            (ColumnMetaData Chunk, int ValueBytes)[] stored = [.. columns.Select(column => (group.GetMetadata(column.Field)!.MetaData!, column.ValueBytes))];
+            Damage.If(stored.Any(column => column.Chunk.NumValues != rowsLeft), "its columns differ in length");
+            unpacked += stored.Sum(column => column.Chunk.TotalUncompressedSize);
+            ParquetLimits.Check(Path, unpacked, Limits.UnpackedBytes, "bytes when unpacked");
+            ParquetLimits.CheckGroup(Path, rowsLeft, stored);
+            foreach (ParquetColumn column in rowsLeft > 0 ? columns : [])
             {
-                return;
+                place = $"column {Names.Quote(NameOf(column.Field))}";
+                column.Load(group);
             }
-
-            unpacked += guard.CheckGroup(group.RowCount, columns.Select(column => (group.GetMetadata(column.Field)!.MetaData!, column.ValueBytes)));
-            if (unpacked > Limits.UnpackedBytes)
-            {
-                throw Limits.Exceeded(Path, null, Limits.UnpackedBytes, "bytes when unpacked");
-            }
-
-            Array.ForEach(columns, column => column.Load(group));
-            rowsLeft = group.RowCount;
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw Damaged(Path, error);
+            throw Damaged(Path, place, error);
+        }
+    }
+
+    /// <summary>An index of evenly spaced numbers, which pandas describes in the file's metadata and does not store.</summary>
+    private sealed record RangeIndex(string Name, long Start, long Step)
+    {
+        /// <summary>Null for pandas' default index, and for one that was left behind when another program filtered the rows.</summary>
+        public static RangeIndex? Of(ParquetReader reader)
+        {
+            if (!reader.CustomMetadata.TryGetValue("pandas", out string? json)
+                || JsonElement.Parse(json).GetProperty("index_columns").EnumerateArray().FirstOrDefault() is not { ValueKind: JsonValueKind.Object } range)
+            {
+                return null;
+            }
+
+            var index = new RangeIndex(range.GetProperty("name").ToString(), range.GetProperty("start").GetInt64(), range.GetProperty("step").GetInt64());
+            double rows = Math.Ceiling((range.GetProperty("stop").GetDouble() - index.Start) / index.Step);
+            return index is not ("", 0, 1) && rows == reader.Metadata!.NumRows ? index : null;
         }
     }
 }
