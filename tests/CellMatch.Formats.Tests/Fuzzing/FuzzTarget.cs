@@ -17,6 +17,8 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("npy", ".npy", ReadArrays) { MoreSeeds = "arrays/good" },
         new("npz", ".npz", ReadArrays) { MoreSeeds = "arrays/good" },
         new("hdf5", ".h5", ReadArrays) { MoreSeeds = "arrays/good" },
+        new("chunks", ".h5", ReadArrays) { MoreSeeds = "arrays/chunked" },
+        new("netcdf", ".nc", path => ReadNetworks(path, Levels)) { MoreSeeds = "arrays/netcdf" },
         new("cells", ".mat", path => ReadNetworks(path, Gains with { Variable = "c{4}{1}" })),
         new("table", ".csv", path => ReadNetworks(path, Levels)),
         new("long-table", ".csv", path => ReadNetworks(path, Levels with { UserColumns = ["x", "y"], CellColumns = ["cell"], ValueColumn = "rsrp" })),
@@ -68,7 +70,7 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         }
     }
 
-    private static void ReadArrays(string path) => ReadNetworks(path, Gains);
+    private static void ReadArrays(string path) => ReadNetworks(path, Gains with { Noise = Power.FromDbm(0) });
 
     private static void ReadNetworks(string path, ReadOptions options) => _ = NetworkFile.ReadAll(path, options).Count();
 
