@@ -36,9 +36,9 @@ internal static class FirstFrame
         FrameProblem problem = goal.Problem;
         if (goal is ProportionalGoal)
         {
-            // Where each user has one slot, the best share of a slot is that of its users' weights.
+            // Local search keeps the lengths, and gains most from the emptiest slots, so those must not be short.
             Column[] slots = GreedyColouring.Run(problem, goal.Claims, hardness);
-            return new Plan(slots, Array.ConvertAll(slots, slot => slot.Users.Sum(user => goal.Claims[user])));
+            return new Plan(slots, Array.ConvertAll(slots, _ => 1.0));
         }
 
         double LengthOf(int user)
