@@ -6,7 +6,7 @@ namespace CellMatch.Benchmarks;
 /// <summary>The benchmark networks, by family and seed. docs/performance.md defines each family.</summary>
 internal static partial class Families
 {
-    private const string Kinds = "paper|disc|field|city|rooms|town|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
+    private const string Kinds = "paper|disc|d2d|field|city|rooms|town|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
 
     public static Network Make(string family, long seed)
     {
@@ -31,6 +31,7 @@ internal static partial class Families
             "paper" => Drop(seed, ("users", 10), ("cells", cells)),
             "disc" => Drop(seed, ("users", cells), ("cells", cells), ("power_dbm", 30)),
             "rooms" => Scenario.Preset("rooms").With("cells", cells).Drop(seed),
+            "d2d" => DevicePairs(seed, cells),
             "city" => Field(seed, cells, 5 * cells, thresholdDb, ("heard", 32)),
             "town" => Field(seed, cells, 5 * cells, 15, ("heard", 9)),
             "few" => Field(seed, cells, cells / 2, thresholdDb),
@@ -67,6 +68,13 @@ internal static partial class Families
 
     private static Network WithCellWeights(Network network, Func<double> weight) =>
         new([.. network.Cells.Select(cell => cell with { Weight = weight() })], network.Users, network.Gains, network.Noise, network.Threshold);
+
+    /// <summary>The preset <c>d2d</c> at its density of 50 links to 500 m by 500 m.</summary>
+    private static Network DevicePairs(long seed, int links)
+    {
+        double side = 500 * Math.Sqrt(links / 50.0);
+        return Scenario.Preset("d2d").With("users", links).With("width_m", side).With("depth_m", side).Drop(seed);
+    }
 
     private static Network Crowd(long seed, int cells)
     {

@@ -4,6 +4,7 @@ using CellMatch.Benchmarks;
 
 Dictionary<string, Action<Setting>> parts = new()
 {
+    ["record"] = RecordBenchmarks.Run,
     ["peers"] = PeerBenchmarks.Run,
     ["large"] = LargeBenchmarks.Run,
     ["hard"] = HardBenchmarks.Run,
@@ -24,7 +25,12 @@ var family = new Option<string>("--family") { Description = "Run only this famil
 var networks = new Option<int?>("--networks") { Description = "How many networks of each family to take, instead of the usual number." };
 var survey = new Option<string>("--survey") { Description = "UJIIndoorLoc's validationData.csv, for the rows on measured data." };
 var library = new Option<string>("--library") { Description = "The UJI library survey's trn01rss.csv, for the frame of measured data." };
-var command = new RootCommand("Measures CellMatch beside its peers and prints Markdown tables. Run it on an idle machine.") { names, seed, family, networks, survey, library };
+var record = new Option<string>("--record") { Description = "The file that the part 'record' compares with.", DefaultValueFactory = _ => "benchmarks/record.csv" };
+var rewrite = new Option<bool>("--rewrite") { Description = "Store what the part 'record' finds in that file." };
+var command = new RootCommand("Measures CellMatch beside its peers and prints Markdown tables. Run it on an idle machine.")
+{
+    names, seed, family, networks, survey, library, record, rewrite,
+};
 command.SetAction(parsed =>
 {
     DirectoryInfo scratch = Directory.CreateTempSubdirectory("cellmatch-benchmark-");
@@ -33,6 +39,8 @@ command.SetAction(parsed =>
         var setting = new Setting(Console.Out, parsed.GetValue(seed), scratch.FullName, parsed.GetValue(family), parsed.GetValue(networks), parsed.GetValue(survey))
         {
             Library = parsed.GetValue(library),
+            Record = parsed.GetRequiredValue(record),
+            Rewrites = parsed.GetValue(rewrite),
         };
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores, seeds from {setting.Seed}");
         foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys])

@@ -19,7 +19,7 @@ internal static class RateBenchmarks
 
     private static void BesidePlainSearch(Setting setting, string family)
     {
-        Network[] networks = Pairs(50, setting.Seed, setting.Networks ?? 20);
+        Network[] networks = Families.Make(family, setting.Seed, setting.Networks ?? 20);
         Timing[] ours = Ours.Time(networks, Ours.Exact with { Rules = Shannon, TimeLimit = TimeSpan.FromSeconds(ProofLimit) });
         Timing[] plain = Array.ConvertAll(networks, network => PlainRateSearch.Solve(network, Gap, PlainLimit));
         PeerBenchmarks.CheckAgreement(family, ours, plain);
@@ -52,7 +52,7 @@ internal static class RateBenchmarks
 
     private static void BesideFpLinQ(Setting setting, string family)
     {
-        Network[] networks = Pairs(500, setting.Seed, setting.Networks ?? 5);
+        Network[] networks = Families.Make(family, setting.Seed, setting.Networks ?? 5);
         Timing[] ours = Ours.Time(networks, Ours.Auto(1) with { Rules = Shannon, Threads = 1 });
         Timing[] baseline = FpLinQ(networks);
         double least = ours.Zip(baseline, (one, other) => Excess([one], [other])).Min();
@@ -60,14 +60,6 @@ internal static class RateBenchmarks
         setting.Output.Row(
             $"`{family}`", networks.Length, $"{ours.Average(timing => timing.Objective):N1}", $"{baseline.Average(timing => timing.Objective):N1}",
             Figures.Time(baseline.Mean()), $"{Excess(ours, baseline):P1}", $"{least:P1}", $"{ours.Average(timing => timing.Gap):P0}");
-    }
-
-    /// <summary>The preset <c>d2d</c> at its density of 50 links to 500 m by 500 m.</summary>
-    private static Network[] Pairs(int links, long firstSeed, int count)
-    {
-        double side = 500 * Math.Sqrt(links / 50.0);
-        Scenario scenario = Scenario.Preset("d2d").With("users", links).With("width_m", side).With("depth_m", side);
-        return [.. Enumerable.Range(0, count).Select(i => scenario.Drop(firstSeed + i))];
     }
 
     private static Timing[] FpLinQ(Network[] networks) => Ours.Time(networks, Ours.Exact with { Algorithm = Algorithm.FpLinQ, Rules = Shannon });

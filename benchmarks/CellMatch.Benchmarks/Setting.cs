@@ -12,6 +12,12 @@ internal sealed record Setting(TextWriter Output, long Seed, string Scratch, str
     /// <summary>The path of the UJI library survey's trn01rss.csv, or null to leave out the row that needs it.</summary>
     public string? Library { get; init; }
 
+    /// <summary>The path of the stored record.</summary>
+    public required string Record { get; init; }
+
+    /// <summary>Whether the record is rewritten.</summary>
+    public bool Rewrites { get; init; }
+
     public IEnumerable<T> Select<T>(T[] rows, Func<T, string> family) => rows.Where(row => Wants(family(row)));
 
     public bool Wants(string family) => Only is null || Only == family;

@@ -83,6 +83,9 @@ public sealed class Frame
         internal init;
     }
 
+    /// <summary>The counted work of the search, in steps of roughly a nanosecond.</summary>
+    internal long Steps { get; set; }
+
     /// <summary>By user; see <see cref="UserThroughput.Price"/>. Empty with nobody to serve.</summary>
     internal double[] Prices { get; init; } = [];
 

@@ -38,6 +38,7 @@ public static class FramePlanner
 
         Frame frame = Verifier.IsOutage(network, options.Solve.Rules) ? Frame.InOutage(network, options) : Run(network, options, control, clock);
         frame.SolveSeconds = control.Seconds;
+        frame.Steps = control.StepsSpent;
         return frame;
     }
 

@@ -45,6 +45,8 @@ internal sealed class RunControl
     /// <summary>Work is counted in steps of roughly a nanosecond.</summary>
     public long StepsLeft { get; private set; }
 
+    public long StepsSpent { get; private set; }
+
     /// <summary>The steps that the limits roughly allow, from the options alone and so the same on every run.</summary>
     public long ExpectedSteps => (long)Math.Min(StepsLeft, StepsOfTimeLimit);
 
@@ -63,6 +65,7 @@ internal sealed class RunControl
     public void Spend(long steps)
     {
         StepsLeft -= steps;
+        StepsSpent += steps;
         payer?.Spend(steps);
     }
 

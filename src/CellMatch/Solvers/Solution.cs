@@ -73,6 +73,9 @@ public sealed class Solution
     /// <summary><see cref="Assignments"/> without the read-only wrapper, for hot loops.</summary>
     internal Assignment[] Pairs { get; }
 
+    /// <summary>The counted work of the solve, in steps of roughly a nanosecond.</summary>
+    internal long Steps { get; set; }
+
     private Verification Details => details ??= Verifier.Verify(Network, Pairs, Rules);
 
     internal static double GapOf(double objective, double bound) => bound > 0 ? Math.Max(0, (bound - objective) / bound) : 0;

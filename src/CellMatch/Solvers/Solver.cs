@@ -33,6 +33,7 @@ public static class Solver
             ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
             : Verified(network, options, Run(network, options, control));
         solution.SolveSeconds = control.Seconds;
+        solution.Steps = control.StepsSpent;
         return solution;
     }
 
