@@ -5,7 +5,7 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Json;
 
-/// <summary>The buffer below <see cref="Utf8JsonReader"/>, so that a text of any size is read in little memory. What it holds starts between two tokens.</summary>
+/// <summary>The buffer below <see cref="Utf8JsonReader"/>, for a text of any size in little memory. What it holds starts between two tokens.</summary>
 internal sealed partial class JsonText(TextFile file)
 {
     private readonly Stream stream = file.Utf8();
@@ -63,7 +63,8 @@ internal sealed partial class JsonText(TextFile file)
         isAtEnd = count == 0;
         if (Held.IndexOf("\u2212"u8) >= 0 || Held.IndexOf("\u00A0"u8) >= 0)
         {
-            string plain = Typography().Replace(Encoding.UTF8.GetString(Held), found => found.Value switch { "\u2212" => "-", "\u00A0" => " ", var kept => kept });
+            string plain = Typography().Replace(Encoding.UTF8.GetString(Held),
+                found => found.Value switch { "\u2212" => "-", "\u00A0" => " ", var kept => kept });
             end = Encoding.UTF8.GetBytes(plain, buffer);
         }
     }

@@ -47,14 +47,16 @@ internal static class ZipMember
             null => throw new InputException(path, null, "The archive holds no table.", "Check that this is the right file."),
             [ZipArchiveEntry only] => only,
             var several => throw new InputException(
-                path, null, $"The archive holds several files: {Names.List([.. several.Select(file => file.FullName)])}.", "Unpack it, and name the one to read."),
+                path, null, $"The archive holds several files: {Names.List([.. several.Select(file => file.FullName)])}.",
+                "Unpack it, and name the one to read."),
         };
 
     /// <summary>How surely a file holds data; 0 if it does not.</summary>
     private static int Rank(ZipArchiveEntry file)
     {
         string name = Path.GetFileNameWithoutExtension(file.Name).ToLowerInvariant();
-        bool isPaperwork = name.StartsWith("readme", StringComparison.Ordinal) || name is "read_me" or "licence" or "license" or "citation" or "changelog" or "copying";
+        bool isPaperwork = name.StartsWith("readme", StringComparison.Ordinal)
+            || name is "read_me" or "licence" or "license" or "citation" or "changelog" or "copying";
         return isPaperwork ? 0 : InputFile.Extension(file.Name) switch
         {
             ".csv" or ".tsv" or ".xlsx" or ".xlsm" or ".xls" or ".parquet" or ".geojson" or ".mat" or ".npy" or ".npz" or ".h5" or ".hdf5" or ".nc" => 3,

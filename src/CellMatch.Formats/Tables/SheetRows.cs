@@ -10,9 +10,6 @@ namespace CellMatch.Formats.Tables;
 /// <summary>The rows of one sheet of an xlsx workbook.</summary>
 internal sealed class SheetRows : RowSource
 {
-    /// <summary>How a date and time is given as text.</summary>
-    public const string TimeFormat = "yyyy-MM-ddTHH:mm:ss.FFFFFFF";
-
     /// <summary>Excel's own limit.</summary>
     private const int MostRows = 1 << 20;
 
@@ -116,7 +113,7 @@ internal sealed class SheetRows : RowSource
             {
                 null or "" => errors.GetValueOrDefault(((int)Line, column)) ?? MergedInto(column),
                 double number => NumberText.Exact(number),
-                DateTime time => time.ToString(TimeFormat, CultureInfo.InvariantCulture),
+                DateTime time => time.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
                 object other => Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim(),
             };
             Add(text);
@@ -188,7 +185,8 @@ internal sealed class SheetRows : RowSource
         return likely.Length == 1 || !likely[0].IsShown ? likely[0] : throw new InputException(
             Path, null, $"It has several sheets with data: {Names.List(names)}.", option is null ? "Keep only one." : $"Choose one with {option}.")
         {
-            Offers = option is null ? [] : [.. names.Take(MostOffers).Select(name => new Offer($"The sheet {Names.Quote(name)}", OptionChange.Set(option, name)))],
+            Offers = option is null ? []
+                : [.. names.Take(MostOffers).Select(name => new Offer($"The sheet {Names.Quote(name)}", OptionChange.Set(option, name)))],
         };
     }
 

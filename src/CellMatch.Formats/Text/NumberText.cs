@@ -5,10 +5,7 @@ namespace CellMatch.Formats.Text;
 /// <summary>Numbers as people and programs type them, read the same under every locale.</summary>
 internal static class NumberText
 {
-    private const int Longest = 128, SureDigits = 15, PlainLength = 9;
-
-    /// <summary>Below this, <see cref="Exact"/> writes an exponent.</summary>
-    private const double SmallestPlain = 1e-4;
+    private const int Longest = 128, PlainLength = 9;
 
     /// <summary>Reads a number with a decimal point. It takes a Unicode minus, full-width digits, NaN and Inf.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) => TryParse(text, decimalComma: false, out value);
@@ -47,14 +44,6 @@ internal static class NumberText
     {
         value = 0;
         return text.EndsWith("dBm", StringComparison.OrdinalIgnoreCase) && !text.Contains(',') && TryParse(text[..^3], out value) && value < 0;
-    }
-
-    /// <summary>Whether a number's text is surely what <see cref="Exact"/> gives, which is slow. Up to 15 digits always read back as written.</summary>
-    public static bool IsExact(ReadOnlySpan<char> text, double value)
-    {
-        ReadOnlySpan<char> digits = text.StartsWith('-') ? text[1..] : text;
-        bool isPadded = digits is ['.', ..] or ['0', not '.', ..] || (digits.Contains('.') && digits[^1] is '0' or '.');
-        return digits.Length <= SureDigits && !isPadded && Math.Abs(value) >= SmallestPlain && !digits.ContainsAnyExceptInRange('.', '9');
     }
 
     /// <summary>Reads a complex number as MATLAB and NumPy print it, such as "0.3-1e-2i" or "(0.3-0.01j)", and gives its squared magnitude.</summary>
@@ -101,7 +90,7 @@ internal static class NumberText
     private static bool TryParseAscii(ReadOnlySpan<char> text, out double value) =>
         csFastFloat.FastDoubleParser.TryParseDouble(text, out int used, out value) && used == text.Length;
 
-    /// <summary>Reads the short numbers of most tables, such as "-72.5", four times as fast. Digits and scale are exact, so one division rounds right.</summary>
+    /// <summary>Reads the short numbers of most tables, such as "-72.5", 4 times as fast. Digits and scale are exact, so one division rounds right.</summary>
     private static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
         value = 0;

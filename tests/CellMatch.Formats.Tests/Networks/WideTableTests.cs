@@ -132,7 +132,6 @@ public sealed class WideTableTests
             string text = (trial % 2 == 0 ? "-" : "") + (trial % 5 == 0 ? digits : digits.Insert(random.Next(digits.Length), "."));
             Assert.True(Text.NumberText.TryParse(text, out double value));
             Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(text, CultureInfo.InvariantCulture)), BitConverter.DoubleToInt64Bits(value));
-            Assert.True(!Text.NumberText.IsExact(text, value) || text == Text.NumberText.Exact(value), text);
         }
     }
 

@@ -116,6 +116,23 @@ public sealed class WorkbookTests
     }
 
     [Fact]
+    public void A_Strict_sheet_may_name_its_namespace_in_every_row()
+    {
+        string rows = Rows('A', 1, [["user", "a"], .. Enumerable.Range(0, 3000).Select(user => new object[] { $"ü{user}", -50 - (user % 40) })]);
+        using var bytes = new MemoryStream();
+        bytes.Write(File.ReadAllBytes(Samples.Path("inputs/strict.xlsx")));
+        using (var zip = new ZipArchive(bytes, ZipArchiveMode.Update, leaveOpen: true))
+        {
+            const string Strict = " xmlns=\"http://purl.oclc.org/ooxml/spreadsheetml/main\"";
+            using var sheet = new StreamWriter(zip.GetEntry("xl/worksheets/sheet1.xml")!.Open());
+            sheet.Write($"<worksheet{Strict}><sheetData>{rows.Replace("<row", "<row" + Strict, StringComparison.Ordinal)}</sheetData></worksheet>");
+        }
+
+        Network network = Reading.Of(bytes.ToArray(), name: "t.xlsx").Network;
+        Assert.Equal((3000, "ü2999"), (network.Gains.EntryCount, network.Users[^1].Id));
+    }
+
+    [Fact]
     public void A_sheet_that_claims_every_cell_is_refused() => Assert.Contains(
         "limit", Assert.Throws<InputException>(() => Read(null, Survey + "<row r=\"1048576\"><c r=\"XFD1048576\"><v>1</v></c></row>")).Cause,
         StringComparison.Ordinal);
