@@ -6,6 +6,7 @@ function result = associate(values, options)
 %   With --rate, RESULT.rate holds the rate of each link in RESULT.user_index.
 %   With --goal, it runs "cellmatch frame". RESULT.slot_length then holds each slot's length, and for one
 %   network RESULT.serving_cell has a column for each slot, with 0 for protected users.
+%   Values that are bad or in doubt raise an error, with the tool's message and the options that it offers.
   folder = tempname;
   mkdir(folder);
   cleanup = onCleanup(@() remove(folder));
@@ -17,9 +18,6 @@ function result = associate(values, options)
   [status, printed] = system(sprintf('cellmatch %s "%s" %s --out "%s" 2>&1', commands{1 + is_frame}, source, options, target));
   if status ~= 0
     error('cellmatch:failed', '%s', printed);
-  end
-  for doubt = regexp(printed, '(?<=^warning: )[^\n]*', 'match', 'lineanchors')
-    warning('cellmatch:doubt', '%s', doubt{1});
   end
   result = load(target);
   if is_frame && isscalar(result.objective)

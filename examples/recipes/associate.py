@@ -1,7 +1,6 @@
 """Decide which cell serves which user, with cellmatch on the PATH."""
 import subprocess
 import tempfile
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +12,7 @@ def associate(values, *flags, **options):
 
     Flags and options are those of `cellmatch solve`: "--transpose", noise_dbm=-95.
     The result's "serving_cell" holds each user's cell, counted from 0, or -1 if it has none.
+    Values that are bad or in doubt raise RuntimeError, with the tool's message and the options that it offers.
     """
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "values.npz"), Path(folder, "result.npz")
@@ -24,8 +24,5 @@ def associate(values, *flags, **options):
         run = subprocess.run(["cellmatch", "solve", source, *flags, *settings, "--out", target], capture_output=True, encoding="utf-8")
         if run.returncode != 0:
             raise RuntimeError(run.stderr)
-        for line in run.stderr.splitlines():
-            if line.startswith("warning: "):
-                warnings.warn(line.removeprefix("warning: "), stacklevel=2)
         with np.load(target) as result:
             return dict(result)

@@ -46,17 +46,31 @@ public sealed class RecipeTests
                 print("cannot be negative" in str(failure))
             """));
 
+    // Each user hears one cell, 35 dB above the noise. At -100 dBm the two others would leave it less than the threshold of 34 dB.
     [Fact]
-    public void Both_recipes_pass_a_warning_on()
+    public void Both_recipes_show_what_a_refusal_offers_and_take_it()
     {
-        Assert.Contains("exactly -100", Octave("associate(40 * eye(3) - 100, '--unit dbm --noise-dbm -95 --threshold-db 10'); disp(lastwarn)")[0], StringComparison.Ordinal);
-        Assert.Contains("exactly -100", Run(Python.WithScipy(), "-B", "-c", """
-            import warnings, numpy as np
+        string[] octave = Octave("""
+            received = 40 * eye(3) - 100; options = '--unit dbm --noise-dbm -95 --threshold-db 34';
+            try, associate(received, options); catch failure, disp(failure.message); end
+            disp(associate(received, [options ' --missing -100']).served);
+            """);
+        string[] python = Run(Python.WithScipy(), "-B", "-c", """
+            import numpy as np
             from associate import associate
-            with warnings.catch_warnings(record=True) as caught:
-                associate(40 * np.eye(3) - 100, unit="dbm", noise_dbm=-95, threshold_db=10)
-            print(caught[0].message)
-            """)[0], StringComparison.Ordinal);
+            received, options = 40 * np.eye(3) - 100, dict(unit="dbm", noise_dbm=-95, threshold_db=34)
+            try:
+                associate(received, **options)
+            except RuntimeError as failure:
+                print(failure)
+            print(associate(received, missing=-100, **options)["served"])
+            """);
+
+        Assert.All([octave, python], printed =>
+        {
+            Assert.Matches("exactly -100.*--missing -100.*--literal", string.Join(' ', printed));
+            Assert.Equal("3", printed[^1]);
+        });
     }
 
     [Fact]
