@@ -6,16 +6,17 @@
     array([ 0, -1,  1])
 
 `solve` decides one slot, `frame` plans slots that serve everybody, `verify` scores an answer of your own, and `generate` draws networks.
-`help(cellmatch.Options)` lists their keywords. Users, cells, channels, networks and axes count from 0.
+`help(cellmatch.Options)` lists their keywords, and `help(cellmatch.InputError)` tells of refusals.
+Users, cells, channels, networks and axes count from 0.
 """
 
 from ._commands import frame, generate, solve, verify
-from ._messages import InputWarning
+from ._messages import InputError, Offer
 from ._network import Network
 from ._options import Options
 from ._results import Frame, Result, Verdict
 
-__all__ = ["Frame", "InputWarning", "Network", "Options", "Result", "Verdict", "frame", "generate", "solve", "verify"]
+__all__ = ["Frame", "InputError", "Network", "Offer", "Options", "Result", "Verdict", "frame", "generate", "solve", "verify"]
 
 
 def __getattr__(name: str) -> str:

@@ -33,12 +33,10 @@ _last_was_quick = False
 
 
 def call(request: Request, may_be_quick: bool = True) -> dict[str, Any]:
-    """The fields of the reply. Its refusal is raised, and its doubts become warnings."""
+    """The fields of the reply. Its refusal is raised."""
     fields = fields_of(_Call(request).reply(may_be_quick and request.size <= MOST_VALUES_IN_PLACE))
     if "error" in fields:
-        raise _messages.refusal(fields["error"], fields["message"])
-    if "warnings" in fields:
-        _messages.warn(fields.pop("warnings"))
+        raise _messages.refusal(fields, request.keywords)
     return fields
 
 

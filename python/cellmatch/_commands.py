@@ -43,7 +43,8 @@ def solve(gains: Gains, *, explain: bool = False, **options: Unpack[Options]) ->
         **options: See `Options`. An array needs unit, noise_dbm and threshold_db or rate; gains and losses also need power_dbm.
 
     Raises:
-        ValueError: The input is bad, or the algorithm refuses this problem. The message gives the cause and the remedy.
+        ValueError: The input is bad or in doubt, or the algorithm refuses this problem. The message gives the cause and the remedy.
+            Where keywords settle it, the error is an `InputError` that offers them.
     """
     request = _gains.start("solve", gains, {**options, "explain": explain or None})
     return Result(**_with_rules(call(request), options), network=gains if isinstance(gains, Network) else None)
@@ -113,7 +114,7 @@ def generate(
         **keys: The scenario's keys, such as users=60, cells=30 or path_loss="umi".
 
     Raises:
-        ValueError: A key is unknown, out of range, or at odds with the others.
+        ValueError: A key is unknown, out of range, or at odds with the others; or a list of sites or users is bad or in doubt.
     """
     request = Request("generate")
     request.add_all({**keys, "preset": preset, "seed": seed, "drops": drops, "first_drop": first_drop, "sparse": sparse, "threads": threads})

@@ -22,8 +22,8 @@ def start(command: str, gains: Any, keywords: dict[str, Any]) -> Request:
     if isinstance(gains, Network):
         if axes[0] or axes[1:] != (None, None):
             raise ValueError("The axes of a generated network are known. Leave out transpose, cell_axis and batch_axis.")
-        request.add("_generated", True)
         keywords = gains.keywords(**keywords)
+        keywords.setdefault("literal", True)
         gains = gains.gains
     if isinstance(gains, (str, bytes, os.PathLike)):
         raise ValueError("gains is a path, not an array. Load it first, as with np.load or np.loadtxt, or give the file to the command-line tool.")

@@ -1,32 +1,92 @@
-"""Gives the library's refusals and doubts as Python's, with options spelled as keywords."""
+"""The library's refusals, as Python's exceptions."""
 
-import re
-import warnings
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-# From warn, past the call and the command, to the caller's line.
-CALLER = 4
+from ._values import numbers
+
+# The keywords that list numbers. Any other that an offer adds to is text with semicolons.
+NUMBER_LISTS = {"missing": float, "skip_columns": int}
 
 
-class InputWarning(UserWarning):
-    """The values were read as asked, but look like those of another unit, or like markers of "not heard"."""
+class Offer(NamedTuple):
+    """A way to read refused input. It has been tried, and settles every doubt.
+
+    Attributes:
+        reason: What the input is then read as.
+        keywords: They replace those of the refused call, and None leaves one out.
+    """
+
+    reason: str
+    keywords: dict[str, Any]
+
+    def __str__(self) -> str:
+        return f"{self.reason}: {', '.join(f'{name}={_source(value)}' for name, value in self.keywords.items())}"
 
 
-class UnknownKeywordError(TypeError, ValueError):
+class InputError(ValueError):
+    """The input is bad or in doubt. The message gives the cause and the remedy, and then a line for each offer.
+
+    Attributes:
+        offers: The ways to read it, the likeliest first. There may be none.
+    """
+
+    def __init__(self, message: str, offers: Sequence[Offer] = ()) -> None:
+        super().__init__(message)
+        self.offers = list(offers)
+
+    def __str__(self) -> str:
+        return "\n  ".join([super().__str__(), *map(str, self.offers)])
+
+
+class UnknownKeywordError(TypeError, InputError):
     """Python's own error for a keyword that does not exist, and bad input like any other."""
 
-
-def refusal(kind: str, message: str) -> Exception:
-    return {"value": ValueError, "keyword": UnknownKeywordError, "memory": MemoryError}.get(kind, RuntimeError)(_in_keywords(message))
-
-
-def warn(lines: str) -> None:
-    for line in lines.splitlines():
-        warnings.warn("gains: " + _in_keywords(line.removeprefix("warning: ")), InputWarning, stacklevel=CALLER)
+    def __init__(self, message: str) -> None:
+        InputError.__init__(self, message)
 
 
-def _in_keywords(message: str) -> str:
-    message = re.sub(r"--(unit|rate|pairing|algorithm) (dbm|watt|mw|linear|db|loss-\w+|shannon|diagonal|strongest|exact|auto|search)\b", r'\1="\2"', message)
-    message = re.sub(r"--(fading|goal) (none|proportional)\b", r'\1="\2"', message)
-    message = re.sub(r"--([a-z-]+) (?=-?\d)", r"--\1=", message)
-    message = re.sub(r"--(paper|power-control)\b", r"--\1=True", message)
-    return re.sub(r"(?<![\w'-])--([a-z][a-z-]*)", lambda option: option[1].replace("-", "_"), message)
+def refusal(fields: Mapping[str, Any], given: Mapping[str, Any]) -> Exception:
+    """The exception for a reply with an error, to a call with the given keywords."""
+    if fields["error"] != "value":
+        kinds: dict[str, type[Exception]] = {"keyword": UnknownKeywordError, "memory": MemoryError}
+        return kinds.get(fields["error"], RuntimeError)(fields["message"])
+    import json
+
+    return InputError(fields["message"], [Offer(offer["reason"], _keywords(offer["changes"], given)) for offer in json.loads(fields["offers"])])
+
+
+def _keywords(changes: list[dict[str, Any]], given: Mapping[str, Any]) -> dict[str, Any]:
+    keywords: dict[str, Any] = {}
+    for change in changes:
+        name, value = change["keyword"], change["value"]
+        earlier = keywords.get(name, given.get(name)) if change["adds"] else None
+        if name in NUMBER_LISTS:
+            keywords[name] = [*_listed(name, earlier), NUMBER_LISTS[name](value)]
+        else:
+            keywords[name] = value if earlier is None else f"{earlier};{value}"
+    return keywords
+
+
+def _listed(name: str, value: Any) -> list[Any]:
+    if isinstance(value, (set, frozenset)):
+        value = sorted(value)
+    if isinstance(value, str):
+        # A word marks no number.
+        try:
+            value = float(value)
+        except ValueError:
+            value = None
+    return [] if value is None else list(numbers(name, value).ravel().tolist())
+
+
+def _source(value: Any) -> str:
+    """The value as it is typed in Python."""
+    if isinstance(value, list):
+        return _source(value[0]) if len(value) == 1 else f"[{', '.join(map(_source, value))}]"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0") if math.isfinite(value) else f'float("{value}")'
+    if isinstance(value, str) and '"' not in value and "'" not in value:
+        return f'"{repr(value)[1:-1]}"'
+    return repr(value)

@@ -19,6 +19,9 @@ class Options(TypedDict, total=False):
         unit: "dbm", "watt" or "mw" for received power; "linear", "db", "loss-db" or "loss-linear" for gains and losses, which need
             power_dbm. It is never guessed, except that complex values are channel coefficients.
         missing: Values that mean "not heard". NaN, None, masked and absent entries always do.
+        negate: The values are in dB and lack their sign, as with 60 for -60 dBm.
+        skip_columns: The indices, along the axis of cells, that hold something else. Nobody hears them, and the cells keep their indices.
+        literal: Take the values as they stand, and raise no doubt about their unit, markers or columns.
         paper: The paper's matrix G: linear gains with the macro pair first, and the paper's levels by default.
         faded: The values hold a draw of fading, as a generated network's may. A reliability is then refused.
         transpose: Rows are cells and columns are users.
@@ -56,6 +59,9 @@ class Options(TypedDict, total=False):
 
     unit: Literal["dbm", "watt", "mw", "linear", "db", "loss-db", "loss-linear"] | None
     missing: ArrayLike | None
+    negate: bool | None
+    skip_columns: ArrayLike | Collection[int] | None
+    literal: bool | None
     paper: bool | None
     faded: bool | None
     transpose: bool | None

@@ -23,9 +23,12 @@ class Request:
     def __init__(self, command: str) -> None:
         self._fields = [command]
         self._arrays: list[Array] = []
+        self.keywords: Mapping[str, Any] = {}
         self.size = 0
 
     def add_all(self, keywords: Mapping[str, Any]) -> None:
+        """The caller's keywords, which a refusal's offers may add to."""
+        self.keywords = keywords
         for name, value in keywords.items():
             if name.startswith("_"):
                 raise UnknownKeywordError(f"{self._fields[0]}() has no keyword {name!r}.")

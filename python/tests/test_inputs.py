@@ -115,6 +115,7 @@ def test_channels_and_powers_of_an_answer_imply_rules_unless_they_are_stated() -
     ([1, 2], {}, r"shape \(2,\)"), (5, {}, r"shape \(\)"), (None, {}, "shape"), (np.ones((0, 3)), {}, "at least one"), (np.ones((2,) * 4), {}, "cell_axis"),
     ([[1, 2], [3]], {}, "rows of one length"), ([["a"]], {}, "Give numbers"), ("network.json", {}, "is a path"), ({"a": 1}, {}, "not an array"),
     (scipy.sparse.coo_matrix((10**9, 10**9)), {}, "limit of"), ([scipy.sparse.eye(2), scipy.sparse.eye(3)], {}, "one shape"),
+    (MILLIWATTS, {**MW, "negate": True}, "Leave out negate"), (RECEIVED, {"skip_columns": 3}, "no column 3"), (RECEIVED, {"skip_columns": [True] * 3}, "mask"),
     (RECEIVED, {"noise": -95}, "no keyword 'noise'. The nearest is 'noise_dbm'"), (RECEIVED, {"_gains": 1}, "no keyword"),
     (RECEIVED, {"threshold_db": np.nan}, "threshold_db: 'nan' is not a number"), (RECEIVED, {"unit": "dbm\0x"}, "null character"),
     (RECEIVED, {"channels": 1.5}, "whole number"), (RECEIVED, {"channels": [1, 2]}, "single value"), (RECEIVED, {"time_limit": -1}, "time_limit"),
@@ -151,12 +152,6 @@ def test_bad_answers(answer: Any, keywords: dict[str, Any], message: str) -> Non
 def test_bad_scenarios(keys: dict[str, Any], message: str) -> None:
     with pytest.raises(ValueError, match=message):
         cellmatch.generate(**keys)
-
-
-def test_a_doubt_is_a_warning_at_the_callers_line() -> None:
-    with pytest.warns(cellmatch.InputWarning, match='unit="loss-db"') as caught:
-        cellmatch.solve(-RECEIVED, **{**DBM, "unit": "linear", "power_dbm": 20})
-    assert caught[0].filename == __file__
 
 
 def test_odd_values_of_every_keyword_give_an_answer_or_a_value_error() -> None:

@@ -17,12 +17,12 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
     {
         if (!IsFrame && isGiven("--demand"))
         {
-            throw Refusal("--demand", "only a frame has demands. Leave it out, plan a frame, or favour users with --user-weight.");
+            throw Refusal("--demand", $"only a frame has demands. Leave it out, plan a frame, or favour users with {OptionText.Name("--user-weight")}.");
         }
 
         if (!PowerControl && isGiven("--min-power-dbm"))
         {
-            throw Refusal("--min-power-dbm", "every cell that is on uses its full power. Add --power-control, or leave it out.");
+            throw Refusal("--min-power-dbm", $"every cell that is on uses its full power. Add {OptionText.Flag("--power-control")}, or leave it out.");
         }
 
         if (IsFrame && isGiven("--cell-weight"))
@@ -34,7 +34,8 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
         {
             throw Refusal(
                 "--user-weight",
-                "under this goal a weight only leaves a user out, if it is 0. Give users a demand of their own, use --goal proportional, or leave it out.");
+                "under this goal a weight only leaves a user out, if it is 0. "
+                + $"Give users a demand of their own, use {OptionText.Setting("--goal", "proportional")}, or leave it out.");
         }
     }
 
@@ -50,12 +51,12 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
         }
 
         return Array.Find(["--cell-power-dbm", "--power-dbm"], name => isGiven(name)) is string option
-            ? Refusal(option, "the values are received powers, which stay as measured. To turn cells up or down give --cell-offset-db, or leave it out.")
+            ? Refusal(option, $"the values are received powers, which stay as measured. To turn cells up or down give {OptionText.Name("--cell-offset-db")}, or leave it out.")
             : null;
     }
 
     /// <summary>The refusal of any option that would change nothing.</summary>
     /// <param name="option">Its name.</param>
     /// <param name="reason">Why not, in lower case, and then the remedy.</param>
-    public static UsageException Refusal(string option, string reason) => new($"{option} has no effect here: {reason}");
+    public static UsageException Refusal(string option, string reason) => new($"{OptionText.Name(option)} has no effect here: {reason}");
 }

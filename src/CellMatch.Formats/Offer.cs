@@ -1,6 +1,6 @@
 namespace CellMatch.Formats;
 
-/// <summary>A way to read a file that was refused. The command line prints it as the user's own command with these changes.</summary>
+/// <summary>A way to read a file that was refused. The tool prints it as the user's own command with these changes, and Python as keywords.</summary>
 /// <param name="Reading">What the file is then read as, without a full stop, such as "Users from 'spot', cells from 'pci'".</param>
 /// <param name="Changes">What to change in the command.</param>
 internal sealed record Offer(string Reading, params IReadOnlyList<OptionChange> Changes)

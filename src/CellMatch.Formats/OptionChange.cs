@@ -2,14 +2,11 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats;
 
-/// <summary>One change to a command line.</summary>
+/// <summary>One change to the user's options.</summary>
 /// <param name="Option">The option, such as "--unit".</param>
 /// <param name="Words">What is added to the command.</param>
 internal sealed record OptionChange(string Option, IReadOnlyList<string> Words)
 {
-    /// <summary>Whether messages spell options as Python's keywords. The Python package's library sets it once, as it loads.</summary>
-    public static bool AreKeywords { get; set; }
-
     public static OptionChange Literal { get; } = Flag("--literal");
 
     /// <summary>Whether the user's own uses of the option go.</summary>
@@ -36,16 +33,5 @@ internal sealed record OptionChange(string Option, IReadOnlyList<string> Words)
     /// <summary>Makes the network file the value of an option, such as --sites-file.</summary>
     public static OptionChange MoveFileTo(string option, string path) => new(option, [option, path]) { TakesFile = true };
 
-    /// <summary>An option's name in a message.</summary>
-    public static string Name(string option) => AreKeywords ? option[2..].Replace('-', '_') : option;
-
-    /// <summary>As the user would write it.</summary>
-    public override string ToString() => Words.Count == 0 ? $"(without {Name(Option)})" : !AreKeywords ? ShellText.Join(Words) : Name(Option) + Values switch
-    {
-        [] => "=True",
-        [string value] => "=" + PythonLiteral(value),
-        var values => $"=[{string.Join(", ", values.Select(PythonLiteral))}]",
-    };
-
-    private static string PythonLiteral(string value) => NumberText.TryParse(value, out _) ? value : $"\"{value}\"";
+    public override string ToString() => Words.Count == 0 ? $"(without {Option})" : ShellText.Join(Words);
 }

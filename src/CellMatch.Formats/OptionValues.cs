@@ -90,7 +90,7 @@ internal static class OptionValues
         }
 
         return Path.HasExtension(text) || Path.Exists(text) ? RateFile.Read(text)
-            : throw new UsageException($"--rate: {Names.Quote(text)} is neither a rate's name nor a file. {Names.Suggest(text, RateModel.Names)}");
+            : throw new UsageException($"{OptionText.Name("--rate")}: {Names.Quote(text)} is neither a rate's name nor a file. {Names.Suggest(text, RateModel.Names)}");
     }
 
     /// <summary>The rate model with the gap, if one was given.</summary>
@@ -102,6 +102,6 @@ internal static class OptionValues
         }
 
         return model is { IsShannon: true } ? RateModel.Shannon(Ratio.FromDb(gapDb.Value))
-            : throw new UsageException("--snr-gap-db is a part of Shannon's formula. Give --rate shannon, or leave it out.");
+            : throw new UsageException($"{OptionText.Name("--snr-gap-db")} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out.");
     }
 }

@@ -42,7 +42,8 @@ internal sealed class Call
 
     private static Reply Refusal(Exception thrown)
     {
-        var (kind, message) = (thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown) switch
+        Exception first = thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown;
+        var (kind, message) = first switch
         {
             UnknownKeywordException error => ("keyword", error.Message),
             InputException error => ("value", error.Summary),
@@ -53,6 +54,7 @@ internal sealed class Call
         var reply = new Reply(null);
         reply.Text("error", kind);
         reply.Text("message", message);
+        reply.Text("offers", OfferText.Of((first as InputException)?.Offers ?? []));
         return reply;
     }
 }

@@ -12,6 +12,8 @@ internal static unsafe class Exports
     private static readonly ConcurrentDictionary<long, Call> Calls = new();
     private static long lastTicket;
 
+    static Exports() => OptionText.IsPython = true;
+
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_open")]
     public static long Open()
     {

@@ -74,7 +74,9 @@ internal sealed class ArrayNetworks
         SparseRows matrix = values.Read(first, scale);
         var doubts = new Doubts(path, options.Literal);
         doubts.Add(new AxisDoubts(path, axes, options).Find(matrix.EntryCount));
-        doubts.Add(end - first > 1 ? OfBatch() : [.. OfNetwork(matrix, scale), matrix.EntryCount == 0 ? ValueDoubts.NothingHeard : null]);
+        doubts.Add(end - first > 1 ? new BatchDoubts(NewScale, values.Read, OfNetwork, Place).Find(count) : OfNetwork(matrix, scale));
+        bool isSilent = matrix.EntryCount == 0 && Enumerable.Range(first + 1, end - first - 1).All(network => values.Read(network, NewScale()).EntryCount == 0);
+        doubts.Add(isSilent ? ValueDoubts.NothingHeard : null);
         doubts.ThrowIfAny();
         NetworkDraft described = Draft(first, matrix, scale);
         described.Notes = Notes();
@@ -85,23 +87,6 @@ internal sealed class ArrayNetworks
             ValueScale own = NewScale();
             return Draft(network, values.Read(network, own), own);
         }
-    }
-
-    /// <summary>The doubts about all networks together, where a rare marker shows; or else those about the first network that raises any.</summary>
-    private Doubt?[] OfBatch()
-    {
-        ValueScale together = NewScale();
-        long heard = Enumerable.Range(0, count).Sum(network => (long)values.Read(network, together).EntryCount);
-        Doubt?[] found = heard == 0 ? [ValueDoubts.NothingHeard] : [.. ValueDoubts.Of(together)];
-        for (int network = 0; network < count && found.Length == 0 && !options.Literal; network++)
-        {
-            ValueScale scale = NewScale();
-            SparseRows matrix = values.Read(network, scale);
-            scale.Levels.WeakestElsewhere = together.Levels.Weakest;
-            found = [.. OfNetwork(matrix, scale).Select(doubt => doubt with { Place = Place(network) + (doubt.Place is null ? "" : ", " + doubt.Place) })];
-        }
-
-        return found;
     }
 
     private IEnumerable<Doubt> OfNetwork(SparseRows matrix, ValueScale scale)

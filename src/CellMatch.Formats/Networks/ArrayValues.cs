@@ -60,7 +60,7 @@ internal sealed class ArrayValues(ArrayAxes axes, ReadOptions options, int[] kep
         EndRowsBefore(matrix.Shape[rowAxis]);
         SparseRows values = builder.Take(kept.Length);
         Merged = !scale.IsInDecibels ? 0 : RepeatedReadings.Merge(values, options.Merge, (row, index) =>
-            new InputException(scale.Path, place(network, row, kept[index]), "The entry is repeated.", "Keep one, or choose another rule with --merge."));
+            new InputException(scale.Path, place(network, row, kept[index]), "The entry is repeated.", $"Keep one, or choose another rule with {OptionText.Name("--merge")}."));
         return values;
 
         void EndRowsBefore(int row)

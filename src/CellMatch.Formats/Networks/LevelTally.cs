@@ -15,6 +15,9 @@ internal sealed class LevelTally
     /// <summary>A matrix typed by hand repeats a few levels. Its weakest is suspect only at this level or below, where hardly any receiver hears.</summary>
     private const double Inaudible = -100;
 
+    /// <summary>A marker stands this many dB below the readings, or is a multiple of ten. Past the last level it may be any number, such as an epsilon in dB.</summary>
+    private const double MarkerGap = 5, BeyondReceivers = -140;
+
     private const int FewestAtFloor = 3, FewestInSpike = 10, FewestMeasuredLevels = 5;
 
     private long minusOnes, zeros, ones, atWeakest, atSecondWeakest;
@@ -56,13 +59,20 @@ internal sealed class LevelTally
             }
         }
 
-        bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count);
+        bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count) && atWeakest > atSecondWeakest && (atWeakest >= FewestInSpike || LooksChosen());
         bool isSpike = atWeakest >= Math.Max(FewestInSpike, SpikeShare * Count) && atWeakest >= SpikeFactor * atSecondWeakest;
         bool isMeasured = ulong.PopCount(met) >= FewestMeasuredLevels;
         if ((isCommon || isSpike) && atWeakest < Count && weakest <= Math.Min(WeakestElsewhere, isMeasured ? FarWeaker : Inaudible))
         {
             yield return (weakest, atWeakest, "and none is weaker");
         }
+    }
+
+    // A few values also tie by chance, once they are rounded, and by the symmetry of a layout, at levels with many decimals.
+    private bool LooksChosen()
+    {
+        bool isTyped = (float)Math.Round(weakest, 2) == (float)weakest;
+        return weakest % 10 == 0 || (secondWeakest - weakest >= MarkerGap && (isTyped || weakest < BeyondReceivers));
     }
 
     private void AddWeak(double level)

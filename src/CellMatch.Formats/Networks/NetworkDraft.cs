@@ -214,7 +214,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             {
                 string claim = $"The user {name} is served_by", serving = find(id) ?? throw NoSuchCell(claim, id);
                 user = alwaysOn.Contains(serving) ? user with { ServedBy = serving }
-                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.", $"Give that cell always_on ({OptionChange.Name("--always-on")}), or leave the user free.");
+                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.", $"Give that cell always_on ({OptionText.Name("--always-on")}), or leave the user free.");
             }
 
             if (user.AllowedCells is { } allowed)
@@ -230,7 +230,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     // A protected user without a threshold would be protected from nothing.
     private Ratio ThresholdForRates() => Array.Find(users, user => user is { ServedBy: not null, Threshold: null }) is User guarded
         ? throw Error($"The protected user {Names.Quote(guarded.Id)} has no threshold_db.",
-            $"Give it one with {OptionChange.Name("--user-threshold-db")}, or give {OptionChange.Name("--threshold-db")} for all users.")
+            $"Give it one with {OptionText.Name("--user-threshold-db")}, or give {OptionText.Name("--threshold-db")} for all users.")
         : Ratio.FromDb(RateModel.NoThresholdDb);
 
     private void Apply<T>(T[] members, IReadOnlyList<Edit<T>> edits, Func<T, T>? configure)
@@ -252,7 +252,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         users.Length > 0 && users.All(user => own(user) is not null) ? own(users[0])!.Value
         : throw Error($"It gives no {key}.", Remedy(key) + (Scale is null ? "" : " A matrix needs both a noise power and a threshold."));
 
-    private string Remedy(string key) => $"Give {OptionChange.Name("--" + key.Replace('_', '-'))}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
+    private string Remedy(string key) => $"Give {OptionText.Name("--" + key.Replace('_', '-'))}{(Scale is null ? $", or add \"{key}\" to the file" : "")}.";
 
     private InputException Error(string cause, string remedy, Exception? inner = null) =>
         new(path, Line is null ? null : $"line {Line}", cause, remedy, inner);

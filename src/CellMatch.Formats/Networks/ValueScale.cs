@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CellMatch.Formats.Text;
 
@@ -21,7 +22,6 @@ internal sealed class ValueScale
     private readonly double[] markers;
     private readonly double highestLevel;
     private readonly LinearLevels linearLevels = new();
-    private readonly bool negates;
     private long marked;
 
     public ValueScale(string path, ReadOptions options, bool isComplex)
@@ -33,24 +33,24 @@ internal sealed class ValueScale
         if (isComplex && Unit != ValueUnit.Linear)
         {
             throw new InputException(
-                path, null, "Its values are complex: channel coefficients, not levels.", $"Give {OptionChange.Set("--unit", "linear")}. The gain is the squared magnitude.");
+                path, null, "Its values are complex: channel coefficients, not levels.", $"Give {OptionText.Setting("--unit", "linear")}. The gain is the squared magnitude.");
         }
 
         if (!isComplex && options.Unit is null)
         {
             throw new InputException(
                 path, null, "The unit of its values is not given, and is never guessed.",
-                $"Give {OptionChange.Set("--unit", "dbm")}, watt or mw (received power), or linear, db, loss-db or loss-linear with {OptionChange.Name("--power-dbm")}; "
-                + $"also {OptionChange.Name("--noise-dbm")} and {OptionChange.Name("--threshold-db")}. For the paper's matrix G, give {OptionChange.Flag("--paper")}.");
+                $"Give {OptionText.Setting("--unit", "dbm")}, watt or mw (received power), or linear, db, loss-db or loss-linear with {OptionText.Name("--power-dbm")}; "
+                + $"also {OptionText.Name("--noise-dbm")} and {OptionText.Name("--threshold-db")}. For the paper's matrix G, give {OptionText.Flag("--paper")}.");
         }
 
-        negates = options.Negate;
-        if (negates && !IsInDecibels)
+        Negates = options.Negate;
+        if (Negates && !IsInDecibels)
         {
-            throw new InputException(path, null, $"A {Name} is never negative.", $"Leave out {OptionChange.Name("--negate")}, or give a unit in dB.");
+            throw new InputException(path, null, $"A {Name} is never negative.", $"Leave out {OptionText.Name("--negate")}, or give a unit in dB.");
         }
 
-        Sign = (Unit == ValueUnit.LossDb) == negates ? 1 : -1;
+        Sign = (Unit == ValueUnit.LossDb) == Negates ? 1 : -1;
         markers = [.. options.Missing.Select(text => NumberText.TryParse(text, out double marker) ? marker : double.NaN)];
         HasRealLevels = !(options.Noise?.Dbm > HighestRealNoiseDbm);
         highestLevel = HasRealLevels ? HighestRealLevel : HighestNormalisedLevel;
@@ -75,6 +75,9 @@ internal sealed class ValueScale
     /// <summary>Whether levels are large negative numbers, as few other quantities are.</summary>
     public bool LevelsStandOut => HasRealLevels && IsInDecibels && Sign > 0;
 
+    /// <summary>Whether the values are read with the opposite sign.</summary>
+    public bool Negates { get; }
+
     /// <summary>A value in dB times this is its level, which rises with the signal.</summary>
     public int Sign { get; }
 
@@ -82,6 +85,9 @@ internal sealed class ValueScale
     public double Min { get; private set; } = double.PositiveInfinity;
 
     public double Max { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The greatest gain or milliwatts so far, of values that are not in dB.</summary>
+    public double Strongest => Linear(IsLoss ? Min : Max);
 
     public LevelTally Levels { get; } = new();
 
@@ -93,7 +99,7 @@ internal sealed class ValueScale
     public static string Describe(ValueUnit unit, double min, double max) =>
         NameOf(unit) + (min <= max ? $" from {NumberText.Brief(min)} to {NumberText.Brief(max)}" : "");
 
-    public string Describe() => (negates ? Describe(Unit, -Max, -Min) : Describe(Unit, Min, Max)) + (IsComplex ? " (squared magnitudes of complex values)" : "")
+    public string Describe() => (Negates ? Describe(Unit, -Max, -Min) : Describe(Unit, Min, Max)) + (IsComplex ? " (squared magnitudes of complex values)" : "")
         + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
 
     /// <summary>Whether the unit is one for this kind of level in the vocabulary.</summary>
@@ -133,29 +139,45 @@ internal sealed class ValueScale
     public bool TryConvert(double value, out double linear)
     {
         linear = double.NaN;
-        if (IsMarked(value))
-        {
-            marked++;
-            return true;
-        }
-
-        double level = Sign * value;
-        if (double.IsNaN(value) || (IsInDecibels && level == double.NegativeInfinity))
+        if (!Tally(value))
         {
             return true;
         }
 
-        Min = value < Min ? value : Min;
-        Max = value > Max ? value : Max;
         if (!IsInDecibels)
         {
             linear = Linear(value);
             return linear is >= 0 and <= Decibels.LinearLimit;
         }
 
-        Levels.Add(level);
+        double level = Sign * value;
         linear = linearLevels.Of(level);
         return level >= -Decibels.Limit && level <= highestLevel && (level != UsualMarker || markers.Length > 0);
+    }
+
+    /// <summary>Counts a value towards the range and the levels. False if it is no reading.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Tally(double value)
+    {
+        if (IsMarked(value))
+        {
+            marked++;
+            return false;
+        }
+
+        if (double.IsNaN(value) || (IsInDecibels && Sign * value == double.NegativeInfinity))
+        {
+            return false;
+        }
+
+        Min = value < Min ? value : Min;
+        Max = value > Max ? value : Max;
+        if (IsInDecibels)
+        {
+            Levels.Add(Sign * value);
+        }
+
+        return true;
     }
 
     /// <summary>Whether all these values are heard and linear as they stand. They then count as converted, in a fraction of the time.</summary>

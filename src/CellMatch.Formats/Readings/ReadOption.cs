@@ -18,7 +18,7 @@ internal sealed record ReadOption(string Name, Shapes Fits, Func<ReadOptions, bo
     [
         new("--paper", Shapes.Values, o => o.Paper),
         new("--unit", Shapes.Values, o => o.Unit is not null, (o, to) => o with { Unit = OptionValues.Unit(to.Values[0]) }),
-        new("--negate", Shapes.Values, o => o.Negate, (o, _) => o with { Negate = true }),
+        new("--negate", Shapes.Values, o => o.Negate, (o, to) => o with { Negate = to.Words.Count > 0 }),
         new("--missing", Shapes.Values, o => o.Missing.Count > 0, (o, to) => o with { Missing = [.. o.Missing, .. to.Values] }),
         new("--columns", Shapes.Matrix, o => o.Columns.Count > 0, (o, to) => o with { Columns = to.Values }),
         new("--skip-columns", Shapes.Values, o => o.SkipColumns.Count > 0, (o, to) => o with { SkipColumns = [.. o.SkipColumns, .. to.Values] }),

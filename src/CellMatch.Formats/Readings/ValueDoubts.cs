@@ -12,6 +12,16 @@ internal static class ValueDoubts
     /// <summary>More columns than this are no strays, and would not fit in a command.</summary>
     private const int MostStrays = 100;
 
+    /// <summary>Normalised levels lie around 0 dB, and each falls within a given dB with about this chance at most.</summary>
+    private const double ChancePerDb = 0.1;
+
+    /// <summary>What a clean draw shows more often than this is no doubt, since it would end a loop over draws.</summary>
+    private const double RareChance = 1e-6;
+
+    private const double LeastUnixTime = 1e9;
+
+    private static readonly double LeastSpread = Decibels.ToLinear(LeastSpreadDb);
+
     public static Doubt NothingHeard =>
         new("It has no reading at all, so nobody could be served.", "Check --missing, and the choice of rows and columns.") { Literal = "with nothing heard" };
 
@@ -41,23 +51,14 @@ internal static class ValueDoubts
     /// <param name="offers">Makes the offers to leave some columns out.</param>
     public static Doubt? OfColumns(SparseRows matrix, ValueScale scale, Func<int, string> name, Func<int[], Offer[]> offers)
     {
-        var columns = new Spread[matrix.ColumnCount];
-        for (int at = 0; at < matrix.EntryCount; at++)
+        // Most linear values are too weak for any stray, which spares a small solve the pass over them.
+        if (!scale.IsInDecibels && scale.Strongest <= (scale.HasRealLevels ? ValueScale.WeakLinear : LeastUnixTime))
         {
-            columns[matrix.Columns[at]].Add(matrix.Values[at]);
+            return null;
         }
 
-        // Where few columns are quiet, gains may really be near 1. Received powers never are.
-        int quiet = columns.Count(column => column.IsQuiet);
-        bool loudIsOdd = scale.HasRealLevels && quiet > 0 && (scale.IsReceivedPower || 3 * quiet >= columns.Count(column => column.Count > 0));
-        bool steadyIsOdd = scale.IsInDecibels && columns.Any(column => column.Max > 2 * column.Min);
-        int[] strays = [.. Enumerable.Range(0, columns.Length).Where(at => columns[at].IsUnixTime || (loudIsOdd && columns[at].IsLoud) || (steadyIsOdd && IsCoordinate(at)))];
+        int[] strays = StrayColumns(matrix, scale);
         return strays.Length == 0 ? null : Strays([.. strays.Select(name)], strays.Length <= MostStrays ? offers(strays) : []);
-
-        // A far cell may hardly vary, but coordinates come in pairs.
-        bool IsCoordinate(int at) => IsSteady(at) && (IsSteady(at - 1) || IsSteady(at + 1));
-
-        bool IsSteady(int at) => at >= 0 && at < columns.Length && columns[at].Count == matrix.RowCount && columns[at].HardlyVaries;
     }
 
     public static Doubt Strays(string[] names, Offer[] offers) =>
@@ -76,8 +77,9 @@ internal static class ValueDoubts
     {
         string shown = NumberText.Brief(value);
         string cause = !scale.IsInDecibels && value < 0 ? $"A {scale.Name} cannot be negative, but this is {shown}." : $"The value {shown} is not plausible as {scale.Name}.";
-        string remedy = $"If it means \"not heard\", give {AsUnheard(value).Changes[0]}. "
-            + (scale.IsInDecibels ? "If its column holds something else, leave that out; or check the unit." : $"For values in dB, give {As(ValueUnit.Dbm).Changes[0]} or db.");
+        string remedy = $"If it means \"not heard\", give {OptionText.Setting("--missing", NumberText.Exact(value))}. "
+            + (scale.IsInDecibels ? "If its column holds something else, leave that out; or check the unit."
+                : $"For values in dB, give {OptionText.Setting("--unit", "dbm")} or {OptionText.Value("db")}.");
         bool hasWrongSign = HasWrongSign(scale) && !(isAmongLevels ?? scale.IsUsualMarker(value));
         bool isMarker = scale.IsUsualMarker(value) || (isAmongLevels == true && double.IsFinite(value));
         return new InputException(scale.Path, place, cause, remedy) { Offers = hasWrongSign ? [OtherSign(scale)] : isMarker ? [AsUnheard(value)] : [] };
@@ -88,12 +90,40 @@ internal static class ValueDoubts
         $"As {ValueScale.NameOf(unit)}",
         [OptionChange.Set("--unit", OptionValues.NameOf(unit)), .. unit is ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt ? new[] { OptionChange.Remove("--power-dbm") } : []]);
 
+    private static int[] StrayColumns(SparseRows matrix, ValueScale scale)
+    {
+        var columns = new Spread[matrix.ColumnCount];
+        for (int at = 0; at < matrix.EntryCount; at++)
+        {
+            columns[matrix.Columns[at]].Add(matrix.Values[at]);
+        }
+
+        if (!Array.Exists(columns, column => column.IsUnixTime || column.IsLoud || column.HardlyVaries))
+        {
+            return [];
+        }
+
+        // Where few columns are quiet, gains may really be near 1. Received powers never are.
+        int quiet = columns.Count(column => column.IsQuiet);
+        bool loudIsOdd = scale.HasRealLevels && quiet > 0 && (scale.IsReceivedPower || 3 * quiet >= columns.Count(column => column.Count > 0));
+        double weakestVarying = columns.Where(column => column.Max > 2 * column.Min).Select(column => column.Min).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return [.. Enumerable.Range(0, columns.Length).Where(at => columns[at].IsUnixTime || (loudIsOdd && columns[at].IsLoud) || (scale.IsInDecibels && IsCoordinate(at)))];
+
+        // Far cells may hardly vary too. But coordinates come in pairs, and a latitude taken for dB is not weaker than every reading.
+        bool IsCoordinate(int at) => IsPair(at - 1, at) || IsPair(at, at + 1);
+
+        bool IsPair(int left, int right) => IsSteady(left) && IsSteady(right) && Math.Max(columns[left].Max, columns[right].Max) > weakestVarying;
+
+        bool IsSteady(int at) => at >= 0 && at < columns.Length && columns[at].Count == matrix.RowCount && columns[at].HardlyVaries;
+    }
+
     private static Offer AsUnheard(double value) => new($"With {NumberText.Brief(value)} as \"not heard\"", OptionChange.Add("--missing", NumberText.Exact(value)));
 
     private static bool HasWrongSign(ValueScale scale) => scale is { IsInDecibels: true, HasRealLevels: true } && (scale.Sign > 0 ? scale.Min >= 0 : scale.Max <= 0);
 
     private static Offer OtherSign(ValueScale scale) => scale.Unit switch
     {
+        _ when scale.Negates => new Offer("With the values' own sign", OptionChange.Remove("--negate")),
         ValueUnit.Dbm => new Offer("With the values negated", OptionChange.Flag("--negate")),
         ValueUnit.Db => As(ValueUnit.LossDb),
         _ => As(ValueUnit.Db),
@@ -102,8 +132,9 @@ internal static class ValueDoubts
     private static Doubt? OfUnit(ValueScale scale) => scale.Unit switch
     {
         _ when scale.Min > scale.Max => null,
-        _ when scale is { IsInDecibels: true, Min: >= 0, Max: > 0 and < 1 } && scale.Min < scale.Max =>
-            new($"Every value lies between 0 and 1, which looks like linear values and not {scale.Name}.", $"Give {As(ValueUnit.Linear).Changes[0]} for gains, or watt or mw for received powers."),
+        _ when LooksLinear(scale) => new(
+            $"Every value lies between 0 and 1, which looks like linear values and not {scale.Name}.",
+            $"Give {OptionText.Setting("--unit", "linear")} for gains, or {OptionText.Value("watt")} or {OptionText.Value("mw")} for received powers."),
         _ when !scale.HasRealLevels => null,
         _ when HasWrongSign(scale) => Odd($"No {scale.Name} is {(scale.Sign > 0 ? "negative" : "positive")}.", scale, OtherSign(scale)),
         ValueUnit.Linear when scale is { Min: > 1, Max: > Decibels.Limit } => Odd("Every gain is above 1.", scale, As(ValueUnit.LossLinear)),
@@ -113,6 +144,9 @@ internal static class ValueDoubts
         ValueUnit.Watt or ValueUnit.Milliwatt when scale.Min >= 1 => Odd("Every value is far more than a receiver gets.", scale),
         _ => null,
     };
+
+    private static bool LooksLinear(ValueScale scale) => scale is { IsInDecibels: true, Min: >= 0, Max: > 0 and < 1 } && scale.Min < scale.Max
+        && (scale.HasRealLevels || Math.Pow(ChancePerDb * scale.Max, scale.Levels.Count) < RareChance);
 
     private static Doubt Odd(string cause, ValueScale scale, params Offer[] offers) =>
         new(cause, "Check the unit.", offers) { Literal = scale.IsReceivedPower ? null : $"with each value as a {scale.Name}" };
@@ -132,9 +166,9 @@ internal static class ValueDoubts
 
         public readonly bool IsLoud => (Count > 1 && Max > 1 && 2 * aboveOne > Count) || (Count > 2 && Min > ValueScale.WeakLinear);
 
-        public readonly bool IsUnixTime => Min > 1e9 && Min < Max && Max < 1.1 * Min;
+        public readonly bool IsUnixTime => Min > LeastUnixTime && Min < Max && Max < 1.1 * Min;
 
-        public readonly bool HardlyVaries => Count > 2 && Min < Max && Max < Decibels.ToLinear(LeastSpreadDb) * Min;
+        public readonly bool HardlyVaries => Count > 2 && Min < Max && Max < LeastSpread * Min;
 
         public void Add(double value)
         {

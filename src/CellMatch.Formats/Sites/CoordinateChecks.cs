@@ -7,8 +7,6 @@ namespace CellMatch.Formats.Sites;
 /// <summary>Keeps metres and degrees from being taken for each other, within a file and between two.</summary>
 internal static class CoordinateChecks
 {
-    public const string IfMetres = "If they are metres on a plane such as UTM, and not Web Mercator, set coordinates to metres (--coordinates metres).";
-
     /// <summary>Up to this far from its centre, a plane shortens distances on the globe by at most 0.3%.</summary>
     private const double WidestReach = 500_000;
 
@@ -17,6 +15,8 @@ internal static class CoordinateChecks
 
     /// <summary>As metres, a whole network within a few steps, or one file's points within an arm's length, is far less likely than degrees.</summary>
     private const double FewSteps = 5, ArmsLength = 0.5;
+
+    public static string IfMetres => $"If they are metres on a plane such as UTM, and not Web Mercator, set coordinates to metres ({ScenarioKeys.Coordinates.Setting("metres")}).";
 
     public static Offer AsMetres => new("Metres on a plane that keeps distances", OptionChange.Set(ScenarioKeys.Coordinates.Option, "metres"));
 
@@ -39,7 +39,7 @@ internal static class CoordinateChecks
         {
             var (metres, degrees) = users.Unit == CoordinateUnit.Metres ? (users, sites) : (sites, users);
             throw new InputException(metres.Path, null, $"Its positions are read as metres, but those of {degrees.Path} as degrees.",
-                "Give both files the same kind. If they have it under other names, say which with coordinates (--coordinates metres or degrees).")
+                $"Give both files the same kind. If they have it under other names, say which with coordinates ({ScenarioKeys.Coordinates.Setting("metres")} or degrees).")
             {
                 Offers = !metres.IsUnitStated && LookLikeDegrees([.. metres.Points]) ? [AsDegrees] : [],
             };
@@ -90,7 +90,7 @@ internal static class CoordinateChecks
             throw new InputException(list.Path, null,
                 $"Read as degrees, latitude {NumberText.Brief(farthest.Y)} and longitude {NumberText.Brief(farthest.X)} lie "
                     + $"{Kilometres(reach)} from the middle of the sites; the limit is {Kilometres(WidestReach)}.",
-                $"Look for a stray or swapped position, or keep a part with --area. {IfMetres}")
+                $"Look for a stray or swapped position, or keep a part with {ScenarioKeys.Area.Spelled}. {IfMetres}")
             {
                 Offers = Areas([.. list.Points], list.Noun),
             };
@@ -104,7 +104,7 @@ internal static class CoordinateChecks
         {
             throw new InputException(doubtful.Path, null,
                 "Its x and y look like longitude and latitude: as metres, all its points would stand within a few steps.",
-                $"If they are, set coordinates to degrees (--coordinates degrees). {IfMetres}")
+                $"If they are, set coordinates to degrees ({ScenarioKeys.Coordinates.Setting("degrees")}). {IfMetres}")
             {
                 Offers = [AsDegrees, AsMetres],
             };

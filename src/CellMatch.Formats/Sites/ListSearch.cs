@@ -43,7 +43,7 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
                 unitless.Name.Key.EndsWith('w') ? [Without(property, unitless)] : [Without(property, unitless), taken]));
         }
 
-        return columns.Length <= 1 ? columns : throw Error($"{file.Keys.Columns.Option} gives {property.Name} several columns.", "Name one.");
+        return columns.Length <= 1 ? columns : throw Error($"{file.Keys.Columns.Spelled} gives {property.Name} several columns.", "Name one.");
     }
 
     private PositionColumns? Stated()
@@ -56,7 +56,7 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
             [("x", [Column east]), ("y", [Column north])] when east != north => new([east], [north], null),
             [("lat_lon" or "lon_lat", [Column both]) only] => new([both], [both], CoordinateUnit.Degrees) { IsEastFirst = only.Role == "lon_lat" },
             _ => throw Error(
-                $"The roles {Names.List([.. given.Select(role => role.Role)])} of {file.Keys.Columns.Option} do not make one position.",
+                $"The roles {Names.List([.. given.Select(role => role.Role)])} of {file.Keys.Columns.Spelled} do not make one position.",
                 "Give two different columns as lat and lon, or as x and y; or one column as lat_lon or lon_lat."),
         };
     }
@@ -80,7 +80,7 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
         string cause = found.Length > 1 ? $"Its columns {table.List(found.SelectMany(pair => pair.Columns))} hold several positions."
             : table.Table.Header is null ? "It has no header, so its positions cannot be told apart." : $"None of its columns ({table.List(table.All)}) make a position.";
         return found is [PositionColumns only] ? only : throw Error(
-            cause, $"Say which are x and y (in metres), or lat and lon (in degrees), by name or number, as in {file.Keys.Columns.Option} lat=7,lon=6.",
+            cause, $"Say which are x and y (in metres), or lat and lon (in degrees), by name or number, as in {file.Keys.Columns.Setting("lat=7,lon=6")}.",
             [.. (found.Length > 1 ? found : PositionSearch.ByValues(table)).Take(MostOffers).Select(OfferOf)]);
     }
 

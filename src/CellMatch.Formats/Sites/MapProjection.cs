@@ -1,5 +1,6 @@
 using System.Globalization;
 using CellMatch.Formats.Readings;
+using CellMatch.Radio;
 
 namespace CellMatch.Formats.Sites;
 
@@ -25,7 +26,7 @@ internal sealed record MapProjection(CoordinateUnit Unit, Func<Position, Positio
         {
             _ when crs is null || points.Length == 0 => plain,
             null when couldBeDegrees || file.Unit is not null || crs.EndsWith("CRS84", StringComparison.Ordinal) => plain,
-            _ when file.Unit == CoordinateUnit.Degrees => couldBeDegrees ? plain : throw Refusal($"{named} is not in degrees.", "Leave out coordinates (--coordinates)."),
+            _ when file.Unit == CoordinateUnit.Degrees => couldBeDegrees ? plain : throw Refusal($"{named} is not in degrees.", $"Leave out {ScenarioKeys.Coordinates.Spelled}."),
 
             // Files are often converted to degrees and keep their old label.
             _ when file.Unit is null && !file.IsLiteral && CoordinateChecks.LookLikeDegrees(points) =>

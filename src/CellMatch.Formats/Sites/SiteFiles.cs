@@ -67,7 +67,8 @@ public static class SiteFiles
         {
             var doubts = new Doubts(sites.Path, scenario.Given(ScenarioKeys.Literal) is true);
             doubts.Add(!users.Points.SequenceEqual(sites.Points) ? null : new Doubt(
-                "Every row is both a site and a user, so each site would serve itself.", "Tell them apart with --sites-where and --users-where, or give two files."));
+                "Every row is both a site and a user, so each site would serve itself.",
+                $"Tell them apart with {ScenarioKeys.SitesList.Where.Spelled} and {ScenarioKeys.UsersList.Where.Spelled}, or give two files."));
             doubts.ThrowIfAny();
         }
 

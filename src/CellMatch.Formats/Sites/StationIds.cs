@@ -33,7 +33,7 @@ internal sealed class StationIds(PointFile file, TypedTable table, Column[] ids,
         {
             throw table.Table.Error(
                 ids[0].Index, isEmpty ? "The id is empty." : $"The id {Names.Quote(id)} is used twice.",
-                $"Give each its own id, or name other columns for it, as in {file.Keys.Columns.Option} id=site+sector.",
+                $"Give each its own id, or name other columns for it, as in {file.Keys.Columns.Setting("id=site+sector")}.",
                 file.With($"Each row as a {file.Noun} of its own, without these ids", $"id={PointFile.NoColumn}"));
         }
     }

@@ -77,7 +77,7 @@ internal sealed class StationReader
 
         if (stations.Count == 0)
         {
-            throw outside > 0 ? new InputException(file.Path, null, $"None of its {file.Noun}s lies within {file.Area}.", "Give --area as west,south,east,north.")
+            throw outside > 0 ? new InputException(file.Path, null, $"None of its {file.Noun}s lies within {file.Area}.", $"Give {ScenarioKeys.Area.Spelled} as west,south,east,north.")
                 : new InputException(file.Path, null, $"It lists no {file.Noun}s{(unplaced > 0 ? " with a position" : "")}.", "Add at least one.");
         }
 
@@ -121,7 +121,8 @@ internal sealed class StationReader
         if (stations.Count == file.Kind.Limit)
         {
             throw table.Error(
-                null, FormattableString.Invariant($"It has more than the limit of {file.Kind.Limit:N0} {file.Noun}s."), $"Keep a part of it with --area or {table.WhereOption}.",
+                null, FormattableString.Invariant($"It has more than the limit of {file.Kind.Limit:N0} {file.Noun}s."),
+                $"Keep a part of it with {ScenarioKeys.Area.Spelled} or {file.Keys.Where.Spelled}.",
                 Unit == CoordinateUnit.Degrees ? CoordinateChecks.Areas([.. stations.Select(station => station.Position)], file.Noun) : []);
         }
 
@@ -151,7 +152,7 @@ internal sealed class StationReader
     private InputException OffTheMap(Position point)
     {
         string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y), cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
-        const string Remedy = "If the two are swapped, swap them back; if the row is a stray, leave it out with --area.";
+        string remedy = $"If the two are swapped, swap them back; if the row is a stray, leave it out with {ScenarioKeys.Area.Spelled}.";
         if (Unit == CoordinateUnit.Metres)
         {
             return table.Error(null, $"The position {east}, {north} is more than a million kilometres out.", "Check its decimal marks.");
@@ -160,11 +161,11 @@ internal sealed class StationReader
         // After rows that were degrees, this one is a stray.
         if (stations.Count > 0)
         {
-            return table.Error(null, cause, Remedy, new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90")));
+            return table.Error(null, cause, remedy, new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90")));
         }
 
         PositionColumns swapped = position with { East = position.North, North = position.East, IsEastFirst = !position.IsEastFirst };
-        return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X)) ? table.Error(null, cause, Remedy, projection is null ? [search.OfferOf(swapped)] : [])
+        return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X)) ? table.Error(null, cause, remedy, projection is null ? [search.OfferOf(swapped)] : [])
             : table.Error(null, cause, CoordinateChecks.IfMetres, CoordinateChecks.AsMetres);
     }
 
@@ -190,7 +191,7 @@ internal sealed class StationReader
 
     private Doubt? OfSectors(int shared) => Array.Find(typed.Open, column => column.Kind == "azimuth") is not Column azimuth ? null : new Doubt(
         $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, so the sectors of a mast would disturb each other in full.",
-        $"Keep one sector of each mast with {table.WhereOption}.")
+        $"Keep one sector of each mast with {file.Keys.Where.Spelled}.")
     {
         Literal = "with every sector as a site that sends in all directions",
     };

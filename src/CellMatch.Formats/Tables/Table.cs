@@ -36,7 +36,7 @@ internal sealed class Table : IDisposable
         List<SampleRow> first = ReadFirstRows();
         head = new TableHead(first, source, options);
         string[] labels = Header ?? Selection.Numbers(first.Max(row => row.Fields.Length));
-        rows.Restart(first, Header, [.. options.Where.Select(text => new RowFilter(Path, WhereOption, text, labels))]);
+        rows.Restart(first, Header, [.. options.Where.Select(text => new RowFilter(Path, OptionText.Name(WhereOption), text, labels))]);
         LookAhead(SampleRows, SampleFields);
         Sample = [.. ahead];
         if (Sample.Count == 0 && Filters.Count > 0)
@@ -360,7 +360,7 @@ internal sealed class Table : IDisposable
         {
             throw new InputException(
                 Path, Place(firstBadLine), $"{Names.Count(badRows, "row")} with too few or too many fields are too many to skip.",
-                "Give every row the same number of fields, or name the header's line with --header-row.");
+                $"Give every row the same number of fields, or name the header's line with {OptionText.Name("--header-row")}.");
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class TableHead
         rows.RemoveAt(0);
         if (options.HeaderRow is null && first.Texts == 0)
         {
-            Notes.Add($"Took the numbers in {source.Place(Line)} for column names. If they are values, give --header-row 0.");
+            Notes.Add($"Took the numbers in {source.Place(Line)} for column names. If they are values, give {OptionText.Setting("--header-row", "0")}.");
         }
 
         if (rows.Count > 0 && HeaderSearch.IsUnits(rows[0]))

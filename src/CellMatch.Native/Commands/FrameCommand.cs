@@ -18,7 +18,7 @@ internal static class FrameCommand
         spread.Run((index, stop) => frames[index] = FramePlanner.Plan(networks.At(index), options, stop), cancellation);
         cancellation.ThrowIfCancellationRequested();
 
-        Reply reply = networks.StartReply();
+        var reply = new Reply(networks.Batch);
         SummaryFields.AddRates(reply, solve.Rules);
         AddSummary(reply, frames, options);
         AddSlots(reply, frames, networks.Users, solve.Rules);

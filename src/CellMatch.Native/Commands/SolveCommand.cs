@@ -14,7 +14,7 @@ internal static class SolveCommand
         var spread = new Spread(networks.Count, options.Threads);
         options = options with { Threads = spread.ThreadsEach };
 
-        Reply reply = networks.StartReply();
+        var reply = new Reply(networks.Batch);
         SummaryFields.AddRates(reply, options.Rules);
         var summary = new SummaryFields(reply, options.Algorithm);
         var links = new LinkFields(reply, options.Rules, networks.Users);

@@ -20,7 +20,7 @@ internal static class VerifyCommand
         var verdicts = new Verdict[networks.Count];
         var comparisons = new Comparison[compares ? networks.Count : 0];
         spread.Run(VerifyOne, cancellation);
-        Reply reply = networks.StartReply();
+        var reply = new Reply(networks.Batch);
         AddVerdicts(reply, verdicts);
         if (compares)
         {

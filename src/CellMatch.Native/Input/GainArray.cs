@@ -40,7 +40,7 @@ internal sealed class GainArray
         if (shape.Length is not (BatchAxes - 1 or BatchAxes) || shape.Contains(0))
         {
             throw new UsageException($"{Name} has the shape {ArrayView.Describe(shape)}. Give users by cells, or networks by users by cells, with at least "
-                + "one of each. If several axes together count users, as in a radio map, name the axis of cells with --cell-axis.");
+                + "one of each. If several axes together count users, as in a radio map, name the axis of cells with cell_axis.");
         }
 
         Users = Within(shape[^2], Limits.Written(Limits.Users), "users");
@@ -59,21 +59,36 @@ internal sealed class GainArray
 
     public bool IsSmall => (long)Users * Cells <= MostKeptPairs;
 
+    /// <summary>Whether there is one real number for each pair.</summary>
+    public bool IsPlain => ends is null && !IsComplex;
+
     private int Width => IsComplex ? 2 : 1;
 
-    /// <summary>One network's values, made linear by the scale.</summary>
-    public SparseRows Read(int network, ValueScale scale)
+    /// <summary>One network's values, made linear by the scale. Nobody hears the skipped cells.</summary>
+    public SparseRows Read(int network, ValueScale scale, HashSet<int>? skipped)
     {
-        if (ends is null && !IsComplex && IsSmall && scale.TakesAsTheyAre(values.Part(network, Users * Cells)))
+        if (IsPlain && IsSmall && skipped is null && scale.TakesAsTheyAre(values.Part(network, Users * Cells)))
         {
             return FullPattern() with { Values = values.Part(network, Users * Cells).ToArray() };
         }
 
         SparseRowsBuilder builder = spareBuilder ?? new SparseRowsBuilder(Name, Limits.Written(Limits.Users), Limits.Written(Limits.Entries));
         spareBuilder = null;
-        SparseRows rows = ends is null ? ReadDense(builder, scale, network) : ReadSparse(builder, scale, network);
+        SparseRows rows = ends is null ? ReadDense(builder, scale, network, skipped) : ReadSparse(builder, scale, network, skipped);
         spareBuilder = builder;
         return rows;
+    }
+
+    /// <summary>Counts the values of all networks of a plain array, without converting them.</summary>
+    public void Tally(ValueScale scale)
+    {
+        for (int network = 0; network < (Batch ?? 1); network++)
+        {
+            foreach (double value in values.Part(network, Users * Cells))
+            {
+                _ = scale.Tally(value);
+            }
+        }
     }
 
     private static int Within(long count, int limit, string what) => count <= limit ? (int)count : throw Limits.Exceeded(Name, null, limit, what);
@@ -91,31 +106,31 @@ internal sealed class GainArray
         return pattern;
     }
 
-    private SparseRows ReadDense(SparseRowsBuilder builder, ValueScale scale, int network)
+    private SparseRows ReadDense(SparseRowsBuilder builder, ValueScale scale, int network, HashSet<int>? skipped)
     {
         for (int user = 0; user < Users; user++)
         {
-            AddRow(builder, scale, network, user);
+            AddRow(builder, scale, network, user, skipped);
             builder.EndRow();
         }
 
         return builder.Take(Cells);
     }
 
-    private SparseRows ReadSparse(SparseRowsBuilder builder, ValueScale scale, int network)
+    private SparseRows ReadSparse(SparseRowsBuilder builder, ValueScale scale, int network, HashSet<int>? skipped)
     {
-        var axes = new ArrayAxes(Entries(network), [AxisRole.User, AxisRole.Cell]);
+        var axes = new ArrayAxes(Entries(network, skipped), [AxisRole.User, AxisRole.Cell]);
         return new ArrayValues(axes, new ReadOptions(), [.. Enumerable.Range(0, Cells)], builder, Place).Read(network, scale);
     }
 
-    private void AddRow(SparseRowsBuilder builder, ValueScale scale, int network, int user)
+    private void AddRow(SparseRowsBuilder builder, ValueScale scale, int network, int user, HashSet<int>? skipped)
     {
         ReadOnlySpan<double> row = values.Part(((long)network * Users) + user, Cells * Width);
         bool isComplex = IsComplex;
         for (int cell = 0; cell < Cells; cell++)
         {
             double value = isComplex ? NumericArray.GainOf(row[2 * cell], row[(2 * cell) + 1]) : row[cell];
-            builder.Add(cell, Linear(scale, value, network, user, cell));
+            builder.Add(cell, skipped?.Contains(cell) == true ? 0 : Linear(scale, value, network, user, cell));
         }
     }
 
@@ -131,7 +146,7 @@ internal sealed class GainArray
 
     private string Place(int network, int user, int cell) => $"{(Batch is null ? "" : $"network {network}, ")}user {user}, cell {cell}";
 
-    private SparseArray Entries(int network)
+    private SparseArray Entries(int network, HashSet<int>? skipped)
     {
         int first = network == 0 ? 0 : (int)ends!.All[network - 1], count = (int)ends!.All[network] - first;
         var (users, cells, real) = (new int[count], new int[count], new double[count]);
@@ -141,7 +156,7 @@ internal sealed class GainArray
             ReadOnlySpan<double> value = values.Part(first + i, Width);
             users[i] = (int)entryUsers!.All[first + i];
             cells[i] = (int)entryCells!.All[first + i];
-            real[i] = value[0];
+            real[i] = skipped?.Contains(cells[i]) == true ? double.NaN : value[0];
             imaginary?[i] = value[1];
         }
 

@@ -1,6 +1,5 @@
 using CellMatch.Formats;
 using CellMatch.Formats.Networks;
-using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
 using CellMatch.Native.Wire;
 
@@ -21,7 +20,8 @@ internal sealed class Networks
     private readonly GainArray gains;
     private readonly ReadOptions options;
     private readonly Roles roles;
-    private readonly List<string> warnings = [];
+    private readonly GainReading reading;
+    private readonly Lazy<InputException?> refusal;
     private readonly Network first;
 
     /// <summary>Takes the request's last keywords, refuses any others, and makes the first network.</summary>
@@ -30,19 +30,18 @@ internal sealed class Networks
         gains = new GainArray(request);
         options = ReadOptionsOf(request) with { ForRates = rules.Rate is not null };
         roles = new Roles(request, gains);
-        bool isGenerated = request.Flag("_generated");
         string[] ownFields = request.Text("_fields")?.Split(',') ?? [];
         request.RefuseOthers();
 
-        ValueScale scale = NewScale();
-        SparseRows values = gains.Read(0, scale);
-        if (!isGenerated)
-        {
-            Review(values, scale);
-        }
-
+        reading = ReadingOf(options);
+        refusal = new(FindRefusal);
+        var (values, scale) = Read(0);
         first = roles.AreGiven || !gains.IsSmall ? Make(0, values, scale) : MakeLikeLast(values, scale);
         RefuseIdleKeywords(request, rules, ownFields);
+        if (reading.NeedsCheckAhead() && refusal.Value is { } doubted)
+        {
+            throw doubted;
+        }
     }
 
     public int Users => gains.Users;
@@ -54,18 +53,6 @@ internal sealed class Networks
 
     public int Count => Batch ?? 1;
 
-    /// <summary>A reply for these networks, with the doubts about the first.</summary>
-    public Reply StartReply()
-    {
-        var reply = new Reply(Batch);
-        if (warnings.Count > 0)
-        {
-            reply.Text("warnings", string.Join('\n', warnings));
-        }
-
-        return reply;
-    }
-
     /// <summary>Safe from several threads.</summary>
     public Network At(int index)
     {
@@ -74,8 +61,7 @@ internal sealed class Networks
             return first;
         }
 
-        ValueScale scale = NewScale();
-        SparseRows values = gains.Read(index, scale);
+        var (values, scale) = Read(index);
         return roles.DifferByNetwork ? Make(index, values, scale) : Draft(values, scale, [], []).Like(first);
     }
 
@@ -89,21 +75,24 @@ internal sealed class Networks
             Power = request.ValueIfSingle("power_dbm", OptionValues.Level) is double power ? Power.FromDbm(power) : null,
             Noise = request.ValueIfSingle("noise_dbm", OptionValues.Level) is double noise ? Power.FromDbm(noise) : null,
             Threshold = request.ValueIfSingle("threshold_db", OptionValues.Level) is double threshold ? Ratio.FromDb(threshold) : null,
-            Missing = MarkersOf(request),
+            Missing = Listed(request, "missing"),
+            SkipColumns = Listed(request, "skip_columns"),
+            Negate = request.Flag("negate"),
+            Literal = request.Flag("literal"),
             Paper = request.Flag("paper"),
             IsFaded = request.Flag("faded"),
         };
         return options.Paper ? PaperMatrix.WithDefaults(options) : options;
     }
 
-    private static string[] MarkersOf(Request request)
+    private static string[] Listed(Request request, string name)
     {
-        if (request.Array("missing") is { } list)
+        if (request.Array(name) is { } list)
         {
-            return Array.ConvertAll(list.All.ToArray(), NumberText.Exact);
+            return list.Kind == ArrayKind.Real ? Array.ConvertAll(list.All.ToArray(), NumberText.Exact) : throw list.Misfit("a list of numbers, not a mask");
         }
 
-        return request.Text("missing") is string marker ? [marker] : [];
+        return request.Text(name) is string one ? [one] : [];
     }
 
     private static NetworkDraft Draft(SparseRows values, ValueScale scale, Cell[] cells, User[] users) => new(GainArray.Name, cells, users, values) { Scale = scale };
@@ -125,25 +114,25 @@ internal sealed class Networks
             use.RefuseIdleOptions(IsGiven);
         }
 
-        if (use.IdlePower(IsGiven, options.Unit) is { } refusal)
+        if (use.IdlePower(IsGiven, options.Unit) is { } idle)
         {
-            throw refusal;
+            throw idle;
         }
 
         bool IsGiven(string option)
         {
-            string keyword = option[2..].Replace('-', '_');
+            string keyword = OptionText.Keyword(option);
             return request.WasGiven(keyword) && !ownFields.Contains(keyword);
         }
     }
 
-    private ValueScale NewScale() => new(GainArray.Name, options, gains.IsComplex);
+    private Network Make(int index, SparseRows values, ValueScale scale) => PlainDraft(values, scale).Finish(roles.AddTo(options, index));
 
-    private Network Make(int index, SparseRows values, ValueScale scale)
+    private NetworkDraft PlainDraft(SparseRows values, ValueScale scale)
     {
         Cell[] cells = Cells <= KeptMembers ? PlainCells[..Cells] : Plain(Member.Cells, Cells);
         User[] users = Users <= KeptMembers ? PlainUsers[..Users] : Plain(Member.Users, Users);
-        return Draft(values, scale, cells, users).Finish(roles.AddTo(options, index));
+        return Draft(values, scale, cells, users);
     }
 
     private Network MakeLikeLast(SparseRows values, ValueScale scale)
@@ -158,11 +147,47 @@ internal sealed class Networks
         return network;
     }
 
-    private void Review(SparseRows values, ValueScale scale)
+    /// <summary>One network's values. A doubt about them is settled by judging the whole batch, once.</summary>
+    private (SparseRows Values, ValueScale Scale) Read(int index)
     {
-        Doubt? strays = scale.HasRealLevels ? ValueDoubts.OfColumns(values, scale, cell => Selection.Number(cell), _ => []) : null;
-        warnings.AddRange(ValueDoubts.Of(scale).Append(strays).OfType<Doubt>().Select(doubt => doubt.Refusal(GainArray.Name).Message.ReplaceLineEndings(" ")));
+        ValueScale scale = reading.NewScale();
+        SparseRows values;
+        try
+        {
+            values = reading.Read(index, scale);
+        }
+        catch (InputException untried) when (untried.Offers.Count > 0)
+        {
+            throw refusal.Value ?? untried;
+        }
+
+        return reading.IsInDoubt(values, scale) && refusal.Value is { } doubted ? throw doubted : (values, scale);
     }
+
+    /// <summary>The refusal of the values, with the offers that work; null if there is no cause for one.</summary>
+    private InputException? FindRefusal()
+    {
+        try
+        {
+            reading.Check();
+            return null;
+        }
+        catch (InputException untried)
+        {
+            return NetworkDraft.Tried(untried, roles.AddTo(options, 0), Trial);
+        }
+
+        NetworkDraft Trial(ReadOptions changed)
+        {
+            GainReading other = ReadingOf(changed);
+            other.Check();
+            ValueScale scale = other.NewScale();
+            return PlainDraft(other.Read(0, scale), scale);
+        }
+    }
+
+    // The noise tells real levels from normalised ones, also where each user has its own.
+    private GainReading ReadingOf(ReadOptions given) => new(gains, given.Noise is null ? given with { Noise = roles.FirstNoise } : given);
 
     private sealed record Template(ReadOptions Options, Network Network);
 }

@@ -32,7 +32,8 @@ internal sealed class Roles
 
         foreach (string name in (ReadOnlySpan<string>)["noise_dbm", "user_noise_dbm"])
         {
-            _ = AddUsers(name, OptionValues.Level, (user, dbm) => user with { Noise = Power.FromDbm(dbm) });
+            MemberValues? noise = AddUsers(name, OptionValues.Level, (user, dbm) => user with { Noise = Power.FromDbm(dbm) });
+            FirstNoise ??= noise?.In(0)[0] is >= -Decibels.Limit and <= Decibels.Limit and double first ? Power.FromDbm(first) : null;
         }
 
         foreach (string name in (ReadOnlySpan<string>)["threshold_db", "user_threshold_db"])
@@ -51,6 +52,9 @@ internal sealed class Roles
     }
 
     public bool AreGiven => cellEdits.Count + userEdits.Count > 0 || offsets is not null;
+
+    /// <summary>The first user's own noise, if it has one.</summary>
+    public Power? FirstNoise { get; }
 
     public bool GivesWeightOfZero { get; }
 

@@ -128,7 +128,7 @@ public sealed class Network
         {
             throw new UnsupportedProblemException(
                 $"The network's gains already hold a draw of fading, and {cause} would apply fading a second time. "
-                + "Generate it with --fading none and no K-factor: the same seed then gives the same network with its mean gains.");
+                + $"Generate it with {OptionText.Setting("--fading", "none")} and no K-factor: the same seed then gives the same network with its mean gains.");
         }
     }
 

@@ -21,6 +21,9 @@ internal sealed class ScenarioKey(string name, KeyKind kind, string label, strin
     /// <summary>The key on the command line: <c>radius_m</c> is <c>--radius-m</c>.</summary>
     public string Option => "--" + name.Replace('_', '-');
 
+    /// <summary>The key as a message names it.</summary>
+    public string Spelled => OptionText.Name(Option);
+
     public KeyKind Kind => kind;
 
     public string Label => label;
@@ -66,6 +69,9 @@ internal sealed class ScenarioKey(string name, KeyKind kind, string label, strin
         bool flag => flag ? "true" : "false",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
+
+    /// <summary>The key with a value, as a message shows it.</summary>
+    public string Setting(string value) => OptionText.Setting(Option, value);
 
     /// <summary>The value in the key's own type. Text is parsed in the invariant culture.</summary>
     /// <exception cref="ScenarioException">It has another type or is out of range.</exception>
