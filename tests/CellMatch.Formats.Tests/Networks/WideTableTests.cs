@@ -148,6 +148,8 @@ public sealed class WideTableTests
 
     [Theory]
     [InlineData("-60,0\n0,-70\n", ValueUnit.Dbm, "--missing 0")]
+    [InlineData("-60,-100,-71\n-100,-64,-98\n-83,-100,-66\n", ValueUnit.Dbm, "--missing -100")]
+    [InlineData("-60,-97,-71\n-97,-64,-88\n-83,-97,-66\n", ValueUnit.Dbm, "--missing -97")]
     [InlineData("80,95\n120,70\n", ValueUnit.Linear, "--unit loss-db")]
     [InlineData("5,80,90\n9,95,70\n12,100,85\n", ValueUnit.LossDb, "--user-column 1")]
     [InlineData("-37.81,-75.21,-60\n-37.82,-75.22,-75\n-37.83,-75.23,-90\n", ValueUnit.Dbm, "--skip-columns 1,2")]
@@ -160,6 +162,22 @@ public sealed class WideTableTests
     [InlineData("-37.81,-60\n-37.82,-75\n-37.83,-90\n")]
     [InlineData("-60,-90,-90\n-90,-60,-90\n-90,-90,-60\n")]
     public void A_far_cell_and_a_matrix_typed_by_hand_raise_no_doubt(string text) => Assert.Equal(3, Reading.Of(text).Network.Users.Length);
+
+    // Ties from rounding, ties from a symmetric layout, and two far cells.
+    [Theory]
+    [InlineData("-60,-97,-71\n-97,-64,-96\n-83,-97,-66\n")]
+    [InlineData("-52.72,-85.3005,-71.1\n-85.3005,-54.2,-79.11\n-76.4,-85.3005,-56.8\n")]
+    [InlineData("-50.2,-88.11,-91.32\n-61.7,-88.15,-91.41\n-55.3,-88.21,-91.36\n")]
+    public void What_a_small_clean_draw_shows_by_chance_raises_no_doubt(string text) => Assert.Equal(9, Reading.Of(text).Network.Gains.EntryCount);
+
+    [Fact]
+    public void Normalised_levels_between_0_and_1_dB_are_in_doubt_only_if_they_are_many()
+    {
+        ReadOptions normalised = Reading.Dbm with { Noise = Power.FromDbm(0) };
+
+        Assert.Equal("1:1=0.3 2:1=0.5", Reading.Of("0.3\n0.5\n", normalised).Pairs);
+        Assert.Contains("between 0 and 1", Reading.Refusal("0.3,0.1,0.9\n0.5,0.2,0.4\n", normalised).Cause, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Small_whole_gains_are_neither_a_header_nor_an_index()
