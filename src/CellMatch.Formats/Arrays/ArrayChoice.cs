@@ -20,20 +20,21 @@ internal sealed class ArrayChoice(string path)
         : string.Join(", ", arrays.OrderBy(array => !array.HasNumbers).Take(MostListed)) + (arrays.Count > MostListed ? $" and {arrays.Count - MostListed} more" : "");
 
     /// <summary>
-    /// The arrays that may hold a network: those named like gains or levels, then the largest and those of as many cells.
-    /// Coordinates and labels lie beside them, and would be read as readily.
+    /// The matrices that may hold a network: those named like gains or levels, then the largest and those of as many cells.
+    /// Coordinates, labels and the parts of a sparse matrix lie beside them, and would be read as readily.
     /// </summary>
     private static IEnumerable<ArrayInfo> Likeliest(IEnumerable<ArrayInfo> arrays)
     {
-        ArrayInfo[] bySize = [.. arrays.Where(array => array.HasNumbers).OrderByDescending(array => array.Count)];
-        ArrayInfo[] matrices = [.. bySize.Where(array => array.Shape.Count(length => length > 1) > 1)];
-        ArrayInfo[] candidates = matrices.Length > 0 ? matrices : bySize;
-        return candidates.Where(array => IsNamedLikeLevels(array.Name))
-            .Union(candidates.Where(array => array.Shape.LastOrDefault() == candidates[0].Shape.LastOrDefault()));
-    }
+        ArrayInfo[] matrices = [.. arrays.Where(array => array.HasNumbers && array.Shape.Count(length => length > 1) > 1).OrderByDescending(array => array.Count)];
+        ArrayInfo[] possible = Array.FindAll(matrices, array => NameOf(array).Role is not (Role.Quality or Role.Quantity or Role.Coordinate));
 
-    // Papers call the gains G and the channel H.
-    private static bool IsNamedLikeLevels(string name) => new ColumnName(name.Split('.')[^1]) is { Role: Role.Level } or { Words: ["g" or "h", ..] };
+        // Papers call the gains G and the channel H.
+        return matrices.Where(array => NameOf(array) is { Role: Role.Level } or { Words: ["g" or "h", ..] })
+            .Union(possible.Where(array => array.Shape[^1] == possible[0].Shape[^1]));
+
+        // Octave's HDF5 files hold each variable as the member "value" of a group.
+        static ColumnName NameOf(ArrayInfo array) => new(array.Name.Split('.').LastOrDefault(part => part != "value") ?? "");
+    }
 
     /// <summary>The elements of cell arrays and struct arrays count only where there is no other numeric array.</summary>
     private ArrayInfo TheOnlyOne(IReadOnlyList<ArrayInfo> arrays) => arrays.Where(array => array.HasNumbers).ToArray() switch

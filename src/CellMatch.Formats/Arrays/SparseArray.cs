@@ -40,7 +40,7 @@ internal sealed class SparseArray : NumericArray
     public IEnumerable<(int Row, int Column, double Value)> Entries(int rowAxis, bool addsUp)
     {
         var (rows, columns) = rowAxis == 0 ? (Rows, Columns) : (Columns, Rows);
-        int[] order = SortedBy(rows, Shape[rowAxis], SortedBy(columns, Shape[1 - rowAxis], [.. Enumerable.Range(0, rows.Length)]));
+        int[] order = SortedBy(rows, Shape[rowAxis], Rises(columns) ? null : SortedBy(columns, Shape[1 - rowAxis], null));
         double real = 0, imaginary = 0;
         for (int i = 0; i < order.Length; i++)
         {
@@ -55,13 +55,25 @@ internal sealed class SparseArray : NumericArray
         }
     }
 
-    // A counting sort, which keeps the order of equals.
-    private static int[] SortedBy(int[] lineOf, int lines, int[] entries)
+    // MATLAB's entries come by column already.
+    private static bool Rises(int[] lineOf)
+    {
+        int at = 1;
+        while (at < lineOf.Length && lineOf[at - 1] <= lineOf[at])
+        {
+            at++;
+        }
+
+        return at >= lineOf.Length;
+    }
+
+    // A counting sort of the entries. Equals keep the order given, or else the stored one.
+    private static int[] SortedBy(int[] lineOf, int lines, int[]? order)
     {
         var next = new int[lines + 1];
-        foreach (int entry in entries)
+        foreach (int line in lineOf)
         {
-            next[lineOf[entry] + 1]++;
+            next[line + 1]++;
         }
 
         for (int line = 1; line < next.Length; line++)
@@ -69,9 +81,10 @@ internal sealed class SparseArray : NumericArray
             next[line] += next[line - 1];
         }
 
-        var sorted = new int[entries.Length];
-        foreach (int entry in entries)
+        var sorted = new int[lineOf.Length];
+        for (int i = 0; i < sorted.Length; i++)
         {
+            int entry = order?[i] ?? i;
             sorted[next[lineOf[entry]]++] = entry;
         }
 

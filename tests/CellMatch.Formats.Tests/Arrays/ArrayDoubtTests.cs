@@ -1,3 +1,4 @@
+using System.Globalization;
 using CellMatch.Formats.Tests.Networks;
 using static CellMatch.Formats.Tests.Arrays.ArraySamples;
 
@@ -16,7 +17,8 @@ public sealed class ArrayDoubtTests
         Assert.Equal(offers, Offers(Samples.Path(file), unit == ValueUnit.Dbm ? Reading.Dbm : Gains));
 
     [Fact]
-    public void A_workspace_offers_its_gains_first() => Assert.Equal("--variable G: 1 of 3 / 3 / 9", Offers(Input("workspace-with-G.mat"), Gains)[0]);
+    public void A_workspace_offers_its_gains_first() => Assert.Equal(
+        ["--variable G: 1 of 3 / 3 / 9", "--variable Err: 1 of 3 / 7 / 21"], Offers(Input("workspace-with-G.mat"), Gains));
 
     [Theory]
     [InlineData(new[] { 6, 3, 200 }, "--batch-axis 3: 200 of 6 / 3 / 18", "--batch-axis 1: 6 of 3 / 200 / 600")]
@@ -65,6 +67,18 @@ public sealed class ArrayDoubtTests
         Assert.Equal("--missing -200: 50 of 4 / 3 / 11", Offers(WriteNpy(folder, [50, 4, 3], values), Reading.Dbm)[0]);
     }
 
+    [Theory]
+    [InlineData(80, "network 9: Every gain is far above 1.")]
+    [InlineData(-5, "network 9, row 1, column 1: A linear gain cannot be negative")]
+    public void A_last_network_in_another_unit_is_found(double value, string message)
+    {
+        using var folder = new TempFolder();
+        double[] values = [.. Draw([9, 2, 2]).Select(level => Math.Pow(10, level / 10))];
+        values.AsSpan(^4).Fill(value);
+        string path = WriteNpy(folder, [9, 2, 2], values);
+        Assert.Contains(message, Assert.Throws<InputException>(() => NetworkFile.ReadAll(path, Gains).First()).Message);
+    }
+
     [Fact]
     public void One_offer_settles_the_axes_and_the_marker()
     {
@@ -80,6 +94,20 @@ public sealed class ArrayDoubtTests
         using var folder = new TempFolder();
         string path = WriteNpy(folder, [5000, 3, 3], [.. Draw([5000, 3, 3]).Select(level => Math.Round(level))]);
         Assert.Equal("5000 of 3 / 3 / 9", Size([.. NetworkFile.ReadAll(path, Reading.Dbm)]));
+    }
+
+    [Fact]
+    public void No_benchmark_family_raises_a_doubt()
+    {
+        using var folder = new TempFolder();
+        string tools = Path.GetDirectoryName(Outside.Shared("tools/networks.py"))!;
+        string listing = Python.Output("import sys; sys.dont_write_bytecode = True\n" + File.ReadAllText(Fixture("families.py")), tools, folder.Path, "30");
+
+        Assert.All(listing.TrimEnd().Split('\n').Select(line => line.Split('\t')), file =>
+        {
+            ReadOptions options = Gains with { Unit = OptionValues.Unit(file[1]), Noise = Power.FromDbm(double.Parse(file[2], CultureInfo.InvariantCulture)) };
+            Assert.StartsWith($"{file[3]} of {file[4]} / {file[5]} /", Size([.. NetworkFile.ReadAll(file[0], options)]));
+        });
     }
 
     /// <summary>Levels around -80 dBm, in a bell.</summary>
