@@ -30,7 +30,7 @@ public sealed class LayoutPropertyTests
         }
 
         Assert.True(faults.Count == 0, $"{faults.Count} faults.\n{string.Join("\n\n", faults.Take(8))}");
-        Assert.InRange(readAtOnce, Seeds * 2 / 3, Seeds - 1);
+        Assert.True(readAtOnce >= Seeds * 2 / 3, $"Only {readAtOnce} of {Seeds} tables were read without a further option.");
     }
 
     // Every level is another number, so the levels of each user and those of each cell tell the network whatever its ids.

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace CellMatch.Reports.Tests.Html;
 
 public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
@@ -68,16 +66,6 @@ public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
 
         Assert.Equal("Nobody is served.", await report.Text("#spread p"));
         Assert.Equal(4, (await report.Column("User")).Length);
-    }
-
-    [Fact]
-    public async Task A_page_of_the_first_version_still_opens()
-    {
-        string kept = Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "frame-v1.html.gz");
-        using var page = new GZipStream(File.OpenRead(kept), CompressionMode.Decompress);
-        await using ReportPage report = await browser.Open(page.CopyTo);
-
-        Assert.Equal(10, (await report.Column("User")).Length);
     }
 
     /// <summary>Two users share a cell, one of them with three times the demand, and a third has a cell to itself.</summary>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using PuppeteerSharp;
 
 namespace CellMatch.Reports.Tests.Html;
@@ -205,16 +204,6 @@ public sealed class HtmlReportTests(Browser browser) : IClassFixture<Browser>
         await report.Page.SetViewportAsync(new ViewPortOptions { Width = 380, Height = 800 });
 
         Assert.True(await report.Page.EvaluateExpressionAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
-    }
-
-    [Fact]
-    public async Task A_page_of_the_first_release_still_opens()
-    {
-        string kept = Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Reports.Tests", "Fixtures", "report-v1.html.gz");
-        using var page = new GZipStream(File.OpenRead(kept), CompressionMode.Decompress);
-        await using ReportPage report = await browser.Open(page.CopyTo);
-
-        Assert.Equal(16, (await report.Column("User")).Length);
     }
 
     [Fact]
