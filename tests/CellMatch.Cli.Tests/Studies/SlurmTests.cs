@@ -66,7 +66,7 @@ public partial class SlurmTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The script is for bash.");
         using var bench = new StudyBench(50);
         ProgramRun printed = Outside.Run(
-            Tool.Path, bench.Arguments(AwkwardFolder, "--slurm", "--dry-run", "--shards", "2", "--mem", "2G"), environment: WithoutSlurm);
+            Tool.Path, bench.Arguments(AwkwardFolder, "--slurm", "--dry-run", "--shards", "2", "--memory", "2G"), environment: WithoutSlurm);
 
         Assert.Contains("\n#SBATCH --array=0-1\n#SBATCH --mem=2G\n", printed.Output, StringComparison.Ordinal);
         Assert.False(Path.Exists(bench[AwkwardFolder]));

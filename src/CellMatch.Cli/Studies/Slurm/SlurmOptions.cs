@@ -43,11 +43,7 @@ internal sealed class SlurmOptions
         Passed("--memory", "--mem", "SIZE", "each task's memory, such as 2G."),
     ];
 
-    public SlurmOptions(Command command)
-    {
-        cpus.Aliases.Add("--cpus-per-task");
-        command.AddAll([slurm, .. Dependent]);
-    }
+    public SlurmOptions(Command command) => command.AddAll([slurm, .. Dependent]);
 
     private Option[] Dependent => [shards, tasks, .. passed, cpus, more, dryRun, wait];
 
@@ -66,16 +62,8 @@ internal sealed class SlurmOptions
         return new SlurmRequest(parsed.GetValue(shards), parsed.GetValue(tasks), parsed.GetValue(cpus), words, parsed.GetValue(dryRun), parsed.GetValue(wait));
     }
 
-    private static Option<string> Passed(string name, string sbatchName, string valueName, string description)
-    {
-        Option<string> option = CommonOptions.Parsed(name, valueName, "With --slurm: " + description, text => $"{sbatchName}={OneLine(text)}");
-        if (sbatchName != name)
-        {
-            option.Aliases.Add(sbatchName);
-        }
-
-        return option;
-    }
+    private static Option<string> Passed(string name, string sbatchName, string valueName, string description) =>
+        CommonOptions.Parsed(name, valueName, "With --slurm: " + description, text => $"{sbatchName}={OneLine(text)}");
 
     private static string Other(string text)
     {
