@@ -45,7 +45,7 @@ internal static class CityBenchmarks
     /// <summary>A million users from a long table, beside a tenth of them.</summary>
     public static void RunTowns(Setting setting)
     {
-        setting.Output.Header("Family", "Reading and `mrcg`", "`mrcg` alone", "`mrcg`", "`auto`, 30 s", "Bound", "Bound above answer", "Time taken", "Peak memory");
+        setting.Output.Header("Family", "Reading and `mrcg`", "`mrcg` alone", "`mrcg`", "`auto`, 30 s", "Bound", "Gap", "Time taken", "Peak memory");
         foreach (string family in setting.Select<string>(["town20000", "town200000"], family => family))
         {
             string[] solve = Write(Families.Make(family, setting.Seed), Path.Combine(setting.Scratch, family + ".csv"));
@@ -55,7 +55,7 @@ internal static class CityBenchmarks
             double bound = run.Numbers("bound")[0];
             setting.Output.Row(
                 $"`{family}`", Figures.Time(greedy.Seconds), Figures.Time(greedy.Numbers("solve_seconds")[0]), $"{greedy.Numbers("objective")[0]:N0}", $"{objective:N0}",
-                $"{bound:N0}", $"{(bound / objective) - 1:0.0%}", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{run.PeakMegabytes:0} MB");
+                $"{bound:N0}", $"{OptimalityGap.Of(objective, bound):0.0%}", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{run.PeakMegabytes:0} MB");
         }
     }
 

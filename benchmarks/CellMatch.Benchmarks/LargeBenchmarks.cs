@@ -17,7 +17,7 @@ internal static class LargeBenchmarks
                 Figures.Time(timings.Max(timing => timing.Seconds)));
         }
 
-        setting.Output.Header("Network", "`mrcg`", "Limit", "`auto`", "Bound", "Bound above answer", "Time taken");
+        setting.Output.Header("Network", "`mrcg`", "Limit", "`auto`", "Bound", "Gap", "Time taken");
         for (int i = 0; i < 3 && setting.Wants("field1000"); i++)
         {
             Bounded(setting, $"`field1000`, seed {setting.Seed + i}", Families.Make("field1000", setting.Seed + i), [1, 30]);
@@ -38,7 +38,7 @@ internal static class LargeBenchmarks
         foreach (int limit in limits)
         {
             Solution found = Solver.Solve(network, Ours.Auto(limit));
-            setting.Output.Row(name, greedy, $"{limit} s", found.Objective, found.Bound, $"{(found.Bound / found.Objective) - 1:0.0%}", $"{found.SolveSeconds:0.00} s");
+            setting.Output.Row(name, greedy, $"{limit} s", found.Objective, found.Bound, $"{found.Gap:0.0%}", $"{found.SolveSeconds:0.00} s");
         }
     }
 }

@@ -11,8 +11,7 @@ internal readonly record struct Timing(double Seconds, double Objective, bool Is
 {
     public double Bound { get; init; }
 
-    /// <summary>The share by which the bound is above the answer.</summary>
-    public double Gap => IsProved ? 0 : (Bound / Objective) - 1;
+    public double Gap => IsProved ? 0 : OptimalityGap.Of(Objective, Bound);
 
     public static Timing Of(Solution solution) => new(solution.SolveSeconds, solution.Objective, solution.Status != SolveStatus.Feasible) { Bound = solution.Bound };
 }

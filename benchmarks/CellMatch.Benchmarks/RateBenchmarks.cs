@@ -56,7 +56,7 @@ internal static class RateBenchmarks
         Timing[] ours = Ours.Time(networks, Ours.Auto(1) with { Rules = Shannon, Threads = 1 });
         Timing[] baseline = FpLinQ(networks);
         double least = ours.Zip(baseline, (one, other) => Excess([one], [other])).Min();
-        setting.Output.Header("Family", "Networks", "`auto` in 1 s", "`fplinq`", "Its time", "`auto` above it", "At least", "Bound above `auto`");
+        setting.Output.Header("Family", "Networks", "`auto` in 1 s", "`fplinq`", "Its time", "`auto` above it", "At least", "Gap");
         setting.Output.Row(
             $"`{family}`", networks.Length, $"{ours.Average(timing => timing.Objective):N1}", $"{baseline.Average(timing => timing.Objective):N1}",
             Figures.Time(baseline.Mean()), $"{Excess(ours, baseline):P1}", $"{least:P1}", $"{ours.Average(timing => timing.Gap):P0}");
