@@ -18,7 +18,7 @@ public sealed class GainMatrix
     public int CellCount { get; }
 
     /// <summary>The number of gains above 0.</summary>
-    public int EntryCount => RowStart[^1];
+    internal int EntryCount => RowStart[^1];
 
     /// <summary>User k owns the entries from <c>RowStart[k]</c> up to <c>RowStart[k + 1]</c>, by rising cell.</summary>
     internal int[] RowStart { get; }
@@ -50,7 +50,7 @@ public sealed class GainMatrix
 
     /// <summary>Copies a full matrix that lists one user's gains after another's.</summary>
     /// <exception cref="ArgumentException">The length is not users times cells, or a gain is negative, NaN or above 1e50.</exception>
-    public static GainMatrix FromRowMajor(int userCount, int cellCount, ReadOnlySpan<double> gains)
+    internal static GainMatrix FromRowMajor(int userCount, int cellCount, ReadOnlySpan<double> gains)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(userCount);
         ArgumentOutOfRangeException.ThrowIfNegative(cellCount);

@@ -7,7 +7,7 @@ public sealed record Rules
     internal const int MaxChannels = 1024;
 
     /// <summary>Fixed powers, known gains and one channel.</summary>
-    public static Rules Default { get; } = new();
+    internal static Rules Default { get; } = new();
 
     /// <summary>Whether each active cell may use any power up to its own. Always-on cells keep theirs.</summary>
     public bool PowerControl { get; init; }

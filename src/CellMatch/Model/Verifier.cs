@@ -24,7 +24,7 @@ public static class Verifier
     }
 
     /// <summary>Whether a protected user fails with every switchable cell silent, so that no association is feasible.</summary>
-    public static bool IsOutage(Network network, Rules? rules = null)
+    internal static bool IsOutage(Network network, Rules? rules = null)
     {
         ArgumentNullException.ThrowIfNull(network);
         return !Passes(network, [], rules ?? Rules.Default, out _);

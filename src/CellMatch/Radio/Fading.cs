@@ -21,10 +21,10 @@ public sealed record Fading
     public static Fading Rayleigh { get; } = new("rayleigh");
 
     /// <summary>The name on the command line: none, rayleigh or rician.</summary>
-    public string Name { get; }
+    internal string Name { get; }
 
     /// <summary>The K-factor of Rician fading; null for the others.</summary>
-    public Ratio? Factor { get; }
+    internal Ratio? Factor { get; }
 
     internal static IReadOnlyList<string> Names { get; } = ["none", "rayleigh", "rician"];
 

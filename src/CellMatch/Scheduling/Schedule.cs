@@ -16,7 +16,7 @@ public sealed class Schedule
     public Network Network { get; }
 
     /// <summary>What was asked for.</summary>
-    public ScheduleOptions Options { get; }
+    internal ScheduleOptions Options { get; }
 
     /// <summary>Each slot's answer, in order.</summary>
     public IReadOnlyList<ScheduledSlot> Slots { get; internal set; } = [];

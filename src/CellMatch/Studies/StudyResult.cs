@@ -15,7 +15,7 @@ public sealed class StudyResult
     }
 
     /// <summary>The names of the swept keys, in the study's order.</summary>
-    public IReadOnlyList<string> SweptKeys { get; }
+    internal IReadOnlyList<string> SweptKeys { get; }
 
     /// <summary>Every estimate: by point, then algorithm, then metric. Timings are left out, so the rows are the same on every run.</summary>
     public IReadOnlyList<StudyRow> Rows { get; }

@@ -51,16 +51,16 @@ public sealed class RateModel : IEquatable<RateModel>
     public static RateModel WifiMapc => BuiltInRates.WifiMapc;
 
     /// <summary>The tables that go by name.</summary>
-    public static IReadOnlyList<RateModel> BuiltIn => BuiltInRates.All;
+    internal static IReadOnlyList<RateModel> BuiltIn => BuiltInRates.All;
 
     /// <summary>Its name on the command line and in results: <c>shannon</c>, a built-in table's, or <c>table</c> for one of your own.</summary>
-    public string Name { get; }
+    internal string Name { get; }
 
     /// <summary>The unit of its rates; null for a table of your own.</summary>
     public string? Unit { get; }
 
     /// <summary>What Shannon's formula divides the SINR by; null for a table.</summary>
-    public Ratio? Gap { get; }
+    internal Ratio? Gap { get; }
 
     /// <summary>A table's steps, by rising SINR and rate; none for Shannon's formula.</summary>
     public IReadOnlyList<RateStep> Steps { get; }
@@ -78,7 +78,7 @@ public sealed class RateModel : IEquatable<RateModel>
     internal ReadOnlySpan<double> StepRates => stepRate;
 
     /// <summary>log2(1 + SINR), in bit/s/Hz.</summary>
-    public static RateModel Shannon() => Shannon(Ratio.FromDb(0));
+    internal static RateModel Shannon() => Shannon(Ratio.FromDb(0));
 
     /// <summary>log2(1 + SINR / gap), in bit/s/Hz.</summary>
     /// <param name="gap">How far real coding falls short of capacity, from 0 to 100 dB.</param>
