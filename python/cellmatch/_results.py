@@ -68,7 +68,14 @@ class Result(Answer):
     def plot(self, ax: Any = None) -> Any:
         """Draws a map of a generated network's links, or else each user's SINR; of a batch, the objectives. Returns the matplotlib axes."""
         from . import _plots
-        return _plots.result(self, ax)
+        if self.is_batch:
+            return _plots.objectives(self.objective, ax)
+        if self.network is None:
+            ax = _plots.sinr_bars(self.serving_cell, self.sinr_db, ax)
+        else:
+            ax = _plots.link_map(self.serving_cell, self.network, ax)
+        ax.set_title(f"{self.served} served, objective {self.objective:.4g} ({self.status})")
+        return ax
 
     def __repr__(self) -> str:
         return f"Result({self._summary()})" if self.is_batch else f"Result({self._summary()}, serving_cell={brief(self.serving_cell)})"
@@ -110,7 +117,11 @@ class Frame(Answer):
     def plot(self, ax: Any = None) -> Any:
         """Draws who is served when, coloured by cell; of a batch, the objectives. Returns the matplotlib axes."""
         from . import _plots
-        return _plots.frame(self, ax)
+        if self.is_batch:
+            return _plots.objectives(self.objective, ax)
+        ax = _plots.timeline(self.serving_cell, self.slot_length, self.goal == "shortest", ax)
+        ax.set_title(f"{self.goal}: {self.objective:.4g} ({self.status})")
+        return ax
 
     def __repr__(self) -> str:
         slots = "" if self.is_batch else f", slot_length={brief(self.slot_length)}"
@@ -144,7 +155,14 @@ class Verdict(Record):
     def plot(self, ax: Any = None) -> Any:
         """Draws the valid answers' objectives, against the best known if they were compared. Returns the matplotlib axes."""
         from . import _plots
-        return _plots.verdict(self, ax)
+        valid = np.atleast_1d(self.valid)
+        objectives = np.atleast_1d(self.objective)[valid]
+        if self.best is None:
+            ax = _plots.objectives(objectives, ax)
+        else:
+            ax = _plots.against_best(objectives, np.atleast_1d(self.best)[valid], ax)
+        ax.set_title(f"{valid.sum()} of {valid.size} valid")
+        return ax
 
     def __bool__(self) -> bool:
         return bool(np.all(self.valid))
