@@ -1,18 +1,19 @@
 using System.CommandLine;
 using CellMatch.Cli.Options;
+using CellMatch.Declarations;
 using CellMatch.Radio;
 
 namespace CellMatch.Cli;
 
 /// <summary>
 /// Where each option stands in <c>--help</c>. List a new option here: a test fails while any is under <see cref="Unlisted"/>.
-/// A scenario's keys need no entry.
+/// Rules and a scenario's keys need no entry.
 /// </summary>
 internal static class HelpGroups
 {
     public const string Unlisted = "Other options";
 
-    private const string Common = "Common options", Radio = "Layout and radio model";
+    private const string Common = "Common options", Problem = "The problem", Radio = "Layout and radio model";
 
     /// <summary>So few options read best as one list.</summary>
     private const int MostInOneList = 6;
@@ -33,7 +34,7 @@ internal static class HelpGroups
 
     private static readonly (string Title, string Options)[] Groups =
     [
-        ("The problem", "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
+        (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed"),
         ("Output", "--out --json --all --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
@@ -61,7 +62,12 @@ internal static class HelpGroups
         List<(string Title, Option[] Options)> groups = [(Common, Take(left, CommonOf.GetValueOrDefault(command.Name, "")))];
         foreach (var (title, names) in Groups)
         {
-            groups.Add((title, Take(left, title == Radio ? scenarioKeys : names)));
+            groups.Add((title, Take(left, title switch
+            {
+                Radio => scenarioKeys,
+                Problem => string.Join(' ', RuleKeys.All.Select(rule => rule.Key.Option).Prepend(names)),
+                _ => names,
+            })));
         }
 
         groups.Add((Unlisted, [.. left]));
@@ -70,7 +76,7 @@ internal static class HelpGroups
 
     private static Option[] Take(List<Option> left, string names)
     {
-        Option[] taken = [.. names.Split(' ').SelectMany(name => left.Where(option => option.Name == name))];
+        Option[] taken = [.. names.Split(' ').Distinct().SelectMany(name => left.Where(option => option.Name == name))];
         _ = left.RemoveAll(taken.Contains);
         return taken;
     }

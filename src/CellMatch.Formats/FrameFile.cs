@@ -1,5 +1,4 @@
-using CellMatch.Formats.Arrays;
-using CellMatch.Formats.Frames;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Results;
 
 namespace CellMatch.Formats;
@@ -7,16 +6,6 @@ namespace CellMatch.Formats;
 /// <summary>Writes frames as JSON, JSON Lines, CSV, MATLAB or NumPy files, and checks stored ones.</summary>
 public static class FrameFile
 {
-    /// <summary>The formats, by extension.</summary>
-    internal static IReadOnlyDictionary<string, Func<Stream, ResultWriter<Frame>>> Writers { get; } = new Dictionary<string, Func<Stream, ResultWriter<Frame>>>
-    {
-        [".json"] = stream => new FrameJsonWriter(stream, lines: false),
-        [".jsonl"] = stream => new FrameJsonWriter(stream, lines: true),
-        [".csv"] = stream => new FrameCsvWriter(stream),
-        [".mat"] = stream => new CollectingWriter<Frame>(frames => MatResultWriter.Write(indexBase => FrameArrays.Of(frames, indexBase), stream)),
-        [".npz"] = stream => new CollectingWriter<Frame>(frames => NpzResultWriter.Write(indexBase => FrameArrays.Of(frames, indexBase), stream)),
-    };
-
     /// <summary>Writes the frames of one network or of a batch, whole or not at all.</summary>
     /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat or .npz.</param>
     /// <param name="frames">One frame or more.</param>
@@ -24,7 +13,7 @@ public static class FrameFile
     public static void Write(string path, params IEnumerable<Frame> frames)
     {
         ArgumentNullException.ThrowIfNull(frames);
-        ResultFile.Write(path, Writers, frames, nameof(frames));
+        ResultFile.Write(path, ResultFile.Writers.Keys, frames.Select(ResultView.Of), nameof(frames));
     }
 
     /// <summary>Checks a stored frame, and what it claims, against its network under the goal and rules that it records.</summary>

@@ -1,4 +1,5 @@
 using CellMatch.Formats.Arrays;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Json;
 using CellMatch.Formats.Results;
 using CellMatch.Formats.Tables;
@@ -13,13 +14,13 @@ public static class ResultFile
     internal const int Version = 1;
 
     /// <summary>The formats, by extension.</summary>
-    internal static IReadOnlyDictionary<string, Func<Stream, ResultWriter<Solution>>> Writers { get; } = new Dictionary<string, Func<Stream, ResultWriter<Solution>>>
+    internal static IReadOnlyDictionary<string, Func<Stream, ResultWriter>> Writers { get; } = new Dictionary<string, Func<Stream, ResultWriter>>
     {
         [".json"] = stream => new ResultJsonWriter(stream, lines: false),
         [".jsonl"] = stream => new ResultJsonWriter(stream, lines: true),
         [".csv"] = stream => new ResultCsvWriter(stream),
-        [".mat"] = stream => new CollectingWriter<Solution>(solutions => MatResultWriter.Write(indexBase => ResultArrays.Of(solutions, indexBase), stream)),
-        [".npz"] = stream => new CollectingWriter<Solution>(solutions => NpzResultWriter.Write(indexBase => ResultArrays.Of(solutions, indexBase), stream)),
+        [".mat"] = stream => new CollectingWriter(results => MatResultWriter.Write(new ResultArrays(results, indexBase: 1).Variables(), stream)),
+        [".npz"] = stream => new CollectingWriter(results => NpzResultWriter.Write(new ResultArrays(results, indexBase: 0).Variables(), stream)),
     };
 
     /// <summary>Writes the results of one network or of a batch, whole or not at all.</summary>
@@ -29,7 +30,7 @@ public static class ResultFile
     public static void Write(string path, params IEnumerable<Solution> solutions)
     {
         ArgumentNullException.ThrowIfNull(solutions);
-        Write(path, Writers, solutions, nameof(solutions));
+        Write(path, Writers.Keys, solutions.Select(ResultView.Of), nameof(solutions));
     }
 
     /// <summary>Checks a stored result, and what it claims, against its network under the rules that it records.</summary>
@@ -43,14 +44,12 @@ public static class ResultFile
             : throw new InputException(path, null, "It holds a frame, not the result of one slot.", "Check it with FrameFile.Verify.");
     }
 
-    internal static void Write<TResult>(
-        string path, IReadOnlyDictionary<string, Func<Stream, ResultWriter<TResult>>> writers, IEnumerable<TResult> results, string nameOfResults)
+    internal static void Write(string path, IEnumerable<string> extensions, IEnumerable<ResultView> results, string nameOfResults)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using var output = new ResultOutput<TResult>(
-            path, writers.GetValueOrDefault(InputFile.Extension(path)) ?? throw new ArgumentException(
-                $"The extension must be one of {string.Join(", ", writers.Keys)}.", nameof(path)));
-        foreach (TResult result in results)
+        using var output = new ResultOutput(path, extensions.Contains(InputFile.Extension(path)) ? Writers[InputFile.Extension(path)]
+            : throw new ArgumentException($"The extension must be one of {string.Join(", ", extensions)}.", nameof(path)));
+        foreach (ResultView result in results)
         {
             output.Add(result);
         }

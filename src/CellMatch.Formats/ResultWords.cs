@@ -3,12 +3,17 @@ namespace CellMatch.Formats;
 /// <summary>The words that every result format uses for a status and for the reason why a user is unserved.</summary>
 internal static class ResultWords
 {
-    public static string Of(SolveStatus status) => status switch
-    {
-        SolveStatus.Optimal => "optimal",
-        SolveStatus.Feasible => "feasible",
-        _ => "infeasible",
-    };
+    /// <summary>In the order of <see cref="SolveStatus"/>.</summary>
+    public static readonly string[] Statuses = ["optimal", "feasible", "infeasible"];
+
+    /// <summary>In the order of <see cref="UnservedReason"/>, and then the one that only frames have.</summary>
+    public static readonly string[] Reasons = ["out-of-reach", "blocked-by-protection", "crowded-out", "outage", "not-allowed", "no-weight", NoDemand];
+
+    public const string NoDemand = "no-demand";
+
+    public static string Of(SolveStatus status) => Statuses[(int)status];
+
+    public static string Of(UnservedReason reason) => Reasons[(int)reason];
 
     /// <summary>The key or column of a slot's length.</summary>
     public static string LengthOf(FrameGoal goal) => goal == FrameGoal.Shortest ? "repeat" : "share";
@@ -18,18 +23,8 @@ internal static class ResultWords
         LeftOutReason.OutOfReach => Of(UnservedReason.OutOfReach),
         LeftOutReason.BlockedByProtection => Of(UnservedReason.BlockedByProtection),
         LeftOutReason.NotAllowed => Of(UnservedReason.NotAllowed),
-        LeftOutReason.NoDemand => "no-demand",
+        LeftOutReason.NoDemand => NoDemand,
         LeftOutReason.NoWeight => Of(UnservedReason.NoWeight),
         _ => Of(UnservedReason.Outage),
-    };
-
-    public static string Of(UnservedReason reason) => reason switch
-    {
-        UnservedReason.OutOfReach => "out-of-reach",
-        UnservedReason.BlockedByProtection => "blocked-by-protection",
-        UnservedReason.CrowdedOut => "crowded-out",
-        UnservedReason.NotAllowed => "not-allowed",
-        UnservedReason.NoWeight => "no-weight",
-        _ => "outage",
     };
 }

@@ -5,10 +5,8 @@ namespace CellMatch.Formats;
 /// <summary>The words that options and files use for a pairing, and one line of text for a rate model.</summary>
 internal static class RuleWords
 {
-    /// <summary>The keys and columns that results state these rules under.</summary>
-    public const string PairingKey = "pairing", RateKey = "rate_model", StepsKey = "rate_steps";
+    public const string RateKey = "rate_model";
 
-    public const string PairingForms = "free, diagonal or strongest";
     public const string StepsForm = "rising steps such as 0:1 10:3.5, beside a built-in table's name";
     public const string RateForms = "a built-in table's name, shannon and its gap in dB, or table and rising steps such as 0:1 10:3.5";
 

@@ -3,10 +3,8 @@ using CellMatch.Cli.Frames;
 using CellMatch.Cli.Options;
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
-using CellMatch.Formats.Frames;
-using CellMatch.Formats.Results;
+using CellMatch.Formats.Fields;
 using CellMatch.Frames;
-using CellMatch.Reports;
 
 namespace CellMatch.Cli.Commands;
 
@@ -31,8 +29,7 @@ internal static class FrameCommand
         command.SetAction(parsed =>
         {
             FrameOptions options = ToolFrames.Options(parsed.GetValue(goal), solver.Read(parsed));
-            using var outputs = new SolveOutputs<Frame>(
-                new FrameKind(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
             Thread warmUp = ToolFrames.WarmUp(options);
             outputs.SolveAll(input.ReadAll(parsed), (network, _, live) =>
             {
@@ -40,23 +37,10 @@ internal static class FrameCommand
                 bool showsWeights = options.Goal == FrameGoal.Proportional || outputs.HasPage || input.WeightsSelectUsers;
                 parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: true) { IgnoresUserWeights = !showsWeights });
                 warmUp.Join();
-                return FramePlanner.Plan(network, options with { Solve = options.Solve with { Progress = live } }, Interrupt.Token);
+                return ResultView.Of(FramePlanner.Plan(network, options with { Solve = options.Solve with { Progress = live } }, Interrupt.Token));
             });
             return ExitCode.Success;
         });
         return command;
-    }
-
-    private sealed class FrameKind(bool listsAll) : ResultKind<Frame>
-    {
-        public override IReadOnlyDictionary<string, Func<Stream, ResultWriter<Frame>>> Files => FrameFile.Writers;
-
-        public override ResultWriter<Frame> JsonLines(Stream stream) => new FrameJsonWriter(stream, lines: true);
-
-        public override void WritePage(Frame result, Stream stream, string? title) => HtmlReport.WriteFrame(result, stream, title);
-
-        public override void WriteSummary(TextWriter writer, Frame result) => new FrameSummary(writer, result, listsAll).Write();
-
-        public override BatchRow RowOf(Frame result) => new(result.Status, result.Users.Count, result.Objective, result.Bound, result.Gap, result.SolveSeconds);
     }
 }

@@ -2,7 +2,8 @@ using System.CommandLine;
 using CellMatch.Cli.Options;
 using CellMatch.Cli.Scheduling;
 using CellMatch.Formats;
-using CellMatch.Formats.Schedules;
+using CellMatch.Formats.Fields;
+using CellMatch.Formats.Results;
 
 namespace CellMatch.Cli.Commands;
 
@@ -24,7 +25,7 @@ internal static class ScheduleCommand
         {
             var (options, paths, asJson) = (slots.Read(parsed), parsed.GetValue(outFiles) ?? [], parsed.GetValue(json));
             RefuseIdleOptions(parsed, options, recordsSettings: asJson || paths.Any(path => InputFile.Extension(path) == ".json"));
-            Array.ForEach(paths, path => OutputPath.Check(path, [.. ScheduleFile.Writers.Keys], input.Paths(parsed)));
+            Array.ForEach(paths, path => OutputPath.Check(path, ScheduleFile.Extensions, input.Paths(parsed)));
             OutputPath.CheckStandardOutput(input.Paths(parsed));
             Network network = input.ReadOne(parsed);
             using var output = new StandardOutput();
@@ -44,7 +45,7 @@ internal static class ScheduleCommand
             }
             finally
             {
-                output.Write(asJson ? () => ScheduleJsonWriter.Write(schedule, output.Stream, oneLine: true)
+                output.Write(asJson ? () => PrintJson(schedule, output.Stream)
                     : new ScheduleSummary(output.Text, schedule, log, parsed.GetValue(all)).Write);
             }
 
@@ -78,17 +79,23 @@ internal static class ScheduleCommand
         parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false));
     }
 
+    private static void PrintJson(Schedule schedule, Stream stream)
+    {
+        using var writer = new ResultJsonWriter(stream, lines: true);
+        writer.Add(ResultView.Of(schedule));
+    }
+
     private static void Write(string path, Schedule schedule)
     {
-        using var file = new AtomicFile(path);
-        file.Guard(() => ScheduleFile.Writers[InputFile.Extension(path)](schedule, file.Stream));
+        using var file = new ResultOutput(path, ResultFile.Writers[InputFile.Extension(path)]);
+        file.Add(ResultView.Of(schedule));
         if (schedule.Interrupted)
         {
             Terminal.Note(OutputPath.WrotePartial(path, file.CommitPartial(), Names.Count(schedule.SlotCount, "slot")));
             return;
         }
 
-        file.Commit();
+        _ = file.Commit();
         Terminal.Note($"Wrote {path}.");
     }
 }

@@ -2,8 +2,7 @@ using System.CommandLine;
 using CellMatch.Cli.Options;
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
-using CellMatch.Formats.Results;
-using CellMatch.Reports;
+using CellMatch.Formats.Fields;
 
 namespace CellMatch.Cli.Commands;
 
@@ -28,28 +27,14 @@ internal static class SolveCommand
             parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options, input.Path(parsed));
-            using var outputs = new SolveOutputs<Solution>(
-                new Solutions(parsed.GetValue(all)), parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
             outputs.SolveAll(input.ReadAll(parsed), (network, isInBatch, live) =>
             {
                 warmUp.WaitFor(network, isInBatch);
-                return Solver.Solve(network, options with { Progress = live }, Interrupt.Token);
+                return ResultView.Of(Solver.Solve(network, options with { Progress = live }, Interrupt.Token));
             });
             return ExitCode.Success;
         });
         return command;
-    }
-
-    private sealed class Solutions(bool listsAll) : ResultKind<Solution>
-    {
-        public override IReadOnlyDictionary<string, Func<Stream, ResultWriter<Solution>>> Files => ResultFile.Writers;
-
-        public override ResultWriter<Solution> JsonLines(Stream stream) => new ResultJsonWriter(stream, lines: true);
-
-        public override void WritePage(Solution result, Stream stream, string? title) => HtmlReport.Write(result, stream, title);
-
-        public override void WriteSummary(TextWriter writer, Solution result) => new Summary(writer, result, listsAll).Write();
-
-        public override BatchRow RowOf(Solution result) => new(result.Status, result.Served, result.Objective, result.Bound, result.Gap, result.SolveSeconds);
     }
 }

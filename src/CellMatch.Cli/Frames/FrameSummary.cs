@@ -1,5 +1,6 @@
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Text;
 using CellMatch.Frames;
 using static System.FormattableString;
@@ -14,6 +15,10 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
 {
     private const int LongestList = 30, ShortenedList = 10, NamedAtMost = 8;
 
+    private static readonly string[] UserOrder = ["user", "demand", "throughput", "baseline_throughput"];
+
+    private readonly Row whole = new(ResultView.Of(frame));
+
     private Network Network => frame.Network;
 
     private bool IsWhole => frame.Goal == FrameGoal.Shortest;
@@ -23,6 +28,7 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
         WriteHeadline();
         if (frame.Slots.Count > 0)
         {
+            FieldText.WriteLines(writer, whole);
             WriteBottleneck();
             WriteBaseline(frame.Baseline!);
             WriteSlots();
@@ -95,28 +101,21 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
     private void WriteUsers()
     {
         string unit = frame.Rules.Rate is { } rate ? rate.Unit ?? "the table's unit" : "shares of the time";
-        (string Name, bool IsShown, Func<UserThroughput, string> Field)[] all =
-        [
-            ("user", true, user => UserId(user.User)),
-            ("demand", true, user => NumberText.Brief(Network.Users[user.User].Demand)),
-            ("per frame", IsWhole, user => NumberText.Brief(user.Throughput)),
-            ("throughput", true, user => NumberText.Brief(user.Throughput / frame.Duration)),
-            ("baseline", true, user => NumberText.Brief(frame.Baseline!.Throughputs[user.User])),
-            ("longest wait", true, user => Stretch(user.LongestWait)),
-            ("price", true, user => Invariant($"{user.Price:0.####}")),
-        ];
-        var columns = Array.FindAll(all, column => column.IsShown);
+        IEnumerable<Field> columns = FrameFields.Users.Parts.In(UserOrder, field => field.Key).SelectMany<Field, Field>(field => field.Key switch
+        {
+            "throughput" => [field with { Label = "per frame", When = _ => IsWhole }, field with { Number = row => field.Number(row) / frame.Duration }],
+            "longest_wait" => [field with { Text = row => Stretch(field.Number(row).GetValueOrDefault()) }],
+            _ => [field],
+        });
         IEnumerable<UserThroughput> shown = Section("Users", frame.Users, "worst served", _ => frame.WorstServed);
-        TextTable.Write(writer, 1,
-            shown.Select(user => Array.ConvertAll(columns, column => column.Field(user))).Prepend(Array.ConvertAll(columns, column => column.Name)));
+        FieldText.WriteTable(writer, columns, whole, shown.Select(user => whole with { User = user.User }));
         Line($"  Throughput and baseline are means over time, in {unit}.");
     }
 
     private void WriteCells()
     {
         IEnumerable<CellLoad> shown = Section("Cells", [.. frame.Cells.Where(cell => cell.UsersServed > 0)], "busiest", cells => cells.OrderByDescending(cell => cell.Load));
-        TextTable.Write(
-            writer, 1, shown.Select(cell => new[] { CellId(cell.Cell), Wording.Percent(cell.Load), NumberText.Exact(cell.UsersServed) }).Prepend(["cell", "load", "users"]));
+        FieldText.WriteTable(writer, FrameFields.Cells.Parts, whole, shown.Select(cell => whole with { Cell = cell.Cell }));
         if (frame.UnusedCells.Count > 0)
         {
             Line(Invariant($"  {frame.UnusedCells.Count} never needed: {Ids(frame.UnusedCells.Select(CellId))}"));

@@ -1,5 +1,6 @@
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Text;
 using static System.FormattableString;
 
@@ -9,6 +10,8 @@ namespace CellMatch.Cli.Scheduling;
 internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, SlotLog log, bool listsAll)
 {
     private const int LongestList = 60, ShortenedList = 10;
+
+    private readonly Row whole = new(ResultView.Of(schedule));
 
     public void Write()
     {
@@ -35,8 +38,9 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
         }
 
         writer.WriteLine($"Longest wait: {Names.Count(schedule.LongestWait, "slot")}." + NeverServed());
-        WriteShares("user", schedule.Users, user => schedule.Network.Users[user].Id);
-        WriteShares("cell", schedule.Cells, cell => schedule.Network.Cells[cell].Id);
+        FieldText.WriteLines(writer, whole);
+        WriteShares("user", ScheduleFields.Users, schedule.Users);
+        WriteShares("cell", ScheduleFields.Cells, schedule.Cells);
     }
 
     // A user out of reach makes the longest wait the whole schedule, which says nothing about the others.
@@ -44,21 +48,16 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
         : $" Never served: {Names.Count(never, "user")}" + (never == schedule.Users.Count ? "."
             : $"; the others waited at most {schedule.Users.Where(user => user.Links > 0).Max(user => user.LongestWait)}.");
 
-    private void WriteShares(string noun, IReadOnlyList<ServiceShare> shares, Func<int, string> id)
+    private void WriteShares(string noun, Field list, IReadOnlyList<ServiceShare> shares)
     {
         writer.WriteLine();
-        IEnumerable<ServiceShare> shown = shares;
+        IEnumerable<Row> shown = list.Rows!(whole);
         if (!listsAll && shares.Count > LongestList)
         {
             writer.WriteLine($"The {ShortenedList} least and most served of {Names.Count(shares.Count, noun)} (--all lists every one)");
-            shown = shares.OrderBy(share => share.Links).Where((_, rank) => rank < ShortenedList || rank >= shares.Count - ShortenedList);
+            shown = shown.OrderBy(row => shares[row.Place].Links).Where((_, rank) => rank < ShortenedList || rank >= shares.Count - ShortenedList);
         }
 
-        string[] header = [noun, "links", "share", "longest wait", "throughput"];
-        int columns = schedule.Options.Solve.Rules.Rate is null ? header.Length - 1 : header.Length;
-        TextTable.Write(writer, 1, [header[..columns], .. shown.Select(share => Row(share)[..columns])]);
-
-        string[] Row(ServiceShare share) =>
-            [id(share.Index), NumberText.Exact(share.Links), Invariant($"{100 * share.Share:0.0}%"), NumberText.Exact(share.LongestWait), NumberText.Brief(share.Throughput)];
+        FieldText.WriteTable(writer, list.Parts, whole, shown);
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Results;
 
 namespace CellMatch.Cli.Solving;
@@ -60,7 +61,7 @@ internal static class Rehearsal
     public static void PrintJson(Solution solution)
     {
         using var writer = new ResultJsonWriter(Stream.Null, lines: true);
-        writer.Add(solution);
+        writer.Add(ResultView.Of(solution));
     }
 
     public static void PrintSummary(Solution solution) => new Summary(TextWriter.Null, solution, listsAll: false).Write();

@@ -1,11 +1,12 @@
 using CellMatch.Cli.Options;
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Results;
 
 namespace CellMatch.Cli.Solving;
 
 /// <summary>The <c>--out</c> files of a run. One that fails costs none of the others. Safe from several threads, since an interrupt may commit them.</summary>
-internal sealed class ResultFiles<TResult>(List<ResultOutput<TResult>> healthy) : IDisposable
+internal sealed class ResultFiles(List<ResultOutput> healthy) : IDisposable
 {
     private readonly Lock gate = new();
     private readonly List<string> failures = [];
@@ -18,7 +19,7 @@ internal sealed class ResultFiles<TResult>(List<ResultOutput<TResult>> healthy) 
 
     public int Count { get; private set; }
 
-    public void Add(TResult result)
+    public void Add(ResultView result)
     {
         lock (gate)
         {
@@ -49,15 +50,15 @@ internal sealed class ResultFiles<TResult>(List<ResultOutput<TResult>> healthy) 
         }
     }
 
-    private static string CommitWhole(ResultOutput<TResult> file)
+    private static string CommitWhole(ResultOutput file)
     {
         _ = file.Commit();
         return $"Wrote {file.Path}.";
     }
 
-    private string CommitPartial(ResultOutput<TResult> file) => OutputPath.WrotePartial(file.Path, file.CommitPartial(), Names.Count(Count, "result"));
+    private string CommitPartial(ResultOutput file) => OutputPath.WrotePartial(file.Path, file.CommitPartial(), Names.Count(Count, "result"));
 
-    private void ForEach(Action<ResultOutput<TResult>> write)
+    private void ForEach(Action<ResultOutput> write)
     {
         for (int at = 0; at < healthy.Count; at++)
         {

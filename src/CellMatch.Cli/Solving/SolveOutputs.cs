@@ -1,31 +1,32 @@
+using CellMatch.Cli.Frames;
 using CellMatch.Cli.Options;
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Results;
+using CellMatch.Reports;
 
 namespace CellMatch.Cli.Solving;
 
 /// <summary>Everywhere that the results of <c>solve</c> or <c>frame</c> go: standard output and each <c>--out</c> file.</summary>
-internal sealed class SolveOutputs<TResult> : IDisposable
+internal sealed class SolveOutputs : IDisposable
 {
     private const string Page = ".html";
     private const int LargeNetworkEntries = 1_000_000;
 
     private readonly StandardOutput console = new();
-    private readonly ResultFiles<TResult> files;
+    private readonly ResultFiles files;
     private readonly string? page, source;
-    private readonly ResultKind<TResult> kind;
     private readonly bool isJson, listsAll;
-    private ResultWriter<TResult>? printer;
+    private ResultWriter? printer;
     private volatile bool isComplete;
 
-    /// <param name="kind">How results are shown and stored.</param>
     /// <param name="json">Whether <c>--json</c> is given.</param>
     /// <param name="all">Whether <c>--all</c> is given.</param>
     /// <param name="paths">The files to write.</param>
     /// <param name="inputs">The files that are read, the network's first.</param>
     /// <exception cref="UsageException">One of the files cannot be written.</exception>
-    public SolveOutputs(ResultKind<TResult> kind, bool json, bool all, string[] paths, string?[] inputs)
+    public SolveOutputs(bool json, bool all, string[] paths, string?[] inputs)
     {
         if (json && all)
         {
@@ -33,20 +34,20 @@ internal sealed class SolveOutputs<TResult> : IDisposable
         }
 
         OutputPath.CheckStandardOutput(inputs);
-        (this.kind, isJson, listsAll) = (kind, json, all);
-        printer = json ? kind.JsonLines(console.Stream) : null;
+        (isJson, listsAll) = (json, all);
+        printer = json ? new ResultJsonWriter(console.Stream, lines: true) : null;
         source = Array.Find(inputs, input => input is not null);
         string? title = source == InputFile.StandardInput ? null : Path.GetFileName(source);
-        List<ResultOutput<TResult>> outputs = [];
+        List<ResultOutput> outputs = [];
         foreach (string path in paths.Distinct())
         {
-            string extension = OutputPath.Check(path, [.. kind.Files.Keys, Page], inputs);
+            string extension = OutputPath.Check(path, [.. ResultFile.Writers.Keys, Page], inputs);
             page = extension == Page ? path : page;
-            outputs.Add(new ResultOutput<TResult>(
-                path, extension == Page ? stream => new CollectingWriter<TResult>(results => kind.WritePage(results[0], stream, title)) : kind.Files[extension]));
+            outputs.Add(new ResultOutput(
+                path, extension == Page ? stream => new CollectingWriter(results => WritePage(results[0], stream, title)) : ResultFile.Writers[extension]));
         }
 
-        files = new ResultFiles<TResult>(outputs);
+        files = new ResultFiles(outputs);
     }
 
     public bool HasPage => page is not null;
@@ -54,7 +55,7 @@ internal sealed class SolveOutputs<TResult> : IDisposable
     /// <summary>Solves each network in turn, and completes every output. Whatever ends the run early, the results so far are saved.</summary>
     /// <param name="networks">Read as they are needed.</param>
     /// <param name="solve">Gets a network, whether it is one of a batch, and where to report progress.</param>
-    public void SolveAll(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, TResult> solve)
+    public void SolveAll(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, ResultView> solve)
     {
         Interrupt.SaveWhenBlocked = SaveWhileBlocked;
         try
@@ -83,7 +84,31 @@ internal sealed class SolveOutputs<TResult> : IDisposable
         console.Dispose();
     }
 
-    private void SolveEach(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, TResult> solve)
+    private static void WritePage(ResultView result, Stream stream, string? title)
+    {
+        if (result.Frame is { } frame)
+        {
+            HtmlReport.WriteFrame(frame, stream, title);
+        }
+        else
+        {
+            HtmlReport.Write(result.Solution!, stream, title);
+        }
+    }
+
+    private void WriteSummary(ResultView result)
+    {
+        if (result.Frame is { } frame)
+        {
+            new FrameSummary(console.Text, frame, listsAll).Write();
+        }
+        else
+        {
+            new Summary(console.Text, result.Solution!, listsAll).Write();
+        }
+    }
+
+    private void SolveEach(IEnumerable<LoadedNetwork> networks, Func<Network, bool, LiveLine, ResultView> solve)
     {
         var live = new LiveLine();
         foreach (var (network, isInBatch) in networks)
@@ -99,7 +124,7 @@ internal sealed class SolveOutputs<TResult> : IDisposable
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
             }
 
-            TResult result = solve(network, isInBatch, live);
+            ResultView result = solve(network, isInBatch, live);
             live.Clear();
             Add(result, isInBatch);
             if (Interrupt.IsRequested)
@@ -132,17 +157,17 @@ internal sealed class SolveOutputs<TResult> : IDisposable
         }
     }
 
-    private void Add(TResult result, bool isInBatch)
+    private void Add(ResultView result, bool isInBatch)
     {
         // A pipe's first network may yet turn out to be one of several.
         isComplete = !isInBatch && files.AreOpen && InputFile.CanBeReadAgain(source!);
         files.Add(result);
         console.Write(() =>
         {
-            printer ??= isInBatch ? new BatchSummary<TResult>(console.Text, files.Count, kind.RowOf) : null;
+            printer ??= isInBatch ? new BatchSummary(console.Text, files.Count) : null;
             if (printer is null)
             {
-                kind.WriteSummary(console.Text, result);
+                WriteSummary(result);
             }
 
             printer?.Add(result);

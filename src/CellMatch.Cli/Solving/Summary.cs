@@ -1,4 +1,5 @@
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Text;
 using static System.FormattableString;
 
@@ -11,6 +12,10 @@ namespace CellMatch.Cli.Solving;
 internal sealed class Summary(TextWriter writer, Solution solution, bool listsAll)
 {
     private const int LongestList = 200, ShortenedList = 20, NamedUsers = 12, CurvePoints = 8;
+
+    private static readonly string[] LinkOrder = ["user", "cell", "channel", "power_dbm", "signal_dbm", "interference_dbm"];
+
+    private readonly Row whole = new(ResultView.Of(solution));
 
     private Network Network => solution.Network;
 
@@ -26,20 +31,16 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
             writer.WriteLine(GapNote.Of(solution.Algorithm));
         }
 
-        WriteSumRate();
+        if (solution.Served > 0)
+        {
+            FieldText.WriteLines(writer, whole);
+        }
+
         WritePowerSaved();
         WriteLearning();
-        WriteLinks("Links", solution.Links, solution.Rules.PowerControl);
-        WriteLinks("Protected users", solution.ProtectedLinks, showsPower: false);
+        WriteLinks("Links", SlotFields.Assignments);
+        WriteLinks("Protected users", CommonFields.Protected);
         WriteUnserved();
-    }
-
-    private void WriteSumRate()
-    {
-        if (solution.Rules.Rate is { } rate && solution.Served > 0)
-        {
-            writer.WriteLine($"Sum of the rates: {NumberText.Brief(solution.SumRate.GetValueOrDefault())} {rate.Unit}".TrimEnd() + ".");
-        }
     }
 
     private void WritePowerSaved()
@@ -65,33 +66,25 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         }
     }
 
-    private void WriteLinks(string title, IReadOnlyList<LinkReport> links, bool showsPower)
+    private void WriteLinks(string title, Field list)
     {
-        if (links.Count == 0)
+        Row[] links = list.Rows!(whole);
+        if (links.Length == 0)
         {
             return;
         }
 
-        (string Name, bool IsShown, Func<LinkReport, string> Field)[] all =
-        [
-            ("user", true, link => Network.Users[link.User].Id),
-            ("cell", true, link => Network.Cells[link.Cell].Id),
-            ("channel", solution.Rules.Channels > 1, link => NumberText.Exact(link.Channel + 1)),
-            ("power dBm", showsPower, link => Wording.Level(link.TransmitPower.Dbm)),
-            ("signal dBm", true, link => Wording.Level(link.Signal.Dbm)),
-            ("interference dBm", true, link => Wording.Level(link.Interference.Dbm)),
-            ("SINR dB", true, link => Wording.Level(link.Sinr.Db)),
-            ("margin dB", links.Any(link => link.Threshold.Db > RateModel.NoThresholdDb), link => Wording.Level(link.Margin.Db)),
-            ($"rate {solution.Rules.Rate?.Unit}".TrimEnd(), links[0].Rate is not null, link => NumberText.Brief(link.Rate.GetValueOrDefault())),
-            ("probability", solution.Rules.Reliability is not null, link => Invariant($"{link.Probability:0.0000}")),
-        ];
-        var columns = Array.FindAll(all, column => column.IsShown);
-        bool isShortened = !listsAll && links.Count > LongestList;
-        IEnumerable<LinkReport> shown = isShortened ? links.OrderBy(link => link.Probability ?? link.Margin.Linear).Take(ShortenedList) : links;
+        bool hasThresholds = links.Any(row => row.Link!.Threshold.Db > RateModel.NoThresholdDb), isShortened = !listsAll && links.Length > LongestList;
+        IEnumerable<Field> columns = list.Parts.Where(field => field.Key switch
+        {
+            "margin_db" => hasThresholds,
+            "power_dbm" => list.Subject == Subject.Link,
+            _ => true,
+        });
         writer.WriteLine();
-        writer.WriteLine(isShortened ? Invariant($"{title}: the {ShortenedList} tightest of {links.Count} (--all or --out lists every one)") : title);
-        TextTable.Write(writer, 2,
-            shown.Select(link => Array.ConvertAll(columns, column => column.Field(link))).Prepend(Array.ConvertAll(columns, column => column.Name)));
+        writer.WriteLine(isShortened ? Invariant($"{title}: the {ShortenedList} tightest of {links.Length} (--all or --out lists every one)") : title);
+        FieldText.WriteTable(writer, columns.In(LinkOrder, field => field.Key), whole,
+            isShortened ? links.OrderBy(row => row.Link!.Probability ?? row.Link.Margin.Linear).Take(ShortenedList) : links);
     }
 
     private void WriteUnserved()

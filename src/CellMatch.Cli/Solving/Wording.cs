@@ -1,5 +1,4 @@
-using CellMatch.Formats;
-using CellMatch.Formats.Text;
+using CellMatch.Declarations;
 using static System.FormattableString;
 
 namespace CellMatch.Cli.Solving;
@@ -27,20 +26,5 @@ internal static class Wording
     public static string Level(double db) => double.IsFinite(db) ? Invariant($"{Math.Round(db, 2) + 0.0:0.00}") : "-";
 
     /// <summary>Such as " with power control, 2 channels"; empty for the default rules.</summary>
-    public static string With(Rules rules) => rules == Rules.Default ? "" : " with " + string.Join(", ", new[]
-    {
-        rules.Rate is { } rate ? Rates(rate) : null,
-        rules.Pairing == Pairing.Free ? null : $"{RuleWords.Of(rules.Pairing)} pairing",
-        rules.PowerControl ? "power control" : null,
-        rules.Reliability is double probability ? $"reliability {NumberText.Exact(probability)}" : null,
-        rules.Channels > 1 ? $"{rules.Channels} channels" : null,
-    }.OfType<string>());
-
-    private static string Rates(RateModel rate) => rate switch
-    {
-        { Gap: { Db: > 0 } gap } => $"Shannon rates at a gap of {NumberText.Brief(gap.Db)} dB",
-        { IsShannon: true } => "Shannon rates",
-        { Name: RateModel.TableName } => $"a table of {Names.Count(rate.Steps.Count, "rate")}",
-        _ => $"{rate.Name} rates",
-    };
+    public static string With(Rules rules) => rules == Rules.Default ? "" : " with " + RuleKeys.InWords(rules);
 }

@@ -1,24 +1,24 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text;
 using static CellMatch.Formats.Arrays.Mat5Format;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>Writes results as a compressed MAT version 5 file, which MATLAB, Octave and SciPy load. Indices count from 1.</summary>
+/// <summary>Writes results as a compressed MAT version 5 file, which MATLAB, Octave and SciPy load.</summary>
 internal static class MatResultWriter
 {
     private const int TextLength = 116;
 
-    /// <param name="variablesFrom">Gives the variables, with indices that count from its argument.</param>
-    /// <param name="stream">It stays open.</param>
-    public static void Write(Func<int, IEnumerable<ResultVariable>> variablesFrom, Stream stream)
+    /// <summary>Leaves the stream open.</summary>
+    public static void Write(IEnumerable<ResultVariable> variables, Stream stream)
     {
         using var file = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
         file.Write(Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, a CellMatch result".PadRight(TextLength)));
         file.Write(0L);
         file.Write((short)Mat5Format.Version);
         file.Write("IM"u8);
-        foreach (ResultVariable variable in variablesFrom(1))
+        foreach (ResultVariable variable in variables)
         {
             using var packed = new MemoryStream();
             using (var packer = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
@@ -49,7 +49,7 @@ internal static class MatResultWriter
             default:
                 double[] numbers = variable.Values as double[] ?? Array.ConvertAll((long[])variable.Values, whole => (double)whole);
                 WriteMatrix(
-                    writer, Class.Double, shape, variable.Name, () => WriteElement(writer, Element.Double, () => Array.ForEach(numbers, writer.Write)));
+                    writer, Class.Double, shape, variable.Name, () => WriteElement(writer, Element.Double, () => writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()))));
                 break;
         }
 

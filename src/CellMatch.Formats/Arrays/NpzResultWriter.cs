@@ -1,9 +1,10 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace CellMatch.Formats.Arrays;
 
-/// <summary>Writes results as a compressed .npz file that loads without pickles. Indices count from 0.</summary>
+/// <summary>Writes results as a compressed .npz file that loads without pickles.</summary>
 internal static class NpzResultWriter
 {
     private const int Alignment = 64, CharacterSize = 4;
@@ -11,12 +12,11 @@ internal static class NpzResultWriter
     /// <summary>The earliest time that zip has, as NumPy writes it, so that the bytes do not depend on the clock.</summary>
     private static readonly DateTimeOffset NoTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    /// <param name="variablesFrom">Gives the variables, with indices that count from its argument.</param>
-    /// <param name="stream">It stays open.</param>
-    public static void Write(Func<int, IEnumerable<ResultVariable>> variablesFrom, Stream stream)
+    /// <summary>Leaves the stream open.</summary>
+    public static void Write(IEnumerable<ResultVariable> variables, Stream stream)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        foreach (ResultVariable variable in variablesFrom(0))
+        foreach (ResultVariable variable in variables)
         {
             ZipArchiveEntry entry = archive.CreateEntry(variable.Name + ".npy");
             entry.LastWriteTime = NoTime;
@@ -31,11 +31,11 @@ internal static class NpzResultWriter
         {
             case double[] numbers:
                 WriteHeader(writer, "<f8", variable.Shape);
-                Array.ForEach(numbers, writer.Write);
+                writer.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
                 break;
             case long[] wholes:
                 WriteHeader(writer, "<i8", variable.Shape);
-                Array.ForEach(wholes, writer.Write);
+                writer.Write(MemoryMarshal.AsBytes(wholes.AsSpan()));
                 break;
             case string[] texts:
                 var field = new byte[texts.Select(text => Encoding.UTF32.GetByteCount(text)).Append(CharacterSize).Max()];

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CellMatch.Formats.Fields;
 
 namespace CellMatch.Formats.Claims;
 

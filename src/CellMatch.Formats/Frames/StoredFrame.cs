@@ -1,3 +1,5 @@
+using CellMatch.Frames;
+
 namespace CellMatch.Formats.Frames;
 
 /// <summary>What a stored frame has beyond the links and claims of a <see cref="Results.StoredResult"/>. Nothing in it is trusted.</summary>
@@ -9,6 +11,9 @@ internal sealed class StoredFrame
 
     /// <summary>For each of the result's links, its place in <see cref="Lengths"/>.</summary>
     public List<int> SlotOfLink { get; } = [];
+
+    /// <summary>The goal that a file names, or that whole slots imply where it names none; null if neither tells.</summary>
+    public static FrameGoal? GoalOf(string? name, bool hasShares) => name is not null ? GoalNames.Find(name) : hasShares ? null : FrameGoal.Shortest;
 
     /// <param name="pairs">The result's links.</param>
     public FrameSlot[] SlotsOf(IReadOnlyList<Assignment> pairs)

@@ -39,7 +39,13 @@ internal sealed class JsonOutput : IDisposable
 
     public void WriteList(ReadOnlySpan<byte> name, int count, Action<Utf8JsonWriter, int> writeItem)
     {
-        Writer.WriteStartArray(name);
+        Writer.WritePropertyName(name);
+        WriteList(count, writeItem);
+    }
+
+    public void WriteList(int count, Action<Utf8JsonWriter, int> writeItem)
+    {
+        Writer.WriteStartArray();
         for (int i = 0; i < count; i++)
         {
             if (oneLine)

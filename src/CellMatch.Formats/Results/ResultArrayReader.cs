@@ -1,5 +1,5 @@
 using CellMatch.Formats.Arrays;
-using CellMatch.Formats.Claims;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Frames;
 using CellMatch.Formats.Text;
 
@@ -18,6 +18,9 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         return reader.file.Has("format_version") && reader.file.Has("user_index") ? reader.Ours() : reader.Bare();
     }
 
+    /// <summary>A choice is read from its index, since the text of some formats is not read.</summary>
+    private static string VariableOf(Field field) => field.Measure == Measure.Choice ? field.FlatName + "_index" : field.FlatName;
+
     private IEnumerable<StoredResult> Bare()
     {
         string? name = file.Has(CellNumbering.Variable) ? CellNumbering.Variable : null;
@@ -35,60 +38,77 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
     private StoredResult[] Ours()
     {
         double version = file.Numbers("format_version", 1)[0];
-        if (version != ResultArrays.FormatVersion)
+        if (version != ResultFile.Version)
         {
             throw new InputException(path, "format_version", $"The version {NumberText.Brief(version)} is not known.",
-                $"This release reads version {ResultArrays.FormatVersion}: update CellMatch.");
+                $"This release reads version {ResultFile.Version}: update CellMatch.");
         }
 
         CellNumbering numbering = StatedNumbering();
-        double[] objectives = file.Numbers("objective", null, double.MinValue, double.MaxValue);
-        int count = objectives.Length;
-        double[] bounds = file.Numbers("bound", count, double.MinValue, double.MaxValue);
-        int[] served = file.Integers("served", count, 0, int.MaxValue);
-        Rules[] rules = RulesOf(numbering.First, count);
-        ILookup<int, Assignment> links = Links(numbering.First, count);
+        int first = numbering.First, count = file.Numbers(CommonFields.Objective.FlatName, null).Length;
+        ILookup<int, Assignment> links = Links(first, count);
         int[][]? servingCells = file.Has(CellNumbering.Variable) ? ServingCells(numbering, count) : null;
-        StoredFrame[]? frames = file.Has("goal_index") ? Frames(numbering.First, count) : null;
-        string[]? statuses = file.Words("status", count);
+        StoredFrame[]? frames = file.Has("goal_index") ? Frames(first, count) : null;
+        RateModel?[]? rates = file.Has("rate_table_index") ? RateModels(first, count) : null;
+        bool hasPowers = file.Has("power_dbm");
         StoredResult[] results = [.. Enumerable.Range(0, count).Select(network => new StoredResult
         {
-            Status = statuses is null ? null : StoredResult.StatusOf(statuses[network])
-                ?? throw new InputException(path, "status", $"{Names.Quote(statuses[network])} is no status.", "Write optimal, feasible or infeasible."),
             Frame = frames?[network],
-            Objective = objectives[network],
-            Bound = bounds[network],
-            Served = served[network],
-            RecordedRules = rules[network],
+            RecordedRules = new Rules { PowerControl = hasPowers, Rate = rates?[network] },
             Numbered = new NumberedAnswer(numbering, servingCells?[network], [.. links[network]]),
         })];
-        new ArrayClaims(file, numbering.First, results).Read();
+        foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(StoredResult.ValuesOf).Where(field => file.Has(VariableOf(field))))
+        {
+            foreach (var (result, value) in results.Zip(Values(field, count, first)))
+            {
+                result.Add(field, value);
+            }
+        }
+
+        foreach (Field list in StoredResult.Fields.Where(field => field is { Measure: Measure.List, IsBare: false, Subject: not Subject.Slot }))
+        {
+            ReadFigures(list, results, first);
+        }
+
         return results;
     }
 
     private CellNumbering StatedNumbering() => new(path, file.Integers("index_base", 1, 0, 1)[0], IsStated: true);
 
-    private Rules[] RulesOf(int first, int count)
+    // The first two parts of a list are the indices of each row's network and of its user or cell. A link is known by its place instead.
+    private void ReadFigures(Field list, StoredResult[] results, int first)
     {
-        int[]? channels = file.Has("channels") ? file.Integers("channels", count, 1, Rules.MaxChannels) : null;
-        double[]? reliabilities = file.Has("reliability") ? file.Numbers("reliability", count) : null;
-        if (reliabilities is not null && Array.Exists(reliabilities, reliability => reliability is <= 0 or >= 1))
+        // A list of unserved users says that much even without their reasons.
+        Field[] figures = Array.FindAll(list.Parts, field => field is { IsRead: true, Store: null, Text: null }
+            && file.Has(field.Measure == Measure.Reason ? list.Parts[1].FlatName : field.FlatName));
+        if (figures.Length == 0)
         {
-            throw new InputException(path, "reliability", "It is not above 0 and below 1.", Rewrite);
+            return;
         }
 
-        int[]? pairings = file.Has("pairing_index") ? file.Integers("pairing_index", count, first, first + (int)Pairing.Strongest) : null;
-        RateModel?[]? rates = file.Has("rate_table_index") ? RateModels(first, count) : null;
-        bool hasPowers = file.Has("power_dbm");
-        return [.. Enumerable.Range(0, count).Select(network => new Rules
+        int[] networks = file.Integers(list.Parts[0].FlatName, null, first, first + results.Length - 1);
+        var links = new int[results.Length];
+        int[] indices = list.Subject == Subject.Link ? Array.ConvertAll(networks, network => first + links[network - first]++)
+            : file.Integers(list.Parts[1].FlatName, networks.Length, first, int.MaxValue);
+        foreach (Field field in figures)
         {
-            PowerControl = hasPowers,
-            Reliability = reliabilities is null || double.IsNaN(reliabilities[network]) ? null : reliabilities[network],
-            Channels = channels?[network] ?? 1,
-            Pairing = pairings is null ? Pairing.Free : (Pairing)(pairings[network] - first),
-            Rate = rates?[network],
-        })];
+            foreach (var (network, index, value) in networks.Zip(indices, Values(field, networks.Length, first)))
+            {
+                results[network - first].Add(field, value, index - first);
+            }
+        }
     }
+
+    // NaN fills a column where a network of the batch has no such figure or rule.
+    private IEnumerable<double> Values(Field field, int count, int first) => field switch
+    {
+        { Measure: Measure.Choice } => file.Integers(VariableOf(field), count, first, first + field.Choices!.Length - 1).Select(place => (double)(place - first)),
+        { IsText: true } => (file.Words(field.FlatName, count) ?? Enumerable.Repeat("", count)).Select(word => field.PlaceOf(word) is var place && (place >= 0 || field.Store is null)
+            ? (double)place : throw new InputException(path, field.FlatName, $"{Names.Quote(word)} is no {field.Key}.", $"Write {field.ChoicesInWords}.")),
+        { Store: null } => file.Numbers(field.FlatName, count),
+        { Measure: Measure.Count or Measure.Flag } => file.Integers(field.FlatName, count, (int)field.Range.Min, (int)field.Range.Max).Select(whole => (double)whole),
+        _ => file.Numbers(field.FlatName, count, field.Range.Min, field.Range.Max, mayLack: field.Subject == Subject.Rules),
+    };
 
     private RateModel?[] RateModels(int first, int count)
     {

@@ -1,24 +1,24 @@
-using CellMatch.Formats.Claims;
-using CellMatch.Formats.Frames;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Results;
 
-/// <summary>Reads results from a table. Only the columns user and cell are needed.</summary>
+/// <summary>Reads results from a table. Only the columns user and cell are needed. A figure that is no number is another program's own, and is passed over.</summary>
 internal sealed class ResultCsvReader(Table table)
 {
-    private readonly int user = table.Find("user"), cell = table.Find("cell"), power = table.Find("power_dbm"), channel = table.Find("channel");
-    private readonly int network = table.Find("network"), status = table.Find("status"), version = table.Find("version");
-    private readonly int objective = table.Find("objective"), bound = table.Find("bound"), served = table.Find("served");
-    private readonly int powerControl = table.Find("power_control"), reliability = table.Find("reliability"), channels = table.Find("channels");
-    private readonly int pairing = table.Find(RuleWords.PairingKey), rateModel = table.Find(RuleWords.RateKey), rateSteps = table.Find(RuleWords.StepsKey);
+    private readonly int user = table.Find("user"), cell = table.Find("cell"), network = table.Find("network"), version = table.Find("version");
+    private readonly int rateModel = table.Find(CommonFields.RateModel.Column), rateSteps = table.Find(CommonFields.RateSteps.Column);
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
-    private readonly TableClaims figures = new(table);
+    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, Subject.Result, Subject.Rules, Subject.Baseline), ofLink = ColumnsOf(table, Subject.Link);
+    private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, Subject.ServedUser, Subject.UnservedUser), ofCell = ColumnsOf(table, Subject.Cell);
 
     /// <summary>The columns that are about the whole result, with their fields in its first row.</summary>
     private (int Column, string Text)[] firstRow = [];
 
     public static IEnumerable<StoredResult> Read(Table table) => new ResultCsvReader(table).Results();
+
+    private static (Field, int)[] ColumnsOf(Table table, params Subject[] subjects) =>
+        [.. subjects.SelectMany(StoredResult.ValuesOf).Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
 
     private IEnumerable<StoredResult> Results()
     {
@@ -31,7 +31,7 @@ internal sealed class ResultCsvReader(Table table)
         (StoredResult? result, int number) = (null, 0);
         while (table.Read())
         {
-            int next = Integer(network, 0, int.MaxValue) ?? number;
+            int next = Has(network) ? Integer(network, 0, int.MaxValue) : number;
             if (result is not null && next != number)
             {
                 yield return next > number ? Finished(result) : throw table.Error(network, "The networks are out of order.", "Sort the rows by this column.");
@@ -43,15 +43,12 @@ internal sealed class ResultCsvReader(Table table)
             CompareWithFirstRow(result);
             if (Has(cell))
             {
-                int most = frames is null ? Limits.Users : Limits.Entries;
-                result.Links.Add(result.Links.Count < Limits.Written(most) ? ReadLink() : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
-                frames?.ReadSlot(result.Frame!);
-                figures.ReadOfLink(result.Links.Count - 1, result.Links[^1].Cell, result.Claims);
+                ReadLink(result);
             }
 
             if (frames is not null && Has(user))
             {
-                figures.ReadOfUser(table.Text(user), result.Claims);
+                Read(ofUser, result, table.Text(user));
             }
         }
 
@@ -60,10 +57,14 @@ internal sealed class ResultCsvReader(Table table)
 
     private StoredResult Begin()
     {
-        StoredResult result = ReadClaims();
-        figures.ReadOfResult(result.Claims);
-        int[] columns = [status, objective, bound, served, powerControl, reliability, channels, pairing, rateModel, rateSteps, .. figures.ResultColumns];
-        firstRow = [.. columns.Where(column => column >= 0).Select(column => (column, table[column].ToString()))];
+        if (Has(version) && table.Number(version) != ResultFile.Version)
+        {
+            throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.", $"This release reads version {ResultFile.Version}: update CellMatch.");
+        }
+
+        var result = new StoredResult { Frame = frames?.Begin(), RecordedRules = Has(rateModel) ? new Rules { Rate = ReadRate() } : null };
+        Read(ofResult, result);
+        firstRow = [.. ofResult.Select(found => found.Column).Concat([rateModel, rateSteps]).Where(column => column >= 0).Select(column => (column, table[column].ToString()))];
         return result;
     }
 
@@ -85,33 +86,31 @@ internal sealed class ResultCsvReader(Table table)
         return result;
     }
 
-    private StoredLink ReadLink() => new(
-        Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in."), table.Text(cell),
-        Number(power, -StoredLink.LevelLimit, StoredLink.LevelLimit) is double dbm ? StoredLink.PowerOf(dbm) : null,
-        Integer(channel, 0, int.MaxValue - 1));
-
-    private StoredResult ReadClaims() => Has(version) && table.Number(version) != ResultFile.Version
-        ? throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.",
-            $"This release reads version {ResultFile.Version}: update CellMatch.")
-        : new()
-        {
-            Status = !Has(status) ? null
-                : StoredResult.StatusOf(table.Text(status))
-                    ?? throw table.Error(status, $"{Names.Quote(table[status])} is no status.", "Write optimal, feasible or infeasible."),
-            Objective = Number(objective, double.MinValue, double.MaxValue),
-            Bound = Number(bound, double.MinValue, double.MaxValue),
-            Frame = frames?.Begin(),
-            Served = Integer(served, 0, int.MaxValue),
-            RecordedRules = Array.Exists([powerControl, reliability, channels, pairing, rateModel], Has) ? ReadRules() : null,
-        };
-
-    private Rules ReadRules() => new()
+    private void ReadLink(StoredResult result)
     {
-        PowerControl = Has(powerControl) && table.Flag(powerControl),
-        Reliability = Number(reliability, double.Epsilon, Math.BitDecrement(1.0)),
-        Channels = Integer(channels, 1, Rules.MaxChannels) ?? 1,
-        Pairing = Has(pairing) ? RuleWords.PairingOf(table.Text(pairing)) ?? throw Unknown(pairing, RuleWords.PairingForms) : Pairing.Free,
-        Rate = Has(rateModel) ? ReadRate() : null,
+        int most = frames is null ? Limits.Users : Limits.Entries;
+        string userId = Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in."), cellId = table.Text(cell);
+        result.Links.Add(result.Links.Count < Limits.Written(most) ? new(userId, cellId, null, null) : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
+        frames?.ReadSlot(result.Frame!);
+        Read(ofLink, result);
+        Read(ofCell, result, cellId);
+    }
+
+    private void Read((Field Field, int Column)[] columns, StoredResult result, string? id = null)
+    {
+        foreach (var (field, column) in columns)
+        {
+            result.Add(field, Has(column) ? Value(field, column) : double.NaN, result.Links.Count - 1, id);
+        }
+    }
+
+    private double Value(Field field, int column) => field switch
+    {
+        { IsText: true } => field.PlaceOf(table.Text(column)) is >= 0 and int place ? place : field.Store is null ? double.NaN : throw Unknown(column, field.ChoicesInWords),
+        { Store: null } => table.TryNumber(column, out double value) ? value : double.NaN,
+        { Measure: Measure.Flag } => table.Flag(column) ? 1 : 0,
+        { IsWhole: true } => Integer(column, field.Range.Min, field.Range.Max),
+        _ => table.Number(column, field.Range.Min, field.Range.Max),
     };
 
     private RateModel? ReadRate()
@@ -125,8 +124,6 @@ internal sealed class ResultCsvReader(Table table)
 
     private bool Has(int column) => column >= 0 && !table[column].IsEmpty;
 
-    private double? Number(int column, double min, double max) => Has(column) ? table.Number(column, min, max) : null;
-
-    private int? Integer(int column, int min, int max) => Number(column, min, max) is not double value ? null
-        : double.IsInteger(value) ? (int)value : throw table.Error(column, $"{Names.Quote(table[column])} is not a whole number.", "Write one.");
+    private int Integer(int column, double min, double max) => table.Number(column, min, max) is double value && double.IsInteger(value) ? (int)value
+        : throw table.Error(column, $"{Names.Quote(table[column])} is not a whole number.", "Write one.");
 }

@@ -1,54 +1,65 @@
+using System.Globalization;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Results;
 
-/// <summary>Results as a table with a row for each assignment. A network that serves nobody has one row without a user.</summary>
-internal sealed class ResultCsvWriter(Stream stream) : ResultWriter<Solution>
+/// <summary>Results as a table with a row for each link, and for each user that a frame leaves out. A result or a slot without any has one row without a user.</summary>
+internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
 {
     private readonly StreamWriter writer = AtomicFile.TextOver(stream);
-    private RateColumns? rates;
+    private Field[] columns = [], absent = [];
     private int count;
 
-    public static IReadOnlyList<string> LinkColumns { get; } =
-        ["user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "channel", "probability"];
-
-    public static IReadOnlyList<string> ResultColumns { get; } =
-        ["network", "status", "algorithm", "objective", "bound", "served", "solve_seconds", "power_control", "reliability", "channels", "version"];
-
-    /// <summary>The last of <see cref="ResultColumns"/>.</summary>
-    public static string[] RuleFields(Rules rules) =>
-        [rules.PowerControl ? "true" : "false", Csv.Field(rules.Reliability), Csv.Field(rules.Channels), Csv.Field(ResultFile.Version)];
-
-    /// <summary>A link's fields, in the order of <see cref="LinkColumns"/>; empty ones for no link.</summary>
-    public static string[] LinkFields(Network network, LinkReport? link) => link is null ? [.. LinkColumns.Select(_ => "")] :
-    [
-        Csv.Field(network.Users[link.User].Id), Csv.Field(network.Cells[link.Cell].Id), Level(link.Sinr.Db), Level(link.Margin.Db),
-        Level(link.Signal.Dbm),
-        Level(link.Interference.Dbm), Level(link.TransmitPower.Dbm), Csv.Field(link.Channel + 1), Csv.Field(link.Probability),
-    ];
-
-    public override void Add(Solution solution)
+    /// <exception cref="ArgumentException">The table has no column for one of its fields.</exception>
+    public override void Add(ResultView result)
     {
-        rates ??= new RateColumns(solution.Rules);
-        if (count++ == 0)
+        if (count == 0)
         {
-            Csv.WriteRow(writer, [.. LinkColumns, .. ResultColumns, .. rates.Header]);
+            WriteHeader(result);
         }
 
-        string[] shared =
-        [
-            Csv.Field(count), ResultWords.Of(solution.Status), Csv.Field(solution.Algorithm), Csv.Field(solution.Objective), Csv.Field(solution.Bound),
-            Csv.Field(solution.Served), Csv.Field(solution.SolveSeconds), .. RuleFields(solution.Rules),
-        ];
-        Func<LinkReport?, string[]> rateFields = rates.FieldsUnder(solution.Rules);
-        foreach (LinkReport? link in solution.Links.DefaultIfEmpty())
+        if (Array.Find(absent, field => field.AppliesTo(result)) is { } lacking)
         {
-            Csv.WriteRow(writer, [.. LinkFields(solution.Network, link), .. shared, .. rateFields(link)]);
+            throw new ArgumentException($"A table that starts without the column {lacking.Column} cannot take a result with it. Put such a result first, or write two files.");
+        }
+
+        var whole = new Row(result, count++);
+        string?[] shared = Array.ConvertAll(columns, column => column.Subject is Subject.Result or Subject.Rules ? TextOf(column, whole) : null);
+        foreach (Row row in RowsOf(whole))
+        {
+            for (int at = 0; at < columns.Length; at++)
+            {
+                writer.Write(shared[at] ?? TextOf(columns[at], row));
+                writer.Write(at == columns.Length - 1 ? '\n' : ',');
+            }
         }
     }
 
     // The writer holds nothing but its buffer, and disposing of it would write to a file that is being abandoned.
     public override void Finish() => writer.Flush();
 
-    private static string Level(double db) => Csv.Field(double.IsFinite(db) ? db : null);
+    private static IEnumerable<Row> RowsOf(Row whole) => whole switch
+    {
+        { Solution: not null } => SlotFields.Assignments.Rows!(whole).DefaultIfEmpty(whole),
+        { Frame: not null } => FrameFields.Slots.Rows!(whole).SelectMany(FrameFields.Assignments.Rows!).Concat(FrameFields.LeftOut.Rows!(whole)).DefaultIfEmpty(whole),
+        _ => ScheduleFields.Slots.Rows!(whole).SelectMany(slot => ScheduleFields.Slots.Parts[^1].Rows!(slot).DefaultIfEmpty(slot)),
+    };
+
+    private static IEnumerable<Field> Leaves(Field[] fields) =>
+        fields.Where(field => field.IsFor(Outputs.Table)).SelectMany(field => field.Parts.Length > 0 ? Leaves(field.Parts) : [field]);
+
+    private static string TextOf(Field field, Row row) => field.IsText ? Csv.Field(field.TextOf(row) ?? "")
+        : field.Number(row) is not double number || !double.IsFinite(number) ? ""
+        : field.Measure == Measure.Flag ? (number == 1 ? "true" : "false")
+        : field.IsWhole ? ((long)number + (field.Measure == Measure.Index ? 1 : 0)).ToString(CultureInfo.InvariantCulture) : Csv.Field(number);
+
+    private void WriteHeader(ResultView first)
+    {
+        Field[] all = [.. Leaves(first.Fields).DistinctBy(field => field.Column).ToArray().In(FieldOrder.Columns, field => field.Column)];
+        bool hasRateColumns = all.Any(field => FieldOrder.RateColumns.Contains(field.Column) && field.AppliesTo(first));
+        columns = Array.FindAll(all, field => field.IsIn(Outputs.Table, first) || (hasRateColumns && FieldOrder.RateColumns.Contains(field.Column)));
+        absent = [.. all.Except(columns)];
+        Csv.WriteRow(writer, columns.Select(column => column.Column));
+    }
 }

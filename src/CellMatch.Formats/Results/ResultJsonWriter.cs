@@ -1,120 +1,178 @@
 using System.Text.Json;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Json;
 
 namespace CellMatch.Formats.Results;
 
-/// <summary>The results of single slots as JSON.</summary>
-internal sealed class ResultJsonWriter(Stream stream, bool lines) : JsonDocumentWriter<Solution>(stream, lines)
+/// <summary>Results as JSON Lines or as one JSON document: an object for a single result, and a list for a batch.</summary>
+internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
 {
-    /// <summary>One served user's link, as an object.</summary>
-    public static void WriteAssignment(Utf8JsonWriter json, Network network, Rules rules, LinkReport link)
+    private readonly JsonOutput output = new(stream, oneLine: lines);
+    private Key[] keys = [], conditional = [];
+    private ResultView? held;
+    private bool isList;
+
+    public override void Add(ResultView result)
+    {
+        if (lines)
+        {
+            Write(result);
+            return;
+        }
+
+        // Only a second result shows that the first belongs in a list.
+        if (held is not null)
+        {
+            stream.Write(isList ? ","u8 : "["u8);
+            Write(held);
+            isList = true;
+        }
+
+        held = result;
+    }
+
+    public override void Finish()
+    {
+        if (held is not null)
+        {
+            stream.Write(isList ? ","u8 : []);
+            Write(held);
+            stream.Write(isList ? "]\n"u8 : []);
+        }
+    }
+
+    public override void Dispose()
+    {
+        output.Dispose();
+        base.Dispose();
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, Key key, Row row)
+    {
+        Field field = key.Field;
+        double number = field.Text is null ? field.Number(row) ?? double.NaN : 0;
+        switch (field.Measure)
+        {
+            case Measure.Id or Measure.Text:
+                json.WriteStringValue(field.Text!(row));
+                break;
+            case Measure.Count when field.Text is not null:
+                json.WriteRawValue(field.Text(row)!);
+                break;
+            case var _ when !double.IsFinite(number):
+                // JSON has no infinity, which is the level of a power of 0.
+                json.WriteNullValue();
+                break;
+            case Measure.Word or Measure.Choice or Measure.Reason:
+                json.WriteStringValue(key.Choices[(int)number]);
+                break;
+            case Measure.Flag:
+                json.WriteBooleanValue(number == 1);
+                break;
+            case Measure.Index:
+                json.WriteNumberValue((long)number + 1);
+                break;
+            case var _ when number is > 0 and < 1e15 && double.IsInteger(number):
+                // The same digits, much sooner.
+                json.WriteNumberValue((long)number);
+                break;
+            default:
+                json.WriteNumberValue(number);
+                break;
+        }
+    }
+
+    private void Write(ResultView result)
+    {
+        if (keys.Length == 0)
+        {
+            keys = Key.Of(result.Fields);
+            conditional = [.. Key.Conditional(keys)];
+        }
+
+        foreach (Key key in conditional)
+        {
+            key.IsChosen = key.Field.IsIn(Outputs.Json, result);
+        }
+
+        WriteObject(output.Writer, keys, new Row(result));
+        output.EndDocument();
+    }
+
+    private void WriteObject(Utf8JsonWriter json, Key[] parts, Row row)
     {
         json.WriteStartObject();
-        json.WriteString("user"u8, network.Users[link.User].Id);
-        json.WriteString("cell"u8, network.Cells[link.Cell].Id);
-        JsonOutput.WriteLevel(json, "sinr_db"u8, link.Sinr.Db);
-        JsonOutput.WriteLevel(json, "margin_db"u8, link.Margin.Db);
-        JsonOutput.WriteLevel(json, "signal_dbm"u8, link.Signal.Dbm);
-        JsonOutput.WriteLevel(json, "interference_dbm"u8, link.Interference.Dbm);
-        if (rules.PowerControl)
+        foreach (Key key in parts)
         {
-            JsonOutput.WriteLevel(json, "power_dbm"u8, link.TransmitPower.Dbm);
-        }
+            if (!key.IsChosen)
+            {
+                continue;
+            }
 
-        if (rules.Channels > 1)
-        {
-            json.WriteNumber("channel"u8, link.Channel + 1);
-        }
-
-        if (link.Rate is double rate)
-        {
-            json.WriteNumber("rate"u8, rate);
-        }
-
-        if (link.Probability is double probability)
-        {
-            json.WriteNumber("probability"u8, probability);
+            json.WritePropertyName(key.Name);
+            if (key.Field.Rows is not null)
+            {
+                // A result's own lists have a line for each row, unless they hold only numbers.
+                WriteList(json, key, key.Field.Rows(row), hasLines: parts == keys && (!key.Field.IsBare || key.Parts[0].Field.IsText));
+            }
+            else if (key.Parts.Length > 0)
+            {
+                WriteObject(json, key.Parts, row);
+            }
+            else
+            {
+                WriteValue(json, key, row);
+            }
         }
 
         json.WriteEndObject();
     }
 
-    /// <summary>The key "rules" and its object.</summary>
-    public static void WriteRules(Utf8JsonWriter json, Rules rules)
+    private void WriteList(Utf8JsonWriter json, Key list, Row[] rows, bool hasLines)
     {
-        json.WriteStartObject("rules"u8);
-        json.WriteBoolean("power_control"u8, rules.PowerControl);
-        JsonOutput.WriteLevel(json, "reliability"u8, rules.Reliability ?? double.NaN);
-        json.WriteNumber("channels"u8, rules.Channels);
-        if (rules.Pairing != Pairing.Free)
+        if (hasLines)
         {
-            json.WriteString(RuleWords.PairingKey, RuleWords.Of(rules.Pairing));
+            output.WriteList(rows.Length, WriteRow);
+            return;
         }
 
-        if (rules.Rate is not null)
+        json.WriteStartArray();
+        for (int place = 0; place < rows.Length; place++)
         {
-            json.WriteString(RuleWords.RateKey, RuleWords.Of(rules.Rate));
-        }
-
-        if (RuleWords.StepsOf(rules.Rate) is string steps)
-        {
-            json.WriteString(RuleWords.StepsKey, steps);
-        }
-
-        json.WriteEndObject();
-    }
-
-    protected override void Write(Solution solution)
-    {
-        var (json, network, rules) = (Output.Writer, solution.Network, solution.Rules);
-        json.WriteStartObject();
-        json.WriteNumber("version"u8, ResultFile.Version);
-        json.WriteString("status"u8, ResultWords.Of(solution.Status));
-        json.WriteString("algorithm"u8, solution.Algorithm);
-        json.WriteNumber("objective"u8, solution.Objective);
-        json.WriteNumber("bound"u8, solution.Bound);
-        json.WriteNumber("gap"u8, solution.Gap);
-        json.WriteNumber("served"u8, solution.Served);
-        json.WriteNumber("solve_seconds"u8, solution.SolveSeconds);
-        WriteRules(json, rules);
-        if (solution.SumRate is double sumRate)
-        {
-            json.WriteNumber("sum_rate"u8, sumRate);
-        }
-
-        if (rules.PowerControl)
-        {
-            json.WriteNumber("power_saved_mw"u8, solution.PowerSaved.Milliwatts);
-        }
-
-        if (solution.Learning is LearningTrace learning)
-        {
-            WriteLearning(json, learning);
-        }
-
-        Output.WriteList("assignments"u8, solution.Links.Count, (item, i) => WriteAssignment(item, network, rules, solution.Links[i]));
-        Output.WriteList("protected"u8, solution.ProtectedLinks.Count, (item, i) => WriteAssignment(item, network, rules, solution.ProtectedLinks[i]));
-        Output.WriteList("unserved"u8, solution.Unserved.Count, (item, i) =>
-        {
-            item.WriteStartObject();
-            item.WriteString("user"u8, network.Users[solution.Unserved[i].User].Id);
-            item.WriteString("reason"u8, ResultWords.Of(solution.Unserved[i].Reason));
-            item.WriteEndObject();
-        });
-        json.WriteEndObject();
-        Output.EndDocument();
-    }
-
-    private static void WriteLearning(Utf8JsonWriter json, LearningTrace learning)
-    {
-        json.WriteNumber("rounds"u8, learning.Rounds);
-        json.WriteNumber("messages"u8, learning.Messages);
-        json.WriteStartArray("convergence"u8);
-        foreach (double objective in learning.ObjectiveByRound)
-        {
-            json.WriteNumberValue(objective);
+            WriteRow(json, place);
         }
 
         json.WriteEndArray();
+
+        void WriteRow(Utf8JsonWriter item, int place)
+        {
+            if (list.Field.IsBare)
+            {
+                WriteValue(item, list.Parts[0], rows[place]);
+            }
+            else
+            {
+                WriteObject(item, list.Parts, rows[place]);
+            }
+        }
+    }
+
+    /// <summary>A field with what need not be worked out again for each row: its encoded words, and whether the result at hand has it.</summary>
+    private sealed class Key(Field source)
+    {
+        public Field Field => source;
+
+        public JsonEncodedText Name { get; } = JsonEncodedText.Encode(source.Key);
+
+        public JsonEncodedText[] Choices { get; } = Array.ConvertAll(source.Choices ?? [], choice => JsonEncodedText.Encode(choice));
+
+        public Key[] Parts { get; } = Of(source.Parts);
+
+        public bool IsChosen { get; set; } = true;
+
+        public static Key[] Of(Field[] fields) => [.. fields.Where(field => field.IsFor(Outputs.Json)).Select(field => new Key(field))];
+
+        public static IEnumerable<Key> Conditional(Key[] keys) =>
+            keys.Where(key => key.Field is not { Needs: null, When: null }).Concat(keys.SelectMany(key => Conditional(key.Parts)));
     }
 }

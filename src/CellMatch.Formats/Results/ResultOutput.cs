@@ -1,14 +1,16 @@
+using CellMatch.Formats.Fields;
+
 namespace CellMatch.Formats.Results;
 
 /// <summary>A file of results that takes its name only when committed. Nothing is on disk before the first result.</summary>
-internal sealed class ResultOutput<TResult>(string path, Func<Stream, ResultWriter<TResult>> createWriter) : IDisposable
+internal sealed class ResultOutput(string path, Func<Stream, ResultWriter> createWriter) : IDisposable
 {
     private AtomicFile? file;
-    private ResultWriter<TResult>? writer;
+    private ResultWriter? writer;
 
     public string Path => path;
 
-    public void Add(TResult result)
+    public void Add(ResultView result)
     {
         file ??= new AtomicFile(path);
         file.Guard(() => (writer ??= createWriter(file.Stream)).Add(result));

@@ -23,10 +23,10 @@ internal sealed class ResultVariables(string path)
         return Counted(name, info.OtherKind is null && info.Count == 0 ? [] : Dense(name).Real, count);
     }
 
-    public double[] Numbers(string name, int? count, double min, double max)
+    public double[] Numbers(string name, int? count, double min, double max, bool mayLack = false)
     {
         double[] values = Numbers(name, count);
-        int wrong = Array.FindIndex(values, value => !(value >= min && value <= max));
+        int wrong = Array.FindIndex(values, value => !(value >= min && value <= max) && !(mayLack && double.IsNaN(value)));
         return wrong < 0 ? values : throw new InputException(path, name, $"Its value {NumberText.Brief(values[wrong])} is out of range.", Rewrite);
     }
 

@@ -1,9 +1,11 @@
+using CellMatch.Formats.Fields;
+
 namespace CellMatch.Formats.Results;
 
 /// <summary>Writes one result after another to a stream, which it leaves open.</summary>
-internal abstract class ResultWriter<TResult> : IDisposable
+internal abstract class ResultWriter : IDisposable
 {
-    public abstract void Add(TResult result);
+    public abstract void Add(ResultView result);
 
     /// <summary>Called once, after the last of at least one result.</summary>
     public abstract void Finish();

@@ -1,4 +1,5 @@
 using CellMatch.Formats.Claims;
+using CellMatch.Formats.Fields;
 using CellMatch.Formats.Frames;
 using CellMatch.Formats.Text;
 
@@ -7,6 +8,9 @@ namespace CellMatch.Formats.Results;
 /// <summary>A result as a file states it: nothing in it is trusted, and all but the links may be absent.</summary>
 internal sealed class StoredResult
 {
+    /// <summary>The fields that readers look for. A file does not say beforehand whether it holds slots or frames.</summary>
+    public static Field[] Fields => field ??= [.. SlotFields.All.Concat(FrameFields.All).Where(known => known.IsRead).DistinctBy(known => known.Key)];
+
     public List<StoredLink> Links { get; } = [];
 
     /// <summary>The answer of an array, in place of <see cref="Links"/>.</summary>
@@ -47,10 +51,24 @@ internal sealed class StoredResult
     /// <summary>The share by which an optimal answer may miss its bound.</summary>
     private double ProofSlack => Rounding.Arithmetic + (Frame is null ? 0 : CellMatch.Frame.Tolerance);
 
-    /// <summary>The status that a word stands for; null if none.</summary>
-    public static SolveStatus? StatusOf(string word) =>
-        Enum.GetValues<SolveStatus>().Cast<SolveStatus?>().FirstOrDefault(
-            status => ResultWords.Of(status!.Value).Equals(word, StringComparison.OrdinalIgnoreCase));
+    /// <summary>Those of the <see cref="Fields"/> about a subject that <see cref="Add"/> takes.</summary>
+    public static IEnumerable<Field> ValuesOf(Subject subject) => Fields.SelectMany(field => field.Tree)
+        .Where(field => field is { IsRead: true, Text: null, Parts: [] } && field.Subject == subject).DistinctBy(field => field.FlatName);
+
+    /// <summary>Takes in what the file states of a field, unless that is NaN. The index and the id are those of a <see cref="Claim"/>.</summary>
+    public void Add(Field field, double value, int index = 0, string? id = null)
+    {
+        if (double.IsNaN(value))
+        {
+            return;
+        }
+
+        field.Store?.Invoke(this, value);
+        if (field.Store is null)
+        {
+            Claims.Add(new Claim(field, value, index, id));
+        }
+    }
 
     /// <summary>The network with the demands that a frame states; the same network if that changes none.</summary>
     /// <param name="network">As it was read.</param>
@@ -63,12 +81,11 @@ internal sealed class StoredResult
         }
 
         var members = new MemberIndex(network);
-        double noDemand = Figures.ReasonOf(ResultWords.Of(LeftOutReason.NoDemand));
+        int noDemand = CommonFields.Reason.PlaceOf(ResultWords.NoDemand);
         User[] users = [.. network.Users];
         foreach (Claim claim in Claims)
         {
-            double demand = ReferenceEquals(claim.Figure, Figures.Demand) ? claim.Value
-                : ReferenceEquals(claim.Figure, Figures.Reason) && claim.Value == noDemand ? 0 : double.NaN;
+            double demand = claim.Field.Key == "demand" ? claim.Value : claim.Field.Measure == Measure.Reason && claim.Value == noDemand ? 0 : double.NaN;
             if (User.IsDemand(demand) && members.UserOf(claim) is int user && (replacesOwn || network.Users[user].Demand == 1))
             {
                 users[user] = users[user] with { Demand = demand };
@@ -141,11 +158,10 @@ internal sealed class StoredResult
             return Frame is null && found.Links.Count == pairs.Length ? verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage)] } : verdict;
         }
 
-        double? bound = Bound ?? (Status == SolveStatus.Optimal ? found.Objective : null);
-        Facts facts = Frame is null ? new Facts(network, rules, found) { Bound = bound, IsOfFirstRelease = isOfFirstRelease }
-            : new Facts(Frame.Built(network, rules, slots!, found.Objective, isOutage), Frame.SlotOfLink) { Bound = bound, IsOfFirstRelease = isOfFirstRelease };
-        verdict = verdict with { ObjectiveError = facts.ThroughputError };
-        return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. new ClaimCheck(facts, members, Frame?.SlotOfLink).FalseAmong(Claims)] };
+        ResultView rebuilt = Frame is null ? ResultView.Of(network, rules, found) : ResultView.Of(Frame.Built(network, rules, slots!, found.Objective, isOutage));
+        var check = new ClaimCheck(rebuilt with { Bound = Bound ?? (Status == SolveStatus.Optimal ? found.Objective : null) }, members, Frame?.SlotOfLink, isOfFirstRelease);
+        verdict = verdict with { ObjectiveError = check.ThroughputError };
+        return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. check.FalseAmong(Claims)] };
     }
 
     private bool Beats(double value, double other) => IsWhole ? value < other : value > other;

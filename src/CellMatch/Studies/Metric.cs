@@ -1,3 +1,5 @@
+using CellMatch.Declarations;
+
 namespace CellMatch.Studies;
 
 /// <summary>The studies that a metric is for: those without a goal, those with one, or both.</summary>
@@ -21,7 +23,7 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric ExpectedServed { get; } = Add(new("expected_served", "Served users who hold their threshold", o => o.ExpectedServed / o.Slots)
     {
-        Applies = study => study.ValuesOf(StudyKeys.Reliability).Any(value => value is double),
+        Applies = study => study.ValuesOf(RuleKeys.Reliability.Key).Any(value => value is double),
         IsDrawn = true,
     });
 
@@ -59,7 +61,7 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
     public static Metric PowerSaved { get; } = Add(new("power_saved", "Power saved by active cells (%)", o => o.SavedPower)
     {
         Base = o => o.FullPower,
-        Applies = study => study.ValuesOf(StudyKeys.PowerControl).Contains(true),
+        Applies = study => study.ValuesOf(RuleKeys.PowerControl.Key).Contains(true),
         IsShare = true,
         IsDrawn = true,
     });

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using CellMatch.Declarations;
 using CellMatch.Radio;
 using CellMatch.Studies;
 
@@ -50,7 +51,7 @@ public sealed record Study
     internal Func<string, RateModel?> LoadRates { get; init; } = _ => null;
 
     /// <summary>The values of <c>rate</c> that ask for rates.</summary>
-    internal IEnumerable<string> RateNames => ValuesOf(StudyKeys.Rate).OfType<string>().Where(name => name != StudyKeys.None);
+    internal IEnumerable<string> RateNames => ValuesOf(RuleKeys.Rate.Key).OfType<string>().Where(name => name != RuleKeys.None);
 
     internal bool IsScheduled => StudyKeys.OfSchedule.Any(key => Given.ContainsKey(key) || IsSwept(key));
 
@@ -89,8 +90,8 @@ public sealed record Study
     public Study WithRates(RateModel rate)
     {
         ArgumentNullException.ThrowIfNull(rate);
-        Study named = With(StudyKeys.Rate, rate.Name) with { LoadRates = name => name == rate.Name ? rate : LoadRates(name) };
-        return rate.Gap is Ratio gap ? named.With(StudyKeys.SnrGap, gap.Db) : named with { Given = named.Given.Remove(StudyKeys.SnrGap) };
+        Study named = With(RuleKeys.Rate.Key, rate.Name) with { LoadRates = name => name == rate.Name ? rate : LoadRates(name) };
+        return rate.Gap is Ratio gap ? named.With(RuleKeys.SnrGap.Key, gap.Db) : named with { Given = named.Given.Remove(RuleKeys.SnrGap.Key) };
     }
 
     /// <summary>This study with a key swept over numbers, texts or flags. The sweep replaces a value that was set, and an earlier sweep of that key.</summary>
@@ -125,7 +126,7 @@ public sealed record Study
         : this with { Scenario = Scenario.With(key, value) };
 
     /// <summary>The value of one of the <see cref="StudyKeys"/> where it is not swept.</summary>
-    internal object Get(ScenarioKey key) => Given.GetValueOrDefault(key) ?? key.Default!(Scenario)!;
+    internal object Get(ScenarioKey key) => Given.GetValueOrDefault(key) ?? key.Default?.Invoke(Scenario)!;
 
     internal bool IsSwept(ScenarioKey key) => Axes.Exists(axis => axis.Key == key);
 

@@ -1,3 +1,4 @@
+using CellMatch.Declarations;
 using CellMatch.Radio;
 
 namespace CellMatch.Studies;
@@ -47,9 +48,9 @@ internal sealed class StudyPlan
 
     private StudyPoint[] Prepare()
     {
-        if (Study.ValuesOf(StudyKeys.SnrGap)[0] is not null && !Study.RateNames.Contains(RateModel.ShannonName))
+        if (Study.ValuesOf(RuleKeys.SnrGap.Key)[0] is not null && !Study.RateNames.Contains(RateModel.ShannonName))
         {
-            throw new ScenarioException(StudyKeys.SnrGap.Name, $"'{StudyKeys.SnrGap}' is a part of Shannon's formula. Set rate = \"shannon\", or leave it out.");
+            throw new ScenarioException(RuleKeys.SnrGap.Name, $"'{RuleKeys.SnrGap.Key}' is a part of Shannon's formula. Set rate = \"shannon\", or leave it out.");
         }
 
         Study[] studies = [.. Enumerable.Range(0, PointCount).Select(point =>

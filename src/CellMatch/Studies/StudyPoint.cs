@@ -1,3 +1,5 @@
+using CellMatch.Declarations;
+
 namespace CellMatch.Studies;
 
 /// <summary>One combination of the swept values, ready to draw and solve.</summary>
@@ -13,20 +15,13 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
     /// <summary>Takes the keys of a study whose swept keys are all set.</summary>
     public static StudyPoint Of(Study study, Scenario scenario)
     {
-        var rules = new Rules
-        {
-            PowerControl = (bool)study.Get(StudyKeys.PowerControl),
-            Reliability = study.Get(StudyKeys.Reliability) as double?,
-            Channels = (int)(long)study.Get(StudyKeys.Channels),
-            Pairing = study.Get(StudyKeys.Pairing) is string pairing ? Enum.Parse<Pairing>(pairing, ignoreCase: true) : Pairing.Free,
-            Rate = study.Get(StudyKeys.Rate) is string name and not StudyKeys.None ? RateOf(study, name) : null,
-        };
-
+        RateModel? rate = study.Get(RuleKeys.Rate.Key) is string name and not RuleKeys.None ? RateOf(study, name) : null;
+        Rules rules = RuleKeys.Read(new Rules { Rate = rate }, rule => rule.NumberOf(study.Get(rule.Key)));
         if (rules.Reliability is not null && scenario.Get(Radio.ScenarioKeys.Fading) is "rician")
         {
             throw new ScenarioException(
-                StudyKeys.Reliability.Name,
-                $"'{StudyKeys.Reliability}' is a probability under Rayleigh fading, and the scenario's is Rician. Set fading = \"rayleigh\", or leave it out.");
+                RuleKeys.Reliability.Name,
+                $"'{RuleKeys.Reliability.Key}' is a probability under Rayleigh fading, and the scenario's is Rician. Set fading = \"rayleigh\", or leave it out.");
         }
 
         // A work limit cuts a solve at the same step on every machine, which a time limit would not.
@@ -47,6 +42,6 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
     public Network NetworkOf(Radio.Drop drop) => Solve.Rules.Reliability is null ? drop.Slot(0) : drop.Mean;
 
     private static RateModel RateOf(Study study, string name) =>
-        RateModel.Find(name, study.Get(StudyKeys.SnrGap) is double gap ? Ratio.FromDb(gap) : null) ?? study.LoadRates(name) ?? throw new ScenarioException(
-            StudyKeys.Rate.Name, $"'{name}' names no rates. Use one of {string.Join(", ", RateModel.Names)}, or in a study file the path of a table.");
+        RateModel.Find(name, null) ?? study.LoadRates(name) ?? throw new ScenarioException(
+            RuleKeys.Rate.Name, $"'{name}' names no rates. Use one of {string.Join(", ", RateModel.Names)}, or in a study file the path of a table.");
 }

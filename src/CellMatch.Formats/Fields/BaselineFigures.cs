@@ -1,6 +1,6 @@
 using CellMatch.Frames;
 
-namespace CellMatch.Formats.Claims;
+namespace CellMatch.Formats.Fields;
 
 /// <summary>What a frame states of its <see cref="EqualTimeBaseline"/>. An objective of NaN is none.</summary>
 internal sealed record BaselineFigures(double Objective, IReadOnlyList<double> Throughputs, int Starved, double Jain, bool KeepsProtected)
@@ -8,8 +8,8 @@ internal sealed record BaselineFigures(double Objective, IReadOnlyList<double> T
     /// <summary>In the first release a need counted as met within this share of a slot.</summary>
     private const double NeedTolerance = 1e-10;
 
-    public static BaselineFigures Of(EqualTimeBaseline baseline) =>
-        new(baseline.Objective ?? double.NaN, baseline.Throughputs, baseline.Starved, baseline.Jain, baseline.KeepsProtected);
+    public static BaselineFigures? Of(Frame frame) => frame.Baseline is not { } baseline ? null
+        : new(baseline.Objective ?? double.NaN, baseline.Throughputs, baseline.Starved, baseline.Jain, baseline.KeepsProtected);
 
     /// <summary>The baseline in frames of the first release, which had every cell on in every channel. Stored files fix it: it never changes.</summary>
     public static BaselineFigures OfFirstRelease(Frame frame)

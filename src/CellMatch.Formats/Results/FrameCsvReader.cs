@@ -1,7 +1,8 @@
+using CellMatch.Formats.Frames;
 using CellMatch.Formats.Tables;
 using CellMatch.Frames;
 
-namespace CellMatch.Formats.Frames;
+namespace CellMatch.Formats.Results;
 
 /// <summary>Reads the columns that make a table of results one of frames: slot, and repeat or share, and goal.</summary>
 internal sealed class FrameCsvReader(Table table)
@@ -17,8 +18,7 @@ internal sealed class FrameCsvReader(Table table)
     /// <summary>Starts the frame of the row at hand.</summary>
     public StoredFrame Begin()
     {
-        FrameGoal? implied = table.Find("share") < 0 ? FrameGoal.Shortest : null;
-        FrameGoal named = (goal < 0 ? implied : GoalNames.Find(table.Text(goal))) ?? throw new InputException(
+        FrameGoal named = StoredFrame.GoalOf(goal < 0 ? null : table.Text(goal), hasShares: table.Find("share") >= 0) ?? throw new InputException(
             table.Path, table.Place(table.Line), "The frame names no known goal.", $"Give it a column 'goal' with one of {string.Join(", ", GoalNames.All)}.");
         length = table.Find(ResultWords.LengthOf(named));
         if (length < 0)

@@ -1,0 +1,56 @@
+namespace CellMatch.Formats.Fields;
+
+/// <summary>A slot's result, a frame or a schedule, as all outputs see it. <c>verify</c> makes one from the links of a stored result.</summary>
+internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, string Algorithm)
+{
+    public Solution? Solution { get; private init; }
+
+    public Frame? Frame { get; private init; }
+
+    public Schedule? Schedule { get; private init; }
+
+    public SolveStatus Status => Solution?.Status ?? Frame!.Status;
+
+    public double Objective => Solution?.Objective ?? Found?.Objective ?? Frame!.Objective;
+
+    /// <summary>Null where a stored result states none.</summary>
+    public double? Bound { get; init; }
+
+    public double Gap => Solution?.Gap ?? Frame!.Gap;
+
+    public int Served => Solution?.Served ?? Frame!.Users.Count;
+
+    public double SolveSeconds => Solution?.SolveSeconds ?? Frame!.SolveSeconds;
+
+    /// <summary>Null unless it is of one slot.</summary>
+    public IReadOnlyList<LinkReport>? Links => Solution?.Links ?? Found?.Links;
+
+    public IReadOnlyList<LinkReport> ProtectedLinks => Solution?.ProtectedLinks ?? Found?.ProtectedLinks ?? Frame!.ProtectedLinks;
+
+    public Dictionary<int, UserThroughput> Users => field ??= Frame?.Users.ToDictionary(user => user.User) ?? [];
+
+    public Dictionary<int, CellLoad> Cells => field ??= Frame?.Cells.ToDictionary(cell => cell.Cell) ?? [];
+
+    public BaselineFigures? Baseline => field ??= Frame is null ? null : BaselineOf(Frame);
+
+    public Func<Frame, BaselineFigures?> BaselineOf { private get; init; } = BaselineFigures.Of;
+
+    /// <summary>How far the rounded shares of a stored frame can have moved any sum of lengths.</summary>
+    public double LengthError { get; init; }
+
+    /// <summary>The share by which they can have moved a throughput, and so the objective.</summary>
+    public double ThroughputError { get; init; }
+
+    private Verification? Found { get; init; }
+
+    /// <summary>The stored result of one slot. It has no <see cref="Solution"/>, so only the figures that follow from its links are checked.</summary>
+    public static ResultView Of(Network network, Rules rules, Verification found) => new(SlotFields.All, network, rules, "") { Found = found };
+
+    public static ResultView Of(Solution solution) =>
+        new(SlotFields.All, solution.Network, solution.Rules, solution.Algorithm) { Solution = solution, Bound = solution.Bound };
+
+    public static ResultView Of(Frame frame) => new(FrameFields.All, frame.Network, frame.Rules, frame.Algorithm) { Frame = frame, Bound = frame.Bound };
+
+    public static ResultView Of(Schedule schedule) =>
+        new(ScheduleFields.All, schedule.Network, schedule.Options.Solve.Rules, schedule.Options.Solve.Algorithm.Name) { Schedule = schedule };
+}

@@ -1,0 +1,33 @@
+using CellMatch.Declarations;
+using CellMatch.Formats.Text;
+using CellMatch.Radio;
+
+namespace CellMatch.Formats;
+
+/// <summary>The rules from the text of options, for the command line and for Python's keywords alike.</summary>
+internal static class RuleValues
+{
+    /// <summary>The value of a rule that is a number or a choice.</summary>
+    /// <exception cref="UsageException">It is none. The caller adds the option's name.</exception>
+    public static double Parse(RuleKey rule, string text) => rule switch
+    {
+        { IsProbability: true } => NumberText.TryParse(text, out double value) && value is > 0 and < 1 ? value
+            : throw new UsageException($"{Names.Quote(text)} is not a probability above 0 and below 1, such as 0.9."),
+        { Key.Kind: KeyKind.Choice } => OptionValues.IndexOf(text, [.. rule.Key.Choices]),
+        { Key.Kind: KeyKind.Integer } => OptionValues.Integer(text, (long)rule.Range.Min, (long)rule.Range.Max),
+        _ => OptionValues.Number(text, rule.Range.Min, rule.Range.Max),
+    };
+
+    /// <inheritdoc cref="RuleKeys.Read"/>
+    /// <exception cref="UsageException">The rules are at odds.</exception>
+    public static Rules Read(Rules basis, Func<RuleKey, double?> valueOf)
+    {
+        Rules rules = RuleKeys.Read(basis, rule => valueOf(rule) switch
+        {
+            not null when ReferenceEquals(rule, RuleKeys.SnrGap) && basis.Rate is not { IsShannon: true } =>
+                throw new UsageException("--snr-gap-db is a part of Shannon's formula. Give --rate shannon, or leave it out."),
+            var value => value,
+        });
+        return rules.Contradiction is string contradiction ? throw new UsageException(contradiction) : rules;
+    }
+}
