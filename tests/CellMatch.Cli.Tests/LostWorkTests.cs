@@ -23,6 +23,16 @@ public sealed class LostWorkTests : IDisposable
         Assert.Empty(drafts);
     }
 
+    [Fact]
+    public void A_result_replaces_no_network_that_may_be_the_one_piped_in()
+    {
+        string table = folder.Write("t.csv", "user,a\nu,-60\n");
+        Assert.Equal(2, Shell("cat n.json | cellmatch solve - --out n.json").ExitCode);
+        Assert.Equal(2, Shell("cat t.csv | cellmatch solve - --unit dbm --noise-dbm -95 --threshold-db 3 --out t.csv").ExitCode);
+        Assert.Equal((network, "user,a\nu,-60\n"), (File.ReadAllText(folder["n.json"]), File.ReadAllText(table)));
+        Assert.Equal(0, Shell("for again in 1 2; do cat n.json | cellmatch solve - --power-control --out r.json --out r.csv || exit; done").ExitCode);
+    }
+
     [Theory]
     [InlineData("solve - --out n.json < n.json")]
     [InlineData("solve /dev/stdin --out n.json < n.json")]

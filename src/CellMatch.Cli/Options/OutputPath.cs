@@ -35,6 +35,12 @@ internal static class OutputPath
             throw Refusal(path, "It is also an input, and would be overwritten. Choose another name.");
         }
 
+        // A pipe does not tell which file it comes from. Only commands that write results write CSV.
+        if (inputs.Contains(InputFile.StandardInput) && extensions.Contains(".csv") && HoldsNetwork(target, extension))
+        {
+            throw Refusal(path, "It holds a network, perhaps the one that is piped in, and would be overwritten. Choose another name, or delete it first.");
+        }
+
         try
         {
             File.Create(AtomicFile.DraftBeside(target), 1, FileOptions.DeleteOnClose).Dispose();
@@ -93,6 +99,22 @@ internal static class OutputPath
         StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return File.Exists(resolved) && inputs.Select(input => input == InputFile.StandardInput ? "/dev/stdin" : input)
             .Any(input => File.Exists(input) && Destination.Resolved(input).Equals(resolved, comparison));
+    }
+
+    /// <summary>Whether a file begins as a JSON network does, or as a table other than our results.</summary>
+    private static bool HoldsNetwork(string target, string extension)
+    {
+        if (extension is not (".json" or ".jsonl" or ".csv") || !File.Exists(target))
+        {
+            return false;
+        }
+
+        using StreamReader reader = File.OpenText(target);
+        var buffer = new char[1 << 12];
+        string head = new(buffer, 0, reader.ReadBlock(buffer));
+        return extension == ".csv"
+            ? head.Split('\n') is [string first, string second, ..] && second.AsSpan().ContainsAny(",;\t") && !first.Contains("sinr_db", StringComparison.Ordinal)
+            : head.Contains("\"power_dbm\"", StringComparison.Ordinal) && !head.Contains("\"assignments\"", StringComparison.Ordinal);
     }
 
     private static UsageException Refusal(string path, string reason) => new($"--out {path}: {reason}");

@@ -18,42 +18,63 @@ internal sealed class RowKey(Table table, Column[] columns, bool fillsDown = fal
     private readonly string[] above = Array.ConvertAll(columns, _ => "");
 
     /// <summary>36.5, 36.50 and 36,5 are one place, whereas 1.1 and 1.10 may well be two sectors.</summary>
-    private readonly bool[] isCoordinate = Array.ConvertAll(columns, column => column.Role == Role.Coordinate && !column.IsText);
+    private readonly bool[] isCoordinate = Array.ConvertAll(columns, column => column.Role == Role.Coordinate && column.Kind != "floor" && !column.IsText);
 
     /// <summary>Among numbers and addresses "NA" is a gap, but among names it may be one.</summary>
     private readonly bool[] hasNoNames = Array.ConvertAll(columns, column => column.Words == 0 || column.HoldsAddresses);
 
     /// <summary>Whether the last id was missing for an empty field, and not for a marker such as "NA".</summary>
-    public bool WasBlank { get; private set; }
+    public bool WasBlank { get; private set; } = true;
 
     /// <summary>The current row's id, valid until the next call; empty if it has none.</summary>
     public ReadOnlySpan<char> Read()
     {
-        key.ResetWrittenCount();
+        if (columns.Length == 1 && !isCoordinate[0] && !fillsDown)
+        {
+            ReadOnlySpan<char> name = table.Name(columns[0].Index);
+            return IsGap(0, name) ? [] : name;
+        }
+
+        // The rows of one scan share their position, which is slow to write.
+        bool isNew = false;
         for (int i = 0; i < columns.Length; i++)
         {
-            ReadOnlySpan<char> field = table.Name(columns[i].Index);
-            if (fillsDown)
+            ReadOnlySpan<char> field = table[columns[i].Index];
+            if (!field.SequenceEqual(above[i]) && !(fillsDown && field.IsEmpty))
             {
-                field = above[i] = field.IsEmpty ? above[i] : field.ToString();
+                above[i] = table.Text(columns[i].Index);
+                isNew = true;
             }
+        }
 
-            WasBlank = field.IsEmpty;
-            if (WasBlank || IsMarker(i, field))
-            {
-                return [];
-            }
-
-            if (columns.Length == 1 && !isCoordinate[0])
-            {
-                return field;
-            }
-
-            key.Write(i > 0 ? "|" : "");
-            Write(field, isCoordinate[i]);
+        if (isNew)
+        {
+            Join();
         }
 
         return key.WrittenSpan;
+    }
+
+    private void Join()
+    {
+        key.ResetWrittenCount();
+        for (int i = 0; i < columns.Length; i++)
+        {
+            if (IsGap(i, above[i]))
+            {
+                key.ResetWrittenCount();
+                return;
+            }
+
+            key.Write(i > 0 ? "|" : "");
+            Write(above[i], i);
+        }
+    }
+
+    private bool IsGap(int part, ReadOnlySpan<char> field)
+    {
+        WasBlank = field.IsEmpty;
+        return WasBlank || IsMarker(part, field);
     }
 
     // Android's markers are the largest integers, 2147483647 and 9223372036854775807.
@@ -61,17 +82,22 @@ internal sealed class RowKey(Table table, Column[] columns, bool fillsDown = fal
         ? field is ['2' or '9', '.' or '1' or '2', _, _, _, _, _, _, _, _, ..] && NumberText.TryParse(field, out double number) && ValueScale.IsUnavailable(number)
         : hasNoNames[part] && table.IsMissing(columns[part].Index) && !table[columns[part].Index].IsEmpty;
 
-    private void Write(ReadOnlySpan<char> field, bool isNumber)
+    private void Write(ReadOnlySpan<char> field, int part)
     {
         // Formatting is slow, and gives most numbers back as they are.
         bool isShortest = field.Length <= SureDigits && field[^1] is not ('0' or '.') && !field.ContainsAnyExceptInRange('-', '9');
-        if (isNumber && !isShortest && NumberText.TryParse(field, decimalComma: true, out double value))
+        if (isCoordinate[part] && !isShortest)
         {
+            if (!NumberText.TryParse(field, decimalComma: true, out double value) || !double.IsFinite(value))
+            {
+                throw table.Error(columns[part].Index, $"{Names.Quote(field)} is no coordinate.", "Write a plain number such as 48.21, or leave it empty.");
+            }
+
             _ = value.TryFormat(key.GetSpan(LongestNumber), out int length, "R", CultureInfo.InvariantCulture);
             key.Advance(length);
             return;
         }
 
-        key.Write(field.ContainsAny('|', '\\') ? field.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : field);
+        key.Write(columns.Length > 1 && field.ContainsAny('|', '\\') ? field.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : field);
     }
 }

@@ -89,7 +89,7 @@ internal sealed partial class WideTable
             }
         }
 
-        bool listsPositions = ReadOption.Misfits(options, Shapes.Json).All(name => name is "--unit" or "--missing") && PositionSearch.ByName(typed).Length > 0;
+        bool listsPositions = ReadOption.Misfits(options, Shapes.Json).All(name => name is "--unit" or "--missing") && typed.Positions.Length > 0;
         return new InputException(
             table.Path, table.Place(table.Sample[0].Line), $"No column holds values{(skipped.Length > 0 ? ": there are only " + skipped : "")}.",
             "Separate the numbers by commas, semicolons or tabs, or name their columns with --columns. For positions, use --sites-file.")

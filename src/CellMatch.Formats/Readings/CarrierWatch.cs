@@ -7,8 +7,7 @@ internal sealed class CarrierWatch
 {
     private readonly TypedTable table;
 
-    /// <summary>For each kind of column, its values and the column that gives it for each slot.</summary>
-    private readonly (ValueTally Tally, Column?[] Columns)[] kinds;
+    private readonly Kind[] kinds;
 
     /// <param name="table">The table.</param>
     /// <param name="reading">Its reading. Unless that is long, each row is one cell.</param>
@@ -23,7 +22,9 @@ internal sealed class CarrierWatch
         IEnumerable<Column> own = candidates.Where(column => levels.Length == 0 || column.Name.IsBare || IsBeside(column, levels[0]))
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
-        kinds = [.. own.Select(column => (new ValueTally(column), levels.Skip(1).Select(level => Array.Find(candidates, other => other.Kind == column.Kind && IsBeside(other, level))).Prepend(column).ToArray()))];
+        kinds = [.. own.Select(column => new Kind(new ValueTally(column), [column, .. levels.Skip(1).Select(level => Beside(level, column.Kind))]))];
+
+        Column? Beside(Column level, string kind) => Array.Find(candidates, column => column.Kind == kind && IsBeside(column, level));
     }
 
     /// <summary>Whether a filter on the serving cell's carrier also lets this neighbour pass.</summary>
@@ -66,4 +67,7 @@ internal sealed class CarrierWatch
 
     private static bool IsBeside(Column column, Column level) => column.Name.Numbers == level.Name.Numbers && column.Name.IsNeighbour == level.Name.IsNeighbour
         && (column.Name.Others == level.Name.Others || column.Name.Others.Length == 0 || level.Name.IsBare) && !column.Name.Key.Contains("second", StringComparison.Ordinal);
+
+    /// <summary>The values of one kind of column, and the column that gives it for each slot.</summary>
+    private sealed record Kind(ValueTally Tally, Column?[] Columns);
 }

@@ -10,9 +10,6 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     /// <summary>LTE's 20 MHz, and a noise below which no receiver's whole band lies.</summary>
     private const double Subcarriers = 1200, QuietestBandDbm = -115;
 
-    /// <summary>A modem has up to this many antennas, whose levels correlate at least this well over so many rows.</summary>
-    private const double MostAntennas = 4, AntennaCorrelation = 0.9, FewestCorrelatedRows = 4;
-
     private readonly Column[] values = [.. reading.Values];
 
     /// <summary>Rows of several kinds under no header, such as a phone's log of all its sensors. It arises before any reading is sought.</summary>
@@ -47,7 +44,7 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
 
     /// <summary>The doubts that need no more than the first rows.</summary>
     public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfNeighbours(), OfIdKinds()]
-        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), OfRivals() ?? OfOneLink()];
+        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), new RivalDoubts(table, scale, values).Doubt()];
 
     /// <summary>RSRP is the power of one subcarrier, so it needs the noise of one.</summary>
     public Doubt? OfNoise()
@@ -67,11 +64,25 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     /// <summary>The links of a mesh have the same nodes at both ends. Numbers may be shared by chance, but then some user hears its namesake.</summary>
     public Doubt? OfNodes(IReadOnlyList<string> users, IReadOnlyList<string> cells, SparseRows levels)
     {
-        bool areEnds = reading.IsLong && reading.Cells.All(cell => cell.Role != Role.Cell || cell.Name.Words.Intersect(["src", "sender", "tx", "transmitter"]).Any());
-        Dictionary<string, int> cellAt = cells.Index().Where(cell => areEnds || !NumberText.TryParse(cell.Item, out _)).ToDictionary(cell => cell.Item, cell => cell.Index);
-        int[] both = [.. Enumerable.Range(0, users.Count).Where(user => cellAt.ContainsKey(users[user]))];
-        return both.Length == 0 || both.Any(user => levels.ColumnsOf(user).Contains(cellAt[users[user]])) ? null : new Doubt(
-            $"Ids such as {Names.Quote(users[both[0]])} are both users and cells, as the nodes of a mesh are.", "Keep only the links from one set of nodes to another.")
+        bool areEnds = reading.IsLong
+            && reading.Cells.All(cell => cell.Role != Role.Cell || cell.Name.Words.Exists(word => word is "src" or "sender" or "tx" or "transmitter"));
+        HashSet<string> nodes = [.. cells.Where(cell => areEnds || !NumberText.TryParse(cell, out _))];
+        string? both = null;
+        for (int user = 0; user < users.Count; user++)
+        {
+            foreach (int cell in nodes.Contains(users[user]) ? levels.ColumnsOf(user) : [])
+            {
+                if (cells[cell] == users[user])
+                {
+                    return null;
+                }
+
+                both ??= users[user];
+            }
+        }
+
+        return both is null ? null : new Doubt(
+            $"Ids such as {Names.Quote(both)} are both users and cells, as the nodes of a mesh are.", "Keep only the links from one set of nodes to another.")
         {
             Literal = "so that a node may send and receive in one slot",
         };
@@ -99,13 +110,14 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
         return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.", [.. units.Select(ValueDoubts.As)]) { Literal = $"with each value as a {scale.Name}" };
     }
 
-    // A number alone marks a neighbour where a column of cells has it too; otherwise it may count antennas.
+    // A number alone marks a neighbour where columns of cells have numbers too; otherwise it may count antennas.
     private Doubt? OfNeighbours()
     {
         ColumnName read = values[0].Name;
+        bool numbersSlots = table.Open.Any(cell => cell is { Role: Role.Cell, Name.Numbers: not "" });
         Column[] unread = Array.FindAll(table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
             && (column.Name.Technology == read.Technology || column.Name.Technology.Length == 0 || (read.Technology.Length == 0 && values.Length == 1))
-            && (column.Name.IsNeighbour || (column.Name.Others == read.Others && table.Open.Any(cell => cell.Role == Role.Cell && ShareSlot(cell, column)))));
+            && (column.Name.IsNeighbour || (numbersSlots && column.Name.Others == read.Others)));
         return unread.Length == 0 ? null : new Doubt(
             $"The neighbours' levels in {table.List(unread)} would be left out, and with them their interference.",
             "If columns name their cells, list those in --cell-column and the levels in --value-column.",
@@ -152,61 +164,4 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     {
         Literal = "with rows as users",
     };
-
-    /// <summary>Two columns are rival cells only if they hold the same quantity. One whose name says none goes with any that is named for a cell.</summary>
-    private Doubt? OfRivals()
-    {
-        Column[] unnamed = Array.FindAll(values, column => column.Role != Role.Level);
-        Column[][] quantities =
-        [
-            .. values.Except(unnamed).GroupBy(column => $"{column.Kind}/{column.Name.Technology}/{column.Name.IsNeighbour}/{IsOfNoCell(column)}")
-                .Select(alike => IsOfNoCell(alike.First()) ? alike.ToArray() : [.. alike, .. unnamed]),
-        ];
-        quantities = unnamed.Length > 0 && !quantities.Any(columns => columns.Contains(unnamed[0])) ? [.. quantities, unnamed] : quantities;
-        IEnumerable<Offer> offers = quantities.Where(columns => !columns[0].Name.IsNeighbour || columns[0].Role != Role.Level)
-            .OrderByDescending(columns => columns[0].Role == Role.Level ? scale.Suits(columns[0].Kind) : columns.Length > 1)
-            .ThenBy(columns => columns[0].Role == Role.Level ? columns[0].Name.Rank : 0).ThenByDescending(columns => columns.Length).Select(OnlyCells);
-        return quantities.Length < 2 ? null : new Doubt(
-            $"{table.List(quantities.Select(columns => columns[0]))} hold different quantities, so they are not cells that disturb each other.",
-            "Choose the columns of one quantity. If other columns name the cells, list those in --cell-column and their levels in --value-column.", [.. offers])
-        {
-            Literal = "with every column as a cell",
-        };
-
-        static bool IsOfNoCell(Column column) => column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User));
-    }
-
-    /// <summary>The two directions of a link, or a modem's antennas, rise and fall together. Cells at different places do not.</summary>
-    private Doubt? OfOneLink()
-    {
-        if (values.Length < 2 || values.Length > MostAntennas || values.Any(column => column.Role != Role.Level))
-        {
-            return null;
-        }
-
-        bool areEnds = values is [Column one, Column other] && one.Name.Has(Role.User) != other.Name.Has(Role.User) && one.Name.Has(Role.Cell) != other.Name.Has(Role.Cell);
-        bool areAntennas = !values.All(column => column.Name.Has(Role.Cell)) && values.Skip(1).All(column => Correlation(values[0], column) > AntennaCorrelation);
-        return !areEnds && !areAntennas ? null : new Doubt(
-            $"{table.List(values)} look like measures of one link, such as its two directions.", "Choose the columns that are cells.",
-            [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Select(column => OnlyCells([column]))])
-        {
-            Literal = "with every column as a cell",
-        };
-    }
-
-    private Offer OnlyCells(Column[] cells) => new Reading { Slots = [.. cells.OrderBy(cell => cell.Index).Select(cell => new Slot([], cell))] }.AsOffer(table);
-
-    private double Correlation(Column one, Column other)
-    {
-        (double X, double Y)[] pairs = [.. table.Rows.Select(row => (row.Value(one.Index), row.Value(other.Index))).Where(pair => IsLevel(pair.Item1) && IsLevel(pair.Item2))];
-        if (pairs.Length < FewestCorrelatedRows || !scale.IsInDecibels)
-        {
-            return 0;
-        }
-
-        double x = pairs.Average(pair => pair.X), y = pairs.Average(pair => pair.Y);
-        return pairs.Sum(pair => (pair.X - x) * (pair.Y - y)) / Math.Sqrt(pairs.Sum(pair => Math.Pow(pair.X - x, 2)) * pairs.Sum(pair => Math.Pow(pair.Y - y, 2)));
-
-        bool IsLevel(double value) => scale.StrengthOf(value) == Strength.Weak;
-    }
 }

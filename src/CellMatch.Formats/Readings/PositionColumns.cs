@@ -58,6 +58,11 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     {
         var (east, north) = IsOneField ? ReadPair(table, East[0].Index) : (ReadCoordinate(table, East), ReadCoordinate(table, North));
         double scale = IsInFeet ? MetresPerFoot : 1;
+        if (Math.Max(Math.Abs(east), Math.Abs(north)) > Limits.Metres)
+        {
+            throw table.Error(null, $"The position {NumberText.Brief(east)}, {NumberText.Brief(north)} is more than a million kilometres out.", "Check its decimal marks.");
+        }
+
         return double.IsNaN(east) || double.IsNaN(north) ? null : new Position(scale * east, scale * north);
     }
 
@@ -70,7 +75,7 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     private static partial Regex BarePair();
 
     [GeneratedRegex(
-        """(^(SRID=4326;)?POINT\s*Z?\s*\(|^\{.*"coordinates"\s*:\s*\[)\s*(?<first>[-+.e0-9]+)[\s,]+(?<second>[-+.e0-9]+)"""
+        """(^(SRID=4326;)?POINT\s*Z?\s*\(|^\{.*["']coordinates["']\s*:\s*\[)\s*(?<first>[-+.e0-9]+)[\s,]+(?<second>[-+.e0-9]+)"""
             + """|^\(?(?<first>-?[.0-9]+(e[-+]?[0-9]+)?)(?<second>[-+][.0-9]+(e[-+]?[0-9]+)?)[ij]\)?$""",
         RegexOptions.ExplicitCapture | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Geometry();
@@ -90,7 +95,12 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     private double ReadCoordinate(Table table, Column[] parts)
     {
         int first = parts[0].Index;
-        if (table.IsMissing(first) || (parts.Length == 1 && (Unit != CoordinateUnit.Degrees || NumberText.TryParse(table[first], decimalComma: true, out _))))
+        if (parts.Length == 1 && table.TryNumber(first, out double value))
+        {
+            return value;
+        }
+
+        if (table.IsMissing(first) || Unit != CoordinateUnit.Degrees)
         {
             return table.Number(first);
         }

@@ -15,12 +15,12 @@ internal static class PositionSearch
     /// <summary>The pairs of columns whose names differ only in the axis, as "Sitelng" and "Sitelat" do. Those in degrees come first.</summary>
     public static PositionColumns[] ByName(TypedTable table)
     {
-        Column[] columns = [.. table.All.Where(column => column.Name.Role is not (Role.Level or Role.Quality) && !table.Skipped.Contains(column))];
+        Column[] columns = [.. table.All.Where(column => column.Name is { Role: not (Role.Level or Role.Quality), Key: not "" } && !table.Skipped.Contains(column))];
         return [.. Pairs("lon", "lat").Concat(Pairs("x", "y")).Concat(Pairs("east", "north")).DistinctBy(pair => pair.East[0])];
 
         IEnumerable<PositionColumns> Pairs(string east, string north) =>
             from first in Stubs(columns, east)
-            join second in Stubs(columns, north) on first.Stub equals second.Stub
+            join second in Stubs(columns, north) on first.Rest equals second.Rest
             where first.Column != second.Column
             let isInMetres = first.Column.Name.Words is [.., "m"] || first.Column.Name.Key.Contains("easting", StringComparison.Ordinal)
             select new PositionColumns([first.Column], [second.Column], east == "lon" ? CoordinateUnit.Degrees : isInMetres ? CoordinateUnit.Metres : null);
@@ -72,7 +72,7 @@ internal static class PositionSearch
     }
 
     /// <summary>The columns of coordinates along an axis, each with what its name says besides: in letters, and in the vocabulary's terms.</summary>
-    private static IEnumerable<(Column Column, string Stub)> Stubs(Column[] columns, string axis)
+    private static IEnumerable<Stub> Stubs(Column[] columns, string axis)
     {
         string[] stems = axis is "east" or "north" ? [axis] : Vocabulary.Synonyms(axis);
         foreach (Column column in columns.Where(column => axis is "lon" or "lat" || column.Kind == axis || column.Name.Key.TrimEnd('m') == axis))
@@ -86,12 +86,12 @@ internal static class PositionSearch
 
             foreach (string stem in held)
             {
-                yield return (column, name.Key.Remove(name.Key.LastIndexOf(stem, StringComparison.Ordinal), stem.Length));
+                yield return new Stub(column, name.Key.Remove(name.Key.LastIndexOf(stem, StringComparison.Ordinal), stem.Length));
             }
 
             if (column.Kind == axis)
             {
-                yield return (column, $"{name.Others}/{name.Numbers}/{name.StatisticRank}/{name.Has(Role.Cell)}/{name.IsNeighbour}");
+                yield return new Stub(column, $"{name.Others}/{name.Numbers}/{name.StatisticRank}/{name.Has(Role.Cell)}/{name.IsNeighbour}");
             }
         }
     }
@@ -109,4 +109,6 @@ internal static class PositionSearch
         var pairs = column.Distinct.Select(field => PositionColumns.Pair(field)!.Value).ToArray();
         return pairs.All(pair => Math.Abs(pair.Second) <= 90) && (pairs.Any(pair => Math.Abs(pair.First) > 90) || column.Distinct.First().StartsWith('['));
     }
+
+    private sealed record Stub(Column Column, string Rest);
 }

@@ -43,8 +43,13 @@ internal sealed record Property(string Name, Func<StationDetails, Table, int, St
     public string[] Unitless { get; private init; } = [];
 
     /// <summary>Those of some properties that a table has a column for, by their own names.</summary>
-    public static (Property, Column)[] Find(TypedTable table, IEnumerable<Property> properties, Predicate<Column> isFree) =>
-        [.. from property in properties let column = table.Find(property.Name) where column is not null && isFree(column) select (property, column)];
+    public static PropertyColumn[] Find(TypedTable table, IEnumerable<Property> properties, Predicate<Column> isFree) =>
+    [
+        .. from property in properties
+           let column = table.Find(property.Name)
+           where column is not null && isFree(column)
+           select new PropertyColumn(property, column),
+    ];
 
     /// <summary>The current row's field added to the details. An empty field changes nothing.</summary>
     public StationDetails AddTo(StationDetails details, Table table, Column column, AllowedCellLists lists)

@@ -3,6 +3,8 @@ namespace CellMatch.Formats.Readings;
 /// <summary>Where a row gives one level: the column with its value, and the columns that together name its cell. In a wide table the value's column does.</summary>
 internal sealed record Slot(Column[] Cell, Column Value);
 
+internal sealed record PropertyColumn(Property Property, Column Column);
+
 /// <summary>Which column of a table plays which role. It serves wide tables, long ones, lists of sites and tables of properties alike.</summary>
 internal sealed record Reading
 {
@@ -20,7 +22,7 @@ internal sealed record Reading
 
     public PositionColumns? Position { get; init; }
 
-    public IReadOnlyList<(Property Property, Column Column)> Properties { get; init; } = [];
+    public PropertyColumn[] Properties { get; init; } = [];
 
     /// <summary>Whether some role rests on values alone. Such a reading is offered, and never taken.</summary>
     public bool IsGuess { get; init; }
@@ -32,6 +34,9 @@ internal sealed record Reading
     public IEnumerable<Column> Values => Slots.Select(slot => slot.Value);
 
     public IEnumerable<Column> Used => [.. Ids, .. Cells, .. Values, .. Position?.Columns ?? [], .. Properties.Select(property => property.Column)];
+
+    /// <summary>A wide table's reading, with these columns as its cells.</summary>
+    public static Reading OfWide(IEnumerable<Column> cells) => new() { Slots = [.. cells.OrderBy(cell => cell.Index).Select(cell => new Slot([], cell))] };
 
     public string Describe(TypedTable table)
     {

@@ -33,9 +33,8 @@ internal sealed class ReadingSearch
         Column[] givenCells = table.Pick(options.CellColumns);
         Column[] givenUsers = table.Pick(options.UserColumns.Where(name => name is not (Reading.RowWord or Reading.SingleWord) || table.Find(name) is not null));
         free = [.. table.Open.Except([.. givenCells, .. givenUsers])];
-        bool showsLevels = table.ShowsLevels;
-        namedLevels = Array.FindAll(free, column => column.Role == Role.Level && !column.IsText && !(showsLevels && column.IsUnlikeLevels));
-        unnamedLevels = Array.FindAll(free, column => column.Role != Role.Level && CouldHoldLevels(column, showsLevels));
+        namedLevels = Array.FindAll(free, column => column.Role == Role.Level && !column.IsText && !(table.ShowsLevels && column.IsUnlikeLevels));
+        unnamedLevels = Array.FindAll(free, column => column.Role != Role.Level && CouldHoldLevels(column));
         cells = givenCells.Length > 0 ? givenCells : Array.FindAll(free, column => NamesCells(column.Name) && column.CouldBeIds);
         slots = new SlotSearch(table, scale, cells);
     }
@@ -103,15 +102,7 @@ internal sealed class ReadingSearch
     /// <summary>The plausible readings, the likeliest first; none for a table that is plainly wide.</summary>
     private List<Reading> Inferred()
     {
-        // Simulators trace the SINR of the serving link, beside counters that would pass for levels.
-        Column[] qualities = Array.FindAll(free, column => column.Kind == "sinr" && column.IsNumeric);
-        if (qualities.Length > 0 && cells.Length > 0 && namedLevels.Length == 0 && scale.LevelsStandOut && !table.ShowsLevels && !options.Literal)
-        {
-            throw new InputException(
-                table.Table.Path, null, $"No column holds received powers or gains, and they cannot be had from {table.List(qualities)}.",
-                "Export RSRP, RSSI or the path loss. If some columns do hold them, name those with --value-column or --columns.");
-        }
-
+        RequireLevels();
         Column[] levels = Levels();
         Slot[][] paired = slots.Paired(namedLevels);
         if (paired is [[_, _, ..], ..])
@@ -119,12 +110,9 @@ internal sealed class ReadingSearch
             return WithUsers(paired);
         }
 
-        // One level has its cell beside it. The table may still be wide, with the serving cell and its level thrown in.
         if (paired is [[Slot slot], ..] && (slot.Value.Name.IsBare || slot.Value.Name.Others == slot.Cell[^1].Name.Others))
         {
-            Column[] rest = [.. levels.Except(paired.SelectMany(set => set).Select(other => other.Value)).Where(level => !level.Name.IsNeighbour && level.HoldsLevels)];
-            bool restAreCells = rest.Length > 1 && (2 * rest.Length >= table.All.Length || rest.Count(level => level.Name.Numbers.Length > 0) > 1);
-            return restAreCells ? OrWide(paired, rest, isWideLikelier: slot.Cell[^1].Name.IsServing) : WithUsers(paired);
+            return OfOnePair(paired, levels);
         }
 
         if (GuessedSlots(levels) is Slot[] guessed)
@@ -132,24 +120,59 @@ internal sealed class ReadingSearch
             return OrWide([guessed], levels, isWideLikelier: false);
         }
 
-        // A column names cells, but no level is named after it. The first column may rather name a wide table's rows, as places or phones.
         Column[] ids = [.. cells.Except(levels).Where(cell => cell.Name.Numbers.Length == 0 && cell.Filled > 0 && !NamesRows(cell))];
-        if (ids.Length > 0 && levels.Length is > 0 and <= MostMeasures && !levels.All(level => level.Name.Has(Role.Cell) && !level.Name.IsBare))
+        bool areNamedAsCells = levels.All(level => level.Name.Has(Role.Cell) && !level.Name.IsBare);
+        return ids.Length > 0 && levels.Length <= MostMeasures && !areNamedAsCells ? OfUnpaired(ids, levels) : OfUnnamedCells(levels);
+    }
+
+    // Simulators trace the SINR of the serving link, beside counters that would pass for levels.
+    private void RequireLevels()
+    {
+        Column[] qualities = Array.FindAll(free, column => column.Kind == "sinr" && column.IsNumeric);
+        bool lacksLevels = namedLevels.Length == 0 && scale.LevelsStandOut && !table.ShowsLevels;
+        if (qualities.Length > 0 && cells.Length > 0 && lacksLevels && !options.Literal)
         {
-            Slot[][] sets = [.. levels.SelectMany(level => slots.Single(level, ids))];
-            bool mayBeLong = HasUsers(sets[0]) && !sets[0][0].Cell[^1].Name.IsServing;
-            return levels.Length == 1 ? WithUsers(sets) : mayBeLong ? OrWide(sets, levels, levels.All(level => level.Role != Role.Level)) : [];
+            throw new InputException(
+                table.Table.Path, null, $"No column holds received powers or gains, and they cannot be had from {table.List(qualities)}.",
+                "Export RSRP, RSSI or the path loss. If some columns do hold them, name those with --value-column or --columns.");
+        }
+    }
+
+    /// <summary>One level has its cell beside it. The table may still be wide, with the serving cell and its level thrown in.</summary>
+    private List<Reading> OfOnePair(Slot[][] paired, Column[] levels)
+    {
+        IEnumerable<Column> taken = paired.SelectMany(set => set).Select(slot => slot.Value);
+        Column[] rest = [.. levels.Except(taken).Where(level => !level.Name.IsNeighbour && level.HoldsLevels)];
+        bool restAreCells = rest.Length > 1 && (2 * rest.Length >= table.All.Length || rest.Count(level => level.Name.Numbers.Length > 0) > 1);
+        return restAreCells ? OrWide(paired, rest, isWideLikelier: paired[0][0].Cell[^1].Name.IsServing) : WithUsers(paired);
+    }
+
+    /// <summary>A column names cells, but no level is named after it.</summary>
+    private List<Reading> OfUnpaired(Column[] ids, Column[] levels)
+    {
+        Slot[][] sets = [.. levels.SelectMany(level => slots.Single(level, ids))];
+        if (levels.Length == 1)
+        {
+            return WithUsers(sets);
         }
 
-        // One column holds levels. It is one cell's, unless another column behaves like the ids of cells.
-        if (levels is [Column only])
+        bool mayBeLong = HasUsers(sets[0]) && !sets[0][0].Cell[^1].Name.IsServing;
+        return mayBeLong ? OrWide(sets, levels, isWideLikelier: levels.All(level => level.Role != Role.Level)) : [];
+    }
+
+    /// <summary>The levels are each one cell's, unless a column behaves like the ids of cells. Beside several levels, only addresses are that telling.</summary>
+    private List<Reading> OfUnnamedCells(Column[] levels)
+    {
+        if (levels.Length == 0 || (levels.Length > 1 && table.Table.Header is not null))
         {
-            bool isMeasure = table.Table.Header is null ? table.ShowsLevels : only is { Role: Role.Level, Name.IsBare: true };
-            Slot[][] sets = [.. GuessedCells(only).Where(set => isMeasure || HasUsers(set)).OrderByDescending(HasUsers)];
-            return sets.Length == 0 ? [] : OrWide(sets, levels, only.Role == Role.Level && !HasUsers(sets[0]) && sets[0][0].Cell[0].IsNumeric);
+            return [];
         }
 
-        return [];
+        Column level = levels[0];
+        bool isMeasure = levels.Length == 1 && (table.Table.Header is null ? table.ShowsLevels : level is { Role: Role.Level, Name.IsBare: true });
+        IEnumerable<Slot[]> guesses = GuessedCells(level).Where(set => levels.Length == 1 || set[0].Cell[0].HoldsAddresses);
+        Slot[][] sets = [.. guesses.Where(set => isMeasure || HasUsers(set)).OrderByDescending(HasUsers)];
+        return sets.Length == 0 ? [] : OrWide(sets, levels, isWideLikelier: level.Role == Role.Level && !HasUsers(sets[0]) && sets[0][0].Cell[0].IsNumeric);
     }
 
     /// <summary>One column for each link. Where none shows levels, the only column of numbers that is left will do, whatever its name.</summary>
@@ -161,16 +184,16 @@ internal sealed class ReadingSearch
     }
 
     /// <summary>Each set of slots with its likeliest users, and only then each with its others.</summary>
-    private List<Reading> WithUsers(IEnumerable<Slot[]> sets) =>
-    [
-        .. sets.Take(MostOffers).SelectMany(set => new UserSearch(table, set).Find(options.UserColumns).Index())
-            .OrderBy(choice => choice.Index > 0).Take(MostOffers).Select(choice => choice.Item),
-    ];
+    private List<Reading> WithUsers(IEnumerable<Slot[]> sets)
+    {
+        Reading[][] choices = [.. sets.Take(MostOffers).Select(set => new UserSearch(table, set).Find(options.UserColumns))];
+        return [.. choices.Select(some => some[0]).Concat(choices.SelectMany(some => some[1..])).Take(MostOffers)];
+    }
 
     private List<Reading> OrWide(Slot[][] sets, Column[] levels, bool isWideLikelier)
     {
         List<Reading> readings = WithUsers(sets).ConvertAll(reading => reading with { IsGuess = true });
-        readings.Insert(isWideLikelier ? 0 : readings.Count, new Reading { Slots = [.. levels.OrderBy(level => level.Index).Select(level => new Slot([], level))] });
+        readings.Insert(isWideLikelier ? 0 : readings.Count, Reading.OfWide(levels));
         return readings;
     }
 
@@ -194,11 +217,11 @@ internal sealed class ReadingSearch
         _ => name.Role == Role.Cell,
     };
 
-    private bool CouldHoldLevels(Column column, bool showsLevels)
+    private bool CouldHoldLevels(Column column)
     {
         if ((column.Role == Role.Unknown && (table.Table.Header is null || !Vocabulary.IsIndex(column.Label))) || (column.Role == Role.Cell && !(column.Name.IsBare && column.CouldBeIds)))
         {
-            return showsLevels ? column.HoldsLevels : column.IsNumeric;
+            return table.ShowsLevels ? column.HoldsLevels : column.IsNumeric;
         }
 
         // Only levels that stand out can overrule a name such as "Room 2". In Kismet's format, airodump-ng writes them as "BestQuality".
@@ -210,14 +233,18 @@ internal sealed class ReadingSearch
     private IEnumerable<Slot[]> GuessedCells(Column level)
     {
         Column[] place = Array.FindAll(free, column => column.Role == Role.Coordinate && column.Name.Has(Role.Cell) && column.IsNumeric);
+        Column[] candidates = Array.FindAll(free, column => column != level && CouldBeCells(column) && !NamesRows(column)
+            && 2 * column.Filled >= level.Filled && column.Distinct.Count > 1 && column.Distinct.Count < Math.Max(column.Filled, MostDistinctCells));
 
-        // The first column is more often the user's, and the cell stands close to its level.
-        IEnumerable<Column[]> ids = free
-            .Where(column => column != level && CouldBeCells(column) && !NamesRows(column) && 2 * column.Filled >= level.Filled && column.Distinct.Count > 1
-                && column.Distinct.Count < Math.Max(column.Filled, MostDistinctCells))
-            .OrderByDescending(column => column.HoldsAddresses).ThenByDescending(column => column.Index > 0).ThenByDescending(column => column.Words > 0)
+        // The first column is more often the user's, and the cell stands close to its level. But a list of links between nodes begins with the sender.
+        IEnumerable<Column[]> ids = candidates.OrderByDescending(column => column.HoldsAddresses).ThenByDescending(IsSender)
+            .ThenByDescending(column => column.Index > 0).ThenByDescending(column => column.Words > 0)
             .ThenBy(column => Math.Abs(column.Index - level.Index)).Select(column => new[] { column });
-        return (place.Length > 1 && TypedTable.CountKeys(table.Rows, place) > 1 ? ids.Prepend(place) : ids).Take(MostOffers).Select(cell => new[] { new Slot(cell, level) });
+        bool hasPlaces = place.Length > 1 && TypedTable.CountKeys(table.Rows, place) > 1;
+        return (hasPlaces ? ids.Prepend(place) : ids).Take(MostOffers).Select(cell => new[] { new Slot(cell, level) });
+
+        bool IsSender(Column column) => Array.Find(candidates, next => next.Index == column.Index + 1) is Column receiver
+            && column.Distinct.Overlaps(receiver.Distinct) && table.Rows.All(row => row.Field(column.Index) != row.Field(receiver.Index));
     }
 
     /// <summary>Neighbour slots that no name tells. Their ids wander from column to column, and do not repeat within a row.</summary>

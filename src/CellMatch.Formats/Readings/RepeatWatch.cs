@@ -8,7 +8,7 @@ namespace CellMatch.Formats.Readings;
 /// </summary>
 internal sealed class RepeatWatch
 {
-    private const int MostUsers = 500, MostPairs = 5000, MostColumns = 32, MostSettings = 16;
+    private const int MostUsers = 500, MostPairs = 5000, MostColumns = 32, MostSettings = 16, FewestCounted = 8;
 
     /// <summary>A receiver that stands still reports positions some 30 m apart.</summary>
     private const double JitterDegrees = 0.0003;
@@ -20,7 +20,7 @@ internal sealed class RepeatWatch
     private readonly Dictionary<int, Position> places = [];
 
     /// <summary>For each user and cell: for each tally a bit for every value met, and last the number of readings.</summary>
-    private readonly Dictionary<(int User, int Cell), ulong[]> pairs = [];
+    private readonly Dictionary<int, ulong[]> pairs = [];
 
     private bool moves;
 
@@ -50,12 +50,19 @@ internal sealed class RepeatWatch
             moves |= Math.Max(Math.Abs(places[user].X - x), Math.Abs(places[user].Y - y)) > (first.Kind == "x" ? 0 : JitterDegrees);
         }
 
-        if (tallies.Length > 0 && (pairs.TryGetValue((user, cell), out ulong[]? met) || (pairs.Count < MostPairs && pairs.TryAdd((user, cell), met = new ulong[tallies.Length + 1]))))
+        int pair = (cell * MostUsers) + user;
+        if (tallies.Length > 0 && pairs.Count < MostPairs && !pairs.ContainsKey(pair))
+        {
+            pairs[pair] = new ulong[tallies.Length + 1];
+        }
+
+        if (pairs.TryGetValue(pair, out ulong[]? met))
         {
             met[^1]++;
             for (int at = 0; at < tallies.Length; at++)
             {
-                met[at] |= tallies[at].Add(table.Table[tallies[at].Column.Index]) is >= 0 and int code ? 1UL << code : 0;
+                int code = tallies[at].Add(table.Table[tallies[at].Column.Index]);
+                met[at] |= code < 0 ? 0 : 1UL << code;
             }
         }
     }
@@ -92,8 +99,8 @@ internal sealed class RepeatWatch
             return [(reading with { Slots = [only with { Cell = [.. only.Cell, column] }] }).AsOffer(table)];
         }
 
-        // An unknown column that counts from 0 or 1, or that is uneven, is more likely a counter or a measurement than a setting.
-        bool counts = column is { Words: 0, HasFractions: false, Min: 0 or 1 } && tally.Count > 2 && column.Max - column.Min + 1 == tally.Count;
+        // An unknown column that counts far from 0 or 1, or that is uneven, is more likely a counter or a measurement than a setting.
+        bool counts = column is { Words: 0, HasFractions: false, Min: 0 or 1 } && tally.Count >= FewestCounted && column.Max - column.Min + 1 == tally.Count;
         return column.Role == Role.Unknown && (counts || !tally.IsEven) ? [] : tally.OneAtATime(table);
     }
 

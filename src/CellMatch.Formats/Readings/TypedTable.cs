@@ -24,6 +24,8 @@ internal sealed class TypedTable
         All = [.. names.Select((name, index) => new Column(index, table.Labels[index], name, Rows, scale))];
         Skipped = [.. Pick(skipped ?? [])];
         Open = [.. All.Where(column => !Skipped.Contains(column)).Take(WidestLog)];
+        ShowsLevels = scale is not null
+            && Open.Any(column => (column.Role is Role.Level or Role.Cell or Role.Unknown || column.Kind == "quality") && column.HoldsLevels);
     }
 
     public Table Table { get; }
@@ -39,11 +41,28 @@ internal sealed class TypedTable
     public Column[] Open { get; }
 
     /// <summary>Whether some column plainly holds levels. If none does, as with normalised gains, any column of numbers may.</summary>
-    public bool ShowsLevels => Open.Any(column => column.HoldsLevels && (column.Role is Role.Level or Role.Cell or Role.Unknown || column.Kind == "quality"));
+    public bool ShowsLevels { get; }
+
+    /// <inheritdoc cref="PositionSearch.ByName"/>
+    public PositionColumns[] Positions => field ??= PositionSearch.ByName(this);
 
     /// <summary>How many different keys some columns give together, in some rows.</summary>
-    public static int CountKeys(IEnumerable<SampleRow> rows, params Column[] columns) =>
-        rows.Select(row => string.Join('\n', Array.ConvertAll(columns, column => row.Field(column.Index)))).Distinct().Count();
+    public static int CountKeys(IEnumerable<SampleRow> rows, params Column[] columns)
+    {
+        HashSet<string> keys = [];
+        var fields = new string[columns.Length];
+        foreach (SampleRow row in rows)
+        {
+            for (int at = 0; at < columns.Length; at++)
+            {
+                fields[at] = row.Field(columns[at].Index);
+            }
+
+            _ = keys.Add(string.Join('\n', fields));
+        }
+
+        return keys.Count;
+    }
 
     /// <summary>Those that meet a condition, or all if none does.</summary>
     public static Column[] Prefer(Column[] columns, Predicate<Column> isBetter) =>

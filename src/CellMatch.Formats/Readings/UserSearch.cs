@@ -8,11 +8,12 @@ namespace CellMatch.Formats.Readings;
 /// </summary>
 internal sealed class UserSearch
 {
-    private const int MostGuesses = 3;
+    private const int MostGuesses = 3, MostClasses = 4;
 
     private readonly TypedTable table;
     private readonly Slot[] slots;
     private readonly SampleRow[] rows;
+    private readonly Dictionary<string, int> counts = [];
 
     /// <summary>The columns that are filled in most rows with a level, and play no other role.</summary>
     private readonly Column[] free;
@@ -56,12 +57,10 @@ internal sealed class UserSearch
             return agree ? [Of(users[0])] : [.. users.OrderByDescending(column => Count(column)).Select(column => Of(column)), Of(users)];
         }
 
-        Column? only = Array.Find(named, column => column.Kind == "user");
         Column[] time = Time();
-        bool isOnlyUser = only is not null && Count(Position) == 1 && (Count(time) == 1 || only.Name.Key is ['u', 's' or 'e', ..]);
-        if (isOnlyUser)
+        if (Count(Position) == 1 && Array.Find(named, column => column.Kind == "user") is Column only)
         {
-            return [Of(only!)];
+            return Count(time) == 1 ? [Of(only)] : [Of(time), Of(only)];
         }
 
         // A number for each row names no users, unless a row has all of a user's readings.
@@ -98,8 +97,8 @@ internal sealed class UserSearch
         ];
         if (time.Length > 0)
         {
-            // Beside a time, a few classes or one of many unknown columns are seldom the users.
-            bool timeLeads = guesses is [{ Ids: [Column best] }, ..] && (unexplained.Length >= MostGuesses || best.Kind == "label" || Count([best, .. Cell]) < rows.Length && !best.IsText);
+            // Beside a time, one of many unknown columns is seldom the users, and nor are a few classes.
+            bool timeLeads = guesses is [{ Ids: [Column best] }, ..] && (unexplained.Length >= MostGuesses || IsClass(best));
             guesses.Insert(timeLeads ? 0 : guesses.Count, Of(time));
         }
 
@@ -119,13 +118,15 @@ internal sealed class UserSearch
         return [.. guesses];
     }
 
+    private bool IsClass(Column column) => column.Kind == "label" || (Groups([column, .. Cell]) && (!column.IsText || Count(column) <= MostClasses));
+
     // A column of addresses that does not follow the cell is the other end of the link.
     private Column[] Unexplained() => Array.FindAll(free, column => Count(column) > 1 && !MirrorsCell(column) && !Vocabulary.IsIndex(column.Label)
         && (column.Role == Role.Unknown || column.Kind == "label" || (column.Kind is "mac" or "cell" && !column.Name.IsServing && Count([column, .. Cell]) > Count(Cell))));
 
     private Column[] FindPosition()
     {
-        Column[]? pair = PositionSearch.ByName(table).Select(found => found.Unit == CoordinateUnit.Degrees ? [.. found.North, .. found.East] : found.Columns.ToArray())
+        Column[]? pair = table.Positions.Select(found => found.Unit == CoordinateUnit.Degrees ? [.. found.North, .. found.East] : found.Columns.ToArray())
             .Where(axes => !axes[0].Name.Has(Role.Cell) && !axes[0].Name.IsNeighbour && !axes[0].IsText && !axes.Intersect(Cell).Any() && HasFix(axes))
             .OrderByDescending(axes => IsMostlyFilled(axes[0])).ThenByDescending(axes => Count(axes) > 1).ThenByDescending(axes => axes[0].Name.IsBare)
             .ThenBy(axes => axes[0].Name.StatisticRank).FirstOrDefault();
@@ -157,5 +158,9 @@ internal sealed class UserSearch
 
     private bool IsFull(Column column) => rows.All(row => row.Kind(column.Index) != FieldKind.Missing);
 
-    private int Count(params Column[] columns) => TypedTable.CountKeys(rows, columns);
+    private int Count(params Column[] columns)
+    {
+        string key = string.Join(' ', columns.Select(column => column.Index));
+        return counts.TryGetValue(key, out int count) ? count : counts[key] = TypedTable.CountKeys(rows, columns);
+    }
 }

@@ -12,6 +12,8 @@ internal sealed class ValueTally(Column column)
     private readonly Dictionary<string, int> codes = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> values = [], blanks = [];
     private readonly long[] counts = new long[MostValues];
+    private string? last = "\0";
+    private int lastCode;
 
     public Column Column => column;
 
@@ -28,17 +30,19 @@ internal sealed class ValueTally(Column column)
     /// <summary>Returns the value's number from 0; -1 where it is missing, or past the first <see cref="MostValues"/>.</summary>
     public int Add(ReadOnlySpan<char> field)
     {
-        if (!codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(field, out int code))
+        // Most rows have the value of the row before.
+        if (!field.SequenceEqual(last) && !codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(field, out last, out lastCode))
         {
-            code = codes.Count < MostValues ? codes[field.ToString()] = CodeOf(field.ToString()) : -1;
+            last = field.ToString();
+            lastCode = codes.Count < MostValues ? codes[last] = CodeOf(last) : -1;
         }
 
-        if (code >= 0)
+        if (lastCode >= 0)
         {
-            counts[code]++;
+            counts[lastCode]++;
         }
 
-        return code;
+        return lastCode;
     }
 
     /// <summary>An offer for each of the commonest values. Rows without a value may belong to any, and stay.</summary>

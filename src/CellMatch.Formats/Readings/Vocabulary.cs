@@ -106,6 +106,8 @@ internal static class Vocabulary
         (Role.Technology, "umts wcdma 3g"),
         (Role.Technology, "gsm 2g"),
         (Role.Technology, "wifi wlan"),
+        (Role.Technology, "24ghz"),
+        (Role.Technology, "5ghz"),
         (Role.Technology, "ble bluetooth"),
         (Role.Statistic, "mean avg average"),
         (Role.Statistic, "median"),

@@ -20,20 +20,17 @@ internal sealed partial class WideSearch
     /// <summary>Columns that the user named one by one or by range, which hold values whatever they look like.</summary>
     private readonly HashSet<Column> insisted;
 
-    private readonly bool showsLevels;
-
     public WideSearch(TypedTable table, ValueScale scale, ReadOptions options, Property[] properties)
     {
         this.table = table;
         this.scale = scale;
         sample = table.Table.Sample;
-        showsLevels = table.ShowsLevels;
         chosen = [.. table.Pick(options.Columns)];
         insisted = [.. table.Pick(Selection.Parts(table.Table.Labels, options.Columns).Where(part => !part.AsSpan().ContainsAny('*', '?')))];
         Index = !insisted.Contains(table.All[0]) && StartsWithIndex() ? table.All[0] : null;
 
         // "bus_x" and "bus_y" are a position, even if one of them looks like levels.
-        coordinates = [.. PositionSearch.ByName(table).Where(pair => pair.Unit == CoordinateUnit.Degrees || !pair.Columns.All(CouldBeCell)).SelectMany(pair => pair.Columns)];
+        coordinates = [.. table.Positions.Where(pair => pair.Unit == CoordinateUnit.Degrees || !pair.Columns.All(CouldBeCell)).SelectMany(pair => pair.Columns)];
         IReadOnlyList<string> named = options.Transpose && options.CellColumns.Count > 0 ? options.CellColumns : options.UserColumns;
         Column[] ids = named.Count > 0 ? table.Pick(named) : FindId();
         Reading = PropertyTable.ReadingOf(
@@ -71,10 +68,8 @@ internal sealed partial class WideSearch
         _ when insisted.Contains(column) => null,
         _ when column == Index => "row index",
         _ when table.IsFiltered(column) && !column.HoldsLevels => "filters",
-        _ when IsText(column) => "text",
-        _ when ContinuesAlphabet(column) => null,
-        _ when coordinates.Contains(column) => "coordinates",
-        _ when !IsRuledOutByName(column) => null,
+        _ when coordinates.Contains(column) && !ContinuesAlphabet(column) => "coordinates",
+        _ when ContinuesAlphabet(column) || !IsRuledOutByName(column) => IsText(column) ? "text" : null,
         { Role: Role.Coordinate } => "coordinates",
         { Role: Role.Time } => "times",
         { Role: Role.Quality or Role.Quantity or Role.Level } => "other quantities",
@@ -86,7 +81,7 @@ internal sealed partial class WideSearch
     {
         Role.Unknown => false,
         Role.Quality => true,
-        Role.Level => column.Name.IsBare && showsLevels && !column.HoldsLevels,
+        Role.Level => column.Name.IsBare && table.ShowsLevels && !column.HoldsLevels,
         Role.Cell => column.Name.IsBare && column.CouldBeIds && (column.Filled > 0 || column.Kind != "cell"),
         Role.Quantity or Role.Coordinate or Role.Time when column.Name.IsPlain && !column.Name.Has(Role.Cell) => true,
         Role.Quantity => !CouldBeCell(column) && !column.IsUnheard,

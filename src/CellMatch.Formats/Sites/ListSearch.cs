@@ -12,7 +12,7 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
     {
         Position = position ?? Stated() ?? FindPosition(),
         Ids = Columns("id", file.IdNames),
-        Properties = [.. file.Properties.SelectMany(property => ColumnOf(property).Select(column => (property, column)))],
+        Properties = [.. file.Properties.SelectMany(property => ColumnOf(property).Select(column => new PropertyColumn(property, column)))],
     };
 
     /// <summary>The columns that the user gave a role or, failing that, the first with one of its names.</summary>
@@ -64,7 +64,7 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
     // Two bare columns of numbers are only offered, since their order differs between x, y and latitude, longitude.
     private PositionColumns FindPosition()
     {
-        PositionColumns[] named = PositionSearch.ByName(table);
+        PositionColumns[] named = table.Positions;
         PositionColumns? parts = PositionSearch.InParts(table);
 
         // Where a table has two kinds of position, the stated unit chooses.

@@ -44,5 +44,6 @@ internal sealed class StationIds(PointFile file, TypedTable table, Column[] ids,
         Details = station.Details! with { Id = own.Ids.Count == count ? own.Ids[index] : ids.Length > 0 ? scoped.Ids[index] : Selection.Number(index + 1) },
     };
 
-    private string Joined(Column[] columns) => string.Join('-', columns.Select(column => table.Table.Text(column.Index)));
+    private string Joined(Column[] columns) =>
+        columns is [Column only] ? table.Table.Text(only.Index) : string.Join('-', columns.Select(column => table.Table.Text(column.Index)));
 }

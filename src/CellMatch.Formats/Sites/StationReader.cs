@@ -9,8 +9,7 @@ namespace CellMatch.Formats.Sites;
 /// <summary>Turns the rows of a list into sites or users.</summary>
 internal sealed class StationReader
 {
-    /// <summary>Far beyond any map projection.</summary>
-    private const double FarthestMetres = 1e9;
+    private static readonly StationDetails NoDetails = new();
 
     private readonly PointFile file;
     private readonly Table table;
@@ -71,7 +70,10 @@ internal sealed class StationReader
             {
                 AddStation(point);
                 _ = carriers?.Add();
-                Array.ForEach(kinds, kind => kind.Add(table[kind.Column.Index]));
+                foreach (ValueTally kind in kinds)
+                {
+                    _ = kind.Add(table[kind.Column.Index]);
+                }
             }
         }
 
@@ -107,7 +109,7 @@ internal sealed class StationReader
     // A free user or a switchable cell without a position can take part in nothing. A protected user or a macro bears on every answer.
     private void SkipUnplaced()
     {
-        if (Details(reading.Properties.Where(given => given.Property.Name is "served_by" or "always_on")) is { ServedBy: not null } or { AlwaysOn: true })
+        if (Details(Array.FindAll(reading.Properties, given => given.Property.Name is "served_by" or "always_on")) is { ServedBy: not null } or { AlwaysOn: true })
         {
             throw table.Error(null, $"The {(file.ListsSites ? "always-on site" : "protected user")} has no position.", "Give it one, or delete its row.");
         }
@@ -127,36 +129,38 @@ internal sealed class StationReader
         }
 
         ids.Add();
-        if (Unit == CoordinateUnit.Degrees ? !CoordinateChecks.IsOnGlobe(point) : !(Math.Max(Math.Abs(point.X), Math.Abs(point.Y)) <= FarthestMetres))
+        if (Unit == CoordinateUnit.Degrees && !CoordinateChecks.IsOnGlobe(point))
         {
-            throw OffTheMap(point);
+            throw OffTheGlobe(point);
         }
 
         StationDetails details = Details(reading.Properties);
         stations.Add(new Station(point, details.ServedBy is not null || details.AlwaysOn == true, details));
     }
 
-    private StationDetails Details(IEnumerable<(Property Property, Column Column)> properties) => properties.Aggregate(new StationDetails(), (details, given) =>
+    private StationDetails Details(PropertyColumn[] properties)
     {
-        try
+        StationDetails details = NoDetails;
+        foreach (var (property, column) in properties)
         {
-            return given.Property.AddTo(details, table, given.Column, lists);
+            try
+            {
+                details = property.AddTo(details, table, column, lists);
+            }
+            catch (InputException error) when (error.Place is not null && property.Name != "always_on")
+            {
+                // The column may merely have the name.
+                throw table.Error(column.Index, error.Cause, error.Remedy, search.Without(property, column));
+            }
         }
-        catch (InputException error) when (error.Place is not null && given.Property.Name != "always_on")
-        {
-            // The column may merely have the name.
-            throw table.Error(given.Column.Index, error.Cause, error.Remedy, search.Without(given.Property, given.Column));
-        }
-    });
 
-    private InputException OffTheMap(Position point)
+        return details;
+    }
+
+    private InputException OffTheGlobe(Position point)
     {
         string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y), cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
         string remedy = $"If the two are swapped, swap them back; if the row is a stray, leave it out with {ScenarioKeys.Area.Spelled}.";
-        if (Unit == CoordinateUnit.Metres)
-        {
-            return table.Error(null, $"The position {east}, {north} is more than a million kilometres out.", "Check its decimal marks.");
-        }
 
         // After rows that were degrees, this one is a stray.
         if (stations.Count > 0)

@@ -60,7 +60,7 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         (string Name, Func<StudyPoint, bool> Applies)[] all =
         [
             ("wifi-mcs", point => point.Solve.Rules.Rate?.Name == "wifi-mcs"),
-            ("baseline-channels", point => point is { Goal: not null, Schedule: null, Solve.Rules.Channels: > 1 }),
+            ("frames", point => point.Goal is not null),
         ];
         return [.. all.Where(correction => plan.Points.Any(correction.Applies)).Select(correction => correction.Name)];
     }

@@ -21,6 +21,7 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("id;coordonnees;statut\n1;60.0 , 10.0;ok\n2;;ok\n3;60.0 , 10.01;ok\n", null)]
     [InlineData("id,lnglat\n1,\"10.0,60.0\"\n2,\"10.01,60.0\"\n", null)]
     [InlineData("id,location\n1,\"(110.0, 60.0)\"\n2,\"(110.01, 60.0)\"\n", null)]
+    [InlineData("id,shape\n1,\"{'geometry': {'coordinates': [10, 60]}}\"\n2,\"{'geometry': {'coordinates': [10.01, 60]}}\"\n", null)]
     [InlineData("id,the_geom\n1,POINT (10 60)\n2,POINT (10.01 60)\n", null)]
     [InlineData("基站,经度,纬度\n甲,10,60\n乙,10.01,60\n", null)]
     [InlineData("bs,bs_x,bs_y\n1,0,0\n2,558,0\n", null)]

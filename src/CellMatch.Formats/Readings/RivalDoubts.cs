@@ -1,0 +1,87 @@
+using CellMatch.Formats.Networks;
+using CellMatch.Formats.Tables;
+
+namespace CellMatch.Formats.Readings;
+
+/// <summary>Two columns of a wide table are rival cells only if they hold the same quantity, of different links.</summary>
+internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] values)
+{
+    private const int FewestCorrelatedRows = 4;
+
+    /// <summary>How well the antennas of one modem correlate at least, and samples that are taken one after another.</summary>
+    private const double AntennaCorrelation = 0.9, SampleCorrelation = 0.6;
+
+    private const string AsItStands = "with every column as a cell";
+
+    /// <summary>Null where there is none.</summary>
+    public Doubt? Doubt() => OfQuantities() ?? OfOneLink();
+
+    // "RSRP" and "neighbour RSRP" are of whichever cell is there, unlike "AP1 RSRP".
+    private static bool IsOfNoCell(Column column) => column.Role == Role.Level
+        && (column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User)));
+
+    private Doubt? OfQuantities()
+    {
+        // A column whose name says no quantity goes with any that is named for a cell.
+        bool mixesTechnologies = values.Select(column => column.Name.Technology).Where(technology => technology.Length > 0).Distinct().Count() > 1;
+        Column[] named = Array.FindAll(values, column => column.Role == Role.Level || (mixesTechnologies && column.Name.Technology.Length > 0));
+        Column[] unnamed = [.. values.Except(named).Where(column => !column.IsUnlikeLevels)];
+        List<Column[]> quantities =
+        [
+            .. named.GroupBy(column => $"{column.Kind}/{column.Name.Technology}/{column.Name.IsNeighbour}/{IsOfNoCell(column)}")
+                .Select(alike => IsOfNoCell(alike.First()) ? alike.ToArray() : [.. alike, .. unnamed]),
+        ];
+        if (unnamed.Length > 0 && quantities.TrueForAll(columns => IsOfNoCell(columns[0])))
+        {
+            quantities.Add(unnamed);
+        }
+
+        if (quantities.Count < 2)
+        {
+            return null;
+        }
+
+        IEnumerable<Column[]> likeliest = quantities.Where(columns => !(columns[0] is { Role: Role.Level, Name.IsNeighbour: true }))
+            .OrderByDescending(columns => columns[0].Role == Role.Level ? scale.Suits(columns[0].Kind) : columns.Length > 1)
+            .ThenBy(columns => columns[0].Role == Role.Level ? columns[0].Name.Rank : 0)
+            .ThenBy(columns => AreOfOneLink(columns, SampleCorrelation)).ThenByDescending(columns => columns.Length);
+        return new Doubt(
+            $"{table.List(quantities.Select(columns => columns[0]))} differ in quantity or technology, and are not cells that disturb each other.",
+            "Choose the columns of one. If other columns name the cells, list those in --cell-column and their levels in --value-column.",
+            [.. likeliest.Select(OnlyCells)])
+        {
+            Literal = AsItStands,
+        };
+    }
+
+    private Doubt? OfOneLink()
+    {
+        // Such as "node RSSI" and "gateway RSSI".
+        bool areEnds = values is [{ Role: Role.Level } one, { Role: Role.Level } other]
+            && one.Name.Has(Role.User) != other.Name.Has(Role.User) && one.Name.Has(Role.Cell) != other.Name.Has(Role.Cell);
+        return !areEnds && !AreOfOneLink(values, AntennaCorrelation) ? null : new Doubt(
+            $"{table.List(values)} look like measures of one link, such as its two directions or a modem's antennas.", "Choose the columns that are cells.",
+            [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Take(2).Select(column => OnlyCells([column]))])
+        {
+            Literal = AsItStands,
+        };
+    }
+
+    /// <summary>Measures of one link rise and fall together. Cells at different places do not.</summary>
+    private bool AreOfOneLink(Column[] columns, double least) => columns.Length > 1 && scale.IsInDecibels
+        && columns.All(column => column.Role == Role.Level) && !columns.All(column => column.Name.Has(Role.Cell))
+        && columns.Skip(1).All(column => Correlation(columns[0].Index, column.Index) > least);
+
+    private double Correlation(int one, int other)
+    {
+        SampleRow[] rows = [.. table.Rows.Where(row => IsLevel(row.Value(one)) && IsLevel(row.Value(other)))];
+        return rows.Length < FewestCorrelatedRows ? 0 : Covariance(one, other) / Math.Sqrt(Covariance(one, one) * Covariance(other, other));
+
+        bool IsLevel(double value) => scale.StrengthOf(value) == Strength.Weak;
+
+        double Covariance(int x, int y) =>
+            rows.Average(row => row.Value(x) * row.Value(y)) - (rows.Average(row => row.Value(x)) * rows.Average(row => row.Value(y)));
+    }
+
+    private Offer OnlyCells(Column[] cells) => Reading.OfWide(cells).AsOffer(table);
+}
