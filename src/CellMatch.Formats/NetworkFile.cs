@@ -7,7 +7,9 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats;
 
-/// <summary>Reads networks from JSON, JSON Lines, CSV, TSV, Excel, Parquet, HDF5, netCDF-4, MATLAB and NumPy files, packed or not, and writes them as JSON.</summary>
+/// <summary>
+/// Reads networks from JSON, JSON Lines, CSV, TSV, Excel, Parquet, HDF5, netCDF-4, MATLAB and NumPy files, packed or not, and writes them as JSON.
+/// </summary>
 public static class NetworkFile
 {
     /// <summary>Reads a file that holds one network.</summary>
@@ -113,7 +115,8 @@ public static class NetworkFile
         bool isJson = file is not null && JsonDocuments.Handles(file);
         if (isJson && GeoJsonRows.Recognises(file!))
         {
-            throw new InputException(path, null, "It is GeoJSON, which holds positions and not gains.", "Give it as --sites-file, or as --users-file beside one.")
+            throw new InputException(
+                path, null, "It is GeoJSON, which holds positions and not gains.", "Give it as --sites-file, or as --users-file beside one.")
             {
                 Offers = SiteFiles.InsteadOfNetwork(path, options),
             };
@@ -128,6 +131,7 @@ public static class NetworkFile
         }
 
         Table Open(TableOptions layout) => file is null ? Table.Open(path, layout)
-            : isJson && file.Head.Split('\n', 3) is not [_, [>= '0' and <= 'z' and not ('[' or ']'), ..], ..] ? Table.Open(new JsonRows(file), layout) : Table.Open(file, layout);
+            : isJson && file.Head.Split('\n', 3) is not [_, [>= '0' and <= 'z' and not ('[' or ']'), ..], ..] ? Table.Open(new JsonRows(file), layout)
+            : Table.Open(file, layout);
     }
 }

@@ -28,6 +28,11 @@ internal sealed record OptionChange(string Option, IReadOnlyList<string> Words)
     /// <summary>Gives an option that takes no value.</summary>
     public static OptionChange Flag(string option) => new(option, [option]);
 
+    /// <summary>Whether this leaves nothing of an earlier change: it replaces the option, or gives the same NAME=VALUE another value.</summary>
+    public bool Overrides(OptionChange earlier) => Option == earlier.Option
+        && (Replaces || (Words[^1].Split('=') is [string name, _, ..] && earlier.Words is [.., string value]
+            && value.StartsWith(name + "=", StringComparison.Ordinal)));
+
     public static OptionChange Remove(string option) => new(option, []);
 
     /// <summary>Makes the network file the value of an option, such as --sites-file.</summary>

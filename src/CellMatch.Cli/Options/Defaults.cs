@@ -27,7 +27,8 @@ internal static class Defaults
             // An offset hides which power a cell began with.
             double value = parsed.GetValue<double?>(option.Name)!.Value;
             bool isHidden = option.Name == "--power-dbm" && parsed.IsGiven("--cell-offset-db");
-            if (isHidden || first.Users.Length == 0 || first.Cells.All(cell => cell.AlwaysOn) || all.Prepend(first).Any(network => option.IsUsed(network, value)))
+            if (isHidden || first.Users.Length == 0 || first.Cells.All(cell => cell.AlwaysOn)
+                || all.Prepend(first).Any(network => option.IsUsed(network, value)))
             {
                 continue;
             }
@@ -35,7 +36,8 @@ internal static class Defaults
             OptionChange removal = OptionChange.Remove(option.Name);
             Offer[] replacing = option.Replacing is null || parsed.IsGiven("--sites-file") ? []
                 : [new Offer($"With that value for every {option.Noun}", removal, OptionChange.Add(option.Replacing, $"*={NumberText.Exact(value)}"))];
-            throw new UsageException(NetworkUse.Refusal(option.Name, $"it is a default, and every {option.Noun} has a value of its own. Change those, or leave it out.").Message)
+            throw new UsageException(
+                NetworkUse.Refusal(option.Name, $"it is a default, and every {option.Noun} has a value of its own. Change those, or leave it out.").Message)
             {
                 Offers = [.. replacing, new Offer($"With each {option.Noun}'s own", removal)],
             };

@@ -42,7 +42,8 @@ internal sealed class SiteOptions
             .SelectMany(key => new[] { key.Option, ScenarioKey.Format(scenario.Get(key)!) });
         Terminal.Note("Gains from " + ShellText.Join([.. settings, "--seed", ScenarioKey.Format(seed)]));
         Network network = scenario.Drop(seed);
-        return given.Demand is not double demand ? network : new Network(network.Cells, network.Users.Select(WithDefault), network.Gains, network.Noise, network.Threshold)
+        return given.Demand is not double demand ? network
+            : new Network(network.Cells, network.Users.Select(WithDefault), network.Gains, network.Noise, network.Threshold)
         {
             RateThreshold = network.RateThreshold,
         };

@@ -103,7 +103,8 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
     {
         int[] numbers = [.. Along(role).Select(axis => axis + 1)];
         return Names.Count(Count(role), role == AxisRole.Sum ? "added power" : role.ToString().ToLowerInvariant())
-            + (numbers is [int only] ? $" along axis {only}" : $" along axes {string.Join(" and ", numbers)} ({numbers[Array.IsMatlab ? 0 : ^1]} changing fastest)");
+            + (numbers is [int only] ? $" along axis {only}"
+                : $" along axes {string.Join(" and ", numbers)} ({numbers[Array.IsMatlab ? 0 : ^1]} changing fastest)");
     }));
 
     private ArrayAxes With(int? axis, AxisRole role) => this with { Roles = [.. Roles.Select((old, at) => at == axis ? role : old)] };

@@ -37,9 +37,11 @@ internal sealed class ArrayNetworks
         IEnumerable<int> picked = options.Columns.Count > 0 ? Selection.Pick(all, options.Columns, path, "column") : Enumerable.Range(0, all.Length);
         int[] kept = [.. picked.Except(Selection.Pick(all, options.SkipColumns, path, "column")).Order()];
         rows = Selection.Numbers(axes.Count(rowRole));
-        columns = kept.Length > 0 ? Array.ConvertAll(kept, column => all[column]) : throw new InputException(path, array.Place, "No column is left.", "Skip fewer.");
+        columns = kept.Length > 0 ? Array.ConvertAll(kept, column => all[column])
+            : throw new InputException(path, array.Place, "No column is left.", "Skip fewer.");
         skipped = kept.Length < all.Length ? [.. all.Except(columns)] : [];
-        values = new ArrayValues(axes, options, kept, new SparseRowsBuilder(path), (network, row, column) => $"{Place(network)}, row {row + 1}, column {column + 1}");
+        values = new ArrayValues(
+            axes, options, kept, new SparseRowsBuilder(path), (network, row, column) => $"{Place(network)}, row {row + 1}, column {column + 1}");
     }
 
     public static IEnumerable<NetworkDraft> Read(string path, ReadOptions options)
@@ -56,7 +58,8 @@ internal sealed class ArrayNetworks
 
         IEnumerable<NetworkDraft> Checked(ReadOptions given)
         {
-            last = last.Array is not null && last.Name == given.Variable ? last : (given.Variable, ArrayFiles.Read(path, given.Variable, given.Axes.Count > 0 ? given.Axes.Count : null));
+            last = last.Array is not null && last.Name == given.Variable ? last
+                : (given.Variable, ArrayFiles.Read(path, given.Variable, given.Axes.Count > 0 ? given.Axes.Count : null));
             return new ArrayNetworks(path, given, last.Array!).Checked();
         }
     }
@@ -98,7 +101,8 @@ internal sealed class ArrayNetworks
     private Offer[] Without(int[] strays)
     {
         string list = string.Join(',', strays.Select(at => columns[at]));
-        return strays.Length == columns.Length ? [] : [new($"Without {(strays.Length > 1 ? "columns" : "column")} {list}", OptionChange.Add("--skip-columns", list))];
+        return strays.Length == columns.Length ? []
+            : [new($"Without {(strays.Length > 1 ? "columns" : "column")} {list}", OptionChange.Add("--skip-columns", list))];
     }
 
     private ValueScale NewScale() => new(path, options, array.IsComplex);
@@ -108,7 +112,8 @@ internal sealed class ArrayNetworks
     private NetworkDraft Draft(int network, SparseRows matrix, ValueScale scale)
     {
         var (cells, users) = options.Transpose ? (rows, columns) : (columns, rows);
-        NetworkDraft draft = NetworkDraft.OfMatrix(path, [.. cells.Select(Member.Cells.Create)], [.. users.Select(Member.Users.Create)], matrix, scale, options);
+        NetworkDraft draft = NetworkDraft.OfMatrix(
+            path, [.. cells.Select(Member.Cells.Create)], [.. users.Select(Member.Users.Create)], matrix, scale, options);
         draft.HasMore = network + 1 < count;
         return draft;
     }
@@ -120,7 +125,8 @@ internal sealed class ArrayNetworks
         // Nothing in a 3-D array tells a batch from a radio map.
         if (count > 1 && options is { BatchAxis: null, Axes.Count: 0 })
         {
-            yield return $"If it is one radio map instead, name the axis that counts cells, as in --cell-axis {array.Shape.IndexOf(array.Shape.Where(length => length > 1).Min()) + 1}.";
+            int shortest = array.Shape.IndexOf(array.Shape.Where(length => length > 1).Min());
+            yield return $"If it is one radio map instead, name the axis that counts cells, as in --cell-axis {shortest + 1}.";
         }
 
         if (skipped.Length > 0)

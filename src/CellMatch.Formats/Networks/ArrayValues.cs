@@ -16,7 +16,8 @@ internal sealed class ArrayValues(ArrayAxes axes, ReadOptions options, int[] kep
     /// <summary>The entries of a sparse matrix that repeated an earlier one, and were merged with it.</summary>
     public int Merged { get; private set; }
 
-    public static (AxisRole Rows, AxisRole Columns) Roles(ReadOptions options) => options.Transpose ? (AxisRole.Cell, AxisRole.User) : (AxisRole.User, AxisRole.Cell);
+    public static (AxisRole Rows, AxisRole Columns) Roles(ReadOptions options) =>
+        options.Transpose ? (AxisRole.Cell, AxisRole.User) : (AxisRole.User, AxisRole.Cell);
 
     public SparseRows Read(int network, ValueScale scale) => axes.Array is SparseArray sparse ? ReadSparse(sparse, network, scale) : ReadDense(network, scale);
 
@@ -60,7 +61,8 @@ internal sealed class ArrayValues(ArrayAxes axes, ReadOptions options, int[] kep
         EndRowsBefore(matrix.Shape[rowAxis]);
         SparseRows values = builder.Take(kept.Length);
         Merged = !scale.IsInDecibels ? 0 : RepeatedReadings.Merge(values, options.Merge, (row, index) =>
-            new InputException(scale.Path, place(network, row, kept[index]), "The entry is repeated.", $"Keep one, or choose another rule with {OptionText.Name("--merge")}."));
+            new InputException(scale.Path, place(network, row, kept[index]), "The entry is repeated.",
+                $"Keep one, or choose another rule with {OptionText.Name("--merge")}."));
         return values;
 
         void EndRowsBefore(int row)
@@ -73,5 +75,6 @@ internal sealed class ArrayValues(ArrayAxes axes, ReadOptions options, int[] kep
     }
 
     private double Linear(ValueScale scale, double value, int network, int row, int index) =>
-        !scale.TryConvert(value, out double linear) ? throw ValueDoubts.Impossible(scale, place(network, row, kept[index]), value) : double.IsNaN(linear) ? 0 : linear;
+        !scale.TryConvert(value, out double linear) ? throw ValueDoubts.Impossible(scale, place(network, row, kept[index]), value) : double.IsNaN(linear) ? 0
+            : linear;
 }

@@ -47,7 +47,8 @@ internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading rea
             return scale.IsComplex ? Math.Pow(value, 2) : value;
         }
 
-        return scale.Unit == ValueUnit.Dbm && NumberText.TryParseDbm(table[column.Index], out value) ? value : throw table.NotANumber(column.Index, Remedy, Offers(column));
+        return scale.Unit == ValueUnit.Dbm && NumberText.TryParseDbm(table[column.Index], out value) ? value
+            : throw table.NotANumber(column.Index, Remedy, Offers(column));
     }
 
     private InputException Impossible(Column column, double value)
@@ -59,7 +60,8 @@ internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading rea
             return ValueDoubts.Strays([.. strays.Select(stray => stray.Label)], Without(strays)).Refusal(table.Path);
         }
 
-        return ValueDoubts.Impossible(scale, table.Place(table.Line, column.Index), value, column.HoldsLevels ? true : showsLevels || column.IsUnheard ? null : false);
+        return ValueDoubts.Impossible(
+            scale, table.Place(table.Line, column.Index), value, column.HoldsLevels ? true : showsLevels || column.IsUnheard ? null : false);
     }
 
     // A word with a digit may be a reading in another dress, which no offer may drop.

@@ -15,7 +15,9 @@ internal sealed class LevelTally
     /// <summary>A matrix typed by hand repeats a few levels. Its weakest is suspect only at this level or below, where hardly any receiver hears.</summary>
     private const double Inaudible = -100;
 
-    /// <summary>A marker stands this many dB below the readings, or is a multiple of ten. Past the last level it may be any number, such as an epsilon in dB.</summary>
+    /// <summary>
+    /// A marker stands this many dB below the readings, or is a multiple of ten. Past the last level it may be any number, such as an epsilon in dB.
+    /// </summary>
     private const double MarkerGap = 5, BeyondReceivers = -140;
 
     private const int FewestAtFloor = 3, FewestInSpike = 10, FewestMeasuredLevels = 5;
@@ -59,7 +61,8 @@ internal sealed class LevelTally
             }
         }
 
-        bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count) && atWeakest > atSecondWeakest && (atWeakest >= FewestInSpike || LooksChosen());
+        bool isCommon = atWeakest >= Math.Max(FewestAtFloor, FloorShare * Count) && atWeakest > atSecondWeakest
+            && (atWeakest >= FewestInSpike || LooksChosen());
         bool isSpike = atWeakest >= Math.Max(FewestInSpike, SpikeShare * Count) && atWeakest >= SpikeFactor * atSecondWeakest;
         bool isMeasured = ulong.PopCount(met) >= FewestMeasuredLevels;
         if ((isCommon || isSpike) && atWeakest < Count && weakest <= Math.Min(WeakestElsewhere, isMeasured ? FarWeaker : Inaudible))

@@ -11,7 +11,8 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
     private readonly Table table = typed.Table;
     private readonly LevelField levels = new(typed, scale, reading);
     private readonly RowKey userKey = new(typed.Table, reading.Ids, options.FillDown);
-    private readonly RowKey[] cellKeys = Array.ConvertAll(reading.Slots, slot => new RowKey(typed.Table, slot.Cell, options.FillDown && reading.Slots.Length == 1));
+    private readonly RowKey[] cellKeys = Array.ConvertAll(
+        reading.Slots, slot => new RowKey(typed.Table, slot.Cell, options.FillDown && reading.Slots.Length == 1));
     private readonly IdIndex users = new(typed.Table.Path, Member.Users), cells = new(typed.Table.Path, Member.Cells);
     private readonly CarrierWatch carriers = new(typed, reading);
     private readonly RepeatWatch repeats = new(typed, reading);
@@ -21,7 +22,8 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
     private readonly List<string?> carrierOf = [];
 
     /// <summary>The ids that stand for no cell. A marker such as 100 or 0 may well be a cell's number too, so it is none of them.</summary>
-    private readonly string[] noCells = [.. options.Missing.Where(marker => marker is not [>= '0' and <= '9', ..]).SelectMany(marker => new[] { marker, marker + ".0" })];
+    private readonly string[] noCells =
+        [.. options.Missing.Where(marker => marker is not [>= '0' and <= '9', ..]).SelectMany(marker => new[] { marker, marker + ".0" })];
 
     /// <summary>Whether the users are places or moments, which are of no account where nothing was measured.</summary>
     private readonly bool usersAreIncidental = reading.Ids.All(column => column.Role is Role.Coordinate or Role.Time);
@@ -132,7 +134,8 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         int number = AddCell(cell, isHeard ? carriers.Add(slot) : null);
         if (isHeard)
         {
-            readings.Add(user, readings.Count < Limits.Entries ? number : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings"), value);
+            readings.Add(user,
+                readings.Count < Limits.Entries ? number : throw Limits.Exceeded(table.Path, table.Place(table.Line), Limits.Entries, "readings"), value);
         }
 
         if (isHeard && slot == 0)
@@ -221,7 +224,8 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
     }
 
     private Doubt? OfMinusOne() => cells.Find("-1") < 0 && cells.Find("-1.0") < 0 ? null : new Doubt(
-        $"In {typed.List(reading.Cells)}, -1 may mean that the cell is not known.", "Say whether it does.", new Offer("With -1 as no cell", OptionChange.Add("--missing", "-1")))
+        $"In {typed.List(reading.Cells)}, -1 may mean that the cell is not known.", "Say whether it does.",
+            new Offer("With -1 as no cell", OptionChange.Add("--missing", "-1")))
     {
         Literal = "with -1 as a cell",
     };

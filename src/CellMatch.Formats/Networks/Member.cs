@@ -26,7 +26,8 @@ internal abstract class Member(string noun, int limit)
 }
 
 /// <summary>How cells or users are made, named and given their properties.</summary>
-internal sealed class Member<T>(string noun, int limit, Func<string, T> create, Func<T, string> idOf, Func<T, StationDetails, Position?, T> apply) : Member(noun, limit)
+internal sealed class Member<T>(string noun, int limit, Func<string, T> create, Func<T, string> idOf, Func<T, StationDetails, Position?, T> apply)
+    : Member(noun, limit)
 {
     public Func<string, T> Create => create;
 
@@ -34,7 +35,8 @@ internal sealed class Member<T>(string noun, int limit, Func<string, T> create, 
 
     /// <summary>The member with the properties and the position of a table's current row.</summary>
     public T WithProperties(T member, Table table, Reading reading, AllowedCellLists lists) => reading is { Properties: [], Position: null } ? member
-        : apply(member, reading.Properties.Aggregate(new StationDetails(), (own, given) => given.Property.AddTo(own, table, given.Column, lists)), reading.Position?.Read(table));
+        : apply(member, reading.Properties.Aggregate(new StationDetails(), (own, given) => given.Property.AddTo(own, table, given.Column, lists)),
+            reading.Position?.Read(table));
 
     /// <summary>An edit of the members that <see cref="Selection"/> picks.</summary>
     public Edit<T> Change(string pattern, Func<T, T> change) => (members, path) =>

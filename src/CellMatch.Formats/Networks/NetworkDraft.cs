@@ -71,8 +71,10 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         {
             NetworkDraft draft = read(changed with { MostFields = mostFields });
             GainMatrix? gains = draft.IsPartial ? null : draft.Finish(changed).Gains;
-            mostFields = gains?.EntryCount == 0 ? throw draft.Error("It would have no reading at all.", "Check the choice of rows and columns.") : MostFieldsOfOthers;
-            return gains is null ? null : $"{Names.Count(gains.UserCount, "user")}, {Names.Count(gains.CellCount, "cell")}, {Names.Count(gains.EntryCount, "heard pair")}";
+            mostFields = gains?.EntryCount == 0 ? throw draft.Error("It would have no reading at all.", "Check the choice of rows and columns.")
+                : MostFieldsOfOthers;
+            return gains is null ? null
+                : $"{Names.Count(gains.UserCount, "user")}, {Names.Count(gains.CellCount, "cell")}, {Names.Count(gains.EntryCount, "heard pair")}";
         }
     }
 
@@ -115,7 +117,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             + $"{Count(cells.Length, "cell", cells.Count(cell => cell.AlwaysOn), "always on")}, {Names.Count(values.EntryCount, "heard pair")}";
         string noise = Default($"noise {NumberText.Brief(network.Noise.Dbm)} dBm", "noise", user => user.Noise is not null);
         string threshold = Default(
-            network.Threshold.Db == RateModel.NoThresholdDb ? "no threshold" : $"threshold {NumberText.Brief(network.Threshold.Db)} dB", "threshold", user => user.Threshold is not null);
+            network.Threshold.Db == RateModel.NoThresholdDb ? "no threshold" : $"threshold {NumberText.Brief(network.Threshold.Db)} dB", "threshold",
+                user => user.Threshold is not null);
         return [$"Read {source}: {counts}; {Scale?.Describe() ?? DescribeGains()}{(network.IsFaded ? ", faded" : "")}; {noise}, {threshold}.", .. Notes];
 
         // A protected user usually has a threshold of its own, which goes without saying.
@@ -138,7 +141,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         catch (ArgumentException error)
         {
             // The network words its own faults, and .NET adds the name of a parameter.
-            throw Error(error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal), "Check the unit, the powers and the ids.", error);
+            throw Error(error.Message.Replace($" (Parameter '{error.ParamName}')", "", StringComparison.Ordinal), "Check the unit, the powers and the ids.",
+                error);
         }
     }
 
@@ -214,7 +218,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
             {
                 string claim = $"The user {name} is served_by", serving = find(id) ?? throw NoSuchCell(claim, id);
                 user = alwaysOn.Contains(serving) ? user with { ServedBy = serving }
-                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.", $"Give that cell always_on ({OptionText.Name("--always-on")}), or leave the user free.");
+                    : throw Error($"{claim} {Names.Quote(id)}, which is not always on.",
+                        $"Give that cell always_on ({OptionText.Name("--always-on")}), or leave the user free.");
             }
 
             if (user.AllowedCells is { } allowed)

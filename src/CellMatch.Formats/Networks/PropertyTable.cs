@@ -11,7 +11,8 @@ internal static class PropertyTable
     {
         Ids = ids,
         Properties = Property.Find(table, properties, isFree),
-        Position = table.Find("x", "x_m") is Column x && table.Find("y", "y_m") is Column y && isFree(x) && isFree(y) ? new([x], [y], CoordinateUnit.Metres) : null,
+        Position = table.Find("x", "x_m") is Column x && table.Find("y", "y_m") is Column y && isFree(x) && isFree(y) ? new([x], [y], CoordinateUnit.Metres)
+            : null,
     };
 
     /// <summary>Rows are matched by their id column or, without one, by their order.</summary>
@@ -47,7 +48,8 @@ internal static class PropertyTable
         if (id is null && seen.Count != members.Length)
         {
             throw new InputException(
-                tablePath, null, $"It has {Names.Count(seen.Count, "row")} for {Names.Count(members.Length, kind.Noun)}.", "Add a column 'id', or give each a row, in order.");
+                tablePath, null, $"It has {Names.Count(seen.Count, "row")} for {Names.Count(members.Length, kind.Noun)}.",
+                    "Add a column 'id', or give each a row, in order.");
         }
 
         string rest = skipped.Length > 0 ? $"; skipped {typed.List(skipped)}" : "";
@@ -60,10 +62,12 @@ internal static class PropertyTable
         string[] known = [.. kind.Properties.Select(property => property.Name)];
         foreach (Column column in skipped)
         {
-            Property? other = Array.Find(kind.Properties, property => property.Aliases.Concat(property.Unitless).Any(name => Vocabulary.Key(name) == column.Name.Key));
+            Property? other = Array.Find(
+                kind.Properties, property => property.Aliases.Concat(property.Unitless).Any(name => Vocabulary.Key(name) == column.Name.Key));
             if ((other?.Name ?? Names.Close(column.Label, known)) is string meant)
             {
-                throw new InputException(table.Path, table.Place(table.FirstLine), $"The column {Names.Quote(column.Label)} is not known.", $"Did you mean '{meant}'?");
+                throw new InputException(
+                    table.Path, table.Place(table.FirstLine), $"The column {Names.Quote(column.Label)} is not known.", $"Did you mean '{meant}'?");
             }
         }
 

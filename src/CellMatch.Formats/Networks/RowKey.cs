@@ -79,7 +79,8 @@ internal sealed class RowKey(Table table, Column[] columns, bool fillsDown = fal
 
     // Android's markers are the largest integers, 2147483647 and 9223372036854775807.
     private bool IsMarker(int part, ReadOnlySpan<char> field) => char.IsAsciiDigit(field[^1])
-        ? field is ['2' or '9', '.' or '1' or '2', _, _, _, _, _, _, _, _, ..] && NumberText.TryParse(field, out double number) && ValueScale.IsUnavailable(number)
+        ? field is ['2' or '9', '.' or '1' or '2', _, _, _, _, _, _, _, _, ..] && NumberText.TryParse(field, out double number)
+        && ValueScale.IsUnavailable(number)
         : hasNoNames[part] && table.IsMissing(columns[part].Index) && !table[columns[part].Index].IsEmpty;
 
     private void Write(ReadOnlySpan<char> field, int part)
@@ -98,6 +99,7 @@ internal sealed class RowKey(Table table, Column[] columns, bool fillsDown = fal
             return;
         }
 
-        key.Write(columns.Length > 1 && field.ContainsAny('|', '\\') ? field.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : field);
+        bool needsEscapes = columns.Length > 1 && field.ContainsAny('|', '\\');
+        key.Write(needsEscapes ? field.ToString().Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal) : field);
     }
 }

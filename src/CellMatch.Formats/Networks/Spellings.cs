@@ -52,7 +52,8 @@ internal sealed class Spellings
     public string? Example { get; }
 
     /// <summary>Whether a text is a MAC address.</summary>
-    public static bool IsAddress(string text) => text is { Length: AddressLength } and [_, _, ':' or '-', ..] && !text.AsSpan().ContainsAnyExcept(AddressLetters);
+    public static bool IsAddress(string text) =>
+        text is { Length: AddressLength } and [_, _, ':' or '-', ..] && !text.AsSpan().ContainsAnyExcept(AddressLetters);
 
     /// <summary>Finds an id that is spelt in another letter case or with stray spaces, unless two are that alike. It gives null for any other.</summary>
     public static Func<string, string?> Finder(IEnumerable<string> ids)
@@ -73,7 +74,8 @@ internal sealed class Spellings
             ? Apart($"{Names.Quote(first)} and {Names.Quote(second)}", noun) : null;
     }
 
-    private static Doubt Apart(string example, string noun) => new($"{example} may be one {noun}.", "If so, spell them alike.") { Literal = $"with them as two {noun}s" };
+    private static Doubt Apart(string example, string noun) =>
+        new($"{example} may be one {noun}.", "If so, spell them alike.") { Literal = $"with them as two {noun}s" };
 
     private static string Usual(string id)
     {

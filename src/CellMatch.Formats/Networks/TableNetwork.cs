@@ -39,7 +39,8 @@ internal static class TableNetwork
             doubts.Add(ColumnDoubts.OfKinds(typed, scale));
             Reading? reading = ReadingSearch.Find(typed, scale, options);
             ReadOption.CheckFit(path, options, reading is null ? Shapes.WideTable : Shapes.LongTable);
-            NetworkDraft draft = reading is null ? new WideTable(typed, scale, options, doubts).Read() : new LongTable(typed, scale, options, reading, doubts).Read();
+            NetworkDraft draft = reading is null ? new WideTable(typed, scale, options, doubts).Read()
+                : new LongTable(typed, scale, options, reading, doubts).Read();
             draft.IsPartial = table.WasCut;
             doubts.Add(draft.IsEmpty && !table.WasCut ? ValueDoubts.NothingHeard : null);
             doubts.ThrowIfAny();

@@ -33,14 +33,16 @@ internal sealed class ValueScale
         if (isComplex && Unit != ValueUnit.Linear)
         {
             throw new InputException(
-                path, null, "Its values are complex: channel coefficients, not levels.", $"Give {OptionText.Setting("--unit", "linear")}. The gain is the squared magnitude.");
+                path, null, "Its values are complex: channel coefficients, not levels.",
+                    $"Give {OptionText.Setting("--unit", "linear")}. The gain is the squared magnitude.");
         }
 
         if (!isComplex && options.Unit is null)
         {
             throw new InputException(
                 path, null, "The unit of its values is not given, and is never guessed.",
-                $"Give {OptionText.Setting("--unit", "dbm")}, watt or mw (received power), or linear, db, loss-db or loss-linear with {OptionText.Name("--power-dbm")}; "
+                $"Give {OptionText.Setting("--unit", "dbm")}, watt or mw (received power), "
+                + $"or linear, db, loss-db or loss-linear with {OptionText.Name("--power-dbm")}; "
                 + $"also {OptionText.Name("--noise-dbm")} and {OptionText.Name("--threshold-db")}. For the paper's matrix G, give {OptionText.Flag("--paper")}.");
         }
 
@@ -102,6 +104,9 @@ internal sealed class ValueScale
     public string Describe() => (Negates ? Describe(Unit, -Max, -Min) : Describe(Unit, Min, Max)) + (IsComplex ? " (squared magnitudes of complex values)" : "")
         + (marked > 0 ? $", {Names.Count(marked, "value")} marked missing" : "");
 
+    /// <summary>Whether the user has marked values as missing that are weaker than this level in dB.</summary>
+    public bool HasMarkedBelow(double level) => marked > 0 && Array.Exists(markers, marker => Sign * marker < level);
+
     /// <summary>Whether the unit is one for this kind of level in the vocabulary.</summary>
     public bool Suits(string kind) => kind switch
     {
@@ -132,10 +137,13 @@ internal sealed class ValueScale
 
         double size = Math.Abs(value);
         bool endsRange = size >= sbyte.MaxValue && (double.IsPow2(size) || double.IsPow2(size + 1));
-        return endsRange || size is 100 or 110 or 200 or 1000 or 10_000 or 100_000 or 99 or 999 or 9999 or 99_999 or 999_999 or 99.9 or 999.9 or 9999.9 or 999.99 or > 1e18;
+        return endsRange
+            || size is 100 or 110 or 200 or 1000 or 10_000 or 100_000 or 99 or 999 or 9999 or 99_999 or 999_999 or 99.9 or 999.9 or 9999.9 or 999.99 or > 1e18;
     }
 
-    /// <summary>False if the value is impossible: see <see cref="Readings.ValueDoubts.Impossible"/>. <paramref name="linear"/> is NaN where there is no reading.</summary>
+    /// <summary>
+    /// False if the value is impossible: see <see cref="Readings.ValueDoubts.Impossible"/>. <paramref name="linear"/> is NaN where there is no reading.
+    /// </summary>
     public bool TryConvert(double value, out double linear)
     {
         linear = double.NaN;

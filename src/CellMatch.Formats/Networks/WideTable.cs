@@ -59,12 +59,14 @@ internal sealed partial class WideTable
         doubts.Add(columnDoubts.BeforeReading());
         string[] ids = ColumnIds(columnKind);
         Cell[]? cells = options.Transpose ? ReadRows(Member.Cells, Member.Cells.Create) : null;
-        User[] users = options.Transpose ? [.. ids[..columns.Length].Select(Member.Users.Create)] : ReadRows(Member.Users, id => new User(id) { Demand = options.Demand ?? 1 });
+        User[] users = options.Transpose ? [.. ids[..columns.Length].Select(Member.Users.Create)]
+            : ReadRows(Member.Users, id => new User(id) { Demand = options.Demand ?? 1 });
         cells ??= [.. ids[..columns.Length].Select(Member.Cells.Create)];
 
         SparseRows values = builder.Take(columns.Length);
         string[] userIds = Array.ConvertAll(users, user => user.Id), cellIds = Array.ConvertAll(cells, cell => cell.Id);
-        doubts.Add(options.Columns.Count > 0 ? null : ValueDoubts.OfColumns(values, scale, at => columns[at].Label, strays => Without([.. strays.Select(at => columns[at])])));
+        doubts.Add(options.Columns.Count > 0 ? null
+            : ValueDoubts.OfColumns(values, scale, at => columns[at].Label, strays => Without([.. strays.Select(at => columns[at])])));
         doubts.Add(ValueDoubts.Of(scale));
         doubts.Add(columnDoubts.OfNoise(), new Spellings(userIds).OfTwo("user"), new Spellings(cellIds).OfTwo("cell"));
         doubts.Add(options.Transpose ? columnDoubts.OfNodes(cellIds, userIds, values) : columnDoubts.OfNodes(userIds, cellIds, values));
@@ -84,7 +86,8 @@ internal sealed partial class WideTable
             if (Array.Find(typed.Open, column => column.Role != Role.Coordinate && PackedLevel.IsMatch(row.Field(column.Index))) is Column packed)
             {
                 return new InputException(
-                    table.Path, table.Place(row.Line, packed.Index), $"No column holds values: {Names.Quote(row.Field(packed.Index))} has more in one field than a level.",
+                    table.Path, table.Place(row.Line, packed.Index),
+                        $"No column holds values: {Names.Quote(row.Field(packed.Index))} has more in one field than a level.",
                     "Save a row for each reading, with the user, the cell and the level in columns of their own.");
             }
         }
@@ -175,8 +178,10 @@ internal sealed partial class WideTable
             // A fingerprint set has many scans of each place. Ids that the user named are not offered away.
             throw table.Error(
                 first, $"The {kind.Noun} id {Names.Quote(id)} is repeated.",
-                "Give each row its own id, or leave that column out with --skip-columns. If each row is one reading, give --user-column, --cell-column and --value-column.",
-                options.UserColumns.Count + options.CellColumns.Count > 0 ? [] : [typed.Without(reading.Ids) with { Reading = $"With a {kind.Noun} for each row" }]);
+                "Give each row its own id, or leave that column out with --skip-columns. "
+                + "If each row is one reading, give --user-column, --cell-column and --value-column.",
+                options.UserColumns.Count + options.CellColumns.Count > 0 ? []
+                    : [typed.Without(reading.Ids) with { Reading = $"With a {kind.Noun} for each row" }]);
         }
 
         return index.Ids.Count > 1 && Vocabulary.IsTotal(id)

@@ -47,7 +47,8 @@ internal sealed class AxisDoubts(string path, ArrayAxes axes, ReadOptions option
 
     private Doubt? OfMatrix(long heard) =>
         options.Transpose || shape is not [> 1 and int rows, int columns] || columns <= (long)MatrixRatio * rows || heard < (long)rows * columns ? null
-        : Raise("its few users would each hear every one of so many cells", new Offer("With rows as cells", OptionChange.Flag("--transpose")), WithRoles(axes.Roles));
+        : Raise("its few users would each hear every one of so many cells", new Offer("With rows as cells", OptionChange.Flag("--transpose")),
+            WithRoles(axes.Roles));
 
     private Doubt Raise(string sign, params Offer[] offers) =>
         new($"It has the shape {axes.Size}, and {sign}.", "Say what each axis counts.", offers) { Place = axes.Array.Place };
@@ -55,5 +56,6 @@ internal sealed class AxisDoubts(string path, ArrayAxes axes, ReadOptions option
     private Offer AsBatch(int axis) =>
         new($"With {ArrayAxes.Of(path, axes.Array, options with { BatchAxis = axis })}", OptionChange.Set("--batch-axis", Selection.Number(axis + 1)));
 
-    private Offer WithRoles(AxisRole[] roles) => new($"With {axes with { Roles = roles }}", OptionChange.Set("--axes", string.Join(',', roles).ToLowerInvariant()));
+    private Offer WithRoles(AxisRole[] roles) =>
+        new($"With {axes with { Roles = roles }}", OptionChange.Set("--axes", string.Join(',', roles).ToLowerInvariant()));
 }

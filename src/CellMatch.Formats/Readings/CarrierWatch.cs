@@ -34,7 +34,8 @@ internal sealed class CarrierWatch
         {
             foreach (RowFilter filter in table.Table.Filters)
             {
-                if (filter.Column == tally.Column.Index && columns[slot] is Column own && !table.Table.IsMissing(own.Index) && !filter.Keeps(table.Table[own.Index]))
+                if (filter.Column == tally.Column.Index && columns[slot] is Column own && !table.Table.IsMissing(own.Index)
+                    && !filter.Keeps(table.Table[own.Index]))
                 {
                     return false;
                 }
@@ -58,15 +59,21 @@ internal sealed class CarrierWatch
     }
 
     /// <summary>A filter on a column is the user's word that the values which it keeps belong together.</summary>
-    public Doubt? Doubt() => kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column)) is not ValueTally mixed ? null : new(
-        $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), and those on different carriers do not disturb each other.",
-        "Solve one at a time.", mixed.OneAtATime(table))
+    public Doubt? Doubt()
     {
-        Literal = "with all cells on one carrier",
-    };
+        ValueTally? mixed = kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column));
+        return mixed is null ? null : new Doubt(
+            $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), "
+            + "and those on different carriers do not disturb each other.",
+            "Solve one at a time.", mixed.OneAtATime(table))
+        {
+            Literal = "with all cells on one carrier",
+        };
+    }
 
     private static bool IsBeside(Column column, Column level) => column.Name.Numbers == level.Name.Numbers && column.Name.IsNeighbour == level.Name.IsNeighbour
-        && (column.Name.Others == level.Name.Others || column.Name.Others.Length == 0 || level.Name.IsBare) && !column.Name.Key.Contains("second", StringComparison.Ordinal);
+        && (column.Name.Others == level.Name.Others || column.Name.Others.Length == 0 || level.Name.IsBare)
+        && !column.Name.Key.Contains("second", StringComparison.Ordinal);
 
     /// <summary>The values of one kind of column, and the column that gives it for each slot.</summary>
     private sealed record Kind(ValueTally Tally, Column?[] Columns);

@@ -16,15 +16,18 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     public static Doubt? OfKinds(TypedTable table, ValueScale scale)
     {
         const int LeadingColumns = 3, MostKinds = 32;
-        foreach (Column column in table.All.Take(table.Table.Header is null ? LeadingColumns : 0).Where(column => column.IsText && column.Distinct.Count <= MostKinds))
+        foreach (Column column in table.All.Take(table.Table.Header is null ? LeadingColumns : 0)
+            .Where(column => column.IsText && column.Distinct.Count <= MostKinds))
         {
             (string Word, string Shape)[] kinds =
-                [.. table.Rows.GroupBy(row => row.Field(column.Index)).Where(rows => rows.Count() > 1).OrderByDescending(rows => rows.Count()).Select(rows => (rows.Key, Shape(rows)))];
+                [.. table.Rows.GroupBy(row => row.Field(column.Index)).Where(rows => rows.Count() > 1).OrderByDescending(rows => rows.Count())
+                    .Select(rows => (rows.Key, Shape(rows)))];
             if (kinds.Any(one => kinds.Any(other => one.Shape.Zip(other.Shape).Any(pair => pair is ('L', 'n' or 't')))))
             {
                 return new Doubt(
                     $"Its rows are of several kinds, by {table.List(column)}: {Names.List([.. column.Distinct])}.", "Keep the kind that holds the readings.",
-                    [.. kinds.Where(kind => kind.Shape.Contains('L') && new ColumnName(kind.Word).Role is not (Role.Quality or Role.Quantity)).Select(kind => table.Only(column, kind.Word))]);
+                    [.. kinds.Where(kind => kind.Shape.Contains('L') && new ColumnName(kind.Word).Role is not (Role.Quality or Role.Quantity))
+                        .Select(kind => table.Only(column, kind.Word))]);
             }
         }
 
@@ -54,7 +57,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
             && strongest < noise + Math.Max(0, options.Threshold?.Db ?? 0);
         string narrow = NumberText.Exact(Math.Round(noise - Decibels.FromLinear(Subcarriers), 1));
         return !isDrowned || !values.Any(value => value.Kind == "rsrp") ? null : new Doubt(
-            $"RSRP is the power of one subcarrier, and a noise of {NumberText.Brief(noise)} dBm, as over a whole band, drowns every reading.", "Give the noise of one subcarrier.",
+            $"RSRP is the power of one subcarrier, and a noise of {NumberText.Brief(noise)} dBm, as over a whole band, drowns every reading.",
+            "Give the noise of one subcarrier.",
             new Offer("With the noise of one of the 1,200 subcarriers of 20 MHz", OptionChange.Set("--noise-dbm", narrow)))
         {
             Literal = "with that noise",
@@ -107,7 +111,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
             (_, true) => [ValueUnit.Dbm],
             _ => [ValueUnit.Watt, ValueUnit.Milliwatt],
         };
-        return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.", [.. units.Select(ValueDoubts.As)]) { Literal = $"with each value as a {scale.Name}" };
+        return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.",
+            [.. units.Select(ValueDoubts.As)]) { Literal = $"with each value as a {scale.Name}" };
     }
 
     // A number alone marks a neighbour where columns of cells have numbers too; otherwise it may count antennas.
@@ -115,7 +120,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     {
         ColumnName read = values[0].Name;
         bool numbersSlots = table.Open.Any(cell => cell is { Role: Role.Cell, Name.Numbers: not "" });
-        Column[] unread = Array.FindAll(table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
+        Column[] unread = Array.FindAll(
+            table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
             && (column.Name.Technology == read.Technology || column.Name.Technology.Length == 0 || (read.Technology.Length == 0 && values.Length == 1))
             && (column.Name.IsNeighbour || (numbersSlots && column.Name.Others == read.Others)));
         return unread.Length == 0 ? null : new Doubt(
@@ -129,7 +135,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     private Doubt? OfIdKinds()
     {
         Column first = reading.Slots[0].Cell[^1], last = reading.Slots[^1].Cell[^1];
-        return first.Kind == last.Kind || last.Filled == 0 || reading.Slots.Skip(1).Any(slot => first.Distinct.Overlaps(slot.Cell[^1].Distinct)) ? null : new Doubt(
+        bool areAlike = first.Kind == last.Kind || last.Filled == 0 || reading.Slots.Skip(1).Any(slot => first.Distinct.Overlaps(slot.Cell[^1].Distinct));
+        return areAlike ? null : new Doubt(
             $"{table.List(first, last)} may hold different kinds of id, so that one cell would count as two.", "Name columns of one kind with --cell-column.")
         {
             Literal = "with each id as a cell",
@@ -146,7 +153,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
             return null;
         }
 
-        double[] below = [.. table.Rows.Skip(1).SelectMany(row => values.Select(column => row.Value(column.Index))).Where(value => double.IsFinite(value) && value != 0)];
+        double[] below =
+            [.. table.Rows.Skip(1).SelectMany(row => values.Select(column => row.Value(column.Index))).Where(value => double.IsFinite(value) && value != 0)];
         double least = below.DefaultIfEmpty().Min(), most = below.DefaultIfEmpty().Max();
         bool isUnlike = 4 * below.Count(double.IsInteger) < below.Length || 2 * first.Count(value => value < least / 2 || value > 2 * most) >= first.Length;
         long line = table.Table.FirstLine;
@@ -160,7 +168,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     }
 
     private Doubt? OfRows() => reading.Ids is not [{ Kind: "cell" or "cellid" or "pci" or "bssid" } id] || options.UserColumns.Count > 0 ? null : new Doubt(
-        $"The rows are named by {table.List(id)}, as cells are.", "Say whether the rows are cells.", new Offer("With rows as cells", OptionChange.Flag("--transpose")))
+        $"The rows are named by {table.List(id)}, as cells are.", "Say whether the rows are cells.",
+        new Offer("With rows as cells", OptionChange.Flag("--transpose")))
     {
         Literal = "with rows as users",
     };

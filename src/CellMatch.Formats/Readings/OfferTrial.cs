@@ -19,7 +19,7 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
     public InputException Tried(InputException refusal, T given)
     {
         List<Offer> working = [];
-        List<string> causes = [refusal.Cause];
+        List<string> causes = [];
         foreach (Offer offer in refusal.Offers)
         {
             trialsLeft = MostTrials;
@@ -35,10 +35,19 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
             remedy += $" Beyond that{(obstacle.Place is null ? "" : ", at " + obstacle.Place)}: {obstacle.Cause} {obstacle.Remedy}";
         }
 
-        return new InputException(refusal.File, refusal.Place, string.Join(' ', causes), remedy, refusal.InnerException)
+        return new InputException(refusal.File, refusal.Place, Joined([refusal.Cause, .. causes]), remedy, refusal.InnerException)
         {
             Offers = [.. working.DistinctBy(offer => string.Join(' ', offer.Changes))],
         };
+    }
+
+    // A doubt that is still open comes up again in each trial, with other figures.
+    private static string Joined(string[] causes)
+    {
+        const int TellingLength = 24;
+        IEnumerable<string> further = causes.Skip(1).SelectMany(cause => cause.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'));
+        return further.Aggregate(causes[0], (text, sentence) =>
+            text.Contains(sentence[..Math.Min(sentence.Length, TellingLength)], StringComparison.Ordinal) ? text : $"{text} {sentence}");
     }
 
     /// <param name="whole">The offer so far.</param>
@@ -57,11 +66,12 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
             obstacle ??= further.Offers.Count == 0 ? further : null;
 
             // Taking the file as it stands would pass off a reading that other options could not make sense of.
-            foreach (Offer next in further.Offers.Where(offer => further.Offers.Count == 1 || !offer.Changes.Contains(OptionChange.Literal)))
+            IEnumerable<Offer> steps = whole.IsLiteral ? [] : further.Offers.Where(offer => further.Offers.Count == 1 || !offer.IsLiteral);
+            foreach (Offer next in steps.Where(next => !next.Undoes(whole)))
             {
-                if (--trialsLeft > 0 && !next.Undoes(whole) && Completed(whole.Then(next), next, changed!, causes) is Offer completed)
+                if (--trialsLeft > 0 && Completed(whole.Then(next), next, changed!, causes) is Offer completed)
                 {
-                    causes.InsertRange(Math.Min(1, causes.Count), causes.Exists(cause => cause.Contains(further.Cause, StringComparison.Ordinal)) ? [] : [further.Cause]);
+                    causes.Insert(0, further.Cause);
                     return completed;
                 }
             }

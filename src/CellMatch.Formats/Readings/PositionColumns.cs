@@ -33,7 +33,8 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
             return null;
         }
 
-        double[] parts = [.. match.Groups["part"].Captures.Select(part => NumberText.TryParse(part.ValueSpan, decimalComma: true, out double value) ? value : 0)];
+        double[] parts =
+            [.. match.Groups["part"].Captures.Select(part => NumberText.TryParse(part.ValueSpan, decimalComma: true, out double value) ? value : 0)];
         if (parts.Skip(1).Any(part => part > Sixty) || parts.SkipLast(1).Any(part => !double.IsInteger(part)))
         {
             return null;
@@ -49,7 +50,8 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     {
         Match shape = text.Length > LongestText ? Match.Empty : Geometry().Match(text);
         Match match = shape.Success || text.Length > LongestText ? shape : BarePair().Match(text);
-        return NumberText.TryParse(match.Groups["first"].ValueSpan, out double first) && NumberText.TryParse(match.Groups["second"].ValueSpan, out double second)
+        return NumberText.TryParse(match.Groups["first"].ValueSpan, out double first)
+            && NumberText.TryParse(match.Groups["second"].ValueSpan, out double second)
             ? (first, second, shape.Success) : null;
     }
 
@@ -60,7 +62,8 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
         double scale = IsInFeet ? MetresPerFoot : 1;
         if (Math.Max(Math.Abs(east), Math.Abs(north)) > Limits.Metres)
         {
-            throw table.Error(null, $"The position {NumberText.Brief(east)}, {NumberText.Brief(north)} is more than a million kilometres out.", "Check its decimal marks.");
+            throw table.Error(
+                null, $"The position {NumberText.Brief(east)}, {NumberText.Brief(north)} is more than a million kilometres out.", "Check its decimal marks.");
         }
 
         return double.IsNaN(east) || double.IsNaN(north) ? null : new Position(scale * east, scale * north);
@@ -106,6 +109,7 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
         }
 
         string angle = string.Join(' ', parts.Select(part => table.IsMissing(part.Index) ? "0" : table.Text(part.Index)));
-        return Angle(angle) ?? throw table.Error(first, $"{Names.Quote(angle)} is neither a number, nor degrees, minutes and seconds.", "Correct it, or leave it empty.");
+        return Angle(angle)
+            ?? throw table.Error(first, $"{Names.Quote(angle)} is neither a number, nor degrees, minutes and seconds.", "Correct it, or leave it empty.");
     }
 }

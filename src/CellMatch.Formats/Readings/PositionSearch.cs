@@ -15,7 +15,8 @@ internal static class PositionSearch
     /// <summary>The pairs of columns whose names differ only in the axis, as "Sitelng" and "Sitelat" do. Those in degrees come first.</summary>
     public static PositionColumns[] ByName(TypedTable table)
     {
-        Column[] columns = [.. table.All.Where(column => column.Name is { Role: not (Role.Level or Role.Quality), Key: not "" } && !table.Skipped.Contains(column))];
+        Column[] columns =
+            [.. table.All.Where(column => column.Name is { Role: not (Role.Level or Role.Quality), Key: not "" } && !table.Skipped.Contains(column))];
         return [.. Pairs("lon", "lat").Concat(Pairs("x", "y")).Concat(Pairs("east", "north")).DistinctBy(pair => pair.East[0])];
 
         IEnumerable<PositionColumns> Pairs(string east, string north) =>
@@ -33,7 +34,8 @@ internal static class PositionSearch
         return east.Length > 1 && north.Length > 1 ? new PositionColumns(east, north, CoordinateUnit.Degrees) : null;
 
         Column[] Parts(string axis) =>
-            Array.ConvertAll(AngleParts, part => Array.Find(table.Open, column => column.Name.Words.Any(part.Contains) && column.Name.Words.Any(word => Vocabulary.Find(word)?.Kind == axis)))
+            Array.ConvertAll(AngleParts, part =>
+                Array.Find(table.Open, column => column.Name.Words.Any(part.Contains) && column.Name.Words.Any(word => Vocabulary.Find(word)?.Kind == axis)))
                 is [not null, not null, ..] parts ? [.. parts.OfType<Column>()] : [];
     }
 
@@ -53,7 +55,8 @@ internal static class PositionSearch
     /// <summary>Guesses: neighbouring columns of numbers, and only those that look like degrees if any do.</summary>
     public static IEnumerable<PositionColumns> ByValues(TypedTable table)
     {
-        (Column First, Column Second)[] pairs = [.. table.Open.Zip(table.Open.Skip(1)).Where(pair => pair is { First: { Words: 0, Numbers: > 0 }, Second: { Words: 0, Numbers: > 0 } })];
+        (Column First, Column Second)[] pairs =
+            [.. table.Open.Zip(table.Open.Skip(1)).Where(pair => pair is { First: { Words: 0, Numbers: > 0 }, Second: { Words: 0, Numbers: > 0 } })];
         (Column First, Column Second)[] angles = Array.FindAll(pairs, pair => CouldBeDegrees(pair.First) && CouldBeDegrees(pair.Second));
         if (angles.Length == 0)
         {

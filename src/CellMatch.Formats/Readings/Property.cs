@@ -13,7 +13,8 @@ internal sealed record Property(string Name, Func<StationDetails, Table, int, St
     private static readonly Property Weight = new("weight", (own, table, at) => own with { Weight = table.Number(at, 0, Decibels.LinearLimit) });
 
     public static Property Height { get; } = new(
-        "height_m", (own, table, at) => own with { Height = table.Number(at, 0, ScenarioKeys.CellHeight.Range.Max) }, "height", "antenna_height_m", "antenna_height");
+        "height_m", (own, table, at) => own with { Height = table.Number(at, 0, ScenarioKeys.CellHeight.Range.Max) }, "height", "antenna_height_m",
+            "antenna_height");
 
     public static Property[] OfCells { get; } =
     [

@@ -37,7 +37,8 @@ internal sealed record ReadOption(string Name, Shapes Fits, Func<ReadOptions, bo
         new("--fill-down", Shapes.LongTable, o => o.FillDown, (o, _) => o with { FillDown = true }),
         new("--merge", Shapes.LongTable | Shapes.Array, o => o.Merge != MergeRule.Mean),
         new("--literal", Shapes.Values, o => o.Literal, (o, _) => o with { Literal = true }),
-        new("--encoding", Shapes.Table | Shapes.Json, o => o is { Encoding: not null, CellEdits: [], UserEdits: [] }, (o, to) => o with { Encoding = TextFile.FindEncoding(to.Values[0]) }),
+        new("--encoding", Shapes.Table | Shapes.Json, o => o is { Encoding: not null, CellEdits: [], UserEdits: [] },
+            (o, to) => o with { Encoding = TextFile.FindEncoding(to.Values[0]) }),
         new("--power-dbm", Shapes.Values | Shapes.Json, o => false, (o, _) => o with { Power = null }),
         new("--noise-dbm", Shapes.Values | Shapes.Json, o => false, (o, to) => o with { Noise = Power.FromDbm(OptionValues.Level(to.Values[0])) }),
     ];

@@ -1,6 +1,8 @@
 namespace CellMatch.Formats.Readings;
 
-/// <summary>Where a row gives one level: the column with its value, and the columns that together name its cell. In a wide table the value's column does.</summary>
+/// <summary>
+/// Where a row gives one level: the column with its value, and the columns that together name its cell. In a wide table the value's column does.
+/// </summary>
 internal sealed record Slot(Column[] Cell, Column Value);
 
 internal sealed record PropertyColumn(Property Property, Column Column);
@@ -46,7 +48,8 @@ internal sealed record Reading
         }
 
         string users = IsOneUser ? "one user" : Ids.Length == 0 ? "a user for each row" : $"users from {table.List(Ids)}";
-        return $"long table{(Slots.Length > 1 ? $" with {Slots.Length} readings a row" : "")}: {users}, cells from {table.List(Cells)}, values from {table.List(Values)}";
+        string slots = Slots.Length > 1 ? $" with {Slots.Length} readings a row" : "";
+        return $"long table{slots}: {users}, cells from {table.List(Cells)}, values from {table.List(Values)}";
     }
 
     /// <summary>The options that say a network's reading outright.</summary>

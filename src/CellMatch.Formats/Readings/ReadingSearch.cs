@@ -31,7 +31,8 @@ internal sealed class ReadingSearch
         this.scale = scale;
         this.options = options;
         Column[] givenCells = table.Pick(options.CellColumns);
-        Column[] givenUsers = table.Pick(options.UserColumns.Where(name => name is not (Reading.RowWord or Reading.SingleWord) || table.Find(name) is not null));
+        Column[] givenUsers = table.Pick(
+            options.UserColumns.Where(name => name is not (Reading.RowWord or Reading.SingleWord) || table.Find(name) is not null));
         free = [.. table.Open.Except([.. givenCells, .. givenUsers])];
         namedLevels = Array.FindAll(free, column => column.Role == Role.Level && !column.IsText && !(table.ShowsLevels && column.IsUnlikeLevels));
         unnamedLevels = Array.FindAll(free, column => column.Role != Role.Level && CouldHoldLevels(column));
@@ -73,7 +74,8 @@ internal sealed class ReadingSearch
         bool hasCells = options.CellColumns.Count > 0;
         Column[] levels = values.Length > 0 ? values : namedLevels;
         Slot[][] sets = Array.FindAll(
-            slots.Paired(levels), set => (values.Length == 0 || set.Length == values.Length) && (!hasCells || set.SelectMany(slot => slot.Cell).Count() == cells.Length));
+            slots.Paired(levels),
+                set => (values.Length == 0 || set.Length == values.Length) && (!hasCells || set.SelectMany(slot => slot.Cell).Count() == cells.Length));
         if (hasCells && values.Length > 0 && (values.Length == 1 || sets.Length == 0))
         {
             // Where names do not pair the columns, their order does.
@@ -160,7 +162,9 @@ internal sealed class ReadingSearch
         return mayBeLong ? OrWide(sets, levels, isWideLikelier: levels.All(level => level.Role != Role.Level)) : [];
     }
 
-    /// <summary>The levels are each one cell's, unless a column behaves like the ids of cells. Beside several levels, only addresses are that telling.</summary>
+    /// <summary>
+    /// The levels are each one cell's, unless a column behaves like the ids of cells. Beside several levels, only addresses are that telling.
+    /// </summary>
     private List<Reading> OfUnnamedCells(Column[] levels)
     {
         if (levels.Length == 0 || (levels.Length > 1 && table.Table.Header is not null))
@@ -179,7 +183,8 @@ internal sealed class ReadingSearch
     private Column[] Levels()
     {
         Column[] levels = [.. slots.Links(namedLevels).Where(level => !table.ShowsLevels || level.HoldsLevels), .. unnamedLevels];
-        Column[] numeric = Array.FindAll(free, column => column.Role is Role.Quality or Role.Quantity or Role.Level && !column.IsText && !column.IsUnlikeLevels);
+        Column[] numeric = Array.FindAll(
+            free, column => column.Role is Role.Quality or Role.Quantity or Role.Level && !column.IsText && !column.IsUnlikeLevels);
         return levels.Length == 0 && cells.Length > 0 && numeric.Length == 1 ? numeric : levels;
     }
 
@@ -219,7 +224,8 @@ internal sealed class ReadingSearch
 
     private bool CouldHoldLevels(Column column)
     {
-        if ((column.Role == Role.Unknown && (table.Table.Header is null || !Vocabulary.IsIndex(column.Label))) || (column.Role == Role.Cell && !(column.Name.IsBare && column.CouldBeIds)))
+        if ((column.Role == Role.Unknown && (table.Table.Header is null || !Vocabulary.IsIndex(column.Label)))
+            || (column.Role == Role.Cell && !(column.Name.IsBare && column.CouldBeIds)))
         {
             return table.ShowsLevels ? column.HoldsLevels : column.IsNumeric;
         }
@@ -251,13 +257,15 @@ internal sealed class ReadingSearch
     private Slot[]? GuessedSlots(Column[] levels)
     {
         const int MostCandidates = 256;
-        Column[] candidates = levels.Length < 2 || !table.ShowsLevels ? [] : [.. free.Except(levels).Where(column => CouldBeCells(column) && !column.IsUnheard).Take(MostCandidates)];
+        Column[] candidates = levels.Length < 2 || !table.ShowsLevels ? []
+            : [.. free.Except(levels).Where(column => CouldBeCells(column) && !column.IsUnheard).Take(MostCandidates)];
         Column[] ids = [.. candidates.Where(one => candidates.Any(other => one != other && one.Distinct.Overlaps(other.Distinct))).TakeLast(levels.Length)];
         Slot[] guessed = [.. ids.Zip(levels.OrderBy(level => level.Index), (id, level) => new Slot([id], level))];
         return ids.Length > 0 && ids.Length == levels.Length && 10 * table.Rows.Count(RepeatsId) <= table.Rows.Count ? guessed : null;
 
         bool RepeatsId(SampleRow row) =>
-            guessed.Where(slot => slot.Value.IsFilledIn(row) && slot.Cell[0].IsFilledIn(row)).CountBy(slot => row.Field(slot.Cell[0].Index)).Any(id => id.Value > 1);
+            guessed.Where(slot => slot.Value.IsFilledIn(row) && slot.Cell[0].IsFilledIn(row)).CountBy(slot => row.Field(slot.Cell[0].Index))
+                .Any(id => id.Value > 1);
     }
 
     private bool CouldBeCells(Column column) => column.CouldBeIds && !column.HasFractions && (table.Table.Header is null || !Vocabulary.IsIndex(column.Label))

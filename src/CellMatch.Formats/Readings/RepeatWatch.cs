@@ -45,7 +45,8 @@ internal sealed class RepeatWatch
             return;
         }
 
-        if (position is [Column first, Column second, ..] && Coordinate(first) is double x && Coordinate(second) is double y && !places.TryAdd(user, new Position(x, y)))
+        if (position is [Column first, Column second, ..] && Coordinate(first) is double x && Coordinate(second) is double y
+            && !places.TryAdd(user, new Position(x, y)))
         {
             moves |= Math.Max(Math.Abs(places[user].X - x), Math.Abs(places[user].Y - y)) > (first.Kind == "x" ? 0 : JitterDegrees);
         }
@@ -75,7 +76,8 @@ internal sealed class RepeatWatch
         }
 
         ulong[][] repeated = [.. pairs.Values.Where(met => met[^1] > 1)];
-        return tallies.Where((tally, at) => TellsApart(tally, [.. repeated.Select(met => (int)ulong.PopCount(met[at]))])).Select(tally => Merged([tally.Column], Offers(tally))).FirstOrDefault();
+        return tallies.Where((tally, at) => TellsApart(tally, [.. repeated.Select(met => (int)ulong.PopCount(met[at]))]))
+            .Select(tally => Merged([tally.Column], Offers(tally))).FirstOrDefault();
     }
 
     // Most repeats differ in a setting, and meet most of its values.
@@ -83,8 +85,10 @@ internal sealed class RepeatWatch
         tally.Count <= MostSettings && valuesMet.Where(count => count > 1).ToArray() is [_, ..] differing && 2 * differing.Length >= valuesMet.Length
         && (tally.Column.Role != Role.Unknown || 2 * differing.Average() >= tally.Count);
 
-    private bool MayTellApart(Column column) => !column.Name.IsNeighbour && !table.IsFiltered(column) && !(table.Table.Header is not null && Vocabulary.IsIndex(column.Label))
-        && (column.Role is Role.Unknown or Role.Cell or Role.Coordinate || column.Kind is "user" or "location" or "node" or "device" or "setting" or "azimuth" or "txpower");
+    private bool MayTellApart(Column column) =>
+        !column.Name.IsNeighbour && !table.IsFiltered(column) && !(table.Table.Header is not null && Vocabulary.IsIndex(column.Label))
+        && (column.Role is Role.Unknown or Role.Cell or Role.Coordinate
+            || column.Kind is "user" or "location" or "node" or "device" or "setting" or "azimuth" or "txpower");
 
     private Offer[] Offers(ValueTally tally)
     {
@@ -105,12 +109,14 @@ internal sealed class RepeatWatch
     }
 
     private Doubt Merged(Column[] columns, Offer[] offers) =>
-        new($"Readings of one user would be merged although they differ in {table.List(columns)}.", "Keep one value of it with --where, or add it to --user-column.", offers)
+        new($"Readings of one user would be merged although they differ in {table.List(columns)}.",
+            "Keep one value of it with --where, or add it to --user-column.", offers)
         {
             Literal = "with those readings merged",
         };
 
     // A receiver without a fix reports 0 or -1.
     private double? Coordinate(Column column) =>
-        NumberText.TryParse(table.Table[column.Index], decimalComma: true, out double value) && double.IsFinite(value) && (value is not (0 or -1) || position[0].Kind == "x") ? value : null;
+        NumberText.TryParse(table.Table[column.Index], decimalComma: true, out double value) && double.IsFinite(value)
+            && (value is not (0 or -1) || position[0].Kind == "x") ? value : null;
 }

@@ -47,7 +47,8 @@ internal sealed class SlotSearch(TypedTable table, ValueScale scale, Column[] ce
             && !(hasPrimary && pair.Level.Name.Others.Contains("scell", StringComparison.Ordinal)));
 
         // RSSI is no second technology's reading of a cell that has another level.
-        pairs = Array.FindAll(pairs, pair => pair.Level.Kind != "rssi" || !pairs.Any(other => other.Level.Kind != "rssi" && other.Level.HoldsLevels && other.Cells[0] == pair.Cells[0]));
+        pairs = Array.FindAll(pairs,
+            pair => pair.Level.Kind != "rssi" || !pairs.Any(other => other.Level.Kind != "rssi" && other.Level.HoldsLevels && other.Cells[0] == pair.Cells[0]));
         string usual = pairs.Where(pair => !pair.Level.Name.IsNeighbour).Select(pair => pair.Technology).Order(StringComparer.Ordinal).FirstOrDefault("");
         return
         [
@@ -90,7 +91,8 @@ internal sealed class SlotSearch(TypedTable table, ValueScale scale, Column[] ce
     }
 
     /// <summary>Which of a row's readings a column belongs to. Columns of one name count as numbered in order.</summary>
-    private string Place(Column column) => $"{column.Name.IsNeighbour} {column.Name.Numbers} {namesakes[column.Label].Count(other => other.Index < column.Index)}";
+    private string Place(Column column) =>
+        $"{column.Name.IsNeighbour} {column.Name.Numbers} {namesakes[column.Label].Count(other => other.Index < column.Index)}";
 
     private Column[] Partners(Column level, Column[] links)
     {
@@ -106,14 +108,16 @@ internal sealed class SlotSearch(TypedTable table, ValueScale scale, Column[] ce
     {
         // One column of cells serves one column of levels. A logger may have columns for neighbours and never fill them.
         family = [.. family.OrderBy(pair => pair.Level.Name.IsNeighbour).DistinctBy(pair => pair.Cells[0])];
-        Pair[] rest = Array.FindAll(family[1..], pair => pair.Cells.Any(cell => table.Rows.Any(cell.IsFilledIn)) || !(table.Table.IsAllSurveyed || pair.Level.HoldsLevels));
+        Pair[] rest = Array.FindAll(
+            family[1..], pair => pair.Cells.Any(cell => table.Rows.Any(cell.IsFilledIn)) || !(table.Table.IsAllSurveyed || pair.Level.HoldsLevels));
         if (rest.Length == 0 || (table.Table.IsAllSurveyed && family[0].Level.HoldsLevels && !rest.Any(pair => pair.Level.HoldsLevels)))
         {
             return Single(family[0].Level, family[0].Cells);
         }
 
         // All slots must name cells by the same kind of id. Neighbours have the fewer kinds, so they choose.
-        string kind = rest.SelectMany(pair => pair.Cells).GroupBy(cell => cell.Kind).OrderByDescending(alike => alike.Sum(cell => table.Rows.Count(cell.IsFilledIn)))
+        string kind = rest.SelectMany(pair => pair.Cells).GroupBy(cell => cell.Kind)
+            .OrderByDescending(alike => alike.Sum(cell => table.Rows.Count(cell.IsFilledIn)))
             .ThenBy(alike => alike.Key != "pci").ThenBy(alike => alike.First().Name.Rank).First().Key;
         Slot[] others = Array.ConvertAll(rest, pair => new Slot([Prefer(pair.Cells, cell => cell.Kind == kind)[0]], pair.Level));
 
@@ -130,7 +134,8 @@ internal sealed class SlotSearch(TypedTable table, ValueScale scale, Column[] ce
     {
         // G-NetTrack calls the site "Node".
         bool nodeIsSite = cell.Kind == "cellid" && table.Open.Any(column => column.Kind is "lat" or "user");
-        Column? site = Array.Find(cells, column => column.Kind == "site" && column.Name.IsBare) ?? Array.Find(table.Open, column => nodeIsSite && column.Kind == "node");
+        Column? site = Array.Find(cells, column => column.Kind == "site" && column.Name.IsBare)
+            ?? Array.Find(table.Open, column => nodeIsSite && column.Kind == "node");
         if (cell.Kind is not ("cellid" or "cell") || site is null || !rows.Where(cell.IsFilledIn).All(site.IsFilledIn))
         {
             return [cell];

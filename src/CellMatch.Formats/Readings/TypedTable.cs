@@ -83,10 +83,12 @@ internal sealed class TypedTable
     public string Typed(IEnumerable<Column> columns, char separator = ',')
     {
         ILookup<string, Column> named = All.ToLookup(column => column.Label);
-        return string.Join(separator, columns.Select(column => IsPlain(column.Label) && named[column.Label].Count() == 1 ? column.Label : $"#{column.Index + 1}"));
+        return string.Join(
+            separator, columns.Select(column => IsPlain(column.Label) && named[column.Label].Count() == 1 ? column.Label : $"#{column.Index + 1}"));
 
         static bool IsPlain(string name) =>
-            name is [not ('-' or ' '), ..] and not ([.., ' '] or "none") && !name.Any(letter => letter is ',' or ';' or '+' or '=' || ShellText.IsControl(letter));
+            name is [not ('-' or ' '), ..] and not ([.., ' '] or "none")
+                && !name.Any(letter => letter is ',' or ';' or '+' or '=' || ShellText.IsControl(letter));
     }
 
     public Offer Without(params Column[] columns) => new($"Without {List(columns)}", OptionChange.Add("--skip-columns", Typed(columns)));

@@ -74,7 +74,8 @@ internal sealed class UserSearch
         if (place.Length > 0)
         {
             // An id, such as "sample", may name the places or the visits to them.
-            Column? visit = Array.Find(varied, id => id.IsNamedAsId && IsFull(id) && Count([id, .. place]) == Count(id) && (Count(id) == Count(place) || Groups(id)));
+            Column? visit = Array.Find(
+                varied, id => id.IsNamedAsId && IsFull(id) && Count([id, .. place]) == Count(id) && (Count(id) == Count(place) || Groups(id)));
             return [visit is null ? Of(place) : Of(visit)];
         }
 
@@ -122,7 +123,8 @@ internal sealed class UserSearch
 
     // A column of addresses that does not follow the cell is the other end of the link.
     private Column[] Unexplained() => Array.FindAll(free, column => Count(column) > 1 && !MirrorsCell(column) && !Vocabulary.IsIndex(column.Label)
-        && (column.Role == Role.Unknown || column.Kind == "label" || (column.Kind is "mac" or "cell" && !column.Name.IsServing && Count([column, .. Cell]) > Count(Cell))));
+        && (column.Role == Role.Unknown || column.Kind == "label"
+            || (column.Kind is "mac" or "cell" && !column.Name.IsServing && Count([column, .. Cell]) > Count(Cell))));
 
     private Column[] FindPosition()
     {

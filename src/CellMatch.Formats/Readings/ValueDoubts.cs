@@ -35,9 +35,16 @@ internal static class ValueDoubts
 
         foreach (var (level, count, sign) in scale.HasRealLevels ? scale.Levels.Suspects() : [])
         {
+            // A file has one floor, and what lies just above it is a reading.
+            if (level < -1 && scale.HasMarkedBelow(level))
+            {
+                continue;
+            }
+
             double value = (scale.Sign * level) + 0.0;
             yield return new Doubt(
-                $"{count} of {scale.Levels.Count} values are exactly {NumberText.Brief(value)}, {sign}.", "Say whether that means \"not heard\".", AsUnheard(value))
+                $"{count} of {scale.Levels.Count} values are exactly {NumberText.Brief(value)}, {sign}.", "Say whether that means \"not heard\".",
+                    AsUnheard(value))
             {
                 Literal = $"with {NumberText.Brief(value)} as a level",
             };
@@ -62,7 +69,7 @@ internal static class ValueDoubts
     }
 
     public static Doubt Strays(string[] names, Offer[] offers) =>
-        new("The values are unlike the other columns', and look like coordinates, times, ids or a counter.", "Leave such columns out.", offers)
+        new("The values are unlike the other columns', and look like coordinates, times, ids or other quantities.", "Leave such columns out.", offers)
         {
             Place = $"{(names.Length > 1 ? "columns" : "column")} {Names.List(names, MostStrays)}",
             Literal = "with every column as a cell",
@@ -76,19 +83,28 @@ internal static class ValueDoubts
     public static InputException Impossible(ValueScale scale, string place, double value, bool? isAmongLevels = null)
     {
         string shown = NumberText.Brief(value);
-        string cause = !scale.IsInDecibels && value < 0 ? $"A {scale.Name} cannot be negative, but this is {shown}." : $"The value {shown} is not plausible as {scale.Name}.";
+        if (HasWrongSign(scale) && !(isAmongLevels ?? scale.IsUsualMarker(value)))
+        {
+            return new InputException(scale.Path, place, $"Values such as {shown} have the wrong sign for a {scale.Name}.", "Check the unit.")
+            {
+                Offers = [OtherSign(scale)],
+            };
+        }
+
+        string cause = !scale.IsInDecibels && value < 0 ? $"A {scale.Name} cannot be negative, but this is {shown}."
+            : $"The value {shown} is not plausible as {scale.Name}.";
         string remedy = $"If it means \"not heard\", give {OptionText.Setting("--missing", NumberText.Exact(value))}. "
             + (scale.IsInDecibels ? "If its column holds something else, leave that out; or check the unit."
                 : $"For values in dB, give {OptionText.Setting("--unit", "dbm")} or {OptionText.Value("db")}.");
-        bool hasWrongSign = HasWrongSign(scale) && !(isAmongLevels ?? scale.IsUsualMarker(value));
         bool isMarker = scale.IsUsualMarker(value) || (isAmongLevels == true && double.IsFinite(value));
-        return new InputException(scale.Path, place, cause, remedy) { Offers = hasWrongSign ? [OtherSign(scale)] : isMarker ? [AsUnheard(value)] : [] };
+        return new InputException(scale.Path, place, cause, remedy) { Offers = isMarker ? [AsUnheard(value)] : [] };
     }
 
     /// <summary>Received powers need no transmit power.</summary>
     public static Offer As(ValueUnit unit) => new(
         $"As {ValueScale.NameOf(unit)}",
-        [OptionChange.Set("--unit", OptionValues.NameOf(unit)), .. unit is ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt ? new[] { OptionChange.Remove("--power-dbm") } : []]);
+        [OptionChange.Set("--unit", OptionValues.NameOf(unit)),
+            .. unit is ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt ? new[] { OptionChange.Remove("--power-dbm") } : []]);
 
     private static int[] StrayColumns(SparseRows matrix, ValueScale scale)
     {
@@ -107,7 +123,8 @@ internal static class ValueDoubts
         int quiet = columns.Count(column => column.IsQuiet);
         bool loudIsOdd = scale.HasRealLevels && quiet > 0 && (scale.IsReceivedPower || 3 * quiet >= columns.Count(column => column.Count > 0));
         double weakestVarying = columns.Where(column => column.Max > 2 * column.Min).Select(column => column.Min).DefaultIfEmpty(double.PositiveInfinity).Min();
-        return [.. Enumerable.Range(0, columns.Length).Where(at => columns[at].IsUnixTime || (loudIsOdd && columns[at].IsLoud) || (scale.IsInDecibels && IsCoordinate(at)))];
+        return [.. Enumerable.Range(0, columns.Length)
+            .Where(at => columns[at].IsUnixTime || (loudIsOdd && columns[at].IsLoud) || (scale.IsInDecibels && IsCoordinate(at)))];
 
         // Far cells may hardly vary too. But coordinates come in pairs, and a latitude taken for dB is not weaker than every reading.
         bool IsCoordinate(int at) => IsPair(at - 1, at) || IsPair(at, at + 1);
@@ -117,9 +134,11 @@ internal static class ValueDoubts
         bool IsSteady(int at) => at >= 0 && at < columns.Length && columns[at].Count == matrix.RowCount && columns[at].HardlyVaries;
     }
 
-    private static Offer AsUnheard(double value) => new($"With {NumberText.Brief(value)} as \"not heard\"", OptionChange.Add("--missing", NumberText.Exact(value)));
+    private static Offer AsUnheard(double value) =>
+        new($"With {NumberText.Brief(value)} as \"not heard\"", OptionChange.Add("--missing", NumberText.Exact(value)));
 
-    private static bool HasWrongSign(ValueScale scale) => scale is { IsInDecibels: true, HasRealLevels: true } && (scale.Sign > 0 ? scale.Min >= 0 : scale.Max <= 0);
+    private static bool HasWrongSign(ValueScale scale) =>
+        scale is { IsInDecibels: true, HasRealLevels: true } && (scale.Sign > 0 ? scale.Min >= 0 : scale.Max <= 0);
 
     private static Offer OtherSign(ValueScale scale) => scale.Unit switch
     {

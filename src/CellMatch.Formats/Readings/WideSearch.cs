@@ -30,11 +30,13 @@ internal sealed partial class WideSearch
         Index = !insisted.Contains(table.All[0]) && StartsWithIndex() ? table.All[0] : null;
 
         // "bus_x" and "bus_y" are a position, even if one of them looks like levels.
-        coordinates = [.. table.Positions.Where(pair => pair.Unit == CoordinateUnit.Degrees || !pair.Columns.All(CouldBeCell)).SelectMany(pair => pair.Columns)];
+        coordinates = [.. table.Positions.Where(pair => pair.Unit == CoordinateUnit.Degrees || !pair.Columns.All(CouldBeCell))
+            .SelectMany(pair => pair.Columns)];
         IReadOnlyList<string> named = options.Transpose && options.CellColumns.Count > 0 ? options.CellColumns : options.UserColumns;
         Column[] ids = named.Count > 0 ? table.Pick(named) : FindId();
         Reading = PropertyTable.ReadingOf(
-            table, ids, properties, column => !ids.Contains(column) && !insisted.Contains(column) && !table.Skipped.Contains(column) && !ContinuesAlphabet(column));
+            table, ids, properties,
+                column => !ids.Contains(column) && !insisted.Contains(column) && !table.Skipped.Contains(column) && !ContinuesAlphabet(column));
 
         Column[] rest = [.. table.All.Except(Reading.Used)];
         Dictionary<Column, string?> reasons = rest.ToDictionary(column => column, ReasonToSkip);
@@ -56,7 +58,8 @@ internal sealed partial class WideSearch
     public Column? Index { get; }
 
     // A number in another dress, such as "(60)" or "60 dB": its column must be refused, not skipped as text.
-    [GeneratedRegex(@"^(?:[(+\-\u2212]\s*\d|[\d.,' ]+\s*(?:-|%|dBm?|mW)$|\d[\d.e+\-]*[ij]$|\d{1,3}(?:[.,]\d{3})+[.,]\d+$)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(?:[(+\-\u2212]\s*\d|[\d.,' ]+\s*(?:-|%|dBm?|mW)$|\d[\d.e+\-]*[ij]$|\d{1,3}(?:[.,]\d{3})+[.,]\d+$)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DressedNumber { get; }
 
     private static bool IsWord(SampleRow row, Column column) => row.Kind(column.Index) == FieldKind.Text && row.Field(column.Index) is string field
@@ -119,7 +122,8 @@ internal sealed partial class WideSearch
     private bool NamesRows(Column column)
     {
         bool holdsOther = column.Role is Role.Coordinate or Role.Time or Role.Quantity or Role.Label || column.Kind is "location" or "device";
-        if (table.Skipped.Contains(column) || insisted.Contains(column) || coordinates.Contains(column) || (holdsOther && column.Name.IsBare && column.Kind != "label"))
+        if (table.Skipped.Contains(column) || insisted.Contains(column) || coordinates.Contains(column)
+            || (holdsOther && column.Name.IsBare && column.Kind != "label"))
         {
             return false;
         }

@@ -19,7 +19,8 @@ internal readonly record struct Box(double West, double South, double East, doub
         double[] sides = [.. text.Split(',').Select(side => NumberText.TryParse(side, out double value) ? value : double.NaN)];
         return sides is [double west, double south, double east, double north] && west <= east && south <= north ? new Box(west, south, east, north)
             : throw new InputException(
-                path, null, $"The area {Names.Quote(text)} is not a rectangle.", $"Give {ScenarioKeys.Area.Spelled} as west,south,east,north, such as 16.3,48.1,16.5,48.3.");
+                path, null, $"The area {Names.Quote(text)} is not a rectangle.",
+                    $"Give {ScenarioKeys.Area.Spelled} as west,south,east,north, such as 16.3,48.1,16.5,48.3.");
     }
 
     public bool Contains(Position point) => point.X >= West && point.X <= East && point.Y >= South && point.Y <= North;

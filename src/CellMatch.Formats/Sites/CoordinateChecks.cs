@@ -16,7 +16,8 @@ internal static class CoordinateChecks
     /// <summary>As metres, a whole network within a few steps, or one file's points within an arm's length, is far less likely than degrees.</summary>
     private const double FewSteps = 5, ArmsLength = 0.5;
 
-    public static string IfMetres => $"If they are metres on a plane such as UTM, and not Web Mercator, set coordinates to metres ({ScenarioKeys.Coordinates.Setting("metres")}).";
+    public static string IfMetres =>
+        $"If they are metres on a plane such as UTM, and not Web Mercator, set coordinates to metres ({ScenarioKeys.Coordinates.Setting("metres")}).";
 
     public static Offer AsMetres => new("Metres on a plane that keeps distances", OptionChange.Set(ScenarioKeys.Coordinates.Option, "metres"));
 
@@ -39,7 +40,8 @@ internal static class CoordinateChecks
         {
             var (metres, degrees) = users.Unit == CoordinateUnit.Metres ? (users, sites) : (sites, users);
             throw new InputException(metres.Path, null, $"Its positions are read as metres, but those of {degrees.Path} as degrees.",
-                $"Give both files the same kind. If they have it under other names, say which with coordinates ({ScenarioKeys.Coordinates.Setting("metres")} or degrees).")
+                $"Give both files the same kind. If they have it under other names, say which with coordinates "
+                + $"({ScenarioKeys.Coordinates.Setting("metres")} or degrees).")
             {
                 Offers = !metres.IsUnitStated && LookLikeDegrees([.. metres.Points]) ? [AsDegrees] : [],
             };
@@ -77,7 +79,8 @@ internal static class CoordinateChecks
         return [.. (2 * bulk.Length > points.Count ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
             .Select(area => new Offer($"Only the {noun}s within {area}", OptionChange.Set(ScenarioKeys.Area.Option, area.ToString())))];
 
-        static Box Rounded(Box box) => new(Side(Math.Floor, box.West), Side(Math.Floor, box.South), Side(Math.Ceiling, box.East), Side(Math.Ceiling, box.North));
+        static Box Rounded(Box box) =>
+            new(Side(Math.Floor, box.West), Side(Math.Floor, box.South), Side(Math.Ceiling, box.East), Side(Math.Ceiling, box.North));
 
         static double Side(Func<double, double> outward, double degrees) => Math.Round(Tile * outward(degrees / Tile), 1);
     }

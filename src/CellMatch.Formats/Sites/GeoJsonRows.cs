@@ -35,10 +35,12 @@ internal sealed class GeoJsonRows : JsonRows
 
     /// <summary>Whether a JSON file is GeoJSON, by its name or its beginning. A network has no key "type".</summary>
     public static bool Recognises(TextFile file) => file.Extension == ".geojson"
-        || (file.Head.Split("\"type\"", 2) is [_, string rest] && rest.AsSpan().TrimStart(": \t\r\n") is var type && (type.StartsWith("\"Feature") || type.StartsWith("\"Point")));
+        || (file.Head.Split("\"type\"", 2) is [_, string rest] && rest.AsSpan().TrimStart(": \t\r\n") is var type
+            && (type.StartsWith("\"Feature") || type.StartsWith("\"Point")));
 
     protected override IEnumerable<IEnumerable<(string Key, string Text)>> Rows() => features.Select<JsonElement, IEnumerable<(string, string)>>(feature =>
-        [(" geometry", Geometry(Member(feature, "geometry"))), .. Properties(feature), .. usesFeatureIds ? [(FeatureId, Text(Member(feature, FeatureId)))] : Array.Empty<(string, string)>()]);
+        [(" geometry", Geometry(Member(feature, "geometry"))), .. Properties(feature),
+            .. usesFeatureIds ? [(FeatureId, Text(Member(feature, FeatureId)))] : Array.Empty<(string, string)>()]);
 
     private static string Geometry(JsonElement geometry)
     {
@@ -58,7 +60,8 @@ internal sealed class GeoJsonRows : JsonRows
     }
 
     private static IEnumerable<(string Key, string Text)> Properties(JsonElement feature) =>
-        Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties ? properties.EnumerateObject().Select(property => (property.Name, Text(property.Value))) : [];
+        Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties
+            ? properties.EnumerateObject().Select(property => (property.Name, Text(property.Value))) : [];
 
     private static JsonElement Member(JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out JsonElement member) ? member : default;

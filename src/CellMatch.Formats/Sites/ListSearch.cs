@@ -25,7 +25,8 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
         return position switch
         {
             { IsOneField: true } => file.With($"Positions from {table.List(position.East)}", $"{(position.IsEastFirst ? "lon_lat" : "lat_lon")}={east}"),
-            { Unit: CoordinateUnit.Degrees } => file.With($"Latitude from {table.List(position.North)}, longitude from {table.List(position.East)}", $"lat={north},lon={east}"),
+            { Unit: CoordinateUnit.Degrees } =>
+                file.With($"Latitude from {table.List(position.North)}, longitude from {table.List(position.East)}", $"lat={north},lon={east}"),
             _ => file.With($"Metres from {table.List(position.East)} and {table.List(position.North)}", $"x={east},y={north}"),
         };
     }
@@ -39,7 +40,8 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
         {
             Offer taken = file.With($"With {table.List(unitless)} as {property.Name}", $"{property.Name}={table.Typed([unitless])}");
             file.Doubts.Add(new Doubt(
-                $"The name {table.List(unitless)} does not say that its values are in decibels.", $"Name it {property.Name}, converting its values if need be, or skip it.",
+                $"The name {table.List(unitless)} does not say that its values are in decibels.",
+                    $"Name it {property.Name}, converting its values if need be, or skip it.",
                 unitless.Name.Key.EndsWith('w') ? [Without(property, unitless)] : [Without(property, unitless), taken]));
         }
 
@@ -48,7 +50,8 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
 
     private PositionColumns? Stated()
     {
-        (string Role, Column[]? Columns)[] given = [.. PointFile.PositionRoles.Select(role => (role, file.Columns(role, table))).Where(role => role.Item2 is not null)];
+        (string Role, Column[]? Columns)[] given =
+            [.. PointFile.PositionRoles.Select(role => (role, file.Columns(role, table))).Where(role => role.Item2 is not null)];
         return given switch
         {
             [] => null,
@@ -76,11 +79,15 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
             return plain;
         }
 
-        PositionColumns[] found = parts is not null ? [parts] : named.Length > 0 ? Array.FindAll(named, pair => pair.Unit == named[0].Unit) : PositionSearch.InOneField(table);
+        PositionColumns[] found = parts is not null ? [parts] : named.Length > 0 ? Array.FindAll(named, pair => pair.Unit == named[0].Unit)
+            : PositionSearch.InOneField(table);
         string cause = found.Length > 1 ? $"Its columns {table.List(found.SelectMany(pair => pair.Columns))} hold several positions."
-            : table.Table.Header is null ? "It has no header, so its positions cannot be told apart." : $"None of its columns ({table.List(table.All)}) make a position.";
+            : table.Table.Header is null ? "It has no header, so its positions cannot be told apart."
+            : $"None of its columns ({table.List(table.All)}) make a position.";
         return found is [PositionColumns only] ? only : throw Error(
-            cause, $"Say which are x and y (in metres), or lat and lon (in degrees), by name or number, as in {file.Keys.Columns.Setting("lat=7,lon=6")}.",
+            cause,
+            "Say which are x and y (in metres), or lat and lon (in degrees), by name or number, "
+            + $"as in {file.Keys.Columns.Setting("lat=COLUMN,lon=COLUMN")}.",
             [.. (found.Length > 1 ? found : PositionSearch.ByValues(table)).Take(MostOffers).Select(OfferOf)]);
     }
 

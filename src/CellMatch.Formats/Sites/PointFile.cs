@@ -102,11 +102,13 @@ internal sealed class PointFile
         string[] roles = [.. PositionRoles, "id", "name", .. Properties.Select(property => property.Name)];
         if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [string given, { Length: > 0 } column])
         {
-            throw new InputException(Path, null, $"{Keys.Columns.Spelled} {Names.Quote(item)} is not a role and a column joined by '='.", "Write it as lat=7,lon=6,id=name.");
+            throw new InputException(
+                Path, null, $"{Keys.Columns.Spelled} {Names.Quote(item)} is not a role and a column joined by '='.", "Write it as lat=7,lon=6,id=name.");
         }
 
         string role = Array.Find(roles, role => Vocabulary.Key(role) == Vocabulary.Key(given))
-            ?? throw new InputException(Path, null, $"{Keys.Columns.Spelled} has no role {Names.Quote(given)}.", $"Use one of {Names.List(roles, roles.Length)}.");
+            ?? throw new InputException(
+                Path, null, $"{Keys.Columns.Spelled} has no role {Names.Quote(given)}.", $"Use one of {Names.List(roles, roles.Length)}.");
         columns[role] = column;
     }
 }

@@ -76,14 +76,16 @@ public static class SiteFiles
         return scenario.With(new Survey(sites.Placed(toMetres), users?.Placed(toMetres), [.. sites.Notes, .. users?.Notes ?? []]));
 
         StationList? ReadList(ScenarioKey key) =>
-            scenario.Given(key) is string path ? StationReader.Read(new PointFile(Path.Combine(folder ?? "", path), key == ScenarioKeys.SitesFile, scenario)) : null;
+            scenario.Given(key) is string path ? StationReader.Read(new PointFile(Path.Combine(folder ?? "", path), key == ScenarioKeys.SitesFile, scenario))
+                : null;
     }
 
     /// <summary>The refusal with only the offers that work. Those for a pipe stay untried.</summary>
     private static InputException Tried(InputException refusal, Scenario scenario, string? folder)
     {
         IEnumerable<string> paths = ScenarioKeys.All.Where(key => key.Kind == KeyKind.File).Select(scenario.Given).OfType<string>();
-        return !paths.All(path => InputFile.CanBeReadAgain(Path.Combine(folder ?? "", path))) ? refusal : new OfferTrial<Scenario>(Changed, Size).Tried(refusal, scenario);
+        return !paths.All(path => InputFile.CanBeReadAgain(Path.Combine(folder ?? "", path))) ? refusal
+            : new OfferTrial<Scenario>(Changed, Size).Tried(refusal, scenario);
 
         string Size(Scenario changed)
         {

@@ -48,14 +48,16 @@ internal sealed class StationReader
         TextFile? text = RowSource.IsBinary(file.Path) ? null : TextFile.Open(file.Path, file.Table.Encoding, file.Table.EncodingOption);
         bool isJson = text is not null && (text.Head.AsSpan().TrimStart().StartsWith('{') || text.Extension is ".geojson" or ".json");
         GeoJsonRows? features = isJson ? new GeoJsonRows(text!, file.IdNames) : null;
-        using Table table = features is not null ? Table.Open(features, file.Table) : text is null ? Table.Open(file.Path, file.Table) : Table.Open(text, file.Table);
+        using Table table = features is not null ? Table.Open(features, file.Table) : text is null ? Table.Open(file.Path, file.Table)
+            : Table.Open(text, file.Table);
         return new StationReader(file, table, features).ReadAll();
     }
 
     private StationList ReadAll()
     {
         CarrierWatch? carriers = file.ListsSites ? new(typed, reading) : null;
-        ValueTally[] kinds = [.. typed.Open.Where(column => column.Kind is "type" or "label" or "node" || column.Name.Key is "isap" or "isbs").Select(column => new ValueTally(column))];
+        ValueTally[] kinds = [.. typed.Open.Where(column => column.Kind is "type" or "label" or "node" || column.Name.Key is "isap" or "isbs")
+            .Select(column => new ValueTally(column))];
         while (table.Read())
         {
             if (position.Read(table) is not Position given)
@@ -79,19 +81,22 @@ internal sealed class StationReader
 
         if (stations.Count == 0)
         {
-            throw outside > 0 ? new InputException(file.Path, null, $"None of its {file.Noun}s lies within {file.Area}.", $"Give {ScenarioKeys.Area.Spelled} as west,south,east,north.")
+            throw outside > 0 ? new InputException(
+                file.Path, null, $"None of its {file.Noun}s lies within {file.Area}.", $"Give {ScenarioKeys.Area.Spelled} as west,south,east,north.")
                 : new InputException(file.Path, null, $"It lists no {file.Noun}s{(unplaced > 0 ? " with a position" : "")}.", "Add at least one.");
         }
 
         int shared = file.ListsSites ? stations.Count - stations.DistinctBy(station => station.Position).Count() : 0;
         file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(), shared > 0 ? OfSectors(shared) : null]);
         file.Doubts.ThrowIfAny();
-        return new StationList(file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
+        return new StationList(
+            file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
     }
 
     private string?[] Notes(int shared)
     {
-        Column[] used = [.. ids.Used, .. reading.Properties.Select(property => property.Column)], skipped = [.. typed.All.Except([.. used, .. position.Columns])];
+        Column[] used = [.. ids.Used, .. reading.Properties.Select(property => property.Column)],
+            skipped = [.. typed.All.Except([.. used, .. position.Columns])];
         string origin = projection is not null ? "GeoJSON points"
             : position.IsOneField ? $"column {typed.List(position.East)}, as {(position.IsEastFirst ? "longitude then latitude" : "latitude then longitude")},"
             : $"columns {typed.List(position.Columns)}{(position.IsInFeet ? ", from feet," : "")}";
@@ -109,7 +114,8 @@ internal sealed class StationReader
     // A free user or a switchable cell without a position can take part in nothing. A protected user or a macro bears on every answer.
     private void SkipUnplaced()
     {
-        if (Details(Array.FindAll(reading.Properties, given => given.Property.Name is "served_by" or "always_on")) is { ServedBy: not null } or { AlwaysOn: true })
+        if (Details(Array.FindAll(reading.Properties, given => given.Property.Name is "served_by" or "always_on"))
+            is { ServedBy: not null } or { AlwaysOn: true })
         {
             throw table.Error(null, $"The {(file.ListsSites ? "always-on site" : "protected user")} has no position.", "Give it one, or delete its row.");
         }
@@ -159,21 +165,26 @@ internal sealed class StationReader
 
     private InputException OffTheGlobe(Position point)
     {
-        string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y), cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
+        string east = NumberText.Brief(point.X), north = NumberText.Brief(point.Y),
+            cause = $"Latitude {north} and longitude {east} are not degrees on the globe.";
         string remedy = $"If the two are swapped, swap them back; if the row is a stray, leave it out with {ScenarioKeys.Area.Spelled}.";
 
         // After rows that were degrees, this one is a stray.
         if (stations.Count > 0)
         {
-            return table.Error(null, cause, remedy, new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90")));
+            return table.Error(
+                null, cause, remedy, new Offer("Without the rows that are off the globe", OptionChange.Set(ScenarioKeys.Area.Option, "-180,-90,180,90")));
         }
 
         PositionColumns swapped = position with { East = position.North, North = position.East, IsEastFirst = !position.IsEastFirst };
-        return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X)) ? table.Error(null, cause, remedy, projection is null ? [search.OfferOf(swapped)] : [])
+        return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X))
+            ? table.Error(null, cause, remedy, projection is null ? [search.OfferOf(swapped)] : [])
             : table.Error(null, cause, CoordinateChecks.IfMetres, CoordinateChecks.AsMetres);
     }
 
-    /// <summary>Sites among users, or users among sites. A column "type" may as well tell masts from rooftops, so its name or a value must speak of users.</summary>
+    /// <summary>
+    /// Sites among users, or users among sites. A column "type" may as well tell masts from rooftops, so its name or a value must speak of users.
+    /// </summary>
     private Doubt? OfKinds(ValueTally kinds)
     {
         string[] users = [.. kinds.Values.Where(value => new ColumnName(value) is { Kind: "user", Numbers: "" })];
@@ -194,7 +205,8 @@ internal sealed class StationReader
     }
 
     private Doubt? OfSectors(int shared) => Array.Find(typed.Open, column => column.Kind == "azimuth") is not Column azimuth ? null : new Doubt(
-        $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, so the sectors of a mast would disturb each other in full.",
+        $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, "
+        + "so the sectors of a mast would disturb each other in full.",
         $"Keep one sector of each mast with {file.Keys.Where.Spelled}.")
     {
         Literal = "with every sector as a site that sends in all directions",

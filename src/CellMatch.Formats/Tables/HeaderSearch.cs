@@ -41,7 +41,8 @@ internal static class HeaderSearch
         for (int i = 0; i < rows.Count; i++)
         {
             SampleRow row = rows[i];
-            bool hasSureHeader = header >= 0 && (rows[header].Filled > 2 || Vocabulary.Key(rows[header].Fields[0]) is "id" or "user" or "cell" or "userid" or "cellid");
+            bool hasSureHeader = header >= 0
+                && (rows[header].Filled > 2 || Vocabulary.Key(rows[header].Fields[0]) is "id" or "user" or "cell" or "userid" or "cellid");
             if (!row.IsAllText && (hasSureHeader || !IsDetail(row, width)))
             {
                 break;

@@ -101,7 +101,8 @@ internal class JsonRows : RowSource
         var block = new byte[1 << 16];
         for (int count; (count = source.Read(block)) > 0;)
         {
-            text.Write(block, 0, text.Length + count <= MostBytes ? count : throw Limits.Exceeded(file.Path, null, MostBytes, "bytes of JSON records or features"));
+            text.Write(block, 0,
+                text.Length + count <= MostBytes ? count : throw Limits.Exceeded(file.Path, null, MostBytes, "bytes of JSON records or features"));
         }
 
         // Every value but the first follows a comma or an opening bracket.
@@ -112,7 +113,8 @@ internal class JsonRows : RowSource
         }
 
         List<JsonElement> roots = [];
-        var reader = new Utf8JsonReader(json, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+        var reader = new Utf8JsonReader(
+            json, new JsonReaderOptions { AllowMultipleValues = true, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         while (reader.Read())
         {
             int start = (int)reader.TokenStartIndex;

@@ -104,7 +104,8 @@ internal sealed class Table : IDisposable
 
     /// <summary>Opens a workbook, a Parquet file or a text file, by its extension, and finds its header.</summary>
     public static Table Open(string path, TableOptions? options = null) => Open(
-        RowSource.IsBinary(path) ? RowSource.OpenBinary(path, options ?? new()) : new DelimitedRows(TextFile.Open(path, options?.Encoding, options?.EncodingOption)), options);
+        RowSource.IsBinary(path) ? RowSource.OpenBinary(path, options ?? new())
+            : new DelimitedRows(TextFile.Open(path, options?.Encoding, options?.EncodingOption)), options);
 
     /// <summary>Takes over a text file that is already open.</summary>
     public static Table Open(TextFile file, TableOptions? options) => Open(new DelimitedRows(file), options);
@@ -254,7 +255,8 @@ internal sealed class Table : IDisposable
         FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
 
     /// <summary>An error at the current row, or at one of its fields.</summary>
-    public InputException Error(int? column, string cause, string remedy, params Offer[] offers) => new(Path, Place(Line, column), cause, remedy) { Offers = offers };
+    public InputException Error(int? column, string cause, string remedy, params Offer[] offers) =>
+        new(Path, Place(Line, column), cause, remedy) { Offers = offers };
 
     public string Place(long line, int? column = null)
     {
@@ -332,7 +334,8 @@ internal sealed class Table : IDisposable
         bool isFirst = ahead.Count > 0 && (line == ahead[0].Line || (Header is null && ahead.Count > 1 && line == ahead[1].Line));
         throw new InputException(
             Path, Place(line),
-            fields == Width ? "The row holds only text, but the table goes on below it." : $"The row has {Names.Count(fields, "field")}, but {model} has {Width}.",
+            fields == Width ? "The row holds only text, but the table goes on below it."
+                : $"The row has {Names.Count(fields, "field")}, but {model} has {Width}.",
             "Give every row the same number of fields: leave one empty where there is no value, and quote one that holds the separator."
                 + (isFirst ? " If the line above is a title, delete it." : ""))
         {
@@ -344,7 +347,8 @@ internal sealed class Table : IDisposable
     {
         if (rows is { HasSecondTable: true, FirstRemark: SampleRow start })
         {
-            var doubt = new Doubt($"A second table stands below the first, from {Names.Quote(start.FirstText)}.", "Join the two under one header, or delete one.")
+            var doubt = new Doubt(
+                $"A second table stands below the first, from {Names.Quote(start.FirstText)}.", "Join the two under one header, or delete one.")
             {
                 Place = Place(start.Line),
                 Literal = "with only the first table",

@@ -46,7 +46,7 @@ internal sealed class StrictReader(string path, Stream bytes, Encoding encoding,
     public InputException Refusal(string? place, bool isNul)
     {
         string name = encoding.WebName.ToUpperInvariant();
-        string cause = isNul ? $"It holds NULs, so it is not a text file in {name}." : $"The text is not valid {name}.";
+        string cause = isNul ? "It holds NULs, so it is in another encoding or is not a text file." : $"The text is not valid {name}.";
         string remedy = $"Save it as UTF-8{(isNul ? " without NULs" : "")}{(option is null ? "" : $", or name its encoding with {OptionText.Name(option)}")}."
             + (isNul ? " If it is not text, unpack it, or give it the extension of its format." : "");
         string[] likely = isNul ? ["utf-16", "utf-16be", "utf-32", "utf-32be"] : ["windows-1252"];

@@ -69,7 +69,8 @@ internal sealed class DropGenerator
             if (cell.Details?.MinPowerDbm is double own && Power.FromDbm(own).Milliwatts > PowerOf(cell).Milliwatts)
             {
                 throw new ScenarioException(
-                    Keys.SitesFile.Name, $"The min_power_dbm of the site '{cell.Details.Id}' is above its power of {PowerOf(cell)}. Lower it, or raise its power.");
+                    Keys.SitesFile.Name,
+                        $"The min_power_dbm of the site '{cell.Details.Id}' is above its power of {PowerOf(cell)}. Lower it, or raise its power.");
             }
 
             if (cell is { IsMacro: false, Details: null or { MinPowerDbm: null } } && minPower?.Milliwatts > PowerOf(cell).Milliwatts)

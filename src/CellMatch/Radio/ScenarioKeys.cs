@@ -95,7 +95,8 @@ internal static class ScenarioKeys
         ReadsFiles = true,
     });
 
-    public static ScenarioKey Literal { get; } = Add(new("literal", KeyKind.Flag, "Literal", "Take the files as they stand, and raise no doubt.") { ReadsFiles = true });
+    public static ScenarioKey Literal { get; } = Add(
+        new("literal", KeyKind.Flag, "Literal", "Take the files as they stand, and raise no doubt.") { ReadsFiles = true });
 
     public static ScenarioKey Area { get; } = Add(new("area", KeyKind.Text, "Area",
         "Only the files' points within west,south,east,north, in their degrees or metres.")

@@ -18,7 +18,8 @@ public sealed class LevelsAndRulesTests : IDisposable
     {
         const string Cells = "id,x,y,power_dbm,min_power_dbm,weight,always_on\nm,0,0,40,,,yes\nc,90,0,23,5,2,-\n";
         const string Users = "id,x,y,threshold_db,noise_dbm,weight,demand,served_by,allowed_cells\np,5,0,-3,-,,,M,\nu,80,0,4,-70,3,2.5,-,C\n";
-        string cells = folder.Write("cells.csv", Cells), users = folder.Write("users.csv", Users), levels = folder.Write("levels.csv", "id,m,c\np,-60,-90\nu,-90,-60\n");
+        string cells = folder.Write("cells.csv", Cells), users = folder.Write("users.csv", Users),
+            levels = folder.Write("levels.csv", "id,m,c\np,-60,-90\nu,-90,-60\n");
         _ = Tool.Output("export", "--sites-file", cells, "--users-file", users, "--out", folder["lists.json"]);
         _ = Tool.Output("export", levels, "--unit", "dbm", "--noise-dbm", "-95", "--cell-table", cells, "--user-table", users, "--out", folder["tables.json"]);
         Network listed = NetworkFile.Read(folder["lists.json"]), tabled = NetworkFile.Read(folder["tables.json"]);
@@ -38,13 +39,16 @@ public sealed class LevelsAndRulesTests : IDisposable
     [InlineData(null, 8)]
     [InlineData("6", 11)]
     public void A_dash_is_no_demand_and_the_default_replaces_none(string? usual, int slots) => Assert.Equal(
-        slots, Json(["frame", .. Sites, "--users-file", Fixture("demand-dash.csv"), .. usual is null ? [] : new[] { "--demand", usual }]).GetProperty("objective").GetInt32());
+        slots, Json(["frame", .. Sites, "--users-file", Fixture("demand-dash.csv"), .. usual is null ? [] : new[] { "--demand", usual }])
+            .GetProperty("objective").GetInt32());
 
     [Fact]
     public void A_protected_user_or_a_macro_without_a_position_is_refused()
     {
-        Assert.Contains("line 2: The protected user has no position", Refusal("solve", "--sites-file", Fixture("macro-sites.csv"), "--users-file", Fixture("vip-users.csv")), StringComparison.Ordinal);
-        Assert.Contains("line 3: The always-on site has no position", Refusal("solve", "--sites-file", folder.Write("s.csv", "x,y,macro\n0,0,no\n,,yes\n")), StringComparison.Ordinal);
+        Assert.Contains("line 2: The protected user has no position",
+            Refusal("solve", "--sites-file", Fixture("macro-sites.csv"), "--users-file", Fixture("vip-users.csv")), StringComparison.Ordinal);
+        Assert.Contains("line 3: The always-on site has no position", Refusal("solve", "--sites-file", folder.Write("s.csv", "x,y,macro\n0,0,no\n,,yes\n")),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -79,7 +83,8 @@ public sealed class LevelsAndRulesTests : IDisposable
     [InlineData("solve", "noise_dbm", "--noise-dbm")]
     [InlineData("frame", "demand", "--demand")]
     public void So_is_one_that_every_user_of_a_list_overrides(string command, string column, string option) => Assert.Contains(
-        $"{option} has no effect", Refusal([command, .. Sites, "--users-file", folder.Write("u.csv", $"x,y,{column}\n10,0,2\n90,0,3\n"), option, "5"]), StringComparison.Ordinal);
+        $"{option} has no effect", Refusal([command, .. Sites, "--users-file", folder.Write("u.csv", $"x,y,{column}\n10,0,2\n90,0,3\n"), option, "5"]),
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_default_that_a_later_network_of_a_batch_uses_is_not_refused()
@@ -92,7 +97,8 @@ public sealed class LevelsAndRulesTests : IDisposable
     [Fact]
     public void A_second_block_of_rates_or_properties_is_refused()
     {
-        Assert.Contains("line 5: A second table", Refusal("solve", "examples/office.json", "--rate", Fixture("rates-two-blocks.csv")), StringComparison.Ordinal);
+        Assert.Contains(
+            "line 5: A second table", Refusal("solve", "examples/office.json", "--rate", Fixture("rates-two-blocks.csv")), StringComparison.Ordinal);
         string weights = folder.Write("w.csv", "id,weight\ndesk1,2\n\nGuests\nid,floor,weight\ndesk2,1,5\n");
         Assert.Contains("A second table", Refusal("solve", "examples/office.json", "--user-table", weights), StringComparison.Ordinal);
     }
@@ -133,7 +139,8 @@ public sealed class LevelsAndRulesTests : IDisposable
         _ = Tool.Output("merge", copy);
         Assert.Equal(summary, File.ReadAllText(Path.Combine(copy, "summary.csv")));
 
-        string[] Contents() => [.. Directory.GetFiles(copy, "*", SearchOption.AllDirectories).Order().Select(file => file + Convert.ToHexString(File.ReadAllBytes(file)))];
+        string[] Contents() =>
+            [.. Directory.GetFiles(copy, "*", SearchOption.AllDirectories).Order().Select(file => file + Convert.ToHexString(File.ReadAllBytes(file)))];
     }
 
     private static JsonElement Json(params string[] command) => JsonElement.Parse(Tool.Output([.. command, "--json"]));

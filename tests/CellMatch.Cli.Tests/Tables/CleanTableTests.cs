@@ -32,7 +32,8 @@ public sealed class CleanTableTests : IDisposable
                 for seed in range(40 if family == "small" else 2):
                     print(json.dumps(make(family, seed)))
             """;
-        const string Families = "small paper16 disc30 field30 field20w field16low field20needy guard40 crowd10 d2d20 rayleigh10 faint10 square20 rooms4 floor9 tiers1";
+        const string Families =
+            "small paper16 disc30 field30 field20w field16low field20needy guard40 crowd10 d2d20 rayleigh10 faint10 square20 rooms4 floor9 tiers1";
         string path = folder.Write("families.jsonl", Python.Output(Script, Outside.Shared("tools/networks.py"), Families));
         Assert.All(NetworkFile.ReadAll(path), ReadsBack);
     }
@@ -61,6 +62,7 @@ public sealed class CleanTableTests : IDisposable
             network.Users.Select((user, k) => (named ? user.Id + "," : "") + string.Join(',', network.Cells.Select((_, n) => field(network.Gains[k, n]))));
 
         IEnumerable<string> Long() =>
-            network.Users.SelectMany((user, k) => network.Gains.HeardCells(k).ToArray().Select(n => $"{user.Id},{network.Cells[n].Id},{inDb(network.Gains[k, n])}"));
+            network.Users.SelectMany(
+                (user, k) => network.Gains.HeardCells(k).ToArray().Select(n => $"{user.Id},{network.Cells[n].Id},{inDb(network.Gains[k, n])}"));
     }
 }

@@ -93,6 +93,13 @@ public sealed class DoubtfulTableTests : IDisposable
     }
 
     [Fact]
+    public void The_weakest_reading_above_a_floor_is_no_second_floor()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 12).Select(row => $"-95,-95,-83,{-50 - row}\n"));
+        Assert.EndsWith("--unit dbm --missing -95", Attempt.Of(folder, "a,b,c,d\n" + rows).Offers[0].Command, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_setting_that_changes_only_after_thousands_of_rows_is_seen()
     {
         IEnumerable<string> rows = from tilt in (int[])[2, 9] from user in Enumerable.Range(0, 3000) select $"u{user},a,{tilt},{-60 - tilt - (user % 30)}\n";

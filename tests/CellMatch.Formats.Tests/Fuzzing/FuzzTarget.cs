@@ -22,6 +22,7 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("cells", ".mat", path => ReadNetworks(path, Gains with { Variable = "c{4}{1}" })),
         new("table", ".csv", path => ReadNetworks(path, Levels)),
         new("long-table", ".csv", path => ReadNetworks(path, Levels with { UserColumns = ["x", "y"], CellColumns = ["cell"], ValueColumn = "rsrp" })),
+        new("records", ".jsonl", path => ReadNetworks(path, Levels)),
         new("workbook", ".xlsx", path => ReadNetworks(path, Levels)),
         new("gzip", ".csv.gz", path => ReadNetworks(path, Levels)),
         new("zip", ".zip", path => ReadNetworks(path, Levels)),
@@ -30,7 +31,7 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("network-lines", ".jsonl", path => ReadNetworks(path, new ReadOptions())),
         new("result", ".json", VerifyResult),
         new("result-table", ".csv", VerifyResult),
-        new("sites", ".txt", path => SiteFiles.Load(Scenario.Paper.With("sites_file", path))),
+        new("sites", ".txt", path => ReadSites(Scenario.Paper.With("sites_file", path))),
         new("result-arrays", ".mat", VerifyResult),
         new("study", ".toml", path => StudyFile.Read(path)),
         new("checkpoint", ".ckpt", RestoreCheckpoint),
@@ -72,7 +73,30 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
 
     private static void ReadArrays(string path) => ReadNetworks(path, Gains with { Noise = Power.FromDbm(0) });
 
-    private static void ReadNetworks(string path, ReadOptions options) => _ = NetworkFile.ReadAll(path, options).Count();
+    // A doubtful file goes on to be read as it stands, so that the code behind the doubts is reached too.
+    private static void ReadNetworks(string path, ReadOptions options)
+    {
+        try
+        {
+            _ = NetworkFile.ReadAll(path, options).Count();
+        }
+        catch (InputException refusal) when (refusal.Offers.Count > 0 && options is { Unit: not null, Literal: false })
+        {
+            ReadNetworks(path, options with { Literal = true });
+        }
+    }
+
+    private static void ReadSites(Scenario scenario)
+    {
+        try
+        {
+            _ = SiteFiles.Load(scenario);
+        }
+        catch (InputException refusal) when (refusal.Offers.Count > 0)
+        {
+            _ = SiteFiles.Load(scenario.With("literal", true));
+        }
+    }
 
     // The seed is of this study.
     private static void RestoreCheckpoint(string path)
