@@ -45,17 +45,17 @@ def in_every_unit(draw: Draw) -> Iterator[tuple[Any, dict[str, Any]]]:
 
 
 def doubts(draws: Iterator[Draw]) -> list[str]:
-    """The refusals of the draws and their parts, each alone and in batches of one shape."""
+    """The refusals of the draws and their parts, each alone and in batches of the distinct ones of one shape."""
     random = np.random.default_rng(5)
-    batches: dict[Any, list[Any]] = {}
+    batches: dict[Any, dict[bytes, Any]] = {}
     for draw in draws:
         for part in [draw] * (draw[0].size < 2000) + [*parts(draw, random), *parts(draw, random)]:
             for values, keywords in in_every_unit(part):
-                batches.setdefault((values.shape, *keywords.items()), []).append(values)
+                batches.setdefault((values.shape, *keywords.items()), {})[values.tobytes()] = values
     assert batches
     found = []
     for (_, *keywords), batch in batches.items():
-        for values in [*batch, np.stack(batch)]:
+        for values in [*batch.values(), np.stack([*batch.values()])]:
             try:
                 cellmatch.verify(values, np.full(values.shape[:-1], -1), threshold_db=0, threads=1, **dict(keywords))
             except ValueError as error:
