@@ -9,7 +9,7 @@ namespace CellMatch.Formats.Json;
 internal sealed partial class JsonText(TextFile file)
 {
     private readonly Stream stream = file.Utf8();
-    private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(Limits.JsonToken + TextFile.Utf8Block);
+    private byte[] buffer = new byte[2 * TextFile.Utf8Block];
     private int start, end;
     private bool isAtEnd;
 
@@ -58,6 +58,11 @@ internal sealed partial class JsonText(TextFile file)
 
         Held.CopyTo(buffer);
         (start, end) = (0, end - start);
+        if (buffer.Length - end < TextFile.Utf8Block)
+        {
+            Array.Resize(ref buffer, Limits.JsonToken + TextFile.Utf8Block);
+        }
+
         int count = stream.Read(buffer.AsSpan(end));
         end += count;
         isAtEnd = count == 0;
