@@ -26,7 +26,7 @@ internal static class SolveCommand
             SolveOptions options = solver.Read(parsed);
             parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
-            warmUp.Continue(options, input.Path(parsed));
+            warmUp.Continue(options);
             using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
             outputs.SolveAll(input.ReadAll(parsed), (network, isInBatch, live) =>
             {

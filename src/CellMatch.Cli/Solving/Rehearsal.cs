@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Runtime;
 using CellMatch.Formats.Fields;
 using CellMatch.Formats.Results;
 
@@ -8,41 +6,13 @@ namespace CellMatch.Cli.Solving;
 /// <summary>Solves of made-up networks that between them reach the code of ordinary ones: guards, weights, shared users and ordering.</summary>
 internal static class Rehearsal
 {
-    /// <summary>The runtime optimises a method for this processor after 30 calls, which it begins to count a little late.</summary>
-    private const int RoundsToOptimise = 60;
-
     private const int WorkLimit = 300;
-    private static readonly TimeSpan CompilerIsIdleAfter = TimeSpan.FromMilliseconds(15), LongestOptimising = TimeSpan.FromSeconds(0.5);
 
     /// <summary>Runs what a small network needs, and what prints its result.</summary>
     public static void OfSmall(SolveOptions options, Action<Solution>? print = null) => Solve(options, SmallNetworks(options), print);
 
     /// <summary>Runs what other networks need besides.</summary>
     public static void OfLarger(SolveOptions options) => Solve(options, LargerNetworks(options));
-
-    /// <summary>Repeats both until the runtime has replaced the code that was compiled ahead of time, which is about a quarter slower.</summary>
-    public static void UntilOptimised(SolveOptions options)
-    {
-        if (IsSlow(options.Algorithm))
-        {
-            return;
-        }
-
-        var clock = Stopwatch.StartNew();
-        Network[] networks = [.. SmallNetworks(options), .. LargerNetworks(options)];
-        for (int round = 0; round < RoundsToOptimise && clock.Elapsed < LongestOptimising; round++)
-        {
-            Solve(options, networks);
-        }
-
-        long compiled;
-        do
-        {
-            compiled = JitInfo.GetCompiledMethodCount();
-            Thread.Sleep(CompilerIsIdleAfter);
-        }
-        while (JitInfo.GetCompiledMethodCount() != compiled && clock.Elapsed < LongestOptimising);
-    }
 
     /// <summary>Runs what the frame of a small network needs.</summary>
     public static void OfFrame(FrameOptions options)

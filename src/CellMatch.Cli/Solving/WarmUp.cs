@@ -9,9 +9,6 @@ internal sealed class WarmUp
     /// <summary>Up to about this many cells a solve ends in the direct search, and needs none of the code for long solves.</summary>
     private const int MostCellsOfSmall = 32;
 
-    /// <summary>From this size on a file is worth the wait for the best code.</summary>
-    private const long BytesOfLongFile = 4 << 20;
-
     private Thread small;
     private Thread all;
 
@@ -19,15 +16,15 @@ internal sealed class WarmUp
     /// <param name="asJson">Whether the result will probably be printed as JSON, and not as a summary.</param>
     public WarmUp(bool asJson) => all = small = After(null, () => Rehearsal.OfSmall(new SolveOptions(), asJson ? Rehearsal.PrintJson : Rehearsal.PrintSummary));
 
-    /// <summary>Everything but the wait for the best code, on this thread.</summary>
+    /// <summary>All of it, on this thread.</summary>
     public static void Run(SolveOptions options)
     {
         Rehearsal.OfSmall(options);
         Rehearsal.OfLarger(options);
     }
 
-    /// <summary>Goes on to what these options and this file need.</summary>
-    public void Continue(SolveOptions options, string? path)
+    /// <summary>Goes on to what these options need.</summary>
+    public void Continue(SolveOptions options)
     {
         bool isCovered = (options.Algorithm == Algorithm.Auto || options.Algorithm == Algorithm.Exact)
             && options.Rules is { PowerControl: false, Reliability: null, Channels: 1, Rate: null };
@@ -37,10 +34,6 @@ internal sealed class WarmUp
         }
 
         all = After(small, () => Rehearsal.OfLarger(options));
-        if (File.Exists(path) && new FileInfo(path).Length >= BytesOfLongFile)
-        {
-            all = After(all, () => Rehearsal.UntilOptimised(options));
-        }
     }
 
     /// <summary>Waits until what this network needs is ready.</summary>
