@@ -37,9 +37,10 @@ public sealed class Network
         CellMinPower = Cells.Any(cell => cell.MinPower is not null) ? Each(Cells, MinPowerOf) : null;
     }
 
-    private Network(Network source, ImmutableArray<Cell> cells, ImmutableArray<User> users, GainMatrix gains)
+    /// <summary>A copy that shares the source's arrays.</summary>
+    internal Network(Network source, GainMatrix gains)
     {
-        (Cells, Users, Noise, Threshold) = (cells, users, source.Noise, source.Threshold);
+        (Cells, Users, Noise, Threshold) = (source.Cells, source.Users, source.Noise, source.Threshold);
         Gains = Fitting(gains);
         (CellPower, CellWeight, IsAlwaysOn) = (source.CellPower, source.CellWeight, source.IsAlwaysOn);
         (UserNoise, UserThreshold, UserWeight) = (source.UserNoise, source.UserThreshold, source.UserWeight);
@@ -47,6 +48,7 @@ public sealed class Network
         AllowedCells = source.AllowedCells;
         CellMinPower = source.CellMinPower;
         RateCaps = source.RateCaps;
+        HasHiddenWeights = source.HasHiddenWeights;
         IsFaded = source.IsFaded;
         RateThreshold = source.RateThreshold;
     }
@@ -78,38 +80,38 @@ public sealed class Network
     // The records' numbers as plain arrays for the kernels: milliwatts and linear ratios, defaults resolved.
     internal double[] CellPower { get; }
 
-    internal double[] CellWeight { get; private init; }
+    internal double[] CellWeight { get; init; }
 
-    internal bool[] IsAlwaysOn { get; private init; }
+    internal bool[] IsAlwaysOn { get; init; }
 
     internal double[] UserNoise { get; }
 
-    internal double[] UserThreshold { get; private init; }
+    internal double[] UserThreshold { get; init; }
 
-    internal double[] UserWeight { get; private init; }
+    internal double[] UserWeight { get; init; }
 
     /// <summary>The always-on cell of each protected user; -1 for a free user.</summary>
-    internal int[] ServingCell { get; private init; }
+    internal int[] ServingCell { get; init; }
 
-    internal int[] ProtectedUsers { get; private init; }
+    internal int[] ProtectedUsers { get; init; }
 
     /// <summary>Each user's allowed cells in rising order, or null for all. Null if no user limits them.</summary>
-    internal int[]?[]? AllowedCells { get; private init; }
+    internal int[]?[]? AllowedCells { get; init; }
 
     /// <summary>Each cell's least power, or 0. Null if no cell has one.</summary>
     internal double[]? CellMinPower { get; }
 
-    /// <summary>The rate beyond which each user gains nothing; null for no such limit. See <see cref="WithRateCaps"/>.</summary>
-    internal double[]? RateCaps { get; private init; }
+    /// <summary>The rate beyond which each user gains nothing; null for no such limit. See <see cref="NetworkVariants.WithRateCaps"/>.</summary>
+    internal double[]? RateCaps { get; init; }
 
-    /// <summary>Whether the weights that count came from <see cref="WithWeights"/>, and so are not those of the records.</summary>
-    internal bool HasHiddenWeights { get; private init; }
+    /// <summary>Whether the weights that count came from <see cref="NetworkVariants.WithWeights"/>, and so are not those of the records.</summary>
+    internal bool HasHiddenWeights { get; init; }
 
     /// <summary>The same cells and users with other gains, such as the next fading draw. Other gains are not marked <see cref="IsFaded"/>.</summary>
     /// <exception cref="ArgumentException">The gains have another size.</exception>
     public Network WithGains(GainMatrix gains) => WithGains(gains, IsFaded && ReferenceEquals(gains, Gains));
 
-    internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, Cells, Users, gains) { IsFaded = isFaded };
+    internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, gains) { IsFaded = isFaded };
 
     /// <summary>Refuses faded gains under rules that take them for means.</summary>
     internal void RequireMeansFor(Rules rules)
@@ -130,43 +132,6 @@ public sealed class Network
                 $"The network's gains already hold a draw of fading, and {cause} would apply fading a second time. "
                 + $"Generate it with {OptionText.Setting("--fading", "none")} and no K-factor: the same seed then gives the same network with its mean gains.");
         }
-    }
-
-    /// <summary>
-    /// A network for solving only, whose weights are these arrays instead of its records'. The arrays are not copied or
-    /// checked, which keeps a scheduler's slots free of allocation.
-    /// </summary>
-    internal Network WithWeights(double[] userWeights, double[] cellWeights) =>
-        new(this, Cells, Users, Gains) { UserWeight = userWeights, CellWeight = cellWeights, HasHiddenWeights = true };
-
-    /// <summary>A network for solving only, whose thresholds are this array instead of its records'. It is not copied or checked.</summary>
-    internal Network WithThresholds(double[] thresholds) => new(this, Cells, Users, Gains) { UserThreshold = thresholds, HasHiddenWeights = HasHiddenWeights };
-
-    /// <summary>A network for solving only, under a rate table, in which a rate counts only up to its user's cap. The array is not copied or checked.</summary>
-    internal Network WithRateCaps(double[]? caps) => new(this, Cells, Users, Gains) { RateCaps = caps, HasHiddenWeights = HasHiddenWeights };
-
-    /// <summary>A network for solving only, in which a free user is protected and a switchable cell is always on to serve it.</summary>
-    internal Network WithProtected(int user, int cell)
-    {
-        bool[] isAlwaysOn = [.. IsAlwaysOn];
-        int[] servingCell = [.. ServingCell];
-        isAlwaysOn[cell] = true;
-        servingCell[user] = cell;
-        return new(this, Cells, Users, Gains)
-        {
-            IsAlwaysOn = isAlwaysOn,
-            ServingCell = servingCell,
-            ProtectedUsers = UsersWithCell(servingCell),
-            HasHiddenWeights = HasHiddenWeights,
-        };
-    }
-
-    /// <summary>A network for solving only, in which one cell may not serve one user.</summary>
-    internal Network WithBarred(int user, int cell)
-    {
-        int[]?[] allowed = AllowedCells is null ? new int[]?[UserNoise.Length] : [.. AllowedCells];
-        allowed[user] = Array.FindAll(allowed[user] ?? Gains.HeardCells(user).ToArray(), other => other != cell);
-        return new(this, Cells, Users, Gains) { AllowedCells = allowed, HasHiddenWeights = HasHiddenWeights };
     }
 
     /// <summary>The objective without rates: the sum of user weight times cell weight.</summary>
@@ -208,7 +173,7 @@ public sealed class Network
         return values;
     }
 
-    private static int[] UsersWithCell(int[] servingCell)
+    internal static int[] UsersWithCell(int[] servingCell)
     {
         List<int> users = [];
         for (int user = 0; user < servingCell.Length; user++)

@@ -1,0 +1,34 @@
+namespace CellMatch;
+
+/// <summary>
+/// The networks that solvers derive for their subproblems. A variant's arrays no longer agree with its <see cref="Network.Cells"/> and
+/// <see cref="Network.Users"/>, so it is for solving only. Given arrays are neither copied nor checked.
+/// </summary>
+internal static class NetworkVariants
+{
+    public static Network WithWeights(this Network network, double[] userWeights, double[] cellWeights) =>
+        new(network, network.Gains) { UserWeight = userWeights, CellWeight = cellWeights, HasHiddenWeights = true };
+
+    public static Network WithThresholds(this Network network, double[] thresholds) => new(network, network.Gains) { UserThreshold = thresholds };
+
+    /// <summary>Under a rate table, a rate then counts only up to its user's cap.</summary>
+    public static Network WithRateCaps(this Network network, double[]? caps) => new(network, network.Gains) { RateCaps = caps };
+
+    /// <summary>A free user becomes protected, and a switchable cell is always on to serve it.</summary>
+    public static Network WithProtected(this Network network, int user, int cell)
+    {
+        bool[] isAlwaysOn = [.. network.IsAlwaysOn];
+        int[] servingCell = [.. network.ServingCell];
+        isAlwaysOn[cell] = true;
+        servingCell[user] = cell;
+        return new(network, network.Gains) { IsAlwaysOn = isAlwaysOn, ServingCell = servingCell, ProtectedUsers = Network.UsersWithCell(servingCell) };
+    }
+
+    /// <summary>One cell may no longer serve one user.</summary>
+    public static Network WithBarred(this Network network, int user, int cell)
+    {
+        int[]?[] allowed = network.AllowedCells is null ? new int[]?[network.Users.Length] : [.. network.AllowedCells];
+        allowed[user] = Array.FindAll(allowed[user] ?? network.Gains.HeardCells(user).ToArray(), other => other != cell);
+        return new(network, network.Gains) { AllowedCells = allowed };
+    }
+}
