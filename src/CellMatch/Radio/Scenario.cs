@@ -55,7 +55,7 @@ public sealed class Scenario
 
     /// <summary>Checks the keys together. A key that was set but would have no effect is refused, not ignored.</summary>
     /// <exception cref="ScenarioException">The keys are at odds.</exception>
-    public void Validate() => _ = Generator;
+    internal void Validate() => _ = Generator;
 
     /// <summary>Draws a network, with positions. It depends on the keys, the seed and the drop's number, and on nothing else.</summary>
     /// <exception cref="ScenarioException">The keys are at odds.</exception>
