@@ -9,13 +9,28 @@ namespace CellMatch.Formats.Studies;
 /// <summary>
 /// A study with every default spelled out, as a study file that can be run again. It ends with a fingerprint of all that decides
 /// the result: the text before [output] and the contents of site files and rate tables. Checkpoints carry the same fingerprint. The release is
-/// recorded but not part of it, so that a later one can resume and merge.
+/// recorded but not part of it, so that a later one can resume and merge. Nor is a key at its default, which is written as a comment,
+/// unless it is one of <see cref="AlwaysHashed"/>. So a new key orphans no stored study.
 /// </summary>
 internal sealed record StudySettings(string Text, string Fingerprint)
 {
     public const int FingerprintLength = 32;
 
-    private const string OutputHeader = $"\n[{Schema.Output}]\n", FingerprintKey = "fingerprint";
+    private const string OutputHeader = $"\n[{Schema.Output}]\n", FingerprintKey = "fingerprint", Comment = "# ";
+
+    /// <summary>
+    /// The keys of the first release, in the order of its settings. Its checkpoints hold a hash of them all, defaults included, and that is
+    /// also how a corrected default is noticed. The list never changes.
+    /// </summary>
+    private static readonly string[] AlwaysHashed = """
+        power_control reliability channels rate snr_gap_db pairing work_limit reference_work goal slots fairness window
+        preset layout users cells macros macro_users radius_m width_m depth_m users_per_km2 cells_per_km2 site_distance_m clusters cluster_radius_m
+        cluster_share wrap_around shortest_link_m longest_link_m pair_gain_db users_per_room room_m wall_loss_db sites_file users_file coordinates area
+        sites_where sites_columns sites_sheet sites_header_row sites_encoding users_where users_columns users_sheet users_header_row users_encoding
+        margin_m power_dbm min_power_dbm macro_power_dbm threshold_db macro_threshold_db noise_dbm bandwidth_mhz noise_figure_db path_loss
+        macro_path_loss exponent reference_distance_m reference_loss_db shadowing_db frequency_ghz line_of_sight shadowing correlated_shadowing office
+        building_height_m street_width_m cell_height_m macro_height_m user_height_m min_distance_m fading rician_k_db heard heard_among
+        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <param name="plan">The study.</param>
     /// <param name="folder">Where the relative paths of its site files start.</param>
@@ -27,10 +42,10 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         string text = "# The resolved settings of a study. This is a study file too.\n"
             + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops),
                 ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
-            + Lines(Unswept(study, StudyKeys.OfSolve))
+            + Lines(Unswept(plan, StudyKeys.OfSolve))
             + Table(Schema.FewerDrops, study.Algorithms.Where(one => study.DropsOf(one) < study.Drops).Select(one => (one.Name, (object?)study.DropsOf(one))))
-            + Table(Schema.Scenario, ScenarioSettings(plan))
-            + Table(Schema.Schedule, study.IsScheduled ? Unswept(study, StudyKeys.OfSchedule) : [])
+            + Table(Schema.Scenario, Unswept(plan, ScenarioKeys.All))
+            + Table(Schema.Schedule, study.IsScheduled ? Unswept(plan, StudyKeys.OfSchedule) : [])
             + Table(Schema.Sweep, study.Axes.Select(axis => (axis.Key.Name, (object?)axis.Values)))
             + Table(Schema.Output, [
                 ("per_drop", study.Output.PerDrop), ("figures", study.Output.Figures?.Select(metric => metric.Name)), ("x_axis", study.Output.XAxis),
@@ -69,24 +84,41 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     {
         string[] parts = text.Split(OutputHeader, 2);
 
-        // Settling a doubt by taking the files as they stand changes no drop.
-        return Hash(parts[0].Replace("\nliteral = true", "", StringComparison.Ordinal) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
+        // Settling a doubt by taking the files as they stand changes no drop. The first line is a comment that stored fingerprints cover.
+        IEnumerable<string> settings = parts[0].Split('\n').Where((line, at) => at == 0 || !(line == "literal = true" || line.StartsWith(Comment, StringComparison.Ordinal)));
+        return Hash(string.Join('\n', settings) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..FingerprintLength];
 
-    private static IEnumerable<(string, object?)> Unswept(Study study, IEnumerable<ScenarioKey> keys) =>
-        keys.Where(key => !study.IsSwept(key)).Select(key => (key.Name, (object?)study.Get(key)));
+    // Later keys go by name, so that the order of their declarations may change.
+    private static IEnumerable<(string, object?)> Unswept(StudyPlan plan, IEnumerable<ScenarioKey> keys) => keys.Where(key => !plan.Study.IsSwept(key))
+        .OrderBy(key => (uint)Array.IndexOf(AlwaysHashed, key.Name)).ThenBy(key => key.Name, StringComparer.Ordinal)
+        .Select(key => ((AlwaysHashed.Contains(key.Name) || !HasDefault(plan, key) ? "" : Comment) + key.Name, ValueOf(plan, key)));
+
+    private static bool HasDefault(StudyPlan plan, ScenarioKey key) =>
+        StudyKeys.Contains(key) ? Equals(plan.Study.Get(key), key.Default?.Invoke(plan.Study.Scenario)) : plan.Points.All(point => HasDefault(point.Scenario, key));
+
+    private static bool HasDefault(Scenario scenario, ScenarioKey key)
+    {
+        if (scenario.Given(key) is not { } value)
+        {
+            return true;
+        }
+
+        Scenario without = ScenarioKeys.All.Where(other => other != key && scenario.Given(other) is not null)
+            .Aggregate(Scenario.Paper, (some, other) => some.With(other, scenario.Given(other)!));
+        without = scenario.Survey is null ? without : without.With(scenario.Survey);
+        return without.Applies(key) && value.Equals(without.Get(key));
+    }
 
     // A default that changes along the sweep, as it does when the preset is swept, has no one value to write down.
-    private static IEnumerable<(string, object?)> ScenarioSettings(StudyPlan plan) => ScenarioKeys.All.Where(key => !plan.Study.IsSwept(key)).Select(key =>
-    {
-        object? first = plan.Points[0].Scenario.Get(key);
-        return (key.Name, plan.Study.Scenario.Given(key)
-            ?? (first is not null && plan.Points.All(point => point.Scenario.Applies(key) && first.Equals(point.Scenario.Get(key))) ? first : null));
-    });
+    private static object? ValueOf(StudyPlan plan, ScenarioKey key) => StudyKeys.Contains(key) ? plan.Study.Get(key) : plan.Study.Scenario.Given(key)
+        ?? (plan.Points[0].Scenario.Get(key) is { } first && plan.Points.All(point => point.Scenario.Applies(key) && first.Equals(point.Scenario.Get(key))) ? first : null);
 
-    private static string Table(string name, IEnumerable<(string, object?)> settings) => Lines(settings) is { Length: > 0 } lines ? $"\n[{name}]\n{lines}" : "";
+    // A table of nothing but comments would add its header to the fingerprint.
+    private static string Table(string name, IEnumerable<(string Key, object? Value)> settings) =>
+        settings.Any(setting => setting.Value is not null && !setting.Key.StartsWith(Comment, StringComparison.Ordinal)) ? $"\n[{name}]\n{Lines(settings)}" : "";
 
     private static string Lines(IEnumerable<(string Key, object? Value)> settings) =>
         string.Concat(settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Key} = {Literal(setting.Value!)}\n"));

@@ -41,6 +41,16 @@ public sealed class CheckpointTests : IDisposable
         Assert.Equal(stored.Fingerprint, StudySettings.Load(folder.Write("later.toml", text.Replace("\"1.0.0\"", "\"7.0.0\"", StringComparison.Ordinal)))?.Fingerprint);
     }
 
+    [Theory]
+    [InlineData("# later_key = 1\n", true)]
+    [InlineData("later_key = 2\n", false)]
+    public void A_later_key_changes_the_fingerprint_only_where_it_is_set(string line, bool isSame)
+    {
+        string path = new StudyFolder(Fixture).SettingsPath, text = File.ReadAllText(path).Replace("heard = 0\n", "heard = 0\n" + line, StringComparison.Ordinal);
+
+        Assert.Equal(isSame ? "bd635e1d81b62cd41083a4abdcc456e4" : null, StudySettings.Load(folder.Write("later.toml", text))?.Fingerprint);
+    }
+
     [Fact]
     public void Any_flipped_bit_or_lost_end_is_noticed()
     {

@@ -149,6 +149,17 @@ public sealed class StudyFileTests : IDisposable
         string Fingerprint(string text) => Settings(folder.Write("study.toml", text)).Fingerprint;
     }
 
+    // The fingerprints are those that the first release wrote.
+    [Theory]
+    [InlineData("pairing = 'free'\nrate = 'shannon'\nsnr_gap_db = 3\n[scenario]\npreset = 'hetnet'\n[schedule]", "a53137d90603affe7fe9cfdf182fd6fa")]
+    [InlineData("[scenario]\nsites_file = 'sites.csv'\nsites_where = 'on=1'\nsites_header_row = 1\nmargin_m = 5\nheard = 2", "674faac7fddd64a8635cdc8a9418aa8a")]
+    public void A_study_keeps_the_fingerprint_of_the_first_release(string text, string fingerprint)
+    {
+        folder.Write("sites.csv", "x_m,y_m,on,weight,power_dbm\n0,0,1,2,20\n100,50,1,,25\n50,90,0,1,20\n");
+
+        Assert.Equal(fingerprint, Settings(folder.Write("study.toml", text)).Fingerprint);
+    }
+
     [Fact]
     public void Every_example_is_a_study_that_can_run()
     {
