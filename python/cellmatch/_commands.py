@@ -126,7 +126,7 @@ def generate(
 
 def _with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Gives a reply the keywords of its rules. The library spells out the rates, since a file or an array may change later."""
-    rules = {name: options[name] for name in ("pairing", "power_control", "reliability", "channels") if options.get(name)}
+    rules = {name: options[name] for name in fields.get("rules", "").split() if name not in ("rate", "snr_gap_db") and options[name]}
     if "rate_model" in fields:
         name, *details = fields.pop("rate_model").split()
         rules["rate"] = [tuple(map(float, step.split(":"))) for step in details] if name == "table" else name

@@ -1,12 +1,14 @@
 """A generated network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._record import Count, Record
+
+NO_KEYWORDS = ("gains", "user_count", "cell_count", "user_position", "cell_position")
 
 
 class Field(np.ndarray[Any, Any]):
@@ -53,8 +55,7 @@ class Network(Record):
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """The keywords that pose this network, for `gains` or for other gains of its shape, such as another fading draw."""
-        names = ("noise_dbm", "threshold_db", "cell_power_dbm", "min_power_dbm", "cell_weight", "always_on", "user_noise_dbm", "user_threshold_db",
-                 "user_weight", "demand", "protect", "allowed_cells", "faded")
+        names = [field.name for field in fields(self) if field.name not in NO_KEYWORDS]
         own = {name: getattr(self, name) for name in names}
         if self.is_batch:
             # The library makes the cells and users once if they are the same throughout.

@@ -46,8 +46,6 @@ internal static class OptionValues
     /// <summary>A level in dB or dBm.</summary>
     public static double Level(string text) => Number(text, -Decibels.Limit, Decibels.Limit);
 
-    public static double Weight(string text) => Number(text, 0, Decibels.LinearLimit);
-
     public static ValueUnit Unit(string text) => Units[IndexOf(text, UnitNames)];
 
     public static string NameOf(ValueUnit unit) => UnitNames[Array.IndexOf(Units, unit)];
@@ -56,11 +54,9 @@ internal static class OptionValues
     public static AxisRole[] Axes(string text) =>
         Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), role => (AxisRole)IndexOf(role, ["network", "user", "cell", "sum"]));
 
-    public static double Demand(string text) => NumberText.TryParse(text, out double value) && User.IsDemand(value) ? value
-        : throw new UsageException($"{Names.Quote(text)} is no demand. Give {User.DemandRange}.");
-
-    public static double Reliability(string text) => NumberText.TryParse(text, out double value) && value is > 0 and < 1 ? value
-        : throw new UsageException($"{Names.Quote(text)} is not a probability above 0 and below 1, such as 0.9.");
+    /// <summary>A number for a property of cells or users.</summary>
+    public static double Of(MemberProperty property, string text) => property.Limits is not var (admits, inWords) ? Number(text, property.Range.Min, property.Range.Max)
+        : NumberText.TryParse(text, out double value) && admits(value) ? value : throw new UsageException($"{Names.Quote(text)} is no {property.Name}. Give {inWords}.");
 
     public static int Threads(string text) => (int)Integer(text, 1, MostThreads);
 
@@ -91,17 +87,5 @@ internal static class OptionValues
 
         return Path.HasExtension(text) || Path.Exists(text) ? RateFile.Read(text)
             : throw new UsageException($"{OptionText.Name("--rate")}: {Names.Quote(text)} is neither a rate's name nor a file. {Names.Suggest(text, RateModel.Names)}");
-    }
-
-    /// <summary>The rate model with the gap, if one was given.</summary>
-    public static RateModel? WithGap(RateModel? model, double? gapDb)
-    {
-        if (gapDb is null)
-        {
-            return model;
-        }
-
-        return model is { IsShannon: true } ? RateModel.Shannon(Ratio.FromDb(gapDb.Value))
-            : throw new UsageException($"{OptionText.Name("--snr-gap-db")} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out.");
     }
 }

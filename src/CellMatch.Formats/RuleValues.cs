@@ -7,6 +7,8 @@ namespace CellMatch.Formats;
 /// <summary>The rules from the text of options, for the command line and for Python's keywords alike.</summary>
 internal static class RuleValues
 {
+    public static string[] Keywords => field ??= [.. RuleKeys.All.Select(rule => rule.Name)];
+
     /// <summary>The value of a rule that is a number or a choice.</summary>
     /// <exception cref="UsageException">It is none. The caller adds the option's name.</exception>
     public static double Parse(RuleKey rule, string text) => rule switch
@@ -18,6 +20,10 @@ internal static class RuleValues
         _ => OptionValues.Number(text, rule.Range.Min, rule.Range.Max),
     };
 
+    /// <summary>The rules from keywords. The function gets each one's name, whether it is a flag, and else how to parse it.</summary>
+    public static Rules Read(Rules basis, Func<string, bool, Func<string, double>, double?> valueOf) =>
+        Read(basis, rule => valueOf(rule.Name, rule.Key.Kind == KeyKind.Flag, text => Parse(rule, text)));
+
     /// <inheritdoc cref="RuleKeys.Read"/>
     /// <exception cref="UsageException">The rules are at odds.</exception>
     public static Rules Read(Rules basis, Func<RuleKey, double?> valueOf)
@@ -25,7 +31,7 @@ internal static class RuleValues
         Rules rules = RuleKeys.Read(basis, rule => valueOf(rule) switch
         {
             not null when ReferenceEquals(rule, RuleKeys.SnrGap) && basis.Rate is not { IsShannon: true } =>
-                throw new UsageException("--snr-gap-db is a part of Shannon's formula. Give --rate shannon, or leave it out."),
+                throw new UsageException($"{OptionText.Name(rule.Key.Option)} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out."),
             var value => value,
         });
         return rules.Contradiction is string contradiction ? throw new UsageException(contradiction) : rules;

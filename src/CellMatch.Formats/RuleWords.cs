@@ -2,21 +2,11 @@ using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats;
 
-/// <summary>The words that options and files use for a pairing, and one line of text for a rate model.</summary>
+/// <summary>A rate model as one line of text, which results store.</summary>
 internal static class RuleWords
 {
-    public const string RateKey = "rate_model";
-
     public const string StepsForm = "rising steps such as 0:1 10:3.5, beside a built-in table's name";
     public const string RateForms = "a built-in table's name, shannon and its gap in dB, or table and rising steps such as 0:1 10:3.5";
-
-    /// <summary>In the order of <see cref="Pairing"/>.</summary>
-    public static readonly string[] Pairings = ["free", "diagonal", "strongest"];
-
-    public static string Of(Pairing pairing) => Pairings[(int)pairing];
-
-    /// <summary>Null if the word is no pairing.</summary>
-    public static Pairing? PairingOf(string? word) => Array.IndexOf(Pairings, word) is >= 0 and int index ? (Pairing)index : null;
 
     /// <summary>The name, and then Shannon's gap in dB or the steps of a table that is not built in: "shannon 6", "lte-cqi", "table 0:1 10:3.5".</summary>
     public static string Of(RateModel rate)

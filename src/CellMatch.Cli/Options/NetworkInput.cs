@@ -20,7 +20,7 @@ internal sealed class NetworkInput
         "--threshold-db", "The SINR threshold. Needed for tables and arrays, unless rates are asked for; it overrides a JSON network's default.");
     private readonly Option<double?> demand = CommonOptions.Parsed<double?>(
         "--demand", "X", "The demand in a frame of users that have none of their own. Default: 1.",
-        text => OptionValues.Demand(text));
+        text => OptionValues.Of(MemberProperties.Demand, text));
     private readonly Option<bool> literal = new("--literal") { Description = "Take the files as they stand, and raise no doubt." };
 
     private readonly Argument<string?>? second;

@@ -12,11 +12,9 @@ internal sealed class RoleOptions
         Description = "The matrix is the paper's G: linear gains with the macro pair first, and the paper's levels by default.",
     };
 
-    private readonly Option<string> cellTable = CommonOptions.Parsed(
-        "--cell-table", "FILE", "A table with id and any of power_dbm, min_power_dbm, always_on, weight, x, y.", text => text);
+    private readonly Option<string> cellTable = CommonOptions.Parsed("--cell-table", "FILE", TableHelp(MemberProperties.OfCells), text => text);
 
-    private readonly Option<string> userTable = CommonOptions.Parsed(
-        "--user-table", "FILE", "A table with id and any of served_by, allowed_cells, threshold_db, noise_dbm, weight, demand, x, y.", text => text);
+    private readonly Option<string> userTable = CommonOptions.Parsed("--user-table", "FILE", TableHelp(MemberProperties.OfUsers), text => text);
 
     private readonly Option<(string User, string Cell)[]> protect = CommonOptions.Repeated(
         "--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", Split);
@@ -28,25 +26,15 @@ internal sealed class RoleOptions
         "--cell-offset-db", "ID=X", "Turn a cell up by X dB, or down if X is negative. Everybody then receives it that much more or less.",
         text => Split(text, OptionValues.Level));
 
-    private readonly Option<(string Ids, double Weight)[]> userWeights = CommonOptions.Repeated(
-        "--user-weight", "ID=X", "A user's weight. Default: 1.", text => Split(text, OptionValues.Weight));
+    private readonly Option<Edit<Cell>[]>[] cellEdits;
+    private readonly Option<Edit<User>[]>[] userEdits;
 
-    private readonly Option<Edit<Cell>[]>[] cellEdits =
-    [
-        CommonOptions.Repeated("--always-on", "ID", "A cell that always transmits, such as a macro.",
-            ids => Member.Cells.Change(ids, cell => cell with { AlwaysOn = true })),
-        Level("--cell-power-dbm", "A cell's own transmit power; with received powers, that at which they were measured.", Member.Cells,
-            (cell, dbm) => cell with { Power = Power.FromDbm(dbm) }),
-        Setting("--cell-weight", "A cell's weight. Default: 1.", Member.Cells, (cell, weight) => cell with { Weight = weight }, OptionValues.Weight),
-    ];
-
-    private readonly Option<Edit<User>[]>[] userEdits =
-    [
-        Level("--user-threshold-db", "A user's own threshold.", Member.Users, (user, db) => user with { Threshold = Ratio.FromDb(db) }),
-        Level("--user-noise-dbm", "A user's own noise power.", Member.Users, (user, dbm) => user with { Noise = Power.FromDbm(dbm) }),
-    ];
-
-    public RoleOptions(Command command) => command.AddAll([paper, protect, minPower, offsets, .. cellEdits, .. userEdits, userWeights, cellTable, userTable]);
+    public RoleOptions(Command command)
+    {
+        cellEdits = OptionsOf(Member.Cells, MemberProperties.OfCells);
+        userEdits = OptionsOf(Member.Users, MemberProperties.OfUsers);
+        command.AddAll([paper, protect, minPower, offsets, .. cellEdits, .. userEdits, cellTable, userTable]);
+    }
 
     /// <summary>Whether, in the networks read so far, <c>--user-weight</c> gave a weight of 0 or replaced one.</summary>
     public bool WeightsSelectUsers { get; private set; }
@@ -68,15 +56,6 @@ internal sealed class RoleOptions
         if (parsed.GetValue(minPower) is double least)
         {
             cells.Add(Member.Cells.Change("*", cell => cell.AlwaysOn ? cell : cell with { MinPower = cell.MinPower ?? Power.FromDbm(least) }));
-        }
-
-        foreach (var (ids, weight) in parsed.GetValue(userWeights) ?? [])
-        {
-            users.Add(Member.Users.Change(ids, user =>
-            {
-                WeightsSelectUsers |= user.Weight == 0 || weight == 0;
-                return user with { Weight = weight };
-            }));
         }
 
         foreach (var (userIds, cellId) in parsed.GetValue(protect) ?? [])
@@ -117,15 +96,24 @@ internal sealed class RoleOptions
         [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(),
             .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
 
-    private static Option<Edit<T>[]> Level<T>(string name, string description, Member<T> kind, Func<T, double, T> set) =>
-        Setting(name, description, kind, set, OptionValues.Level);
+    private static string TableHelp(MemberProperty[] properties) => $"A table with id and any of {string.Join(", ", properties.Select(property => property.Name))}, x, y.";
 
-    private static Option<Edit<T>[]> Setting<T>(string name, string description, Member<T> kind, Func<T, double, T> set, Func<string, double> parse) =>
-        CommonOptions.Repeated(name, "ID=X", description, text =>
+    private Option<Edit<T>[]>[] OptionsOf<T>(Member<T> kind, MemberProperty<T>[] properties) =>
+    [
+        .. properties.Where(property => property.Help is not null).Select(property => property.Kind == PropertyKind.Flag
+            ? CommonOptions.Repeated(property.Option, "ID", property.Help!, ids => kind.Change(ids, member => property.Set(member, true)))
+            : CommonOptions.Repeated(property.Option, "ID=X", property.Help!, text => Setting(kind, property, text))),
+    ];
+
+    private Edit<T> Setting<T>(Member<T> kind, MemberProperty<T> property, string text)
+    {
+        var (ids, value) = Split(text, number => OptionValues.Of(property, number));
+        return kind.Change(ids, member =>
         {
-            var (ids, value) = Split(text, parse);
-            return kind.Change(ids, member => set(member, value));
+            WeightsSelectUsers |= ReferenceEquals(property, MemberProperties.UserWeight) && (value == 0 || property.Get(member) is 0.0);
+            return property.Set(member, value);
         });
+    }
 
     private static (string, string) Split(string text) =>
         text.LastIndexOf('=') is > 0 and int at && at < text.Length - 1 ? (text[..at], text[(at + 1)..])

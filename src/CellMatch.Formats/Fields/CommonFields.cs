@@ -42,9 +42,9 @@ internal static class CommonFields
 
     public static readonly Field SolveSeconds = Amount("solve_seconds", row => row.Result.SolveSeconds) with { IsRead = false };
 
-    public static readonly Field RateModel = RateText("rate_model", rules => rules.Rate is null ? null : RuleWords.Of(rules.Rate));
+    public static readonly Field RateModel = OfRates("rate_model", rules => rules.Rate is null ? null : RuleWords.Of(rules.Rate));
 
-    public static readonly Field RateSteps = RateText("rate_steps", rules => RuleWords.StepsOf(rules.Rate));
+    public static readonly Field RateSteps = OfRates("rate_steps", rules => RuleWords.StepsOf(rules.Rate));
 
     /// <summary>Python knows the rules that it gave.</summary>
     public static readonly Field Rules = Group("rules", Subject.Rules,
@@ -64,7 +64,7 @@ internal static class CommonFields
     public static readonly Field[] Link =
     [
         NetworkIndex, UserIndex, CellIndex,
-        CellIndex with { FlatName = "serving_cell", Outputs = Outputs.Python, Fill = -1 },
+        CellIndex with { FlatName = "serving_cell", Outputs = Outputs.Python },
         UserId, CellId,
         Level("sinr_db", "SINR dB", link => link.Sinr.Db),
         Level("margin_db", "margin dB", link => link.Margin.Db).Only(Outputs.Files),
@@ -83,7 +83,6 @@ internal static class CommonFields
             Label = "channel",
             Needs = RuleKeys.Channels,
             Always = Outputs.Table,
-            Fill = -1,
             Range = (0, int.MaxValue - 1),
             Store = (result, channel) => result.Links[^1] = result.Links[^1] with { Channel = (int)channel },
         },
@@ -130,7 +129,7 @@ internal static class CommonFields
     private static Field Level(string key, string label, Func<LinkReport, double> value) =>
         new(key, Measure.Level) { Number = row => row.Link is null ? double.NaN : value(row.Link), Label = label };
 
-    private static Field RateText(string key, Func<Rules, string?> value) => new(key, Measure.Text)
+    private static Field OfRates(string key, Func<Rules, string?> value) => new(key, Measure.Text)
     {
         Text = row => value(row.Result.Rules),
         When = result => value(result.Rules) is not null,

@@ -56,13 +56,13 @@ internal sealed record Field(string Key, Measure Measure)
     /// <summary>The rule that gives it a value.</summary>
     public RuleKey? Needs { get; init; }
 
-    /// <summary>Any other condition for a result to have it.</summary>
+    /// <summary>Any other condition for a result to have it. Python asks before the solve, when there are only the rules.</summary>
     public Func<ResultView, bool>? When { get; init; }
 
     /// <summary>The outputs that have it even where <see cref="Needs"/> or <see cref="When"/> fails.</summary>
     public Outputs Always { get; init; }
 
-    /// <summary>What Python's array holds for a user or a cell that has no value.</summary>
+    /// <summary>What Python's array of an amount holds for a user or a cell that has none.</summary>
     public double Fill { get; init; } = double.NaN;
 
     /// <summary>Whether readers take it in. Unless it has a <see cref="Store"/>, <c>verify</c> then holds it against <see cref="Truth"/>.</summary>

@@ -8,10 +8,11 @@ namespace CellMatch.Formats.Json;
 internal sealed class NetworkJsonReader(string path, double usualDemand)
 {
     private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "rate_threshold_db", "faded", "cells", "users", "gains");
-    private static readonly JsonKeys CellKeys = new("a cell", "id", "power_dbm", "min_power_dbm", "always_on", "weight", "x", "y");
-    private static readonly JsonKeys UserKeys = new("a user", "id", "served_by", "allowed_cells", "threshold_db", "noise_dbm", "weight", "demand", "x", "y");
+    private static readonly JsonKeys CellKeys = KeysOf("a cell", MemberProperties.OfCells), UserKeys = KeysOf("a user", MemberProperties.OfUsers);
 
     private readonly IdIndex cellIds = new(path, Member.Cells, Limits.Written(Limits.Cells)), userIds = new(path, Member.Users, Limits.Written(Limits.Users));
+    private readonly Cell usualCell = new("", default);
+    private readonly User usualUser = new("") { Demand = usualDemand };
     private readonly GainsJsonReader gains = new(path);
     private readonly AllowedCellLists allowedCells = new(path);
 
@@ -26,6 +27,8 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
             yield return draft;
         }
     }
+
+    private static JsonKeys KeysOf(string owner, MemberProperty[] properties) => new(owner, ["id", .. Array.ConvertAll(properties, property => property.Name), "x", "y"]);
 
     private NetworkDraft ReadNetwork(ref JsonInput json)
     {
@@ -101,88 +104,64 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         return [.. members];
     }
 
-    private static Cell ReadCell(ref JsonInput json)
+    private Cell ReadCell(ref JsonInput json) =>
+        ReadMember(ref json, CellKeys, MemberProperties.OfCells, usualCell, out string id, out Position? position) with { Id = id, Position = position };
+
+    private User ReadUser(ref JsonInput json) =>
+        ReadMember(ref json, UserKeys, MemberProperties.OfUsers, usualUser, out string id, out Position? position) with { Id = id, Position = position };
+
+    private T ReadMember<T>(ref JsonInput json, JsonKeys keys, MemberProperty<T>[] properties, T member, out string id, out Position? position)
     {
-        json.ExpectObject("a cell");
-        var (shared, power, alwaysOn) = (new SharedKeys(), default(Power), false);
-        Power? minPower = null;
-        for (int seen = 0; json.NextKey(CellKeys, ref seen, out string key);)
+        json.ExpectObject(keys.Owner);
+        id = "";
+        double? x = null, y = null;
+        for (int seen = 0; json.NextKey(keys, ref seen, out string key);)
         {
-            power = key == "power_dbm" ? Power.FromDbm(json.Level(key)) : power;
-            minPower = key == "min_power_dbm" ? Power.FromDbm(json.Level(key)) : minPower;
-            alwaysOn = key == "always_on" ? json.Flag(key) : alwaysOn;
-            shared.Read(ref json, key);
+            switch (key)
+            {
+                case "id":
+                    id = json.Name(key);
+                    break;
+                case "x":
+                    x = json.Number(key, -Limits.Metres, Limits.Metres);
+                    break;
+                case "y":
+                    y = json.Number(key, -Limits.Metres, Limits.Metres);
+                    break;
+                default:
+                    // The id is the only key before the properties.
+                    MemberProperty<T> property = properties[Array.IndexOf(keys.Names, key) - 1];
+                    member = property.Set(member, ReadValue(ref json, property));
+                    break;
+            }
         }
 
-        return new Cell(shared.Id, power) { MinPower = minPower, AlwaysOn = alwaysOn, Weight = shared.Weight, Position = shared.Position(ref json) };
-    }
-
-    private User ReadUser(ref JsonInput json)
-    {
-        json.ExpectObject("a user");
-        (SharedKeys shared, string? servedBy, Ratio? threshold, Power? noise) = (new SharedKeys(), null, null, null);
-        double demand = usualDemand;
-        List<string>? allowed = null;
-        for (int seen = 0; json.NextKey(UserKeys, ref seen, out string key);)
-        {
-            servedBy = key == "served_by" ? json.Name(key) : servedBy;
-            threshold = key == "threshold_db" ? Ratio.FromDb(json.Level(key)) : threshold;
-            noise = key == "noise_dbm" ? Power.FromDbm(json.Level(key)) : noise;
-            allowed = key == "allowed_cells" ? ReadAllowedCells(ref json) : allowed;
-            demand = key == "demand" ? ReadDemand(ref json) : demand;
-            shared.Read(ref json, key);
-        }
-
-        Position? position = shared.Position(ref json);
-        return new User(shared.Id)
-        {
-            ServedBy = servedBy,
-            AllowedCells = allowed,
-            Threshold = threshold,
-            Noise = noise,
-            Weight = shared.Weight,
-            Demand = demand,
-            Position = position,
-        };
-    }
-
-    private List<string> ReadAllowedCells(ref JsonInput json)
-    {
-        json.ExpectList("allowed_cells");
-        List<string> ids = [];
-        while (json.NextItem())
-        {
-            allowedCells.Add(ids, json.Name("allowed_cells"));
-        }
-
-        return ids;
-    }
-
-    private static double ReadDemand(ref JsonInput json) =>
-        User.IsDemand(json.NumberOrNaN()) ? json.NumberOrNaN() : throw json.Unexpected("demand", User.DemandRange);
-
-    /// <summary>The keys that cells and users both have.</summary>
-    private struct SharedKeys()
-    {
-        private double? x, y;
-
-        public string Id { get; private set; } = "";
-
-        public double Weight { get; private set; } = 1;
-
-        public void Read(ref JsonInput json, string key)
-        {
-            Id = key == "id" ? json.Name(key) : Id;
-            Weight = key == "weight" ? json.Number(key, 0, Decibels.LinearLimit) : Weight;
-            x = key == "x" ? json.Number(key, -Limits.Metres, Limits.Metres) : x;
-            y = key == "y" ? json.Number(key, -Limits.Metres, Limits.Metres) : y;
-        }
-
-        public readonly Position? Position(ref JsonInput json) => (x, y) switch
+        position = (x, y) switch
         {
             (null, null) => null,
             (double east, double north) => new Position(east, north),
-            _ => throw json.Error($"{Names.Quote(Id)} has only one of \"x\" and \"y\".", "Give both, in metres, or neither."),
+            _ => throw json.Error($"{Names.Quote(id)} has only one of \"x\" and \"y\".", "Give both, in metres, or neither."),
         };
+        return member;
+    }
+
+    private object ReadValue(ref JsonInput json, MemberProperty property) => property switch
+    {
+        { Kind: PropertyKind.Flag } => json.Flag(property.Name),
+        { Kind: PropertyKind.Cell } => json.Name(property.Name),
+        { Kind: PropertyKind.Cells } => ReadIds(ref json, property.Name),
+        { Limits: var (admits, inWords) } => admits(json.NumberOrNaN()) ? json.NumberOrNaN() : throw json.Unexpected(property.Name, inWords),
+        _ => json.Number(property.Name, property.Range.Min, property.Range.Max),
+    };
+
+    private List<string> ReadIds(ref JsonInput json, string key)
+    {
+        List<string> ids = [];
+        for (json.ExpectList(key); json.NextItem();)
+        {
+            allowedCells.Add(ids, json.Name(key));
+        }
+
+        return ids;
     }
 }

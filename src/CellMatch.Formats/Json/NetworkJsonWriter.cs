@@ -28,8 +28,10 @@ internal static class NetworkJsonWriter
             output.Writer.WriteBoolean("faded"u8, true);
         }
 
-        output.WriteList("cells"u8, network.Cells.Length, (json, cell) => WriteCell(json, network.Cells[cell]));
-        output.WriteList("users"u8, network.Users.Length, (json, user) => WriteUser(json, network.Users[user]));
+        output.WriteList("cells"u8, network.Cells.Length, (json, cell) =>
+            WriteMember(json, network.Cells[cell], MemberProperties.OfCells, network.Cells[cell].Id, network.Cells[cell].Position));
+        output.WriteList("users"u8, network.Users.Length, (json, user) =>
+            WriteMember(json, network.Users[user], MemberProperties.OfUsers, network.Users[user].Id, network.Users[user].Position));
         bool sparse = (long)network.Users.Length * network.Cells.Length > Math.Max(AlwaysDensePairs, 4L * network.Gains.EntryCount);
         output.WriteList("gains"u8, network.Users.Length,
             sparse ? (json, user) => WriteHeard(json, network, user) : (json, user) => WriteRow(json, network.Gains, user));
@@ -37,67 +39,35 @@ internal static class NetworkJsonWriter
         output.EndDocument();
     }
 
-    private static void WriteCell(Utf8JsonWriter json, Cell cell)
+    private static void WriteMember<T>(Utf8JsonWriter json, T member, MemberProperty<T>[] properties, string id, Position? position)
     {
         json.WriteStartObject();
-        json.WriteString("id"u8, cell.Id);
-        json.WriteNumber("power_dbm"u8, cell.Power.Dbm);
-        if (cell.MinPower is { Milliwatts: > 0 } least)
+        json.WriteString("id"u8, id);
+        foreach (MemberProperty<T> property in properties)
         {
-            json.WriteNumber("min_power_dbm"u8, Math.Max(least.Dbm, -Decibels.Limit));
-        }
-
-        if (cell.AlwaysOn)
-        {
-            json.WriteBoolean("always_on"u8, true);
-        }
-
-        EndWith(json, cell.Weight, cell.Position);
-    }
-
-    private static void WriteUser(Utf8JsonWriter json, User user)
-    {
-        json.WriteStartObject();
-        json.WriteString("id"u8, user.Id);
-        if (user.ServedBy is string cell)
-        {
-            json.WriteString("served_by"u8, cell);
-        }
-
-        if (user.AllowedCells is { } allowed)
-        {
-            json.WriteStartArray("allowed_cells"u8);
-            foreach (string id in allowed)
+            switch (property.Get(member))
             {
-                json.WriteStringValue(id);
+                case var usual when Equals(usual, property.Default):
+                    break;
+                case double number:
+                    json.WriteNumber(property.Name, number);
+                    break;
+                case bool flag:
+                    json.WriteBoolean(property.Name, flag);
+                    break;
+                case string cell:
+                    json.WriteString(property.Name, cell);
+                    break;
+                case IReadOnlyList<string> cells:
+                    json.WriteStartArray(property.Name);
+                    foreach (string cell in cells)
+                    {
+                        json.WriteStringValue(cell);
+                    }
+
+                    json.WriteEndArray();
+                    break;
             }
-
-            json.WriteEndArray();
-        }
-
-        if (user.Threshold is Ratio threshold)
-        {
-            json.WriteNumber("threshold_db"u8, threshold.Db);
-        }
-
-        if (user.Noise is Power noise)
-        {
-            json.WriteNumber("noise_dbm"u8, noise.Dbm);
-        }
-
-        if (user.Demand != 1)
-        {
-            json.WriteNumber("demand"u8, user.Demand);
-        }
-
-        EndWith(json, user.Weight, user.Position);
-    }
-
-    private static void EndWith(Utf8JsonWriter json, double weight, Position? position)
-    {
-        if (weight != 1)
-        {
-            json.WriteNumber("weight"u8, weight);
         }
 
         if (position is var (x, y))

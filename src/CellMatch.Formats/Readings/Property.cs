@@ -4,43 +4,21 @@ using CellMatch.Radio;
 
 namespace CellMatch.Formats.Readings;
 
-/// <summary>A property of cells or users that a column may give. Wide tables, tables of properties and lists of positions all have the same.</summary>
+/// <summary>A column's way into <see cref="StationDetails"/>: one for each of the <see cref="MemberProperties"/>, and one for the height in a list of positions.</summary>
 /// <param name="Name">Its column, named as in JSON.</param>
 /// <param name="Read">Adds the current row's field to the details.</param>
 /// <param name="Aliases">Its other names in a list of positions.</param>
 internal sealed record Property(string Name, Func<StationDetails, Table, int, StationDetails> Read, params string[] Aliases)
 {
-    private static readonly Property Weight = new("weight", (own, table, at) => own with { Weight = table.Number(at, 0, Decibels.LinearLimit) });
-
     public static Property Height { get; } = new(
-        "height_m", (own, table, at) => own with { Height = table.Number(at, 0, ScenarioKeys.CellHeight.Range.Max) }, "height", "antenna_height_m",
-            "antenna_height");
+        "height_m", (own, table, at) => own with { Height = table.Number(at, 0, ScenarioKeys.CellHeight.Range.Max) },
+        "height", "antenna_height_m", "antenna_height");
 
-    public static Property[] OfCells { get; } =
-    [
-        new("power_dbm", (own, table, at) => own with { PowerDbm = table.Level(at) }, "tx_power_dbm", "eirp_dbm")
-        {
-            Unitless = ["power", "tx_power", "eirp", "power_w", "power_mw", "power_dbw", "tx_power_w", "tx_power_mw"],
-        },
-        new("min_power_dbm", (own, table, at) => own with { MinPowerDbm = table.Level(at) }) { Unitless = ["min_power"] },
-        Weight,
-        new("always_on", (own, table, at) => own with { AlwaysOn = table.Flag(at) }, "macro"),
-    ];
+    public static Property[] OfCells { get; } = [.. MemberProperties.OfCells.Select(Of)];
 
-    public static Property[] OfUsers { get; } =
-    [
-        new("threshold_db", (own, table, at) => own with { ThresholdDb = table.Level(at) }) { Unitless = ["threshold"] },
-        new("noise_dbm", (own, table, at) => own with { NoiseDbm = table.Level(at) }) { Unitless = ["noise"] },
-        Weight,
-        new("demand", (own, table, at) => own with { Demand = Demand(table, at) }),
-        new("served_by", (own, table, at) => own with { ServedBy = table.Text(at) }),
-        new("allowed_cells", (own, table, at) => own with
-        {
-            AllowedCells = table.Text(at).Split([';', '|', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-        }),
-    ];
+    public static Property[] OfUsers { get; } = [.. MemberProperties.OfUsers.Select(Of)];
 
-    /// <summary>Names that state this level in no unit, or in another.</summary>
+    /// <inheritdoc cref="MemberProperty.Unitless"/>
     public string[] Unitless { get; private init; } = [];
 
     /// <summary>Those of some properties that a table has a column for, by their own names.</summary>
@@ -59,6 +37,16 @@ internal sealed record Property(string Name, Func<StationDetails, Table, int, St
         return more.AllowedCells == details.AllowedCells ? more : more with { AllowedCells = [.. lists.Of(more.AllowedCells!)] };
     }
 
-    private static double Demand(Table table, int column) => User.IsDemand(table.Number(column)) ? table.Number(column)
-        : throw table.Error(column, $"{Names.Quote(table[column])} is no demand.", $"Write {User.DemandRange}.");
+    private static Property Of(MemberProperty property) =>
+        new(property.Name, (own, table, at) => own.With(property, ValueOf(property, table, at)), property.Aliases) { Unitless = property.Unitless };
+
+    private static object ValueOf(MemberProperty property, Table table, int column) => property switch
+    {
+        { Kind: PropertyKind.Flag } => table.Flag(column),
+        { Kind: PropertyKind.Cell } => table.Text(column),
+        { Kind: PropertyKind.Cells } => table.Text(column).Split([';', '|', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        { Limits: var (admits, inWords) } => admits(table.Number(column)) ? table.Number(column)
+            : throw table.Error(column, $"{Names.Quote(table[column])} is no {property.Name}.", $"Write {inWords}."),
+        _ => table.Number(column, property.Range.Min, property.Range.Max),
+    };
 }

@@ -1,4 +1,3 @@
-using CellMatch.Formats.Frames;
 using CellMatch.Formats.Tables;
 using CellMatch.Frames;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using CellMatch.Formats.Fields;
-using CellMatch.Formats.Frames;
 using CellMatch.Formats.Json;
 using CellMatch.Formats.Text;
 

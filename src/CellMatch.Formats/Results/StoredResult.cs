@@ -1,6 +1,5 @@
 using CellMatch.Formats.Claims;
 using CellMatch.Formats.Fields;
-using CellMatch.Formats.Frames;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Results;

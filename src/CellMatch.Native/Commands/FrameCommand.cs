@@ -1,4 +1,5 @@
 using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Frames;
 using CellMatch.Native.Input;
 using CellMatch.Native.Wire;
@@ -19,82 +20,43 @@ internal static class FrameCommand
         cancellation.ThrowIfCancellationRequested();
 
         var reply = new Reply(networks.Batch);
-        SummaryFields.AddRates(reply, solve.Rules);
-        AddSummary(reply, frames, options);
-        AddSlots(reply, frames, networks.Users, solve.Rules);
-        AddUsers(reply, frames, networks.Users);
-        AddCells(reply, frames, networks.Cells);
+        SolverKeywords.AddRules(reply, request, solve.Rules);
+        Row[] wholes = Array.ConvertAll(frames, frame => new Row(ResultView.Of(frame)));
+        AddFigures(reply, wholes, networks.Users, networks.Cells);
+        AddSlots(reply, wholes, networks.Users);
         return reply;
     }
 
-    private static void AddSummary(Reply reply, Frame[] frames, FrameOptions options)
+    private static void AddFigures(Reply reply, Row[] wholes, int userCount, int cellCount)
     {
-        string goal = GoalNames.Of(options.Goal);
-        var summary = new SummaryFields(reply, options.Solve.Algorithm);
-        Action<int, string> setGoal = reply.Words("goal", goal.Length);
-        double[] jain = reply.Reals("jain", 0);
-        foreach (var (index, frame) in frames.Index())
+        ResultView first = wholes[0].Result;
+        var figures = new FieldArrays(reply, first.Fields, first);
+        var users = new FieldArrays(reply, FrameFields.Users.Parts, first, userCount);
+        var leftOut = new FieldArrays(reply, FrameFields.LeftOut.Parts, first, userCount);
+        var cells = new FieldArrays(reply, FrameFields.Cells.Parts, first, cellCount);
+        foreach (var (index, whole) in wholes.Index())
         {
-            summary.Set(index, frame);
-            setGoal(index, goal);
-            jain[index] = frame.Jain;
+            figures.Set(index, whole);
+            users.SetUsers(index, Row.Each(userCount, user => whole with { User = user }));
+            leftOut.SetUsers(index, FrameFields.LeftOut.Rows!(whole));
+            Array.ForEach(FrameFields.Cells.Rows!(whole), row => cells.Set((index * cellCount) + row.Cell, row));
         }
     }
 
     // In a batch, the frames with fewer slots end in empty ones of length 0.
-    private static void AddSlots(Reply reply, Frame[] frames, int users, Rules rules)
+    private static void AddSlots(Reply reply, Row[] wholes, int userCount)
     {
-        int most = frames.Max(frame => frame.Slots.Count);
-        double[] lengths = reply.Reals("slot_length", 0, most);
-        var links = new LinkFields(reply, rules, most, users);
-        foreach (var (index, frame) in frames.Index())
+        int most = wholes.Max(whole => whole.Frame!.Slots.Count);
+        var slots = new FieldArrays(reply, FrameFields.Slots.Parts, wholes[0].Result, most);
+        var links = new FieldArrays(reply, CommonFields.Link, wholes[0].Result, most, userCount);
+        foreach (var (index, whole) in wholes.Index())
         {
-            foreach (var (place, slot) in frame.Slots.Index())
+            foreach (Row slot in FrameFields.Slots.Rows!(whole))
             {
-                int row = (index * most) + place;
-                Verification found = Verifier.Verify(frame.Network, slot.Assignments, rules);
-                lengths[row] = slot.Length;
-                links.Set(row, found.Links);
-                links.Set(row, found.ProtectedLinks);
-            }
-        }
-    }
-
-    private static void AddUsers(Reply reply, Frame[] frames, int users)
-    {
-        double[] demand = reply.Reals("demand", 0, users);
-        double[] throughput = reply.Reals("throughput", 0, users);
-        double[] baseline = reply.Reals("baseline_throughput", 0, users);
-        double[] wait = reply.Reals("longest_wait", double.NaN, users);
-        double[] price = reply.Reals("price", 0, users);
-        Action<int, string> setReason = reply.Words("left_out_reason", SummaryFields.ReasonWidth, users);
-        foreach (var (index, frame) in frames.Index())
-        {
-            frame.Network.Users.Select(user => user.Demand).ToArray().CopyTo(demand, index * users);
-            foreach (UserThroughput user in frame.Users)
-            {
-                int at = (index * users) + user.User;
-                throughput[at] = user.Throughput;
-                baseline[at] = frame.Baseline?.Throughputs[user.User] ?? 0;
-                wait[at] = user.LongestWait;
-                price[at] = user.Price;
-            }
-
-            foreach (LeftOutUser user in frame.LeftOut)
-            {
-                setReason((index * users) + user.User, ResultWords.Of(user.Reason));
-            }
-        }
-    }
-
-    private static void AddCells(Reply reply, Frame[] frames, int cells)
-    {
-        double[] load = reply.Reals("cell_load", double.NaN, cells);
-        foreach (var (index, frame) in frames.Index())
-        {
-            foreach (CellLoad cell in frame.Cells)
-            {
-                load[(index * cells) + cell.Cell] = cell.Load;
+                int line = (index * most) + slot.Place;
+                Verification found = Verifier.Verify(whole.Result.Network, whole.Frame!.Slots[slot.Place].Assignments, whole.Result.Rules);
+                slots.Set(line, slot);
+                links.SetUsers(line, slot.With([.. found.Links, .. found.ProtectedLinks]));
             }
         }
     }

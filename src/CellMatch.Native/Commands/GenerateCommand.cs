@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using CellMatch.Formats;
 using CellMatch.Native.Wire;
 using CellMatch.Radio;
@@ -55,22 +56,14 @@ internal static class GenerateCommand
     private static void AddCells(Reply reply, Network[] networks, int cells)
     {
         Fill(reply.Integers("cell_count", 0), networks, 1, (network, _) => network.Cells.Length, _ => 1);
-        Each(reply.Reals("cell_power_dbm", 0, cells), cell => cell.Power.Dbm);
-        Each(reply.Reals("min_power_dbm", double.NaN, cells), cell => cell.MinPower?.Dbm ?? double.NaN);
-        Each(reply.Reals("cell_weight", 1, cells), cell => cell.Weight);
-        Each(reply.Flags("always_on", cells), cell => cell.AlwaysOn);
+        AddProperties(reply, networks, cells, MemberProperties.OfCells, network => network.Cells);
         AddPositions(reply, "cell_position", networks, cells, (network, cell) => network.Cells[cell].Position, network => network.Cells.Length);
-
-        void Each<T>(T[] field, Func<Cell, T> value) => Fill(field, networks, cells, (network, cell) => value(network.Cells[cell]), network => network.Cells.Length);
     }
 
     private static void AddUsers(Reply reply, Network[] networks, int users)
     {
         Fill(reply.Integers("user_count", 0), networks, 1, (network, _) => network.Users.Length, _ => 1);
-        Each(reply.Reals("user_noise_dbm", double.NaN, users), (network, user) => network.Users[user].Noise?.Dbm ?? double.NaN);
-        Each(reply.Reals("user_threshold_db", double.NaN, users), (network, user) => network.Users[user].Threshold?.Db ?? double.NaN);
-        Each(reply.Reals("user_weight", 1, users), (network, user) => network.Users[user].Weight);
-        Each(reply.Reals("demand", 0, users), (network, user) => network.Users[user].Demand);
+        AddProperties(reply, networks, users, MemberProperties.OfUsers, network => network.Users);
         Each(reply.Integers("protect", -1, users), (network, user) => network.ServingCell[user]);
 
         // A scenario gives a user one cell of its own, or leaves it free.
@@ -78,6 +71,26 @@ internal static class GenerateCommand
         AddPositions(reply, "user_position", networks, users, (network, user) => network.Users[user].Position, network => network.Users.Length);
 
         void Each<T>(T[] field, Func<Network, int, T> value) => Fill(field, networks, users, value, network => network.Users.Length);
+    }
+
+    private static void AddProperties<T>(Reply reply, Network[] networks, int most, MemberProperty<T>[] properties, Func<Network, ImmutableArray<T>> membersOf)
+    {
+        foreach (MemberProperty<T> property in properties)
+        {
+            if (property.Kind == PropertyKind.Flag)
+            {
+                Each(reply.Flags(property.Keyword, most), member => property.Get(member) is true);
+            }
+            else if (property.Kind is PropertyKind.Level or PropertyKind.Amount)
+            {
+                // A cell that only fills up still needs a power, and such a user asks for nothing.
+                bool fillsWithZero = ReferenceEquals(property, MemberProperties.CellPower) || ReferenceEquals(property, MemberProperties.Demand);
+                Each(reply.Reals(property.Keyword, fillsWithZero ? 0 : property.Default as double? ?? double.NaN, most), member => property.Get(member) as double? ?? double.NaN);
+            }
+        }
+
+        void Each<TValue>(TValue[] field, Func<T, TValue> value) =>
+            Fill(field, networks, most, (network, at) => value(membersOf(network)[at]), network => membersOf(network).Length);
     }
 
     private static void AddPositions(Reply reply, string name, Network[] networks, int most, Func<Network, int, Position?> position, Func<Network, int> count) => Fill(

@@ -1,4 +1,4 @@
-using CellMatch.Formats;
+using CellMatch.Formats.Fields;
 using CellMatch.Native.Input;
 using CellMatch.Native.Wire;
 
@@ -15,26 +15,22 @@ internal static class SolveCommand
         options = options with { Threads = spread.ThreadsEach };
 
         var reply = new Reply(networks.Batch);
-        SummaryFields.AddRates(reply, options.Rules);
-        var summary = new SummaryFields(reply, options.Algorithm);
-        var links = new LinkFields(reply, options.Rules, networks.Users);
-        Action<int, string>? setReason = explains ? reply.Words("unserved_reason", SummaryFields.ReasonWidth, networks.Users) : null;
+        SolverKeywords.AddRules(reply, request, options.Rules);
+        var posed = new ResultView(SlotFields.All, null!, options.Rules, options.Algorithm.Name);
+        var figures = new FieldArrays(reply, posed.Fields, posed);
+        var links = new FieldArrays(reply, CommonFields.Link, posed, networks.Users);
+        FieldArrays? unserved = explains ? new(reply, SlotFields.Unserved.Parts, posed, networks.Users) : null;
         spread.Run(SolveOne, cancellation);
         return reply;
 
         void SolveOne(int index, CancellationToken stop)
         {
             Solution solution = Solver.Solve(networks.At(index), options, stop);
-            summary.Set(index, solution);
-            links.Set(index, solution.Links);
-            links.Set(index, solution.ProtectedLinks);
-            if (setReason is not null)
-            {
-                foreach (UnservedUser user in solution.Unserved)
-                {
-                    setReason((index * networks.Users) + user.User, ResultWords.Of(user.Reason));
-                }
-            }
+            var whole = new Row(ResultView.Of(solution));
+            figures.Set(index, whole);
+            links.SetUsers(index, whole.With(solution.Links));
+            links.SetUsers(index, whole.With(solution.ProtectedLinks));
+            unserved?.SetUsers(index, SlotFields.Unserved.Rows!(whole));
         }
     }
 }

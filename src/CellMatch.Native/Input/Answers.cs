@@ -1,5 +1,4 @@
 using CellMatch.Formats;
-using CellMatch.Formats.Frames;
 using CellMatch.Formats.Results;
 using CellMatch.Formats.Text;
 using CellMatch.Native.Wire;

@@ -8,7 +8,7 @@ namespace CellMatch.Native.Input;
 /// <summary>The keywords that give single cells and users their roles, levels and weights. A member's id is its index.</summary>
 internal sealed class Roles
 {
-    private const string CellNoun = "cell", UserNoun = "user", Protect = "protect", AlwaysOn = "always_on", Allowed = "allowed_cells";
+    private const string CellNoun = "cell", UserNoun = "user", Protect = "protect", Allowed = "allowed_cells";
 
     private readonly Request request;
     private readonly GainArray gains;
@@ -21,30 +21,28 @@ internal sealed class Roles
         this.request = request;
         this.gains = gains;
         AddProtected();
-        AddAlwaysOn();
         AddAllowed();
 
         // An array for a level of the network is taken for that of its members. A single value went to the read options.
-        foreach (string name in (ReadOnlySpan<string>)["power_dbm", "cell_power_dbm"])
+        _ = AddNumbers(cellEdits, MemberProperties.CellPower, "power_dbm");
+        MemberValues? noise = AddNumbers(userEdits, MemberProperties.Noise, "noise_dbm");
+        _ = AddNumbers(userEdits, MemberProperties.Threshold, "threshold_db");
+        FirstNoise = FirstLevel(noise);
+
+        // Flags come first, since a least power is only for the cells that are not always on.
+        AddFlags(cellEdits, MemberProperties.OfCells);
+        AddFlags(userEdits, MemberProperties.OfUsers);
+        foreach (MemberProperty<Cell> property in MemberProperties.OfCells)
         {
-            AddCells(name, OptionValues.Level, (cell, dbm) => cell with { Power = Power.FromDbm(dbm) });
+            _ = AddNumbers(cellEdits, property, property.Keyword);
         }
 
-        foreach (string name in (ReadOnlySpan<string>)["noise_dbm", "user_noise_dbm"])
+        foreach (MemberProperty<User> property in MemberProperties.OfUsers)
         {
-            MemberValues? noise = AddUsers(name, OptionValues.Level, (user, dbm) => user with { Noise = Power.FromDbm(dbm) });
-            FirstNoise ??= noise?.In(0)[0] is >= -Decibels.Limit and <= Decibels.Limit and double first ? Power.FromDbm(first) : null;
+            MemberValues? values = AddNumbers(userEdits, property, property.Keyword);
+            FirstNoise ??= ReferenceEquals(property, MemberProperties.Noise) ? FirstLevel(values) : null;
+            GivesWeightOfZero |= ReferenceEquals(property, MemberProperties.UserWeight) && values?.HasZero == true;
         }
-
-        foreach (string name in (ReadOnlySpan<string>)["threshold_db", "user_threshold_db"])
-        {
-            _ = AddUsers(name, OptionValues.Level, (user, db) => user with { Threshold = Ratio.FromDb(db) });
-        }
-
-        AddCells("min_power_dbm", OptionValues.Level, (cell, dbm) => cell.AlwaysOn ? cell : cell with { MinPower = Power.FromDbm(dbm) });
-        AddCells("cell_weight", OptionValues.Weight, (cell, weight) => cell with { Weight = weight });
-        GivesWeightOfZero = AddUsers("user_weight", OptionValues.Weight, (user, weight) => user with { Weight = weight })?.HasZero ?? false;
-        _ = AddUsers("demand", OptionValues.Demand, (user, demand) => user with { Demand = demand });
 
         // The first network's powers are no longer those of its values, so the others cannot be made like it.
         offsets = Values("cell_offset_db", gains.Cells, CellNoun, OptionValues.Level);
@@ -85,20 +83,31 @@ internal sealed class Roles
         return [];
     };
 
-    private void AddCells(string name, Func<string, double> parse, Func<Cell, double, Cell> set)
+    private static Power? FirstLevel(MemberValues? values) => values?.In(0)[0] is >= -Decibels.Limit and <= Decibels.Limit and double dbm ? Power.FromDbm(dbm) : null;
+
+    // A level is checked by its own type.
+    private static T WithNumber<T>(T member, MemberProperty<T> property, double value, string noun)
     {
-        if (Values(name, gains.Cells, CellNoun, parse) is { } values)
+        var (min, max) = property.Range;
+        if (property.Kind == PropertyKind.Amount && !(property.Limits?.Admits(value) ?? (value >= min && value <= max)))
         {
-            cellEdits.Add(Each(name, values, CellNoun, set));
+            string range = property.Limits?.InWords ?? $"from {NumberText.Brief(min)} to {NumberText.Brief(max)}";
+            throw new ArgumentException($"The {property.Name} of {noun} '{(member as Cell)?.Id ?? (member as User)!.Id}' must be {range}.");
         }
+
+        return member is Cell { AlwaysOn: true } && ReferenceEquals(property, MemberProperties.MinPower) ? member : property.Set(member, value);
     }
 
-    private MemberValues? AddUsers(string name, Func<string, double> parse, Func<User, double, User> set)
+    private (int Count, string Noun) Members<T>() => typeof(T) == typeof(Cell) ? (gains.Cells, CellNoun) : (gains.Users, UserNoun);
+
+    /// <summary>Null if the keyword is not given, or the property is no number.</summary>
+    private MemberValues? AddNumbers<T>(List<Func<int, Edit<T>>> edits, MemberProperty<T> property, string name)
     {
-        MemberValues? values = Values(name, gains.Users, UserNoun, parse);
+        var (count, noun) = Members<T>();
+        MemberValues? values = property.Kind is PropertyKind.Level or PropertyKind.Amount ? Values(name, count, noun, text => OptionValues.Of(property, text)) : null;
         if (values is not null)
         {
-            userEdits.Add(Each(name, values, UserNoun, set));
+            edits.Add(Each<T>(name, values, noun, (member, value) => WithNumber(member, property, value, noun)));
         }
 
         return values;
@@ -150,18 +159,23 @@ internal sealed class Roles
         });
     }
 
-    private void AddAlwaysOn()
+    private void AddFlags<T>(List<Func<int, Edit<T>>> edits, MemberProperty<T>[] properties)
     {
-        MemberValues? marks = request.Array(AlwaysOn) switch
+        var (count, noun) = Members<T>();
+        foreach (MemberProperty<T> property in Array.FindAll(properties, property => property.Kind == PropertyKind.Flag))
         {
-            { Kind: ArrayKind.Real, Shape.Length: 1 } list => MemberValues.Listed(AlwaysOn, list.All, gains.Cells, CellNoun),
-            { Kind: ArrayKind.Real } other => throw other.Misfit("a list of indices, or a mask of True and False"),
-            { } mask => Values(mask, gains.Cells, CellNoun),
-            null => request.Integer(AlwaysOn, 0) is long index ? MemberValues.Listed(AlwaysOn, [index], gains.Cells, CellNoun) : null,
-        };
-        if (marks is not null)
-        {
-            cellEdits.Add(Each<Cell>(AlwaysOn, marks, CellNoun, (cell, mark) => mark == 0 ? cell : cell with { AlwaysOn = true }));
+            string name = property.Keyword;
+            MemberValues? marks = request.Array(name) switch
+            {
+                { Kind: ArrayKind.Real, Shape.Length: 1 } list => MemberValues.Listed(name, list.All, count, noun),
+                { Kind: ArrayKind.Real } other => throw other.Misfit("a list of indices, or a mask of True and False"),
+                { } mask => Values(mask, count, noun),
+                null => request.Integer(name, 0) is long index ? MemberValues.Listed(name, [index], count, noun) : null,
+            };
+            if (marks is not null)
+            {
+                edits.Add(Each<T>(name, marks, noun, (member, mark) => mark == 0 ? member : property.Set(member, true)));
+            }
         }
     }
 

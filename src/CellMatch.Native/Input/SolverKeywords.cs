@@ -15,17 +15,21 @@ internal static class SolverKeywords
     private static readonly string[] Goals = [.. GoalNames.All];
     private static LinearSolver? linearSolver;
 
-    public static Rules ReadRules(Request request)
+    public static Rules ReadRules(Request request) => RuleValues.Read(new Rules { Rate = ReadRate(request) }, (name, isFlag, parse) =>
+        request.Value(name, isFlag ? text => Convert.ToDouble(Request.FlagOf(text)) : parse));
+
+    /// <summary>Tells which keywords were rules, so that a result can bring them to <c>verify</c>. The rates are spelled out, since a file or an array may change.</summary>
+    public static void AddRules(Reply reply, Request request, Rules rules)
     {
-        var rules = new Rules
+        if (Array.FindAll(RuleValues.Keywords, name => request.WasGiven(name)) is [_, ..] names)
         {
-            PowerControl = request.Flag("power_control"),
-            Reliability = request.Value("reliability", OptionValues.Reliability),
-            Channels = (int)(request.Integer("channels", 1, Rules.MaxChannels) ?? 1),
-            Pairing = (Pairing)(request.Value("pairing", text => OptionValues.IndexOf(text, RuleWords.Pairings)) ?? 0),
-            Rate = OptionValues.WithGap(ReadRate(request), request.Value("snr_gap_db", text => OptionValues.Number(text, 0, RateModel.MostGapDb))),
-        };
-        return rules.Contradiction is string contradiction ? throw new UsageException(contradiction) : rules;
+            reply.Text("rules", string.Join(' ', names));
+        }
+
+        if (rules.Rate is not null)
+        {
+            reply.Text("rate_model", RuleWords.Of(rules.Rate));
+        }
     }
 
     public static SolveOptions ReadOptions(Request request)

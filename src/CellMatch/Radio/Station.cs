@@ -13,39 +13,54 @@ internal sealed record StationDetails
 
     public double? Height { get; init; }
 
-    public double? Weight { get; init; }
+    public double? PowerDbm => (double?)this[MemberProperties.CellPower.Name];
 
-    public double? PowerDbm { get; init; }
+    public double? MinPowerDbm => (double?)this[MemberProperties.MinPower.Name];
 
-    public double? MinPowerDbm { get; init; }
+    public bool? AlwaysOn => (bool?)this[MemberProperties.AlwaysOn.Name];
 
-    public bool? AlwaysOn { get; init; }
+    public double? ThresholdDb => (double?)this[MemberProperties.Threshold.Name];
 
-    public double? ThresholdDb { get; init; }
+    public double? NoiseDbm => (double?)this[MemberProperties.Noise.Name];
 
-    public double? NoiseDbm { get; init; }
+    public double? Demand => (double?)this[MemberProperties.Demand.Name];
 
-    public double? Demand { get; init; }
+    public string? ServedBy { get => (string?)this[MemberProperties.ServedBy.Name]; init => Given = Adding(MemberProperties.ServedBy.Name, value); }
 
-    public string? ServedBy { get; init; }
+    public string[]? AllowedCells { get => (string[]?)this[MemberProperties.AllowedCells.Name]; init => Given = Adding(MemberProperties.AllowedCells.Name, value); }
 
-    public string[]? AllowedCells { get; init; }
+    /// <summary>The values of <see cref="MemberProperties"/> by name. Of two with one name the later counts.</summary>
+    private (string Name, object? Value)[] Given { get; init; } = [];
 
-    public Cell AppliedTo(Cell cell) => cell with
+    public object? this[string name]
     {
-        Power = PowerDbm is double power ? Power.FromDbm(power) : cell.Power,
-        MinPower = MinPowerDbm is double least ? Power.FromDbm(least) : cell.MinPower,
-        AlwaysOn = AlwaysOn ?? cell.AlwaysOn,
-        Weight = Weight ?? cell.Weight,
-    };
+        get
+        {
+            int at = Given.Length - 1;
+            while (at >= 0 && Given[at].Name != name)
+            {
+                at--;
+            }
 
-    public User AppliedTo(User user) => user with
+            return at < 0 ? null : Given[at].Value;
+        }
+    }
+
+    public StationDetails With(MemberProperty property, object value) => this with { Given = Adding(property.Name, value) };
+
+    public Cell AppliedTo(Cell cell) => AppliedTo(cell, MemberProperties.OfCells);
+
+    public User AppliedTo(User user) => AppliedTo(user, MemberProperties.OfUsers);
+
+    private (string, object?)[] Adding(string name, object? value) => [.. Given, (name, value)];
+
+    private T AppliedTo<T>(T member, MemberProperty<T>[] properties)
     {
-        Threshold = ThresholdDb is double threshold ? Ratio.FromDb(threshold) : user.Threshold,
-        Noise = NoiseDbm is double noise ? Power.FromDbm(noise) : user.Noise,
-        Weight = Weight ?? user.Weight,
-        Demand = Demand ?? user.Demand,
-        ServedBy = ServedBy ?? user.ServedBy,
-        AllowedCells = AllowedCells ?? user.AllowedCells,
-    };
+        foreach (MemberProperty<T> property in properties)
+        {
+            member = this[property.Name] is { } value ? property.Set(member, value) : member;
+        }
+
+        return member;
+    }
 }

@@ -1,8 +1,8 @@
 using CellMatch.Frames;
 
-namespace CellMatch.Formats.Frames;
+namespace CellMatch.Formats.Results;
 
-/// <summary>What a stored frame has beyond the links and claims of a <see cref="Results.StoredResult"/>. Nothing in it is trusted.</summary>
+/// <summary>What a stored frame has beyond the links and claims of a <see cref="StoredResult"/>. Nothing in it is trusted.</summary>
 internal sealed class StoredFrame
 {
     public FrameGoal Goal { get; set; }
