@@ -28,7 +28,8 @@ internal sealed class ScipAlgorithm(bool isTuned = true) : OutsideAlgorithm("mil
         }
 
         // SCIP is not told of the fallback.
-        var (best, bound) = fallback;
+        Assignment[] best = fallback.Pairs;
+        double bound = fallback.Bound ?? double.PositiveInfinity;
         using var session = new ScipSession(model, run);
         while (session.Solve(isTuned ? Tuning : "") is { } outcome)
         {
@@ -42,7 +43,7 @@ internal sealed class ScipAlgorithm(bool isTuned = true) : OutsideAlgorithm("mil
             List<int> chosen = [.. outcome.Chosen];
             if (outcome.IsOptimal && Verified(problem, model, chosen) is { } optimum)
             {
-                return new BoundedPairs(optimum, Bound: 0);
+                return new BoundedPairs(optimum, Bound: null);
             }
 
             // Any part of a feasible association is feasible, so dropping links mends a near miss.

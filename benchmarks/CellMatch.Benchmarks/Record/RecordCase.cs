@@ -110,11 +110,11 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         if (Goal is FrameGoal goal)
         {
             Frame frame = FramePlanner.Plan(network, new FrameOptions { Goal = goal, Solve = options });
-            return new RecordEntry(Name, seed, frame.Status != SolveStatus.Feasible, frame.Objective, frame.Bound, frame.Steps);
+            return new RecordEntry(Name, seed, frame.Status != SolveStatus.Feasible, frame.Objective, frame.Bound, frame.Statistics.Steps);
         }
 
         Solution solution = Solver.Solve(network, options);
-        return new RecordEntry(Name, seed, solution.Status != SolveStatus.Feasible, solution.Objective, solution.Bound, solution.Steps);
+        return new RecordEntry(Name, seed, solution.Status != SolveStatus.Feasible, solution.Objective, solution.Bound, solution.Statistics.Steps);
     }
 
     private string?[] NameParts() =>

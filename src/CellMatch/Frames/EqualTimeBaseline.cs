@@ -110,6 +110,6 @@ public sealed class EqualTimeBaseline
     }
 
     private bool Beats(EqualTimeBaseline other, Goal goal) => IsValid && other.IsValid
-        ? goal.Beats(Objective.GetValueOrDefault(), other.Objective.GetValueOrDefault())
+        ? goal.Criterion.Beats(Objective.GetValueOrDefault(), other.Objective.GetValueOrDefault())
         : Starved < other.Starved || (KeepsProtected && !other.KeepsProtected);
 }

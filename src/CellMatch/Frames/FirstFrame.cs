@@ -9,8 +9,8 @@ internal static class FirstFrame
     /// <summary>Up to this many links <see cref="FirstFit"/>, which tries them all, takes about a tenth of a second at most.</summary>
     private const int MostLinksForFirstFit = 500_000;
 
-    /// <summary>Returns the standing, and a plan that serves each user once for local search to start from.</summary>
-    public static (Standing Standing, Plan Start) Of(Goal goal)
+    /// <summary>Returns the best, and a plan that serves each user once for local search to start from.</summary>
+    public static (BestFrame BestFrame, Plan Start) Of(Goal goal)
     {
         FrameProblem problem = goal.Problem;
         var hardness = new double[problem.UserCount];
@@ -20,15 +20,15 @@ internal static class FirstFrame
             start = FirstFit.Run(problem, goal is ProportionalGoal ? problem.ByUser(_ => 1) : goal.Claims, hardness);
         }
 
-        var standing = new Standing(goal, start, OfEachUserAlone(goal));
+        var best = new BestFrame(goal, start, OfEachUserAlone(goal));
         if (coloured != start)
         {
-            standing.Offer(coloured);
+            best.Offer(coloured);
         }
 
-        standing.NoteHardness(hardness);
-        OfferCountingBounds(standing);
-        return (standing, start);
+        best.NoteHardness(hardness);
+        OfferCountingBounds(best);
+        return (best, start);
     }
 
     private static Plan Coloured(Goal goal, double[] hardness)
@@ -62,16 +62,16 @@ internal static class FirstFrame
     }
 
     /// <summary>A slot has only so many links. At a price of 1 / best rate each is worth at most 1, and at a price of 1 at most its cell's best rate.</summary>
-    private static void OfferCountingBounds(Standing standing)
+    private static void OfferCountingBounds(BestFrame best)
     {
-        FrameProblem problem = standing.Goal.Problem;
-        standing.Offer(new PriceBound(problem.ByUser(_ => 1), problem.Survey.MostRateEachSlot));
-        standing.Offer(new PriceBound(problem.ByUser(user => 1 / problem.BestRates[user]), problem.Survey.MostLinksEachSlot));
-        if (standing.Goal is ShortestGoal whole)
+        FrameProblem problem = best.Goal.Problem;
+        best.Offer(new PriceBound(problem.ByUser(_ => 1), problem.Survey.MostRateEachSlot));
+        best.Offer(new PriceBound(problem.ByUser(user => 1 / problem.BestRates[user]), problem.Survey.MostLinksEachSlot));
+        if (best.Goal is ShortestGoal whole)
         {
             // Counted in whole numbers, these need no allowance for rounding, which would cost slots once the demands are large.
-            standing.Tighten(problem.Users.Max(whole.LeastSlotsOf));
-            standing.Tighten(Math.Ceiling(problem.Users.Sum(whole.LeastSlotsOf) / problem.Survey.MostLinksEachSlot));
+            _ = best.Tighten(problem.Users.Max(whole.LeastSlotsOf));
+            _ = best.Tighten(Math.Ceiling(problem.Users.Sum(whole.LeastSlotsOf) / problem.Survey.MostLinksEachSlot));
         }
     }
 }

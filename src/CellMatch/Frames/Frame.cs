@@ -41,10 +41,13 @@ public sealed class Frame
     public double Bound { get; internal init; }
 
     /// <summary>The distance between the objective and the bound, as a share of the larger.</summary>
-    public double Gap => Solution.GapOf(Math.Min(Objective, Bound), Math.Max(Objective, Bound));
+    public double Gap => Criterion.Gap(Objective, Bound);
 
     /// <summary>The seconds from the network in memory to the verified frame.</summary>
     public double SolveSeconds { get; internal set; }
+
+    /// <summary>What each method of the search took and gained.</summary>
+    public MethodStatistics Statistics => field ??= MethodCounters.OfSolve(Algorithm, Steps, SolveSeconds, Counters);
 
     /// <summary>The slots, the longest first. No two give the same users the same rates.</summary>
     public IReadOnlyList<FrameSlot> Slots { get; }
@@ -85,6 +88,9 @@ public sealed class Frame
 
     /// <summary>The counted work of the search, in steps of roughly a nanosecond.</summary>
     internal long Steps { get; set; }
+
+    /// <summary>Null if no method was measured.</summary>
+    internal MethodCounters? Counters { get; set; }
 
     /// <summary>By user; see <see cref="UserThroughput.Price"/>. Empty with nobody to serve.</summary>
     internal double[] Prices { get; init; } = [];

@@ -92,7 +92,7 @@ internal sealed class FrameAccount
 
     private int[] FindBottleneckUsers()
     {
-        if (Solution.GapOf(Math.Min(frame.Objective, frame.BoundOfPrices), Math.Max(frame.Objective, frame.BoundOfPrices)) > MostBottleneckGap)
+        if (Criterion.Gap(frame.Objective, frame.BoundOfPrices) > MostBottleneckGap)
         {
             return [];
         }

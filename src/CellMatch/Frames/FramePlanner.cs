@@ -2,7 +2,6 @@ using CellMatch.Frames;
 using CellMatch.Frames.Baseline;
 using CellMatch.Frames.Finishing;
 using CellMatch.Frames.Goals;
-using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch;
@@ -29,16 +28,16 @@ public static class FramePlanner
     {
         ArgumentNullException.ThrowIfNull(network);
         options ??= new FrameOptions();
-        var control = new RunControl(options.Solve with { Progress = null }, cancellation);
-        var clock = new RunControl(options.Solve with { Progress = null, WorkLimit = null, TimeLimit = SearchTime(network, options) }, cancellation);
+        RunControl control = options.Solve.Start(cancellation);
         if (Refusal(network, options) is string refusal)
         {
             throw new UnsupportedProblemException(refusal);
         }
 
-        Frame frame = Verifier.IsOutage(network, options.Solve.Rules) ? Frame.InOutage(network, options) : Run(network, options, control, clock);
+        Frame frame = Verifier.IsOutage(network, options.Solve.Rules) ? Frame.InOutage(network, options) : Run(network, options, control);
         frame.SolveSeconds = control.Seconds;
         frame.Steps = control.StepsSpent;
+        frame.Counters = control.CountersIfAny;
         return frame;
     }
 
@@ -53,15 +52,15 @@ public static class FramePlanner
         return options.Solve.Algorithm.Refusal(network, options.Solve.Rules);
     }
 
-    /// <summary>The time limit, less what the last steps are likely to take. Sharing out a max-min frame's spare room takes longest.</summary>
-    private static TimeSpan? SearchTime(Network network, FrameOptions options)
+    /// <summary>What the last steps are likely to take of the time limit. Sharing out a max-min frame's spare room takes longest.</summary>
+    private static double FinishingSeconds(Network network, FrameOptions options)
     {
         const double SecondsEachUser = 4e-4, SecondsEachGain = 4e-7, MostShare = 0.25;
         double finishing = (SecondsEachGain * network.Gains.EntryCount) + (options.Goal == FrameGoal.MaxMin ? SecondsEachUser * network.Users.Length : 0);
-        return options.Solve.TimeLimit is TimeSpan limit ? limit - TimeSpan.FromSeconds(Math.Min(finishing, MostShare * limit.TotalSeconds)) : null;
+        return options.Solve.TimeLimit is TimeSpan limit ? Math.Min(finishing, MostShare * limit.TotalSeconds) : 0;
     }
 
-    private static Frame Run(Network network, FrameOptions options, RunControl control, RunControl clock)
+    private static Frame Run(Network network, FrameOptions options, RunControl control)
     {
         RateTableLimit.Check(network, options.Solve.Rules);
         var problem = new FrameProblem(network, options.Solve.Rules, hasWholeSlots: options.Goal == FrameGoal.Shortest);
@@ -78,33 +77,40 @@ public static class FramePlanner
 
         var goal = Goal.Of(options.Goal, problem);
         var (baseline, association) = EqualTimeBaseline.Of(goal);
-        var (standing, start) = FirstFrame.Of(goal);
-        BaselineFrame.Offer(baseline, association, standing);
+        Measurement first = control.Measure("first-frame");
+        var (best, start) = FirstFrame.Of(goal);
+        BaselineFrame.Offer(baseline, association, best);
+        first.End(steps: 0, hasAnswered: true, hasBounded: true);
 
         // Setting up the search of a large network takes seconds, and cannot be cut short.
-        bool maySearch = problem.IsSetUp || (!clock.IsInterrupted && problem.SetUpSteps <= Math.Min(control.StepsLeft, clock.SecondsLeft * 1e9));
+        RunControl search = control.EndingEarlier(FinishingSeconds(network, options));
+        bool maySearch = problem.IsSetUp || (!search.IsInterrupted && problem.SetUpSteps <= Math.Min(search.StepsLeft, search.SecondsLeft * 1e9));
         if (!maySearch)
         {
-            return Verified(standing, standing.Plan, baseline, options);
+            return Verified(best, best.Plan, baseline, options);
         }
 
-        long before = control.StepsLeft;
-        FrameSearch.Run(standing, start, options, control, clock);
-        Plan plan = Finish.Run(standing, baseline.Objective.GetValueOrDefault(), options, FinishingControl(control, before - control.StepsLeft));
-        return Verified(standing, plan, baseline, options);
+        FramePortfolio.Run(new FrameState(number: 0, best, start, options, search));
+        Measurement last = control.Measure("finishing");
+        RunControl finishing = FinishingControl(control);
+        Plan plan = Finish.Run(best, baseline.Objective.GetValueOrDefault(), options, finishing);
+        last.End(finishing.StepsSpent);
+        return Verified(best, plan, baseline, options);
     }
 
-    private static RunControl FinishingControl(RunControl control, long searched)
+    private static RunControl FinishingControl(RunControl control)
     {
         bool isCancelled = control.Cancellation.IsCancellationRequested;
         double seconds = GraceSeconds + (isCancelled ? 0 : Math.Max(0, control.SecondsLeft));
-        var limits = new SolveOptions { TimeLimit = seconds < TimeSpan.MaxValue.TotalSeconds / 2 ? TimeSpan.FromSeconds(seconds) : null };
-        return new RunControl(limits, isCancelled ? default : control.Cancellation).Part(Math.Max(LeastFinishingSteps, (long)(FinishingShare * searched)));
+        TimeSpan? timeLimit = seconds < TimeSpan.MaxValue.TotalSeconds / 2 ? TimeSpan.FromSeconds(seconds) : null;
+        var finishing = new RunControl(timeLimit, workLimit: null, progress: null, isCancelled ? default : control.Cancellation);
+        finishing.Allow(Math.Max(LeastFinishingSteps, (long)(FinishingShare * control.StepsSpent)));
+        return finishing;
     }
 
-    private static Frame Verified(Standing standing, Plan plan, EqualTimeBaseline baseline, FrameOptions options)
+    private static Frame Verified(BestFrame best, Plan plan, EqualTimeBaseline baseline, FrameOptions options)
     {
-        Goal goal = standing.Goal;
+        Goal goal = best.Goal;
         FrameSlot[] slots = [.. plan.Columns.Zip(plan.Lengths, (column, length) => new FrameSlot(length, column.Pairs)).OrderByDescending(slot => slot.Length)];
         FrameVerification check = FrameVerifier.Verify(goal.Problem, options.Goal, slots);
         if (!check.IsFeasible)
@@ -112,8 +118,8 @@ public static class FramePlanner
             throw new InvalidOperationException("A frame failed verification, which is a fault in CellMatch: " + check.Violations[0]);
         }
 
-        double bound = goal.Beats(check.Objective, standing.Bound) ? check.Objective : standing.Bound;
-        SolveStatus status = goal.Proves(check.Objective, bound) ? SolveStatus.Optimal : SolveStatus.Feasible;
+        double bound = goal.Criterion.CheckedBound(check.Objective, best.Bound);
+        SolveStatus status = goal.Criterion.Proves(check.Objective, bound) ? SolveStatus.Optimal : SolveStatus.Feasible;
         if (goal is not ShortestGoal)
         {
             baseline.RoundTo(check.Objective);
@@ -124,8 +130,8 @@ public static class FramePlanner
             Objective = check.Objective,
             Bound = bound,
             Baseline = baseline,
-            BoundOfPrices = goal.BoundOf(standing.Prices),
-            Prices = Array.ConvertAll(standing.Prices.Prices, price => price / standing.Prices.SlotBound),
+            BoundOfPrices = goal.BoundOf(best.Prices),
+            Prices = Array.ConvertAll(best.Prices.Prices, price => price / best.Prices.SlotBound),
         };
     }
 }

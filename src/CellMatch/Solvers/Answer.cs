@@ -1,11 +1,28 @@
 namespace CellMatch.Solvers;
 
-/// <summary>An algorithm's result before verification.</summary>
-/// <param name="Pairs">The association, in any order.</param>
-/// <param name="Bound">A value that the optimum does not exceed; 0 says that the pairs are proved optimal.</param>
-internal readonly record struct Answer(Assignment[] Pairs, double Bound)
+/// <summary>An algorithm's result before verification: an association in any order, with a proof or else a bound.</summary>
+internal readonly record struct Answer
 {
+    /// <summary>Null if the pairs are proved optimal.</summary>
+    private readonly double? bound;
+
+    /// <summary>An association, and a value that the optimum does not exceed.</summary>
+    public Answer(Assignment[] pairs, double bound)
+    {
+        Pairs = pairs;
+        this.bound = bound;
+    }
+
+    public Assignment[] Pairs { get; init; }
+
     public LearningTrace? Learning { get; init; }
 
-    public static Answer Proved(Assignment[] pairs) => new(pairs, 0);
+    /// <summary>Whether the algorithm states that no association is better.</summary>
+    public bool IsProved => bound is null;
+
+    public static Answer Proved(Assignment[] pairs) => new() { Pairs = pairs };
+
+    /// <summary>A value that the optimum does not exceed, given what the pairs are worth.</summary>
+    /// <exception cref="InvalidOperationException">They are worth more than the algorithm's own bound.</exception>
+    public double BoundGiven(double worth) => Criterion.LargestSum.CheckedBound(worth, bound ?? worth);
 }

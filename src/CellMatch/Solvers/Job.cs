@@ -16,6 +16,5 @@ internal readonly record struct Job(LinkTable Table, SolveOptions Options, RunCo
     /// <summary>Whether a bound short of a proof is of no use, so that one long search is better than several.</summary>
     public bool WantsProof { get; init; }
 
-    /// <summary>An answer worth more than this is good enough, so a long search ends once it has one.</summary>
-    public double Enough { get; init; } = double.PositiveInfinity;
+    public static Scratch ScratchFor(Network network) => Scratch.For(network.Gains.EntryCount + (long)network.Gains.UserCount + network.Gains.CellCount);
 }

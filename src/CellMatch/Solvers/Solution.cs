@@ -40,13 +40,16 @@ public sealed class Solution
     public double Bound { get; }
 
     /// <summary>The share of the bound that the answer may still lack, from 0 to 1.</summary>
-    public double Gap => GapOf(Objective, Bound);
+    public double Gap => Criterion.Gap(Objective, Bound);
 
     /// <summary>The number of free users served.</summary>
     public int Served => Pairs.Length;
 
     /// <summary>The seconds from the network in memory to the verified answer.</summary>
     public double SolveSeconds { get; internal set; }
+
+    /// <summary>What each method of the solve took and gained.</summary>
+    public MethodStatistics Statistics => field ??= MethodCounters.OfSolve(Algorithm, Steps, SolveSeconds, Counters);
 
     /// <summary>The pairs, by rising user. Protected users are left out.</summary>
     public IReadOnlyList<Assignment> Assignments => field ??= Array.AsReadOnly(Pairs);
@@ -76,7 +79,8 @@ public sealed class Solution
     /// <summary>The counted work of the solve, in steps of roughly a nanosecond.</summary>
     internal long Steps { get; set; }
 
-    private Verification Details => details ??= Verifier.Verify(Network, Pairs, Rules);
+    /// <summary>Null if no method was measured.</summary>
+    internal MethodCounters? Counters { get; set; }
 
-    internal static double GapOf(double objective, double bound) => bound > 0 ? Math.Max(0, (bound - objective) / bound) : 0;
+    private Verification Details => details ??= Verifier.Verify(Network, Pairs, Rules);
 }

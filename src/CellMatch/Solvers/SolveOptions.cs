@@ -38,4 +38,7 @@ public sealed record SolveOptions
 
     /// <summary>Told the best answer and bound during long solves, a few times a second, from a solver's thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Starts the clock of a run under these limits.</summary>
+    internal RunControl Start(CancellationToken cancellation) => new(TimeLimit, WorkLimit, Progress, cancellation);
 }

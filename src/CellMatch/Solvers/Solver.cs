@@ -8,7 +8,7 @@ namespace CellMatch;
 public static class Solver
 {
     /// <summary>Sums of the same weights in another order differ by less than this share.</summary>
-    internal const double WeightRounding = 1e-12;
+    internal const double WeightRounding = Criterion.SumRounding;
 
     private static readonly SolveOptions Defaults = new();
 
@@ -23,7 +23,7 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(network);
         options ??= Defaults;
         network.RequireMeansFor(options.Rules);
-        var control = new RunControl(options, cancellation);
+        var control = options.Start(cancellation);
         if (options.Algorithm.Refusal(network, options.Rules) is string refusal)
         {
             throw new UnsupportedProblemException(refusal);
@@ -34,19 +34,20 @@ public static class Solver
             : Verified(network, options, Run(network, options, control));
         solution.SolveSeconds = control.Seconds;
         solution.Steps = control.StepsSpent;
+        solution.Counters = control.CountersIfAny;
         return solution;
     }
 
     private static Answer Run(Network network, SolveOptions options, RunControl control)
     {
         Answer answer = RunAlgorithm(network, options, control);
-        bool hasLostItsTime = answer is { Pairs.Length: 0, Bound: > 0 } && control.IsInterrupted;
+        bool hasLostItsTime = answer.Pairs.Length == 0 && answer.BoundGiven(0) > 0 && control.IsInterrupted;
         return hasLostItsTime && options.Algorithm.TakesFirstAid ? answer with { Pairs = FirstAid.Serve(network, options.Rules, control) } : answer;
     }
 
     private static Answer RunAlgorithm(Network network, SolveOptions options, RunControl control)
     {
-        var scratch = Scratch.For(network);
+        var scratch = Job.ScratchFor(network);
         using Scratch.Loan loan = scratch.Lend();
         var pacer = new Pacer(control);
         if (Presolve.Run(network, options.Rules, scratch, pacer) is not { } table)
@@ -73,9 +74,10 @@ public static class Solver
                 + Verifier.Verify(network, answer.Pairs, options.Rules).Violations[0]);
         }
 
-        bool proved = answer.Bound <= objective * (1 + WeightRounding);
+        double bound = answer.BoundGiven(objective);
+        bool proved = Criterion.LargestSum.Proves(objective, bound);
         return new Solution(
-            network, options.Rules, options.Algorithm.Name, proved ? SolveStatus.Optimal : SolveStatus.Feasible, answer.Pairs, objective, proved ? objective : answer.Bound)
+            network, options.Rules, options.Algorithm.Name, proved ? SolveStatus.Optimal : SolveStatus.Feasible, answer.Pairs, objective, proved ? objective : bound)
         {
             Learning = answer.Learning,
         };

@@ -104,7 +104,7 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
             }
         }
 
-        bool IsKnown() => bound <= best * (1 + Solver.WeightRounding);
+        bool IsKnown() => Criterion.LargestSum.Proves(best, bound);
 
         void Consider(Solution? answer)
         {
@@ -123,7 +123,7 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
         outcome.ExpectedServed += answer.Rules.Reliability is null ? answer.Served : answer.Links.Sum(link => link.Probability!.Value);
         outcome.Objective += answer.Objective;
         outcome.Reference += reference;
-        outcome.Shortfall += reference <= answer.Objective * (1 + Solver.WeightRounding) ? 0 : reference - answer.Objective;
+        outcome.Shortfall += Criterion.LargestSum.Proves(answer.Objective, reference) ? 0 : reference - answer.Objective;
         outcome.KnownOptima += isOptimum ? 1 : 0;
         outcome.Proofs += answer.Status == SolveStatus.Feasible ? 0 : 1;
         outcome.Outages += answer.Status == SolveStatus.Infeasible ? 1 : 0;

@@ -50,7 +50,9 @@ internal sealed class GoalEvaluator(StudyPoint point, FrameGoal goal, Network ne
         }
 
         Frame? proved = frames.Find(frame => frame.Status != SolveStatus.Feasible);
-        double bound = goal == FrameGoal.Shortest ? frames.Max(frame => frame.Bound) : frames.Min(frame => frame.Bound);
+        Criterion criterion = Goal.CriterionOf(goal);
+        double best = frames.Select(frame => frame.Objective).Aggregate(criterion.Better);
+        double bound = criterion.CheckedBound(best, frames.Select(frame => frame.Bound).Aggregate(criterion.Tighter));
         foreach (var (outcome, value) in scored)
         {
             double reference = proved?.Objective ?? bound, distance = Math.Abs(reference - value);

@@ -38,10 +38,10 @@ public class AnytimeTests
         {
             Network network = Weighted(RandomNetworks.Field(seed, 12), seed);
             double optimum = Oracle.OptimumOverCellSets(network);
-            var (job, terrain) = Jobs.Prepare(network, Rules.Default);
+            var (job, state) = Jobs.Prepare(network, Rules.Default);
 
             // A budget this small makes most unions fail at first, and so be split anew.
-            var clusters = new ClusterBound(job, terrain, 1, new Sizes(ClusterSteps: 500));
+            var clusters = new ClusterBound(state, 1, new Sizes(ClusterSteps: 500));
             for (; !clusters.IsExhausted; _ = clusters.Step())
             {
                 Assert.True(clusters.Bound >= optimum - 1e-9, $"seed {seed}: {clusters.Bound} < {optimum}");
@@ -62,8 +62,8 @@ public class AnytimeTests
             double? optimum = rules.PowerControl ? Contract.Solve(network, Algorithm.BruteForce, rules).Objective : Oracle.Optimum(network, rules);
             if (optimum > 0)
             {
-                var (job, terrain) = Jobs.Prepare(network, rules);
-                var cliques = new CliqueBound(job, terrain.Cells, () => double.PositiveInfinity);
+                var (job, state) = Jobs.Prepare(network, rules);
+                var cliques = new CliqueBound(job, state.Cells, () => double.PositiveInfinity);
                 for (int step = 0; step < 40; step++)
                 {
                     _ = cliques.Step();
@@ -93,9 +93,9 @@ public class AnytimeTests
             Contract.Check(Contract.Solve(network, afterPruning, rules), optimum, mustProve: true, $"seed {seed}");
             if (optimum > 0)
             {
-                var (job, terrain) = Jobs.Prepare(network, rules);
+                var (job, state) = Jobs.Prepare(network, rules);
                 links += job.Table.LinkCount;
-                essential += terrain.Cells.Sum(cell => job.Table.EndOfEssential(cell) - job.Table.FirstLink(cell));
+                essential += state.Cells.Sum(cell => job.Table.EndOfEssential(cell) - job.Table.FirstLink(cell));
             }
         }
 

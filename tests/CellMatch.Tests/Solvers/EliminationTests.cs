@@ -2,6 +2,7 @@ using CellMatch.Solvers;
 using CellMatch.Solvers.Anytime;
 using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Locality;
 using CellMatch.Solvers.Prices;
 
 namespace CellMatch.Tests.Solvers;
@@ -27,8 +28,8 @@ public class EliminationTests
                 continue;
             }
 
-            var (job, terrain) = Jobs.Prepare(network, rules);
-            Subproblem problem = SubproblemBuilder.Build(job.Table, Slot.Every(terrain.Cells, channels), null, job.Scratch, new Pacer(null))!;
+            var (job, state) = Jobs.Prepare(network, rules);
+            Subproblem problem = SubproblemBuilder.Build(job.Table, Slot.Every(state.Cells, channels), null, job.Scratch, new Pacer(null))!;
             foreach (long stepsEachDoll in (long[])[0, 30, 100, 300, 100_000])
             {
                 SearchResult result = new SubproblemSolver(problem, job.Scratch, job.Control, 0) { StepsEachDoll = stepsEachDoll }.Solve(SearchLimit.Unlimited);
@@ -48,8 +49,8 @@ public class EliminationTests
         for (int seed = 0; seed < 10; seed++)
         {
             Network network = RandomNetworks.Needy(seed, 11);
-            var (job, terrain) = Jobs.Prepare(network, Rules.Default);
-            var union = new UnionSearch(Slot.Every(terrain.Cells, 1), 1, 500_000, seed, 0) { Scouts = true };
+            var (job, state) = Jobs.Prepare(network, Rules.Default);
+            var union = new UnionSearch(Slot.Every(state.Cells, 1), 1, 500_000, seed, 0) { Scouts = true };
             union.Run(0, job.Scratch, job.Table, job.Control);
             Assert.Equal(Oracle.OptimumOverCellSets(network), union.Merged!.Bound, 1e-9);
         }
@@ -97,8 +98,8 @@ public class EliminationTests
     [Fact]
     public void A_link_that_is_ruled_out_twice_is_counted_once()
     {
-        var (job, terrain) = Jobs.Prepare(RandomNetworks.Apart(2), Rules.Default);
-        var remainder = new Remainder(job.Table, terrain.Cells);
+        var (job, state) = Jobs.Prepare(RandomNetworks.Apart(2), Rules.Default);
+        var remainder = new Remainder(job.Table, state.Cells);
         remainder.RuleOut([0], 1);
         remainder.RuleOut([0], 1);
         Assert.Equal(1, remainder.LinkCount);
@@ -119,12 +120,12 @@ public class EliminationTests
     private static int StepToTheEnd(Network network, Rules rules, double optimum, int seed)
     {
         IEnumerable<Assignment> best = Contract.Solve(network, Algorithm.Exact, rules).Assignments;
-        var (job, terrain) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(seed % 2)]);
-        var remainder = new Remainder(job.Table, terrain.Cells);
-        var clusters = new ClusterElimination(job, terrain, remainder, new Sizes(ClusterSteps: 500, StepsBeforeEliminating: 0, DollSteps: 40));
+        var (job, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(seed % 2)]);
+        var remainder = new Remainder(job.Table, state.Cells);
+        var clusters = new ClusterElimination(state, remainder, new Sizes(ClusterSteps: 500, StepsBeforeEliminating: 0, DollSteps: 40));
         int before = remainder.LinkCount;
         double bound = double.PositiveInfinity;
-        while (!clusters.IsExhausted && bound > terrain.Incumbent.Value * (1 + 1e-9))
+        while (!clusters.IsExhausted && bound > state.Incumbent.Value * (1 + 1e-9))
         {
             _ = clusters.Step();
             bound = Math.Max(clusters.Bound, remainder.RuledOutBound);

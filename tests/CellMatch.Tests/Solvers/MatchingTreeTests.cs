@@ -20,8 +20,8 @@ public class MatchingTreeTests
                 continue;
             }
 
-            var (job, terrain) = Jobs.Prepare(network, rules);
-            var tree = new MatchingTree(job, terrain);
+            var (job, state) = Jobs.Prepare(network, rules);
+            var tree = new MatchingTree(state);
             int steps = 0;
             for (; !tree.IsExhausted; steps++)
             {
@@ -30,8 +30,8 @@ public class MatchingTreeTests
             }
 
             Assert.Equal(optimum, tree.Bound, 1e-9 * optimum);
-            Assert.Equal(optimum, Oracle.Value(network, terrain.Incumbent.Assignments()), 1e-9 * optimum);
-            Assert.True(Oracle.IsFeasible(network, terrain.Incumbent.Assignments(), rules));
+            Assert.Equal(optimum, Oracle.Value(network, state.Incumbent.Assignments()), 1e-9 * optimum);
+            Assert.True(Oracle.IsFeasible(network, state.Incumbent.Assignments(), rules));
             branched += steps > 2 ? 1 : 0;
         }
 
@@ -44,15 +44,15 @@ public class MatchingTreeTests
         // Each link stands exactly 1000, and the other two cells send it just more than the verifier tolerates.
         const double Load = 500 * (1 + 1e-8);
         Network network = RandomNetworks.Plain(new[,] { { 1001, Load, Load }, { Load, 1001, Load }, { Load, Load, 1001 } }, thresholdDb: 0);
-        var (job, terrain) = Jobs.Prepare(network, Rules.Default);
-        var tree = new MatchingTree(job, terrain);
+        var (job, state) = Jobs.Prepare(network, Rules.Default);
+        var tree = new MatchingTree(state);
         while (!tree.IsExhausted)
         {
             _ = tree.Step();
         }
 
         Assert.Equal(2, Oracle.Optimum(network, Rules.Default));
-        Assert.Equal(2, terrain.Incumbent.Value);
+        Assert.Equal(2, state.Incumbent.Value);
         Assert.True(tree.Bound >= 2);
     }
 

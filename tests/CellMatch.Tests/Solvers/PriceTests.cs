@@ -2,6 +2,7 @@ using CellMatch.Solvers;
 using CellMatch.Solvers.Anytime;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 using CellMatch.Solvers.Prices;
 
 namespace CellMatch.Tests.Solvers;
@@ -63,16 +64,16 @@ public class PriceTests
                 continue;
             }
 
-            var (job, terrain) = Jobs.Prepare(network, Rules.Default);
-            var rows = new SharedRows(job.Table, new Remainder(job.Table, terrain.Cells));
+            var (job, state) = Jobs.Prepare(network, Rules.Default);
+            var rows = new SharedRows(job.Table, new Remainder(job.Table, state.Cells));
             for (int row = job.Table.UserCount; row < rows.Count; row++)
             {
                 rows.Prices[row] = 4 * random.NextDouble();
             }
 
-            Slot[] slots = Array.ConvertAll(terrain.Cells, cell => new Slot(cell, 0));
+            Slot[] slots = Array.ConvertAll(state.Cells, cell => new Slot(cell, 0));
             Subproblem problem = SubproblemBuilder.Build(job.Table, slots, null, job.Scratch, new Pacer(null))!;
-            SlotPrices? prices = rows.ForSearch(slots, toBeat: 0, terrain.Grid);
+            SlotPrices? prices = rows.ForSearch(slots, toBeat: 0, state.Grid);
             SearchResult result = new SubproblemSolver(problem, job.Scratch, job.Control, 0).Solve(new StepBudget(long.MaxValue), prices);
             Assert.True(result.IsProved && Math.Abs(result.Value - optimum) <= 1e-9 * optimum, $"seed {seed}: {result.Value}, not {optimum}");
             Assert.True(Oracle.IsFeasible(network, result.Assignments(job.Table), Rules.Default));
@@ -186,15 +187,15 @@ public class PriceTests
     private static double StepToTheEnd(Network network, Rules rules, int blockSize, double optimum, out int ruledOut)
     {
         IEnumerable<Assignment> best = Contract.Solve(network, Algorithm.Exact, rules).Assignments;
-        var (job, terrain) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(1)]);
-        var remainder = new Remainder(job.Table, terrain.Cells);
-        var prices = new PriceBound(job, terrain, remainder, new Sizes(PricedCluster: blockSize));
+        var (job, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(1)]);
+        var remainder = new Remainder(job.Table, state.Cells);
+        var prices = new PriceBound(state, remainder, new Sizes(PricedCluster: blockSize));
         int before = remainder.LinkCount;
         double bound = double.PositiveInfinity;
-        while (!prices.IsExhausted && bound > terrain.Incumbent.Value * (1 + 1e-6))
+        while (!prices.IsExhausted && bound > state.Incumbent.Value * (1 + 1e-6))
         {
             _ = prices.Step();
-            bound = terrain.Grid.RoundDown(Math.Max(prices.Bound, remainder.RuledOutBound));
+            bound = state.Grid.RoundDown(Math.Max(prices.Bound, remainder.RuledOutBound));
             Assert.True(bound >= optimum * (1 - 1e-12), $"{bound} < {optimum}");
         }
 

@@ -3,6 +3,7 @@ using CellMatch.Solvers.Anytime;
 using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 using CellMatch.Solvers.Patches;
 using CellMatch.Solvers.Prices;
 
@@ -24,9 +25,9 @@ public class ShapeTests
         int tightByCrowding = 0, tightByAssignment = 0;
         foreach (var (network, optimum) in Enumerated(rules, 80))
         {
-            var (job, terrain) = Jobs.Prepare(network, rules);
-            double crowding = CrowdingBound.Of(job.Table, terrain.Cells, new Pacer(null));
-            double assignment = AssignmentBound.Of(job.Table, terrain.Cells, job.Control, new Pacer(null));
+            var (job, state) = Jobs.Prepare(network, rules);
+            double crowding = CrowdingBound.Of(job.Table, state.Cells, new Pacer(null));
+            double assignment = AssignmentBound.Of(job.Table, state.Cells, job.Control, new Pacer(null));
             Assert.True(Math.Min(crowding, assignment) >= optimum * (1 - 1e-12), $"{crowding} and {assignment} against {optimum}");
             tightByCrowding += crowding < optimum * (1 + 1e-9) ? 1 : 0;
             tightByAssignment += assignment < optimum * (1 + 1e-9) ? 1 : 0;
@@ -43,13 +44,13 @@ public class ShapeTests
         int missed = 0;
         foreach (var (network, optimum) in Enumerated(rules, 40))
         {
-            var (job, terrain) = Jobs.Prepare(network, rules);
+            var (job, state) = Jobs.Prepare(network, rules);
             var random = new RandomStream(1);
             Slot[] slots = DirectSearch.SlotsOf(job, 100).ToArray();
-            PatchResult result = new PatchSolver(job.Table, terrain.Incumbent).Anneal(slots, 200_000, ref random, job.Control);
-            Assert.True(terrain.Incumbent.TryApply(result.Changes));
-            Assert.True(Oracle.IsFeasible(network, terrain.Incumbent.Assignments(), rules));
-            missed += terrain.Incumbent.Value < optimum * (1 - 1e-9) ? 1 : 0;
+            PatchResult result = new PatchSolver(job.Table, state.Incumbent).Anneal(slots, 200_000, ref random, job.Control);
+            Assert.True(state.Incumbent.TryApply(result.Changes));
+            Assert.True(Oracle.IsFeasible(network, state.Incumbent.Assignments(), rules));
+            missed += state.Incumbent.Value < optimum * (1 - 1e-9) ? 1 : 0;
         }
 
         Assert.True(missed <= 8, $"{missed} missed");
@@ -65,10 +66,10 @@ public class ShapeTests
         int number = 0, searched = 0;
         foreach (var (network, optimum) in Enumerated(rules, 80))
         {
-            var (job, terrain) = Jobs.Prepare(network, rules);
-            var remainder = new Remainder(job.Table, terrain.Cells);
+            var (job, state) = Jobs.Prepare(network, rules);
+            var remainder = new Remainder(job.Table, state.Cells);
             var rows = new SharedRows(job.Table, remainder);
-            var decomposition = new Decomposition(job, remainder, rows, Cover.Of(terrain.Graph, terrain.Cells, int.MaxValue, new Pacer(null)));
+            var decomposition = new Decomposition(job, remainder, rows, Cover.Of(state.Graph, state.Cells, int.MaxValue, new Pacer(null)));
             number++;
             for (int round = 0; round <= number % 6; round++)
             {
@@ -77,10 +78,10 @@ public class ShapeTests
 
             if (ChannelSearch.Suits(job.Table, decomposition.Blocks))
             {
-                double toBeat = terrain.Grid.RoundDown(optimum * (number % 3) * 0.45);
-                double? found = ChannelSearch.Run(job.Table, terrain, decomposition.Blocks[0], decomposition.Best!, rows.Unit, toBeat, new Pacer(null));
+                double toBeat = state.Grid.RoundDown(optimum * (number % 3) * 0.45);
+                double? found = ChannelSearch.Run(job.Table, state, decomposition.Blocks[0], decomposition.Best!, rows.Unit, toBeat, new Pacer(null));
                 Assert.Equal(optimum, found!.Value, 1e-9 * optimum);
-                Assert.Equal(optimum, terrain.Incumbent.Value, 1e-9 * optimum);
+                Assert.Equal(optimum, state.Incumbent.Value, 1e-9 * optimum);
                 searched++;
             }
         }
@@ -103,7 +104,7 @@ public class ShapeTests
             Answer answer = new HubBranches(job, Algorithm.Auto, toBeat: optimum * (number % 3) * 0.45).Solve(link);
             Assert.True(Oracle.IsFeasible(network, answer.Pairs, rules));
             Assert.Equal(optimum, Oracle.Value(network, answer.Pairs), 1e-9 * optimum);
-            Assert.Equal(optimum, answer.Bound, 1e-9 * optimum);
+            Assert.Equal(optimum, answer.BoundGiven(optimum), 1e-9 * optimum);
         }
     }
 

@@ -8,33 +8,33 @@ internal static class BaselineFrame
     /// <summary>Equal slots are tried with up to this many for each user of the fullest cell.</summary>
     private const int MostTurns = 4;
 
-    public static void Offer(EqualTimeBaseline baseline, FixedAssociation association, Standing standing)
+    public static void Offer(EqualTimeBaseline baseline, FixedAssociation association, BestFrame best)
     {
         if (!baseline.IsValid)
         {
             return;
         }
 
-        if (standing.Goal is ProportionalGoal)
+        if (best.Goal is ProportionalGoal)
         {
-            OfferEqualTimes(association, baseline.Objective.GetValueOrDefault(), standing);
+            OfferEqualTimes(association, baseline.Objective.GetValueOrDefault(), best);
         }
         else
         {
-            OfferNeededTimes(association, standing);
+            OfferNeededTimes(association, best);
         }
     }
 
     /// <summary>A cell that gives each user the time that it needs is done no later than one that gives them all the longest of those times.</summary>
-    private static void OfferNeededTimes(FixedAssociation association, Standing standing)
+    private static void OfferNeededTimes(FixedAssociation association, BestFrame best)
     {
-        Goal goal = standing.Goal;
+        Goal goal = best.Goal;
         bool isWhole = goal is ShortestGoal;
         double[] times = goal.Problem.ByUser(user => goal.Claims[user] / association.Rates[user]);
         var timetable = new Timetable(association, isWhole ? Array.ConvertAll(times, Cover.WholeAtLeast) : times, isWhole);
-        if (goal.Beats(isWhole ? timetable.Length : 1 / timetable.Length, standing.Value))
+        if (goal.Criterion.Beats(isWhole ? timetable.Length : 1 / timetable.Length, best.Value))
         {
-            standing.Offer(timetable.ToPlan(goal.Problem));
+            best.Offer(timetable.ToPlan(goal.Problem));
         }
     }
 
@@ -42,24 +42,24 @@ internal static class BaselineFrame
     /// Exactly equal times take a slot for each fraction k / n of each cell's n users: hundreds in a city. A few equal slots lose a little, which
     /// balancing the cells' loads nearly always makes up for. So the exact times come last.
     /// </summary>
-    private static void OfferEqualTimes(FixedAssociation association, double value, Standing standing)
+    private static void OfferEqualTimes(FixedAssociation association, double value, BestFrame best)
     {
-        FrameProblem problem = standing.Goal.Problem;
-        if (value <= standing.Value)
+        FrameProblem problem = best.Goal.Problem;
+        if (value <= best.Value)
         {
             return;
         }
 
         FixedAssociation balanced = association.Balanced();
-        for (int turns = 1; turns <= MostTurns && value > standing.Value; turns *= 2)
+        for (int turns = 1; turns <= MostTurns && value > best.Value; turns *= 2)
         {
-            standing.Offer(new Timetable(balanced, EqualWholeTimes(balanced, turns), isWhole: true).ToPlan(problem));
+            best.Offer(new Timetable(balanced, EqualWholeTimes(balanced, turns), isWhole: true).ToPlan(problem));
         }
 
-        if (value > standing.Value)
+        if (value > best.Value)
         {
             double[] times = problem.ByUser(user => 1 / association.TurnsOf(user));
-            standing.Offer(new Timetable(association, times, isWhole: false).ToPlan(problem));
+            best.Offer(new Timetable(association, times, isWhole: false).ToPlan(problem));
         }
     }
 

@@ -1,6 +1,5 @@
 using CellMatch.Frames.Goals;
 using CellMatch.Frames.Slots;
-using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Frames.Finishing;
@@ -8,14 +7,14 @@ namespace CellMatch.Frames.Finishing;
 /// <summary>Turns the best plan into the one that is handed out. Each step keeps it valid, so the control may cut any of them short.</summary>
 internal static class Finish
 {
-    /// <param name="standing">The best plan and bound.</param>
+    /// <param name="best">The best plan and bound.</param>
     /// <param name="floor">A frame of shares is not thinned to below this value.</param>
     /// <param name="options">The options.</param>
     /// <param name="control">The limits.</param>
-    public static Plan Run(Standing standing, double floor, FrameOptions options, RunControl control)
+    public static Plan Run(BestFrame best, double floor, FrameOptions options, RunControl control)
     {
-        Goal goal = standing.Goal;
-        Plan plan = goal is ShortestGoal ? WithoutSurplus(goal, standing.Plan) : SlotThinning.Run(standing, floor, options, control);
+        Goal goal = best.Goal;
+        Plan plan = goal is ShortestGoal ? WithoutSurplus(goal, best.Plan) : SlotThinning.Run(best, floor, options, control);
         if (goal is MaxMinGoal)
         {
             plan = WithSpareRoomUsed(goal, plan, control);

@@ -1,5 +1,4 @@
 using CellMatch.Frames.Goals;
-using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Frames.Finishing;

@@ -1,6 +1,5 @@
 using CellMatch.Frames.Goals;
 using CellMatch.Frames.Prices;
-using CellMatch.Solvers;
 
 namespace CellMatch.Frames.Finishing;
 
@@ -17,16 +16,16 @@ internal static class SlotThinning
     /// <summary>The work of sharing the time anew, in passes over the slots; the first solve starts from nothing, and gets more.</summary>
     private const long Passes = 1500, FirstPasses = 10_000;
 
-    public static Plan Run(Standing standing, double floor, FrameOptions options, RunControl control)
+    public static Plan Run(BestFrame best, double floor, FrameOptions options, RunControl control)
     {
-        Goal goal = standing.Goal;
-        Plan plan = standing.Plan;
+        Goal goal = best.Goal;
+        Plan plan = best.Plan;
         if (plan.Lengths.Min() >= SafeShare || goal.Problem.Users.Length > Master.MostUsers)
         {
             return plan;
         }
 
-        double least = Math.Max(floor, LeastValue(standing)), part = FirstPart;
+        double least = Math.Max(floor, LeastValue(best)), part = FirstPart;
         using Master master = Master.For(goal, options);
         master.AddRange(plan.Columns);
         _ = master.Solve(control.Part(FirstPasses * master.Entries));
@@ -55,12 +54,12 @@ internal static class SlotThinning
         return plan;
     }
 
-    private static double LeastValue(Standing standing)
+    private static double LeastValue(BestFrame best)
     {
         const double ToleranceUsed = 0.9;
-        return standing.Goal.Proves(standing.Value, standing.Bound)
-            ? Math.Min(standing.Value, standing.Bound * (1 - (ToleranceUsed * Goal.ProofTolerance)))
-            : standing.Value - Math.Min(MostLoss * standing.Value, MostLossOfGap * (standing.Bound - standing.Value));
+        return best.Criterion.Proves(best.Value, best.Bound)
+            ? Math.Min(best.Value, best.Bound * (1 - (ToleranceUsed * Goal.ProofTolerance)))
+            : best.Value - Math.Min(MostLoss * best.Value, MostLossOfGap * (best.Bound - best.Value));
     }
 
     /// <summary>A part of the small slots, the smallest first, but never the last slot of a user.</summary>

@@ -1,7 +1,7 @@
 namespace CellMatch.Frames.Goals;
 
 /// <summary>A goal on one problem: what a plan is worth, and what prices prove. The defaults are those of a goal that is maximised.</summary>
-internal abstract class Goal(FrameProblem problem)
+internal abstract class Goal(FrameGoal kind, FrameProblem problem)
 {
     /// <summary>A frame of shares is called optimal within this share of its bound.</summary>
     public const double ProofTolerance = 1e-6;
@@ -13,6 +13,12 @@ internal abstract class Goal(FrameProblem problem)
 
     /// <summary>What each user counts for: the throughput that it needs, or its share of the weight.</summary>
     public abstract double[] Claims { get; }
+
+    public Criterion Criterion { get; } = CriterionOf(kind);
+
+    /// <summary>Whole slots are counted exactly.</summary>
+    public static Criterion CriterionOf(FrameGoal goal) =>
+        goal == FrameGoal.Shortest ? new(Minimises: true, Tolerance: 0) : new(Minimises: false, ProofTolerance);
 
     public static Goal Of(FrameGoal goal, FrameProblem problem) => goal switch
     {
@@ -36,11 +42,4 @@ internal abstract class Goal(FrameProblem problem)
 
     /// <summary>For prices at which the claims have this worth, the largest slot bound that proves as much as one of 1.</summary>
     public virtual double EnoughSlotBound(double worth) => 1;
-
-    public virtual bool Beats(double value, double other) => value > other;
-
-    public virtual bool Proves(double value, double bound) => value >= bound * (1 - ProofTolerance);
-
-    /// <summary>Whether the search may end. It goes a little past a proof, which leaves room to drop negligible slots.</summary>
-    public virtual bool Settles(double value, double bound) => value >= bound * (1 - (ProofTolerance / 2));
 }

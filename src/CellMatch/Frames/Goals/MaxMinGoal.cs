@@ -1,7 +1,7 @@
 namespace CellMatch.Frames.Goals;
 
 /// <summary>The largest least throughput per demand: the reciprocal of the shortest frame whose lengths need not be whole.</summary>
-internal sealed class MaxMinGoal(FrameProblem problem) : Goal(problem)
+internal sealed class MaxMinGoal(FrameProblem problem) : Goal(FrameGoal.MaxMin, problem)
 {
     public override double[] Claims { get; } = problem.ByUser(user => problem.Network.Users[user].Demand);
 

@@ -9,7 +9,7 @@ internal sealed class ProportionalGoal : Goal
     private readonly double[] weights;
 
     public ProportionalGoal(FrameProblem problem)
-        : base(problem)
+        : base(FrameGoal.Proportional, problem)
     {
         double total = problem.Users.Sum(user => problem.Network.Users[user].Weight);
         weights = problem.ByUser(user => problem.Network.Users[user].Weight / total);

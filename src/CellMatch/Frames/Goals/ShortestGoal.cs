@@ -1,7 +1,7 @@
 namespace CellMatch.Frames.Goals;
 
 /// <summary>The fewest whole slots that meet every demand.</summary>
-internal sealed class ShortestGoal(FrameProblem problem) : Goal(problem)
+internal sealed class ShortestGoal(FrameProblem problem) : Goal(FrameGoal.Shortest, problem)
 {
     /// <summary>Beyond this a double no longer counts every slot.</summary>
     public const double MostTotalDemand = 1e15;
@@ -40,10 +40,4 @@ internal sealed class ShortestGoal(FrameProblem problem) : Goal(problem)
 
     /// <summary>The fewest whole slots that a fractional bound allows.</summary>
     public static double RoundUp(double bound) => Math.Ceiling(bound * (1 - Rounding));
-
-    public override bool Beats(double value, double other) => value < other;
-
-    public override bool Proves(double value, double bound) => value <= bound;
-
-    public override bool Settles(double value, double bound) => value <= bound;
 }

@@ -1,5 +1,4 @@
 using CellMatch.Frames.Steps;
-using CellMatch.Solvers;
 
 namespace CellMatch.Frames.Prices;
 
@@ -36,7 +35,7 @@ internal sealed class ColumnGeneration
     private const long CostlyAsk = 50_000_000;
     private const int AsksEachExactOne = 4;
 
-    private readonly Lane lane;
+    private readonly FrameState state;
     private readonly FrameProblem problem;
     private readonly LocalPricing local;
     private readonly IColumnSearch search;
@@ -45,15 +44,15 @@ internal sealed class ColumnGeneration
     private long spent, firstLook, lastAsk, nextAsk = WorkBeforeFirstAsk;
     private int added, asks;
 
-    public ColumnGeneration(Lane lane, FrameProblem problem, Master master, double[] wanted)
+    public ColumnGeneration(FrameState state, FrameProblem problem, Master master, double[] wanted)
     {
-        this.lane = lane;
+        this.state = state;
         this.problem = problem;
         this.wanted = wanted;
         Master = master;
-        local = new LocalPricing(problem, lane.NewRandom());
-        search = problem.Rules.Rate is not null && lane.PricesLocally ? SearchUnderRates() : local;
-        pricer = new SlotPricer(problem, lane.Options.Solve, lane.Clock);
+        local = new LocalPricing(problem, state.NewRandom());
+        search = problem.Rules.Rate is not null && state.PricesLocally ? SearchUnderRates() : local;
+        pricer = new SlotPricer(problem, state.Options.Solve, state.Control);
     }
 
     public Master Master { get; }
@@ -83,10 +82,12 @@ internal sealed class ColumnGeneration
     public long Solve()
     {
         long allowed = Math.Max(Master.LeastSteps, Math.Max(firstLook, MasterPasses * Master.Entries));
-        RunControl control = lane.Clock.Apart(allowed);
+        RunControl control = state.Control.Apart(allowed);
+        Measurement measurement = control.Measure("master");
         IsSolved = Master.Solve(control);
         Master.Thin();
-        return Count(allowed - control.StepsLeft);
+        measurement.End(control.StepsSpent);
+        return Count(control.StepsSpent);
     }
 
     /// <summary>Looks for columns at the master's prices. Yields the steps of each turn.</summary>
@@ -106,7 +107,7 @@ internal sealed class ColumnGeneration
 
         // Prices that are still moving do not deserve a hard look.
         long giveUp = spent + (IsSolved ? Math.Max(LeastPersistence, (long)(PersistenceShare * lastAsk)) : 1);
-        for (int persistence = 1; lane.PricesLocally && added == 0 && spent < giveUp; persistence *= 2)
+        for (int persistence = 1; state.PricesLocally && added == 0 && spent < giveUp; persistence *= 2)
         {
             if (IsSteadied && persistence <= 2)
             {
@@ -124,7 +125,7 @@ internal sealed class ColumnGeneration
         {
             HasEnded = isStuck;
         }
-        else if (isStuck || !lane.PricesLocally)
+        else if (isStuck || !state.PricesLocally)
         {
             yield return Ask(prices, Effort, isStuck);
         }
@@ -138,11 +139,11 @@ internal sealed class ColumnGeneration
     {
         if (StepTable.Of(problem) is { } steps)
         {
-            return new StepAnnealing(problem, steps, lane.NewRandom());
+            return new StepAnnealing(problem, steps, state.NewRandom());
         }
 
         // In whole slots a rate beyond the demand is of no use, which only the links' own steps show.
-        return problem.HasWholeSlots ? local : new RatePricing(problem, lane.NewRandom(), lane.Clock);
+        return problem.HasWholeSlots ? local : new RatePricing(problem, state.NewRandom(), state.Control);
     }
 
     private double[] Blend(double[] old, double[] present, double oldShare) => problem.ByUser(user => (oldShare * old[user]) + ((1 - oldShare) * present[user]));
@@ -153,12 +154,14 @@ internal sealed class ColumnGeneration
         int tries = Math.Clamp(problem.Users.Length / UsersEachTry, FewestTries, MostTries);
         for (int attempt = 0; attempt < tries; attempt++)
         {
+            Measurement measurement = state.Control.Measure("heuristic-pricing");
             if (search.Anneal(starts, FirstSweeps * persistence, LeastWorth) is { } column)
             {
                 Add(column);
             }
 
             long steps = local.TakeSteps() + search.TakeSteps();
+            measurement.End(steps);
             firstLook += persistence == 1 ? steps : 0;
             yield return Count(steps);
         }
@@ -169,8 +172,8 @@ internal sealed class ColumnGeneration
         bool isForBound = IsSteadied && lastAsk > CostlyAsk && asks % AsksEachExactOne < AsksEachExactOne - 1;
         asks += isStuck ? 1 : 0;
         prices = isForBound ? SteadyPrices : prices;
-        long allowed = Math.Min(effort, lane.StepsLeft);
-        double enough = Math.Max(LeastWorth, lane.Standing.Goal.EnoughSlotBound(Kernels.Dot(prices, wanted)));
+        long allowed = Math.Min(effort, state.Control.StepsLeft);
+        double enough = Math.Max(LeastWorth, state.Goal.EnoughSlotBound(Kernels.Dot(prices, wanted)));
         PricedSlot priced = pricer.Price(prices, allowed, Master.Columns.MaxBy(column => column.WorthAt(prices)), enough);
         lastAsk = priced.Steps;
         OnBound?.Invoke(new PriceBound(prices, priced.Bound));
@@ -192,7 +195,6 @@ internal sealed class ColumnGeneration
         return steps;
     }
 
-    // Under Shannon rates no user joins a column for free.
     /// <summary>A column that was found at steady prices joins in any case, but it is progress only if the master can use it now.</summary>
     private void Add(Column column)
     {

@@ -1,5 +1,4 @@
 using CellMatch.Frames.Goals;
-using CellMatch.Solvers;
 using CellMatch.Solvers.Seam;
 
 namespace CellMatch.Frames.Prices;

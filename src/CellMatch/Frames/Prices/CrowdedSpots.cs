@@ -4,7 +4,7 @@ namespace CellMatch.Frames.Prices;
 /// Bounds for a large network from prices on its most crowded spot, where the heaviest slot is small enough to prove. A spot starts as a
 /// clique, and grows by the users that the local search finds hardest to fit in, for as long as it can be priced.
 /// </summary>
-internal sealed class CrowdedSpots(Lane lane)
+internal sealed class CrowdedSpots(FrameState state)
 {
     private const double Growth = 1.3, StaleShare = 0.05;
     private const int LeastGrowth = 8, MostUsers = 1024, SeedsEachTime = 12, MostRestarts = 12;
@@ -13,8 +13,8 @@ internal sealed class CrowdedSpots(Lane lane)
     /// <summary>A spot is too hard once it has taken this many times the effort.</summary>
     private const int PricingsEachSpot = 8;
 
-    private readonly FrameProblem problem = lane.Problem;
-    private readonly Standing standing = lane.Standing;
+    private readonly FrameProblem problem = state.Problem;
+    private readonly BestFrame best = state.Best;
     private readonly HashSet<int> triedSeeds = [];
     private readonly List<int> members = [];
     private IReadOnlyList<Column> columns = [];
@@ -23,11 +23,15 @@ internal sealed class CrowdedSpots(Lane lane)
     private long effort = FirstEffort;
     private bool wasTooHard;
 
-    /// <summary>Yields the steps of each turn.</summary>
-    public IEnumerable<long> Run()
+    public static Subsolver<FrameState> Subsolver { get; } = new("crowded-spots", Role.Bound, state => new CrowdedSpots(state).Run())
     {
-        var cliques = new UserCliques(problem, standing.Goal.Claims, lane.NewRandom());
-        double value = standing.Value;
+        Applies = state => !state.IsSmall && !state.HasRateMaster,
+    };
+
+    private IEnumerable<Turn> Run()
+    {
+        var cliques = new UserCliques(problem, best.Goal.Claims, state.NewRandom());
+        double value = best.Value;
         for (int restarts = 0; restarts < MostRestarts;)
         {
             int[] earlier = cliques.Best;
@@ -50,7 +54,7 @@ internal sealed class CrowdedSpots(Lane lane)
             }
 
             // A much better frame means that other users are the hard ones now.
-            bool isStale = Math.Abs(standing.Value - value) > StaleShare * value;
+            bool isStale = Math.Abs(best.Value - value) > StaleShare * value;
             bool isOutgrown = wasTooHard || members.Count >= Math.Min(MostUsers, problem.Users.Length);
             if (isOutgrown)
             {
@@ -63,36 +67,36 @@ internal sealed class CrowdedSpots(Lane lane)
             {
                 members.Clear();
                 columns = [];
-                value = standing.Value;
+                value = best.Value;
             }
         }
     }
 
     private int[] Hardest(Func<int, bool> isTaken, int count) =>
-        [.. problem.Users.Where(user => !isTaken(user)).OrderByDescending(user => standing.Hardness[user]).Take(count)];
+        [.. problem.Users.Where(user => !isTaken(user)).OrderByDescending(user => best.Hardness[user]).Take(count)];
 
     /// <summary>Equal prices on everybody suit an evenly crowded network. The fullest slot in hand shows the most that they could prove.</summary>
-    private bool MayPriceAllEqually() => standing.WouldTighten(
-        standing.Goal.BoundOf(new PriceBound(problem.ByUser(_ => 1), standing.Plan.Columns.Max(column => column.Rates.Sum()))));
+    private bool MayPriceAllEqually() => best.WouldTighten(
+        best.Goal.BoundOf(new PriceBound(problem.ByUser(_ => 1), best.Plan.Columns.Max(column => column.Rates.Sum()))));
 
     private long PriceEqually(FrameProblem part, Func<PriceBound, PriceBound> toWhole)
     {
         double[] prices = part.ByUser(_ => 1);
-        PricedSlot priced = new SlotPricer(part, lane.Options.Solve, lane.Clock).Price(prices, Math.Min(effort, lane.StepsLeft));
-        standing.Offer(toWhole(new PriceBound(prices, priced.Bound)));
+        PricedSlot priced = new SlotPricer(part, state.Options.Solve, state.Control).Price(prices, Math.Min(effort, state.Control.StepsLeft));
+        best.Offer(toWhole(new PriceBound(prices, priced.Bound)));
         return priced.Steps;
     }
 
     /// <summary>Generates columns on a spot until its prices can no longer tighten the bound, or its work is spent.</summary>
     private IEnumerable<long> Settle(Spot spot)
     {
-        double[] needs = spot.FromWhole(standing.Goal.Claims);
-        using var master = new CoverMaster(spot.Problem, needs, lane.Options.LinearSolver);
+        double[] needs = spot.FromWhole(best.Goal.Claims);
+        using var master = new CoverMaster(spot.Problem, needs, state.Options.LinearSolver);
         master.AddRange(columns);
-        master.AddRange(spot.FromWhole(standing.Plan.Columns));
-        var generation = new ColumnGeneration(lane, spot.Problem, master, needs)
+        master.AddRange(spot.FromWhole(best.Plan.Columns));
+        var generation = new ColumnGeneration(state, spot.Problem, master, needs)
         {
-            OnBound = bound => standing.Offer(spot.ToWhole(bound)),
+            OnBound = bound => best.Offer(spot.ToWhole(bound)),
             Effort = effort,
         };
         yield return spot.Steps + (100L * problem.Users.Length);
@@ -104,7 +108,7 @@ internal sealed class CrowdedSpots(Lane lane)
             long solving = generation.Solve();
             spent += solving;
             yield return solving;
-            if (!standing.WouldTighten(standing.Goal.BoundAtLength(master.Lengths.Sum())))
+            if (!best.WouldTighten(best.Goal.BoundAtLength(master.Lengths.Sum())))
             {
                 break;
             }

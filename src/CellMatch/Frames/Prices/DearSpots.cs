@@ -6,7 +6,7 @@ namespace CellMatch.Frames.Prices;
 /// What <see cref="CrowdedSpots"/> is without rates. With them users slow each other more often than they exclude each other, so cliques say
 /// little. A spot is instead the users that the whole network's master finds dearest and that disturb each other most. Each is larger than the last.
 /// </summary>
-internal sealed class DearSpots(Lane lane)
+internal sealed class DearSpots(FrameState state)
 {
     private const int FirstSize = 24, MostFailures = 6, MostMisses = 10;
     private const double Growth = 1.15, SlightGrowth = 1.03, WaitingShare = 0.05;
@@ -18,10 +18,10 @@ internal sealed class DearSpots(Lane lane)
     /// <summary>A spot grows much only after a proof that took less than this share of its allowance, since the work multiplies with every few cells.</summary>
     private const double EasyShare = 0.2;
 
-    private readonly FrameProblem problem = lane.Problem;
-    private readonly Standing standing = lane.Standing;
+    private readonly FrameProblem problem = state.Problem;
+    private readonly BestFrame best = state.Best;
     private readonly Dictionary<int, float[]> conflicts = [];
-    private RandomStream random = lane.NewRandom();
+    private RandomStream random = state.NewRandom();
 
     /// <summary>The last spot's best slots. The next spot has nearly the same users.</summary>
     private Column[] kept = [];
@@ -29,16 +29,20 @@ internal sealed class DearSpots(Lane lane)
     private double size = FirstSize;
     private int failures;
 
-    /// <summary>Yields the steps of each turn.</summary>
-    public IEnumerable<long> Run()
+    public static Subsolver<FrameState> Subsolver { get; } = new("dear-spots", Role.Bound, state => new DearSpots(state).Run())
+    {
+        Applies = state => !state.IsSmall && state.HasRateMaster,
+    };
+
+    private IEnumerable<Turn> Run()
     {
         while (size < problem.Users.Length && failures < MostFailures)
         {
             var spot = new Spot(problem, Gather((int)size));
-            foreach (long steps in Settle(spot).Prepend(spot.Steps + (50L * (int)size * problem.Users.Length)))
+            foreach (Turn turn in Settle(spot).Prepend(spot.Steps + (50L * (int)size * problem.Users.Length)))
             {
-                spent += steps;
-                yield return steps;
+                spent += turn.Steps;
+                yield return turn;
             }
         }
     }
@@ -48,7 +52,7 @@ internal sealed class DearSpots(Lane lane)
     {
         const int Seeds = 16;
         const double Blur = 0.1;
-        double[] mass = problem.ByUser(user => standing.Hardness[user] * (1 + (Blur * random.NextDouble())));
+        double[] mass = problem.ByUser(user => best.Hardness[user] * (1 + (Blur * random.NextDouble())));
         var pull = new double[problem.UserCount];
         List<int> members = [];
         HashSet<int> others = [.. problem.Users];
@@ -90,19 +94,19 @@ internal sealed class DearSpots(Lane lane)
     }
 
     /// <summary>Finds a spot's prices by column generation, and asks once what they prove.</summary>
-    private IEnumerable<long> Settle(Spot spot)
+    private IEnumerable<Turn> Settle(Spot spot)
     {
-        double[] needs = spot.FromWhole(standing.Goal.Claims);
-        using var master = new CoverMaster(spot.Problem, needs, lane.Options.LinearSolver);
-        master.AddRange(spot.FromWhole([.. standing.Plan.Columns, .. kept]));
-        var generation = new ColumnGeneration(lane, spot.Problem, master, needs);
+        double[] needs = spot.FromWhole(best.Goal.Claims);
+        using var master = new CoverMaster(spot.Problem, needs, state.Options.LinearSolver);
+        master.AddRange(spot.FromWhole([.. best.Plan.Columns, .. kept]));
+        var generation = new ColumnGeneration(state, spot.Problem, master, needs);
         long end = spent + Math.Max(LeastWork, (long)(SearchShare * spent));
 
         // Local search that once finds nothing may well find something the next time.
         for (int misses = 0; misses < MostMisses && spent < end; misses = generation.HasEnded ? misses + 1 : 0)
         {
             yield return generation.Solve();
-            if (!standing.WouldTighten(standing.Goal.BoundAtLength(master.Lengths.Sum())))
+            if (!best.WouldTighten(best.Goal.BoundAtLength(master.Lengths.Sum())))
             {
                 // The whole network's prices may only be young, so they get time before a slightly larger spot is tried.
                 size *= SlightGrowth;
@@ -118,14 +122,13 @@ internal sealed class DearSpots(Lane lane)
 
         double[] prices = generation.SteadyPrices;
         long allowed = Math.Max(2 * LeastWork, spent);
-        lane.Expect(Math.Min(allowed, 2 * lastProof));
-        yield return 0;
+        yield return new Turn(0) { NextSteps = Math.Min(allowed, 2 * lastProof) };
 
-        var pricer = new SlotPricer(spot.Problem, lane.Options.Solve, lane.Clock) { WantsProof = true };
-        PricedSlot priced = pricer.Price(prices, Math.Min(allowed, lane.StepsLeft), master.Columns.MaxBy(column => column.WorthAt(prices)));
+        var pricer = new SlotPricer(spot.Problem, state.Options.Solve, state.Control) { WantsProof = true };
+        PricedSlot priced = pricer.Price(prices, Math.Min(allowed, state.Control.StepsLeft), master.Columns.MaxBy(column => column.WorthAt(prices)));
         kept = [.. master.Columns.Append(priced.Best).Select(spot.ToWhole)];
         lastProof = priced.Steps;
-        standing.Offer(spot.ToWhole(new PriceBound(prices, priced.Bound)));
+        best.Offer(spot.ToWhole(new PriceBound(prices, priced.Bound)));
         bool isProved = priced.Bound <= priced.Best.WorthAt(prices) * (1 + Goals.Goal.ProofTolerance);
         failures = isProved ? 0 : failures + 1;
         size *= priced.Steps < EasyShare * allowed ? Growth : SlightGrowth;

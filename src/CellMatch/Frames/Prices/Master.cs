@@ -1,5 +1,4 @@
 using CellMatch.Frames.Goals;
-using CellMatch.Solvers;
 
 namespace CellMatch.Frames.Prices;
 

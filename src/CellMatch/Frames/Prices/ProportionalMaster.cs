@@ -1,5 +1,3 @@
-using CellMatch.Solvers;
-
 namespace CellMatch.Frames.Prices;
 
 /// <summary>

@@ -22,13 +22,21 @@ internal sealed class SlotPricer(FrameProblem problem, SolveOptions options, Run
     public PricedSlot Price(double[] prices, long steps, Column? start = null, double cutoff = 0)
     {
         RunControl control = clock.Apart(steps);
-        long allowed = control.StepsLeft, presolve = 1000 + (10L * problem.Network.Gains.EntryCount);
+        Measurement measurement = control.Measure("exact-pricing");
+        var (best, bound) = Solve(prices, control, start, cutoff);
+        long presolve = 1000 + (10L * problem.Network.Gains.EntryCount);
+        measurement.End(presolve + control.StepsSpent);
+        return new PricedSlot(best, bound, presolve + control.StepsSpent);
+    }
+
+    private (Column Best, double Bound) Solve(double[] prices, RunControl control, Column? start, double cutoff)
+    {
         Network network = problem.Priced(prices);
-        var scratch = Scratch.For(network);
+        var scratch = Job.ScratchFor(network);
         using Scratch.Loan loan = scratch.Lend();
         if (Presolve.Run(network, problem.Rules, scratch, new Pacer(control)) is not { } table)
         {
-            return new PricedSlot(problem.ColumnOf([]), Kernels.Dot(prices, problem.BestRates), presolve);
+            return (problem.ColumnOf([]), Kernels.Dot(prices, problem.BestRates));
         }
 
         Assignment[]? known = start is null ? null : Array.FindAll(start.Pairs, pair => prices[pair.User] > 0 && table.IndexOf(pair) >= 0);
@@ -40,6 +48,6 @@ internal sealed class SlotPricer(FrameProblem problem, SolveOptions options, Run
 
         Column best = problem.ColumnOf(answer.Pairs);
         double worth = problem.Rules.Rate is null ? best.WorthAt(prices) : table.WorthOf(best.Pairs);
-        return new PricedSlot(best, Math.Max(answer.Bound, worth), presolve + allowed - control.StepsLeft);
+        return (best, answer.BoundGiven(worth));
     }
 }

@@ -10,41 +10,49 @@ internal static class UserCountBound
 {
     private const int LaneNumber = 2;
 
-    /// <summary>Searches the problem without rates until it has a frame too short to prove anything. Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Run(Lane lane, ShortestGoal goal)
+    public static Subsolver<FrameState> Subsolver { get; } = new("user-count", Role.Bound, Run)
     {
-        FrameProblem problem = lane.Problem;
-        if (problem.SetUpSteps > lane.Clock.SecondsLeft * 1e9)
+        Applies = state => state.Goal is ShortestGoal && state.Problem.Rules.Rate is not null,
+    };
+
+    /// <summary>Searches the problem without rates until it has a frame too short to prove anything.</summary>
+    private static IEnumerable<Turn> Run(FrameState state)
+    {
+        FrameProblem problem = state.Problem;
+        if (problem.SetUpSteps > state.Control.SecondsLeft * 1e9)
         {
             yield break;
         }
 
-        var (counted, start) = FirstFrame.Of(new ShortestGoal(WithoutRates(goal)));
+        var (counted, start) = FirstFrame.Of(new ShortestGoal(WithoutRates((ShortestGoal)state.Goal)));
         yield return counted.Goal.Problem.SetUpSteps;
 
         // The caller's algorithm was chosen for the rates, and may take no other rules.
-        FrameOptions options = lane.Options with { Solve = lane.Options.Solve with { Algorithm = Algorithm.Auto } };
-        using var inner = new Lane(LaneNumber, counted, options, lane.Clock);
-        FrameSearch.Deal(inner, inner, start);
+        FrameOptions options = state.Options with { Solve = state.Options.Solve with { Algorithm = Algorithm.Auto } };
+        RunControl control = state.Control.Apart(steps: 0);
+        var nested = new FrameState(LaneNumber, counted, start, options, control);
+        using var inner = new Lane<FrameState>(nested, FramePortfolio.LanesOf(counted.Goal).SelectMany(subsolvers => subsolvers));
         PriceBound? offered = null;
+        long steps = 0;
         while (true)
         {
             if (!ReferenceEquals(offered, counted.Prices))
             {
                 offered = counted.Prices;
-                lane.Standing.Offer(offered with { Prices = problem.ByUser(user => offered.Prices[user] / problem.BestRates[user]) });
+                state.Best.Offer(offered with { Prices = problem.ByUser(user => offered.Prices[user] / problem.BestRates[user]) });
             }
 
-            lane.Standing.Tighten(counted.Bound);
-            if (inner.IsDone || !lane.Standing.WouldTighten(counted.Value))
+            _ = state.Best.Tighten(counted.Bound);
+            yield return steps;
+
+            long before = control.StepsSpent;
+            control.Allow(state.Control.StepsLeft);
+            if (!state.Best.WouldTighten(counted.Value) || !inner.RunTask())
             {
                 yield break;
             }
 
-            long before = inner.Spent;
-            inner.StepsLeft = lane.StepsLeft;
-            inner.RunUntil(before + inner.Expected + 1, _ => { });
-            yield return inner.Spent - before;
+            steps = control.StepsSpent - before;
         }
     }
 

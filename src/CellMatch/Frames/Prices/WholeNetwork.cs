@@ -16,31 +16,42 @@ internal static class WholeNetwork
     private const int GrowthBetweenDives = 3, MostLastDives = 12;
     private const long WorkBeforeFirstDive = 200_000_000;
 
-    /// <summary>Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Run(Lane lane)
+    /// <summary>The first master works alone for this many steps.</summary>
+    private const long WorkBeforeSecondCopy = 300_000_000;
+
+    public static Subsolver<FrameState> Subsolver { get; } = new("column-generation", Role.Bound, Run) { Applies = state => state.HasMaster };
+
+    /// <summary>Where proofs are slow, a second master draws twice as many bounds, and each takes the other's plans.</summary>
+    public static Subsolver<FrameState> SecondCopy { get; } = new("second-column-generation", Role.Bound, Run)
     {
-        Standing standing = lane.Standing;
-        using Master master = Master.For(standing.Goal, lane.Options);
-        var generation = new ColumnGeneration(lane, lane.Problem, master, standing.Goal.Claims)
+        Applies = state => state.HasRateMaster && state.IsSmall && state.Options.Solve.Algorithm == Algorithm.Auto,
+        Delay = _ => WorkBeforeSecondCopy,
+    };
+
+    private static IEnumerable<Turn> Run(FrameState state)
+    {
+        BestFrame best = state.Best;
+        using Master master = Master.For(best.Goal, state.Options);
+        var generation = new ColumnGeneration(state, state.Problem, master, best.Goal.Claims)
         {
-            OnBound = standing.Offer,
-            Effort = lane.Problem is { Users.Length: > MostUsersUnaided } or { HasWholeSlots: true, Rules.Rate: not null } ? AidedEffort : UnaidedEffort,
+            OnBound = best.Offer,
+            Effort = state.Problem is { Users.Length: > MostUsersUnaided } or { HasWholeSlots: true, Rules.Rate: not null } ? AidedEffort : UnaidedEffort,
         };
-        bool isWhole = standing.Goal is ShortestGoal;
+        bool isWhole = best.Goal is ShortestGoal;
         long spent = 0, nextDive = WorkBeforeFirstDive;
         Plan? seen = null;
         while (!generation.HasEnded)
         {
             // Another lane may have found a better plan.
-            master.AddRange(standing.Plan == seen ? [] : standing.Plan.Columns);
+            master.AddRange(best.Plan == seen ? [] : best.Plan.Columns);
             long solving = generation.Solve();
-            standing.Offer(master.Plan);
-            seen = standing.Plan;
+            best.Offer(master.Plan);
+            seen = best.Plan;
             spent += solving;
             yield return solving;
 
             // No prices can raise the bound of whole slots past the master's own length.
-            if (isWhole && !standing.WouldTighten(standing.Goal.BoundAtLength(master.Lengths.Sum())))
+            if (isWhole && !best.WouldTighten(best.Goal.BoundAtLength(master.Lengths.Sum())))
             {
                 break;
             }
@@ -48,7 +59,7 @@ internal static class WholeNetwork
             if (isWhole && spent >= nextDive)
             {
                 nextDive = GrowthBetweenDives * spent;
-                foreach (long steps in Dive.Run(lane, master.Columns, spent))
+                foreach (long steps in Dive.Run(state, master.Columns, spent))
                 {
                     yield return steps;
                 }
@@ -60,37 +71,20 @@ internal static class WholeNetwork
                 yield return steps;
             }
 
-            if (lane.Problem.Rules.Rate is not null && standing.Goal is MaxMinGoal)
+            if (state.Problem.Rules.Rate is not null && best.Goal is MaxMinGoal)
             {
-                standing.NoteHardness(lane.Problem.ByUser(user => generation.SteadyPrices[user] * standing.Goal.Claims[user]));
+                best.NoteHardness(state.Problem.ByUser(user => generation.SteadyPrices[user] * best.Goal.Claims[user]));
             }
         }
 
-        foreach (long steps in isWhole ? LastDives(lane, master.Columns, Math.Max(spent, WorkBeforeFirstDive)) : [])
+        foreach (long steps in isWhole ? LastDives(state, master.Columns, Math.Max(spent, WorkBeforeFirstDive)) : [])
         {
             yield return steps;
         }
     }
 
-    /// <summary>Bounds from the prices that the best plan suggests, for a network that is too large for a master. Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Bounds(Lane lane)
-    {
-        Standing standing = lane.Standing;
-        var pricer = new SlotPricer(lane.Problem, lane.Options.Solve, lane.Clock);
-        Plan? seen = null;
-        for (long effort = AidedEffort; standing.Plan != seen; effort *= 2)
-        {
-            seen = standing.Plan;
-            double[] got = seen.Throughputs(lane.Problem.UserCount);
-            double[] prices = lane.Problem.ByUser(user => standing.Goal.Claims[user] / got[user]);
-            PricedSlot priced = pricer.Price(prices, Math.Min(effort, lane.StepsLeft));
-            standing.Offer(new PriceBound(prices, priced.Bound));
-            yield return Math.Max(priced.Steps, effort);
-        }
-    }
-
     /// <summary>One dive and then a proof, where the network is small enough for one; otherwise ever longer dives.</summary>
-    private static IEnumerable<long> LastDives(Lane lane, IReadOnlyList<Column> pool, long work) => WholeProof.Takes(lane.Problem)
-        ? Dive.Run(lane, pool, work).Concat(WholeProof.Run(lane))
-        : Enumerable.Range(0, MostLastDives).SelectMany(dive => Dive.Run(lane, pool, work << (dive / 2)));
+    private static IEnumerable<long> LastDives(FrameState state, IReadOnlyList<Column> pool, long work) => WholeProof.Takes(state.Problem)
+        ? Dive.Run(state, pool, work).Concat(WholeProof.Run(state))
+        : Enumerable.Range(0, MostLastDives).SelectMany(dive => Dive.Run(state, pool, work << (dive / 2)));
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
 

@@ -37,7 +37,7 @@ internal sealed class CoverSearch : Valuation
 
     private const long RecordingStepsEachSeat = 200;
 
-    private readonly Lane lane;
+    private readonly FrameState state;
     private readonly FrameProblem problem;
     private readonly Inserter inserter;
     private readonly double[] claims, needs, got, evictions, weights;
@@ -55,24 +55,26 @@ internal sealed class CoverSearch : Valuation
     /// <summary>How many slots were last taken away together, and how many may be.</summary>
     private int batch, mostBatch = int.MaxValue;
 
-    public CoverSearch(Lane lane)
+    public CoverSearch(FrameState state)
     {
-        this.lane = lane;
-        problem = lane.Problem;
+        this.state = state;
+        problem = state.Problem;
         inserter = new Inserter(problem);
-        claims = lane.Standing.Goal.Claims;
-        isWhole = lane.Standing.Goal is ShortestGoal;
+        claims = state.Goal.Claims;
+        isWhole = state.Goal is ShortestGoal;
         leastClaim = problem.Users.Min(user => LengthFor(user, problem.BestRates[user]));
         needs = new double[problem.UserCount];
         got = new double[problem.UserCount];
         evictions = new double[problem.UserCount];
         weights = new double[problem.UserCount];
         isWaiting = new bool[problem.UserCount];
-        random = lane.NewRandom();
+        random = state.NewRandom();
     }
 
-    /// <summary>Whether it tells the standing whom it finds hard to fit in.</summary>
-    public bool NotesHardness { get; init; } = true;
+    public static Subsolver<FrameState> Subsolver { get; } = new("cover-search", Role.Bound, Run)
+    {
+        Applies = state => state.Goal is ShortestGoal || !state.IsSmall,
+    };
 
     private long Seats => complete.Sum(column => (long)column.Users.Length);
 
@@ -96,8 +98,25 @@ internal sealed class CoverSearch : Valuation
         }
     }
 
+    /// <summary>Equal slots are too coarse for a master under rates, so they only give it a start, which lasts longer the more users there are.</summary>
+    private static IEnumerable<Turn> Run(FrameState state)
+    {
+        const long StartEachPairOfUsers = 6000;
+        long users = state.Problem.Users.Length;
+        long left = state.HasRateMaster ? StartEachPairOfUsers * users * users : long.MaxValue;
+        foreach (long steps in new CoverSearch(state).Run(state.Start))
+        {
+            yield return steps;
+            left -= steps;
+            if (left <= 0)
+            {
+                yield break;
+            }
+        }
+    }
+
     /// <summary>Improves on a plan that serves each user once. Yields the steps of each turn.</summary>
-    public IEnumerable<long> Run(Plan first)
+    private IEnumerable<long> Run(Plan first)
     {
         // The least claim times a power of two, so that halving comes to that claim exactly.
         double longest = first.Columns.Max(column => column.Users.Zip(column.Rates, LengthFor).Max());
@@ -144,7 +163,7 @@ internal sealed class CoverSearch : Valuation
     /// <summary>Goes on from a shorter frame that a dive has found.</summary>
     private void AdoptBetterPlan()
     {
-        Plan plan = lane.Standing.Plan;
+        Plan plan = state.Best.Plan;
         if (isWhole && unit == 1 && plan.TotalLength < complete.Length)
         {
             complete = [.. plan.Columns.SelectMany((column, at) => Enumerable.Repeat(column, (int)plan.Lengths[at]))];
@@ -203,9 +222,9 @@ internal sealed class CoverSearch : Valuation
             movesLeft -= MovesEachTurn;
             sinceDrop += steps;
             sinceNote += steps;
-            if (NotesHardness && sinceNote > StepsEachUserBetweenNotes * evictions.Length)
+            if (!state.HasRateMaster && sinceNote > StepsEachUserBetweenNotes * evictions.Length)
             {
-                lane.Standing.NoteHardness([.. evictions.Zip(lane.Standing.Hardness, (now, earlier) => now + (earlier / 2))]);
+                state.Best.NoteHardness([.. evictions.Zip(state.Best.Hardness, (now, earlier) => now + (earlier / 2))]);
                 sinceNote = 0;
             }
 
@@ -246,7 +265,7 @@ internal sealed class CoverSearch : Valuation
         double[] throughputs = plan.Throughputs(problem.UserCount);
         if (Array.TrueForAll(problem.Users, user => throughputs[user] > 0))
         {
-            lane.Standing.Offer(plan);
+            state.Best.Offer(plan);
         }
 
         return RecordingStepsEachSeat * Seats;

@@ -1,5 +1,3 @@
-using CellMatch.Solvers;
-
 namespace CellMatch.Frames.Slots;
 
 /// <summary>A seat, and the gain between it and some user or cell.</summary>

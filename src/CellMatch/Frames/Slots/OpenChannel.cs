@@ -1,4 +1,3 @@
-using CellMatch.Solvers;
 using CellMatch.Solvers.Links;
 
 namespace CellMatch.Frames.Slots;

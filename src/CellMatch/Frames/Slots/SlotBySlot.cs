@@ -9,16 +9,17 @@ internal static class SlotBySlot
     /// <summary>A plan is offered after this many times the work that offering takes.</summary>
     private const int OfferingStepsEachSeat = 50, WorkEachOffer = 5;
 
-    /// <summary>Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Run(Lane lane)
+    public static Subsolver<FrameState> Subsolver { get; } = new("slot-by-slot", Role.Bound, Run) { Applies = state => !state.IsSmall };
+
+    private static IEnumerable<Turn> Run(FrameState state)
     {
-        Standing standing = lane.Standing;
-        var search = new SharingSearch(lane.Problem, standing.Plan, standing.Goal.Claims, new double[lane.Problem.UserCount]);
+        BestFrame best = state.Best;
+        var search = new SharingSearch(state.Problem, best.Plan, best.Goal.Claims, new double[state.Problem.UserCount]);
         double gain;
         bool wasHalved;
         do
         {
-            double before = standing.Goal.ValueOf(search.Plan);
+            double before = best.Goal.ValueOf(search.Plan);
             long sinceOffer = 0, offering = OfferingStepsEachSeat * search.Seats;
 
             // The first frame's last slots are the emptiest, and so gain most.
@@ -27,7 +28,7 @@ internal static class SlotBySlot
                 sinceOffer += steps;
                 if (sinceOffer > WorkEachOffer * offering)
                 {
-                    standing.Offer(search.Plan);
+                    best.Offer(search.Plan);
                     sinceOffer = 0;
                     yield return offering;
                 }
@@ -35,8 +36,8 @@ internal static class SlotBySlot
                 yield return steps;
             }
 
-            standing.Offer(search.Plan);
-            gain = (standing.Goal.ValueOf(search.Plan) / before) - 1;
+            best.Offer(search.Plan);
+            gain = (best.Goal.ValueOf(search.Plan) / before) - 1;
             wasHalved = gain < LittleGain && 2 * search.SlotCount <= MostSlots && 2 * search.Seats <= MostSeats;
             if (wasHalved)
             {

@@ -13,12 +13,12 @@ internal static class Dive
     private const int MostSolves = 10;
 
     /// <summary>Dives from a pool of columns, with about this much work for new columns. Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Run(Lane lane, IReadOnlyList<Column> pool, long work)
+    public static IEnumerable<long> Run(FrameState state, IReadOnlyList<Column> pool, long work)
     {
-        double[] needs = [.. lane.Standing.Goal.Claims];
-        using var master = new CoverMaster(lane.Problem, needs, lane.Options.LinearSolver);
+        double[] needs = [.. state.Goal.Claims];
+        using var master = new CoverMaster(state.Problem, needs, state.Options.LinearSolver);
         master.AddRange(pool);
-        var generation = new ColumnGeneration(lane, lane.Problem, master, needs);
+        var generation = new ColumnGeneration(state, state.Problem, master, needs);
         List<Column> columns = [];
         List<double> lengths = [];
         while (needs.Any(need => need > 0))
@@ -30,7 +30,7 @@ internal static class Dive
             }
 
             double levelsLeft = Math.Clamp(master.Lengths.Sum(), 1, needs.Count(need => need > 0));
-            foreach (long steps in lane.PricesLocally ? Generate(generation, (long)(work / levelsLeft)) : [])
+            foreach (long steps in state.PricesLocally ? Generate(generation, (long)(work / levelsLeft)) : [])
             {
                 work -= steps;
                 yield return steps;
@@ -45,11 +45,11 @@ internal static class Dive
 
             for (int user = 0; user < needs.Length; user++)
             {
-                needs[user] = needs[user] > Cover.Tolerance * lane.Problem.BestRates[user] ? needs[user] : 0;
+                needs[user] = needs[user] > Cover.Tolerance * state.Problem.BestRates[user] ? needs[user] : 0;
             }
         }
 
-        lane.Standing.Offer(new Plan(columns, lengths));
+        state.Best.Offer(new Plan(columns, lengths));
         yield return 0;
     }
 

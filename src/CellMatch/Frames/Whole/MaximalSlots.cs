@@ -11,7 +11,7 @@ internal sealed class MaximalSlots
 {
     public const int MostUsers = 64;
 
-    private readonly Lane lane;
+    private readonly FrameState state;
     private readonly FrameProblem problem;
     private readonly SlotPricer pricer;
     private readonly int[] users;
@@ -20,13 +20,13 @@ internal sealed class MaximalSlots
     private readonly List<ulong> sets = [];
     private long steps;
 
-    public MaximalSlots(Lane lane, double[] prices, double leastWorth)
+    public MaximalSlots(FrameState state, double[] prices, double leastWorth)
     {
-        this.lane = lane;
+        this.state = state;
         this.prices = prices;
         this.leastWorth = leastWorth;
-        problem = lane.Problem;
-        pricer = new SlotPricer(problem, lane.Options.Solve with { Algorithm = Algorithm.Exact }, lane.Clock);
+        problem = state.Problem;
+        pricer = new SlotPricer(problem, state.Options.Solve with { Algorithm = Algorithm.Exact }, state.Control);
         users = [.. problem.Users.OrderByDescending(user => prices[user])];
     }
 
@@ -90,7 +90,7 @@ internal sealed class MaximalSlots
             weights[users[bit]] = 1;
         }
 
-        PricedSlot priced = pricer.Price(weights, lane.StepsLeft);
+        PricedSlot priced = pricer.Price(weights, state.Control.StepsLeft);
         steps += priced.Steps;
         int size = BitOperations.PopCount(set);
         bool servesAll = priced.Best.Users.Length == size;

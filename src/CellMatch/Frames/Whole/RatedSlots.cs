@@ -6,12 +6,12 @@ namespace CellMatch.Frames.Whole;
 /// Under rates a slot is more than its set of users: one with fewer may give them more. So for a tiny network this lists, by enumeration,
 /// the slots that are worth at least a given amount and that no other outdoes for every user.
 /// </summary>
-internal sealed class RatedSlots(Lane lane, double[] prices, double leastWorth)
+internal sealed class RatedSlots(FrameState state, double[] prices, double leastWorth)
 {
     private const int MostColumns = 2000;
     private const long MostSteps = 300_000_000;
 
-    private readonly Pacer pacer = new(lane.Clock, Math.Min(MostSteps, lane.StepsLeft));
+    private readonly Pacer pacer = new(state.Control, Math.Min(MostSteps, state.Control.StepsLeft));
 
     public List<Column> Columns { get; } = [];
 
@@ -20,7 +20,7 @@ internal sealed class RatedSlots(Lane lane, double[] prices, double leastWorth)
     /// <summary>False if they are too many.</summary>
     public bool TryList()
     {
-        FrameProblem problem = lane.Problem;
+        FrameProblem problem = state.Problem;
         var associations = new Associations(problem.Table, pacer, (pairs, _) => Offer(problem.ColumnOf([.. pairs])));
         foreach (int user in Enumerable.Range(0, problem.UserCount).Except(problem.Users))
         {

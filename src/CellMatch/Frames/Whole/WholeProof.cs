@@ -15,45 +15,45 @@ internal static class WholeProof
     public static bool Takes(FrameProblem problem) => problem.Users.Length <= MaximalSlots.MostUsers;
 
     /// <summary>Yields the steps of each turn.</summary>
-    public static IEnumerable<long> Run(Lane lane)
+    public static IEnumerable<long> Run(FrameState state)
     {
-        Standing standing = lane.Standing;
+        BestFrame best = state.Best;
 
         // A frame of n slots delivers the worth Σ price · need, and all its other slots deliver at most n - 1 slot bounds.
-        var (prices, slotBound) = standing.Prices;
-        double worth = Kernels.Dot(prices, standing.Goal.Claims), others = standing.Value - 2;
+        var (prices, slotBound) = best.Prices;
+        double worth = Kernels.Dot(prices, best.Goal.Claims), others = best.Value - 2;
         double leastWorth = (worth * (1 - 1e-9)) - (others * slotBound);
-        foreach (long steps in lane.Problem.Rules.Rate is null ? OverSets(lane, prices, leastWorth) : OverRates(lane, prices, leastWorth))
+        foreach (long steps in state.Problem.Rules.Rate is null ? OverSets(state, prices, leastWorth) : OverRates(state, prices, leastWorth))
         {
             yield return steps;
         }
     }
 
-    private static IEnumerable<long> OverRates(Lane lane, double[] prices, double leastWorth)
+    private static IEnumerable<long> OverRates(FrameState state, double[] prices, double leastWorth)
     {
-        var slots = new RatedSlots(lane, prices, leastWorth);
-        return (slots.TryList() ? Branch(lane, slots.Columns) : []).Prepend(slots.Steps);
+        var slots = new RatedSlots(state, prices, leastWorth);
+        return (slots.TryList() ? Branch(state, slots.Columns) : []).Prepend(slots.Steps);
     }
 
-    private static IEnumerable<long> OverSets(Lane lane, double[] prices, double leastWorth)
+    private static IEnumerable<long> OverSets(FrameState state, double[] prices, double leastWorth)
     {
-        var slots = new MaximalSlots(lane, prices, leastWorth);
+        var slots = new MaximalSlots(state, prices, leastWorth);
         foreach (long steps in slots.Run())
         {
             yield return steps;
         }
 
-        foreach (long steps in slots.IsComplete ? Branch(lane, slots.Columns) : [])
+        foreach (long steps in slots.IsComplete ? Branch(state, slots.Columns) : [])
         {
             yield return steps;
         }
     }
 
-    private static IEnumerable<long> Branch(Lane lane, List<Column> columns)
+    private static IEnumerable<long> Branch(FrameState state, List<Column> columns)
     {
-        Standing standing = lane.Standing;
-        double[] claims = standing.Goal.Claims;
-        using var master = new CoverMaster(lane.Problem, claims, lane.Options.LinearSolver);
+        BestFrame best = state.Best;
+        double[] claims = best.Goal.Claims;
+        using var master = new CoverMaster(state.Problem, claims, state.Options.LinearSolver);
         master.AddRange(columns);
 
         // No shortest frame uses a slot more often than its neediest user asks.
@@ -62,7 +62,7 @@ internal static class WholeProof
         while (open.TryPop(out Node? node))
         {
             double[] reach = Plan.Throughputs(columns, node.Most, claims.Length), given = Plan.Throughputs(columns, node.Least, claims.Length);
-            if (lane.Problem.Users.Any(user => reach[user] < claims[user]) || node.Least.Sum() >= standing.Value)
+            if (state.Problem.Users.Any(user => reach[user] < claims[user]) || node.Least.Sum() >= best.Value)
             {
                 continue;
             }
@@ -70,17 +70,17 @@ internal static class WholeProof
             master.Needs = [.. claims.Zip(given, (claim, got) => Math.Max(0, claim - got))];
             if (master.Needs.Max() == 0)
             {
-                standing.Offer(new Plan(columns, node.Least));
+                best.Offer(new Plan(columns, node.Least));
                 continue;
             }
 
             const long StepsEachNode = 20_000_000;
             master.Limits = [.. node.Most.Zip(node.Least, (upper, lower) => upper - lower)];
-            Solvers.RunControl control = lane.Clock.Apart(StepsEachNode);
+            RunControl control = state.Control.Apart(StepsEachNode);
             _ = master.Solve(control);
             double[] lengths = [.. node.Least.Zip(master.Lengths, (lower, more) => lower + more)];
-            standing.Offer(new Plan(columns, lengths));
-            if (node.Least.Sum() + ShortestGoal.RoundUp(BoundOf(master)) < standing.Value)
+            best.Offer(new Plan(columns, lengths));
+            if (node.Least.Sum() + ShortestGoal.RoundUp(BoundOf(master)) < best.Value)
             {
                 Split(node, lengths, open);
             }
@@ -88,7 +88,7 @@ internal static class WholeProof
             yield return StepsEachNode - control.StepsLeft;
         }
 
-        standing.Tighten(standing.Value);
+        _ = best.Tighten(best.Value);
         yield return 0;
     }
 

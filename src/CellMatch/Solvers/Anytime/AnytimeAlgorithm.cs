@@ -4,18 +4,7 @@ using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Anytime;
 
-/// <summary>What an anytime algorithm spends its work on.</summary>
-[Flags]
-internal enum Tactics
-{
-    /// <summary>Lowering the bound by branch and bound, up to a proof.</summary>
-    Prove = 1,
-
-    /// <summary>Raising the answer by local search, beyond a first incumbent.</summary>
-    Improve = 2,
-}
-
-/// <summary><c>exact</c>, <c>search</c> and <c>auto</c>: a short search of a small network whole, then <see cref="LongSolve"/> if that proves nothing.</summary>
+/// <summary><c>exact</c>, <c>search</c> and <c>auto</c>: a short search of a small network whole, then <see cref="SlotPortfolio"/> if that proves nothing.</summary>
 internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? sizes = null) : Algorithm(name)
 {
     private readonly Sizes sizes = sizes ?? new Sizes();
@@ -30,9 +19,9 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
             return Answer.Proved([]);
         }
 
-        if (RateSolve.Suits(table, sizes))
+        if (SolveState.SearchesRates(table, sizes))
         {
-            return new RateSolve(job, tactics, sizes).Run();
+            return RunPortfolio(job, searched: null);
         }
 
         if (table.LinkCount <= sizes.FewLinks && FewLinksSearch.Solve(table, job.Scratch) is { } optimum)
@@ -43,10 +32,15 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
         // With more links than this, a greedy answer is secured first.
         if ((long)table.LinkCount * table.Channels > sizes.DirectLinks)
         {
-            return new LongSolve(job, this, tactics, sizes).Run(known: null);
+            return RunPortfolio(job, searched: null);
         }
 
+        long before = job.Control.StepsSpent;
+        Measurement measurement = job.Control.Measure(DirectSearch.Name);
         var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: tactics.HasFlag(Tactics.Prove));
-        return isProved ? Answer.Proved(TopUp.OfProved(table, found)) : new LongSolve(job, this, tactics, sizes).Run(found);
+        measurement.End(job.Control.StepsSpent - before, hasAnswered: found.Length > 0, hasBounded: isProved);
+        return isProved ? Answer.Proved(TopUp.OfProved(table, found)) : RunPortfolio(job, found);
     }
+
+    private Answer RunPortfolio(Job job, Assignment[]? searched) => SlotPortfolio.Solve(new SolveState(job, tactics, sizes), searched);
 }

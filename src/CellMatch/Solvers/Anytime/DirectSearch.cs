@@ -1,16 +1,25 @@
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Anytime;
 
 /// <summary>Searches a small network whole, on one thread. Each try has a better order and a larger budget than the last.</summary>
 internal static class DirectSearch
 {
+    public const string Name = "direct-search";
+
     private const int Growth = 6;
     private const long FirstSteps = 50_000, FirstStepsEachPairOfSlots = 100, LastSteps = 30_000_000, LastStepsBeforePrices = 1_000_000;
 
     /// <summary>A guard binds once the best set takes this share of its budget.</summary>
     private const double BindingLoad = 0.8;
+
+    /// <summary>For a network that needed a greedy answer first.</summary>
+    public static Subsolver<SolveState> Subsolver { get; } = new(Name, Role.Setup, Search)
+    {
+        Applies = state => state.HasLinkWeights || (long)state.Table.LinkCount * state.Table.Channels <= state.Sizes.DirectLinks,
+    };
 
     /// <summary>The best set found; none if the network has too many slots. Unless it persists, there is one try.</summary>
     public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostSlots, bool persists)
@@ -43,6 +52,20 @@ internal static class DirectSearch
                 return (result.Assignments(job.Table), result.IsProved);
             }
         }
+    }
+
+    private static IEnumerable<Turn> Search(SolveState state)
+    {
+        // A long search of rates needs a good answer to beat. Without a start, annealing comes first.
+        bool persists = state.Tactics.HasFlag(Tactics.Prove) && (state.HasLinkWeights || state.Job.Start is not null);
+        var (found, isProved) = Run(state.Job, state.Sizes.Direct, persists);
+        state.Best.Offer(found);
+        if (isProved)
+        {
+            _ = state.Best.Tighten(state.HasLinkWeights ? state.Table.WorthOf(found) : state.Best.ToBeat);
+        }
+
+        yield return 0;
     }
 
     /// <summary>Every tail assumes the whole of each user and each guard's budget, so where those are shared the search is soon hopeless.</summary>

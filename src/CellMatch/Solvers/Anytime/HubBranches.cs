@@ -1,4 +1,5 @@
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Anytime;
 
@@ -14,9 +15,14 @@ internal sealed class HubBranches(Job job, Algorithm algorithm, double toBeat)
     /// <summary>The most steps for each cell, so that a run without limits moves on.</summary>
     private const long MostStepsEachCell = 200_000_000;
 
+    /// <summary>A hub worth less than this share of the answer costs the other bounds too little to solve the network twice.</summary>
+    private const double LeastShareOfHub = 0.04;
+
     private Assignment[] best = [];
     private double cutoff = toBeat;
     private double bound;
+
+    public static Subsolver<SolveState> Subsolver { get; } = new("hub-branches", Role.Setup, Run) { Applies = state => Hubs.MayExistIn(state.Table) };
 
     /// <summary>The answer has no pairs unless they are worth more than the value to beat.</summary>
     public Answer Solve(Link hub)
@@ -26,6 +32,21 @@ internal sealed class HubBranches(Job job, Algorithm algorithm, double toBeat)
         SolveBranch(job.Network.WithProtected(hub.User, hub.Cell), [new Assignment(hub.User, hub.Cell)], allowance, ShareOfFirstBranch);
         SolveBranch(job.Network.WithBarred(hub.User, hub.Cell), [], allowance, share: 1);
         return new Answer(best, bound);
+    }
+
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var pacer = new Pacer(state.Control);
+        Link? found = Hubs.Heaviest(state.Table, pacer);
+        yield return pacer.Steps;
+        if (found is Link hub && hub.Weight >= LeastShareOfHub * state.Best.Value)
+        {
+            var algorithm = new AnytimeAlgorithm(Subsolver.Name, state.Tactics, state.Sizes);
+            Answer answer = new HubBranches(state.Job, algorithm, state.Best.ToBeat).Solve(hub);
+            state.Best.Offer(answer.Pairs);
+            _ = state.Best.Tighten(answer.BoundGiven(state.Table.WorthOf(answer.Pairs)));
+            yield return 0;
+        }
     }
 
     private void SolveBranch(Network network, Assignment[] forced, RunControl allowance, double share)
@@ -42,8 +63,9 @@ internal sealed class HubBranches(Job job, Algorithm algorithm, double toBeat)
         double given = job.Table.WorthOf(forced);
         RunControl control = allowance.Part((long)(share * allowance.StepsLeft));
         Answer answer = algorithm.Run(new Job(table, job.Options, control, job.Scratch) { Cutoff = Math.Max(0, cutoff - given) });
-        double value = given + table.WorthOf(answer.Pairs);
-        bound = Math.Max(bound, Math.Max(value, given + answer.Bound));
+        double worth = table.WorthOf(answer.Pairs);
+        double value = given + worth;
+        bound = Math.Max(bound, given + answer.BoundGiven(worth));
         if (value > cutoff)
         {
             best = [.. forced, .. answer.Pairs];

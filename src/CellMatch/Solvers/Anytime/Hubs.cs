@@ -21,11 +21,14 @@ internal static class Hubs
     /// <summary>A hub's small loads break it, and sum to at least this multiple of its large ones. In a plane the multiple is about a fifth.</summary>
     private const double LeastSmallMultiple = 1.5;
 
+    /// <summary>Not with the pairing by the strongest cell, which would change with the cells that are always on.</summary>
+    public static bool MayExistIn(LinkTable table) =>
+        table.Rules is { Channels: 1, PowerControl: false, Rate: null, Pairing: not Pairing.Strongest } && table.CellCount <= MostCells;
+
     /// <summary>The heaviest hub; null if there is none, or there are too many to branch on.</summary>
     public static Link? Heaviest(LinkTable table, Pacer pacer)
     {
-        // Which cell is a user's strongest would change with the cells that are always on.
-        if (table.Rules is not { Channels: 1, PowerControl: false, Rate: null, Pairing: not Pairing.Strongest } || table.CellCount > MostCells)
+        if (!MayExistIn(table))
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Anytime;
 
@@ -14,11 +15,15 @@ internal static class SimplerProblems
     /// <summary>The most steps for each cell on each channel, so that a run without limits moves on.</summary>
     private const long MostStepsEachCell = 20_000_000;
 
-    public static bool Apply(Rules rules) => rules.PowerControl || rules.Channels > 1;
+    public static Subsolver<SolveState> Subsolver { get; } = new("simpler-problems", Role.Setup, Run)
+    {
+        Applies = state => state.Table.Rules is { PowerControl: true } or { Channels: > 1 },
+    };
 
     /// <summary>Offers the start. Without power control it also lowers the bound, to the first channel's times the channels. The later channels' bounds are of no use.</summary>
-    public static void Solve(Job job, Algorithm algorithm, Algorithm withoutBounds, Standing standing)
+    private static IEnumerable<Turn> Run(SolveState state)
     {
+        Job job = state.Job;
         LinkTable table = job.Table;
         SolveOptions plain = job.Options with { Rules = table.Rules with { PowerControl = false, Channels = 1 } };
         long steps = Math.Min((long)(job.Control.ExpectedSteps * Share) / table.Channels, MostStepsEachCell * table.CellCount);
@@ -35,10 +40,11 @@ internal static class SimplerProblems
             }
 
             job.Control.Spend(pacer.Steps);
-            Answer answer = (channel == 0 ? algorithm : withoutBounds).Run(new Job(remaining, plain, job.Control.Part(steps), job.Scratch));
+            var algorithm = new AnytimeAlgorithm(Subsolver.Name, channel == 0 ? state.Tactics : Tactics.Improve, state.Sizes);
+            Answer answer = algorithm.Run(new Job(remaining, plain, job.Control.Part(steps), job.Scratch));
             if (channel == 0 && !table.Rules.PowerControl)
             {
-                _ = standing.Lower(table.Channels * Math.Max(answer.Bound, remaining.WorthOf(answer.Pairs)));
+                _ = state.Best.Tighten(table.Channels * answer.BoundGiven(remaining.WorthOf(answer.Pairs)));
             }
 
             // A user of weight 0 has no links, which keeps it off the later channels.
@@ -48,13 +54,14 @@ internal static class SimplerProblems
                 weights[pair.User] = 0;
             }
 
-            standing.Report(table.WorthOf([.. pairs]));
+            state.Best.Offer([.. pairs]);
+            job.Control.Report(state.Best);
             if (answer.Pairs.Length == 0 || job.Control.ShouldStop)
             {
                 break;
             }
         }
 
-        standing.Consider([.. pairs]);
+        yield return 0;
     }
 }

@@ -1,5 +1,7 @@
 using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Bounds;
 
@@ -14,11 +16,16 @@ internal static class AssignmentBound
     /// <summary>The most slots times links, which is about what the matching may cost.</summary>
     private const long MostWork = 200_000_000;
 
-    /// <summary>Infinite where it does not apply.</summary>
+    public static Subsolver<SolveState> Subsolver { get; } = new("assignment", Role.Setup, Run)
+    {
+        Applies = state => state.Table.HasSharedUsers || state.Table.Channels > 1,
+    };
+
+    /// <summary>Infinite if the network is too large.</summary>
     public static double Of(LinkTable table, int[] cells, RunControl control, Pacer pacer) => Match(table, cells, _ => true, control, pacer).Weight;
 
     /// <summary>The heaviest matching of links that hold with all these cells on at full power. Guards aside, it is an answer.</summary>
-    public static HashSet<(int User, int Cell)> WithAllOn(LinkTable table, int[] cells, RunControl control, Pacer pacer)
+    private static HashSet<(int User, int Cell)> WithAllOn(LinkTable table, int[] cells, RunControl control, Pacer pacer)
     {
         var transmit = new double[table.CellCount];
         Array.ForEach(cells, cell => transmit[cell] = table.Network.CellPower[cell]);
@@ -27,11 +34,37 @@ internal static class AssignmentBound
         bool Holds(int link) => !pacer.Tick(table.Network.Gains.HeardCells(table[link].User).Length / 4) && table.LoadOn(table[link], transmit) <= table[link].Budget;
     }
 
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var pacer = new Pacer(state.Control);
+        if (state.Best.Tighten(Of(state.Table, state.Cells, state.Control, pacer)) && state.Table.Channels == 1)
+        {
+            MatchHeaviestCells(state, pacer);
+        }
+
+        yield return pacer.Steps;
+    }
+
+    /// <summary>Where cells compete for users, a good answer is a matching with most of them on. The lightest may not be worth their interference.</summary>
+    private static void MatchHeaviestCells(SolveState state, Pacer pacer)
+    {
+        const int Parts = 4;
+        int[] heaviestFirst = [.. state.Cells.OrderByDescending(cell => CountingBound.HeaviestLink(state.Table, cell))];
+        double before = -1;
+        for (int parts = Parts; parts > 0 && state.Best.Value > before && !state.IsOver; parts--)
+        {
+            before = state.Best.Value;
+            int[] on = heaviestFirst[..(heaviestFirst.Length * parts / Parts)];
+            LinkRanking ranking = Rankings.Favouring(WithAllOn(state.Table, on, state.Control, pacer));
+            state.Best.Offer(GreedyAlgorithm.Admit(state.Job, ranking, pacer));
+        }
+    }
+
     private static (double Weight, int[] Links) Match(LinkTable table, int[] cells, Func<int, bool> isUsable, RunControl control, Pacer pacer)
     {
         long slotCount = (long)cells.Length * table.Channels;
         long links = cells.Sum(cell => table.EndOfEssential(cell) - table.FirstLink(cell)) * (long)table.Channels;
-        if ((!table.HasSharedUsers && table.Channels == 1) || slotCount > MostSlots || slotCount * links > Math.Min(MostWork, control.StepsLeft))
+        if (slotCount > MostSlots || slotCount * links > Math.Min(MostWork, control.StepsLeft))
         {
             return (double.PositiveInfinity, []);
         }

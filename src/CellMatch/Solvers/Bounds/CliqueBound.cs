@@ -30,6 +30,13 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
     private RandomStream random = new(job.Options.Seed, 5);
     private readonly Pacer pacer = new(job.Control, job.Control.StepsLeft);
 
+    /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
+    public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, Run)
+    {
+        Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? 20 : 1),
+        Trial = state => state.TrialOf(state.Table.HasSharedUsers ? 1_000_000 : 100_000),
+    };
+
     public double Bound => graph is null ? double.PositiveInfinity : Math.BitIncrement(graph.Unit * least);
 
     public bool IsExhausted { get; private set; }
@@ -54,6 +61,9 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
         SetShares(graph);
         return pacer.Steps - before;
     }
+
+    private static IEnumerable<Turn> Run(SolveState state) =>
+        state.Lower(new CliqueBound(state.Job, state.Cells, () => state.Best.Bound / state.Table.Channels), state.Table.Channels);
 
     private bool Prepare()
     {

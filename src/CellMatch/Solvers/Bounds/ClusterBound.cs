@@ -30,13 +30,15 @@ internal sealed class ClusterBound : IBound
     private int rounds, plannedInRound, gainsInRound;
 
     /// <summary>A bound for the cells on the first <paramref name="channels"/> channels.</summary>
-    public ClusterBound(Job job, Terrain terrain, int channels, Sizes sizes)
+    public ClusterBound(SolveState state, int channels, Sizes sizes)
     {
-        var (cells, graph, _, _) = terrain;
+        Job job = state.Job;
+        int[] cells = state.Cells;
+        NeighbourGraph graph = state.Graph;
         table = job.Table;
         control = job.Control;
         seed = job.Options.Seed;
-        incumbent = terrain.Incumbent;
+        incumbent = state.Incumbent;
         budget = sizes.ClusterSteps;
         pairing = new ClusterPairing(table, graph, incumbent, channels, Math.Min(sizes.Cluster, table.Rules.PowerControl ? PowerControlState.MostSlots : int.MaxValue));
         crew = new(job.Options.Threads, () => new Scratch());
@@ -44,6 +46,8 @@ internal sealed class ClusterBound : IBound
         clusters = [.. Enumerable.Range(0, channels).SelectMany(channel => cells.Select((cell, i) => new Cluster([new Slot(cell, channel)], heaviest[i])))];
         Bound = Total();
     }
+
+    public static Subsolver<SolveState> Subsolver { get; } = new("clusters", Role.Bound, Run) { Trial = state => state.TrialOf(100_000) };
 
     public double Bound { get; private set; }
 
@@ -91,6 +95,24 @@ internal sealed class ClusterBound : IBound
 
         steps += incumbent.Steps;
         return steps + UpdateBound(steps);
+    }
+
+    /// <summary>Every channel poses the same problem, so one channel's bound serves all. Only once that is final are they searched together.</summary>
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        int channels = state.Table.Channels;
+        if (!state.HasLinkWeights)
+        {
+            return state.Lower(new ClusterBound(state, 1, state.Sizes with { Cluster = Math.Min(state.Sizes.Cluster, state.Sizes.Direct) }), channels);
+        }
+
+        if (state.Remainder is { } remainder && state.Table.Rules is { Channels: 1, PowerControl: false, Rate: null })
+        {
+            return state.Lower(new ClusterElimination(state, remainder, state.Sizes));
+        }
+
+        return new[] { 1, channels }.Distinct()
+            .SelectMany(together => state.Lower(new ClusterBound(state, together, state.Sizes) { Weights = state.Remainder?.Weights }, channels / together));
     }
 
     /// <summary>Sums the clusters afresh, unless that would cost much beside the work since the last sum. Returns the steps that it took.</summary>

@@ -9,7 +9,7 @@ namespace CellMatch.Solvers.Bounds;
 /// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them a search of the whole often ends.
 /// The bound holds for the <see cref="Remainder"/>.
 /// </summary>
-internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder remainder, Sizes sizes) : IBound
+internal sealed class ClusterElimination(SolveState state, Remainder remainder, Sizes sizes) : IBound
 {
     /// <summary>Covers the rounding of the searches and of their sum.</summary>
     private const double Margin = 1e-10;
@@ -29,14 +29,14 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
     /// <summary>After a pass, each search of all that is left gets this share of the steps since the pass before.</summary>
     private const double ShareForWhole = 0.3;
 
-    private readonly Crew<Scratch> crew = new(job.Options.Threads, () => new Scratch());
-    private readonly ClusterBound clusters = new(job, terrain, 1, sizes) { Weights = remainder.Weights };
+    private readonly Crew<Scratch> crew = new(state.Job.Options.Threads, () => new Scratch());
+    private readonly ClusterBound clusters = new(state, 1, sizes) { Weights = remainder.Weights };
 
     /// <summary>The unit of a pass. Weights too small for a double's full precision would lose the margin.</summary>
     private readonly double heaviest = remainder.Weights.Max();
     private LinkEliminator? pass;
     private double stepsEachDoll = sizes.DollSteps;
-    private long owedToClusters = sizes.StepsBeforeEliminating * terrain.Cells.Length;
+    private long owedToClusters = sizes.StepsBeforeEliminating * state.Cells.Length;
     private int linksBeforePass;
     private long stepsOfPass, stepsOfClusters;
     private double? optimum;
@@ -45,7 +45,7 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
 
     public bool IsExhausted => optimum is not null || clusters.IsExhausted;
 
-    private double ToBeat => terrain.ToBeat(job.Cutoff);
+    private double ToBeat => state.ToBeat;
 
     public long Step()
     {
@@ -75,19 +75,19 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
         stepsEachDoll *= Growth;
         linksBeforePass = remainder.LinkCount;
         stepsOfPass = 0;
-        return new LinkEliminator(job, remainder, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), _ => effort);
+        return new LinkEliminator(state.Job, remainder, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), _ => effort);
     }
 
     private long StepPass(LinkEliminator eliminator)
     {
-        long steps = eliminator.Step(terrain.Grid.Cutoff(ToBeat) / heaviest, ToBeat);
+        long steps = eliminator.Step(state.Grid.Cutoff(ToBeat) / heaviest, ToBeat);
         stepsOfPass += steps;
         if (eliminator.IsDone)
         {
             pass = null;
             bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBeforePass;
             owedToClusters = (long)(stepsOfPass * (wasFruitful ? ShareAfterFruitfulPass : 1));
-            steps += WholeSearch.Suits(job, remainder) ? SearchWhole() : 0;
+            steps += WholeSearch.Suits(state, remainder) ? SearchWhole() : 0;
             stepsOfClusters = 0;
         }
 
@@ -96,13 +96,13 @@ internal sealed class ClusterElimination(Job job, Terrain terrain, Remainder rem
 
     private long SearchWhole()
     {
-        long limit = Math.Min((long)(ShareForWhole * (stepsOfPass + stepsOfClusters)), job.Control.StepsLeft / WholeSearch.Searches);
-        var union = new UnionSearch(Slot.Every(remainder.Cells, 1), WholeSearch.Searches, limit, job.Options.Seed, -stepsOfPass)
+        long limit = Math.Min((long)(ShareForWhole * (stepsOfPass + stepsOfClusters)), state.Control.StepsLeft / WholeSearch.Searches);
+        var union = new UnionSearch(Slot.Every(remainder.Cells, 1), WholeSearch.Searches, limit, state.Job.Options.Seed, -stepsOfPass)
         {
             Weights = remainder.Weights,
             Scouts = true,
         };
-        union.Race(crew, job, terrain.Incumbent);
+        union.Race(crew, state.Job, state.Incumbent);
         optimum = union.Merged?.Bound;
         return union.Steps;
     }

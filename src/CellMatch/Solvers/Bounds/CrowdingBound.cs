@@ -1,3 +1,4 @@
+using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
 
@@ -16,14 +17,11 @@ internal static class CrowdingBound
 {
     private const int MostCells = 128, MostLinks = 8000, MostGuardLoads = 20_000;
 
-    /// <summary>Infinite where it does not apply.</summary>
+    public static Subsolver<SolveState> Subsolver { get; } = new("crowding", Role.Setup, Run) { Applies = state => !state.Table.Rules.PowerControl };
+
+    /// <summary>At full power. Infinite if the network is too large.</summary>
     public static double Of(LinkTable table, int[] cells, Pacer pacer)
     {
-        if (table.Rules.PowerControl)
-        {
-            return double.PositiveInfinity;
-        }
-
         double bound = ByLinks(table, cells, pacer);
         foreach (ref readonly Link guard in (long)table.Guards.Length * cells.Length <= MostGuardLoads ? table.Guards : [])
         {
@@ -31,6 +29,18 @@ internal static class CrowdingBound
         }
 
         return table.Channels * bound;
+    }
+
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var pacer = new Pacer(state.Control);
+        if (state.Best.Tighten(Of(state.Table, state.Cells, pacer)))
+        {
+            // Where the number of cells is all that binds, the heaviest links meet this bound.
+            state.Best.Offer(GreedyAlgorithm.Admit(state.Job, Rankings.Weight, pacer));
+        }
+
+        yield return pacer.Steps;
     }
 
     private static double ByGuard(LinkTable table, Link guard, int[] cells, Pacer pacer)

@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Bounds;
 /// below 0 dB cells compete for users more than they disturb each other, which a matching sees and a doll does not. The branch with
 /// the highest bound is split next, so that bound holds for the whole at any time.
 /// </summary>
-internal sealed class MatchingTree(Job job, Terrain terrain) : IBound
+internal sealed class MatchingTree(SolveState state) : IBound
 {
     private const int BranchesEachStep = 32;
 
@@ -24,27 +24,33 @@ internal sealed class MatchingTree(Job job, Terrain terrain) : IBound
     /// <summary>The most that the branches which are no longer open can be worth.</summary>
     private double closed;
 
+    public static Subsolver<SolveState> Subsolver { get; } = new("matching-tree", Role.Bound, state => state.Lower(new MatchingTree(state)))
+    {
+        Applies = Suits,
+        Trial = state => state.TrialOf(1_000_000),
+    };
+
     public double Bound { get; private set; } = double.PositiveInfinity;
 
     public bool IsExhausted { get; private set; }
 
-    public static bool Suits(Job job, Terrain terrain) =>
-        job.Table is { HasSharedUsers: true, Rules: { Channels: 1, PowerControl: false, Rate: null } }
-        && terrain.Cells.Length <= Branch.MostSlots
-        && terrain.Cells.Sum(cell => job.Table.EndOfEssential(cell) - job.Table.FirstLink(cell)) <= MostLinks;
+    public static bool Suits(SolveState state) =>
+        state.Table is { HasSharedUsers: true, Rules: { Channels: 1, PowerControl: false, Rate: null } }
+        && state.Cells.Length <= Branch.MostSlots
+        && state.Cells.Sum(cell => state.Table.EndOfEssential(cell) - state.Table.FirstLink(cell)) <= MostLinks;
 
     public long Step() => crew is null ? Begin() : Judge(crew, Split());
 
     private long Begin()
     {
-        var pacer = new Pacer(job.Control, job.Control.StepsLeft);
-        if (SubproblemBuilder.Build(job.Table, Slot.Every(terrain.Cells, 1), null, Scratch.None, pacer) is not { } problem)
+        var pacer = new Pacer(state.Control, state.Control.StepsLeft);
+        if (SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer) is not { } problem)
         {
             IsExhausted = true;
             return pacer.Steps;
         }
 
-        crew = new(job.Options.Threads, () => new MatchingRelaxation(problem));
+        crew = new(state.Job.Options.Threads, () => new MatchingRelaxation(problem));
         return (2 * pacer.Steps) + Judge(crew, [default]);
     }
 
@@ -77,17 +83,17 @@ internal sealed class MatchingTree(Job job, Terrain terrain) : IBound
 
     private void File(Verdict verdict)
     {
-        if (verdict.Choices is { } choices && terrain.Incumbent.GainOf(choices) > 0)
+        if (verdict.Choices is { } choices && state.Incumbent.GainOf(choices) > 0)
         {
-            _ = terrain.Incumbent.TryApply(choices);
+            _ = state.Incumbent.TryApply(choices);
         }
 
-        if (verdict.Culprit >= 0 && verdict.Bound > terrain.Grid.Cutoff(terrain.ToBeat(job.Cutoff)))
+        if (verdict.Culprit >= 0 && verdict.Bound > state.Grid.Cutoff(state.ToBeat))
         {
             open.Enqueue((verdict.Branch, verdict.Culprit), -verdict.Bound);
             return;
         }
 
-        closed = Math.Max(closed, terrain.Grid.RoundDown(verdict.Bound));
+        closed = Math.Max(closed, state.Grid.RoundDown(verdict.Bound));
     }
 }

@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Bounds;
 /// Searches the whole <see cref="Remainder"/> along new orders each time and with a growing budget. It has no bound until it has the
 /// optimum. Without prices on guards, it makes few long tries on one channel and scouts for their orders.
 /// </summary>
-internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder, PriceBound prices, Sizes sizes) : IBound
+internal sealed class WholeSearch(SolveState state, Remainder remainder, Sizes sizes) : IBound
 {
     public const int Searches = 2;
 
@@ -20,32 +20,39 @@ internal sealed class WholeSearch(Job job, Terrain terrain, Remainder remainder,
     /// <summary>A scouted try gets at least this share of what the prices have taken. A shorter one would hardly prove what they did not.</summary>
     private const double ShareOfPrices = 0.5;
 
-    private readonly Crew<Scratch> crew = new(job.Options.Threads, () => new Scratch());
+    private readonly Crew<Scratch> crew = new(state.Job.Options.Threads, () => new Scratch());
     private double budget = FirstBudgetInClusterBudgets * sizes.ClusterSteps;
     private long moves;
+
+    public static Subsolver<SolveState> Subsolver { get; } = new("whole-search", Role.Bound, state => state.Lower(new WholeSearch(state, state.Remainder!, state.Sizes)))
+    {
+        Applies = state => Suits(state, state.Remainder!),
+        RestartCount = state => state.Simplifications,
+        Cost = state => state.IsPricing ? 2 : 1,
+    };
 
     public double Bound { get; private set; } = double.PositiveInfinity;
 
     public bool IsExhausted { get; private set; }
 
-    public static bool Suits(Job job, Remainder remainder) => remainder.Cells.Length * job.Table.Channels is > 0 and <= MostSlots && !job.Table.Rules.PowerControl;
+    public static bool Suits(SolveState state, Remainder remainder) => remainder.Cells.Length * state.Table.Channels is > 0 and <= MostSlots && !state.Table.Rules.PowerControl;
 
     public long Step()
     {
-        Slot[] slots = Slot.Every(remainder.Cells, job.Table.Channels);
-        SlotPrices? slotPrices = prices.PricesFor(slots);
-        bool mayScout = slotPrices is null && job.Table.Rules is { Channels: 1, Rate: null };
-        budget = mayScout && moves == 0 ? Math.Max(budget, ShareOfPrices * prices.Steps) : budget;
+        Slot[] slots = Slot.Every(remainder.Cells, state.Table.Channels);
+        SlotPrices? slotPrices = state.GuardPrices?.Invoke(slots);
+        bool mayScout = slotPrices is null && state.Table.Rules is { Channels: 1, Rate: null };
+        budget = mayScout && moves == 0 ? Math.Max(budget, ShareOfPrices * state.SimplifyingSteps) : budget;
         bool scouts = mayScout && budget >= ScoutedBudgetInClusterBudgets * sizes.ClusterSteps;
         moves++;
-        var union = new UnionSearch(slots, Searches, (long)Math.Min(budget, job.Control.StepsLeft / Searches), job.Options.Seed, -moves)
+        var union = new UnionSearch(slots, Searches, (long)Math.Min(budget, state.Control.StepsLeft / Searches), state.Job.Options.Seed, -moves)
         {
             Weights = remainder.Weights,
             Prices = slotPrices,
             Scouts = scouts,
             Division = moves % 2 == 0 ? Division.BySlot : Division.HeavyUsersApart,
         };
-        union.Race(crew, job, terrain.Incumbent);
+        union.Race(crew, state.Job, state.Incumbent);
         if (union.Merged is { } whole)
         {
             Bound = Math.Max(whole.Bound, slotPrices?.ToBeat ?? 0);

@@ -28,29 +28,29 @@ internal sealed class MatchingWalk : IWalk
     private long stepsEach = FirstSteps, patchesDone;
     private int idleSteps;
 
-    private MatchingWalk(Job job, Terrain terrain, Crew<(PatchPicker, PatchSolver)> crew, int size)
+    private MatchingWalk(SolveState state, Crew<(PatchPicker, PatchSolver)> crew, int size)
     {
-        this.job = job;
+        job = state.Job;
         this.crew = crew;
         this.size = size;
-        incumbent = terrain.Incumbent;
+        incumbent = state.Incumbent;
     }
 
     public bool IsDone => idleSteps >= Patience;
 
     /// <summary>Null where it does not apply.</summary>
-    public static MatchingWalk? For(Job job, Terrain terrain, Crew<(PatchPicker, PatchSolver)> crew)
+    public static MatchingWalk? For(SolveState state, Crew<(PatchPicker, PatchSolver)> crew)
     {
-        LinkTable table = job.Table;
+        LinkTable table = state.Table;
         if (table.Rules.PowerControl || (!table.HasSharedUsers && table.Channels == 1))
         {
             return null;
         }
 
-        double linksEachCell = terrain.Cells.Average(cell => table.EndOfEssential(cell) - table.FirstLink(cell));
-        int slots = terrain.Cells.Length * Math.Min(table.Channels, MostChannels);
+        double linksEachCell = state.Cells.Average(cell => table.EndOfEssential(cell) - table.FirstLink(cell));
+        int slots = state.Cells.Length * Math.Min(table.Channels, MostChannels);
         int affordable = (int)Math.Min(MostSlots, MostLinks / linksEachCell);
-        return affordable >= 2 * MostChannels ? new MatchingWalk(job, terrain, crew, Math.Min(slots, affordable)) : null;
+        return affordable >= 2 * MostChannels ? new MatchingWalk(state, crew, Math.Min(slots, affordable)) : null;
     }
 
     public long Step()

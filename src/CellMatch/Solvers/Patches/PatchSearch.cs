@@ -37,19 +37,23 @@ internal sealed class PatchSearch
     private long budget = FirstBudget, patchesDone, owedToWalk;
     private int idleDoublings;
 
-    public PatchSearch(Job job, Terrain terrain, int largestPatch)
+    public PatchSearch(SolveState state)
     {
-        var (cells, graph, _, _) = terrain;
+        Job job = state.Job;
+        int[] cells = state.Cells;
+        NeighbourGraph graph = state.Graph;
         table = job.Table;
         control = job.Control;
         seed = job.Options.Seed;
-        incumbent = terrain.Incumbent;
+        incumbent = state.Incumbent;
         slotCount = cells.Length * table.Channels;
-        mostSlots = Math.Min(slotCount, largestPatch);
+        mostSlots = Math.Min(slotCount, state.Sizes.Patch);
         size = Math.Min(FirstSize, mostSlots);
         crew = new(job.Options.Threads, () => (new PatchPicker(graph, cells, table.CellCount), new PatchSolver(table, incumbent)));
-        walk = WeightedWalk.For(job, terrain) ?? PowerWalk.For(job, terrain) ?? (IWalk?)MatchingWalk.For(job, terrain, crew);
+        walk = WeightedWalk.For(state) ?? PowerWalk.For(state) ?? (IWalk?)MatchingWalk.For(state, crew);
     }
+
+    public static Subsolver<SolveState> Subsolver { get; } = new("patches", Role.Search, Run);
 
     /// <summary>Whether a patch has covered the whole problem, which proves the incumbent.</summary>
     public bool HasProved { get; private set; }
@@ -97,6 +101,23 @@ internal sealed class PatchSearch
         }
 
         return steps + incumbent.Steps;
+    }
+
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var search = new PatchSearch(state);
+
+        // Branch and bound wants a good first incumbent and no more.
+        while (state.Tactics.HasFlag(Tactics.Improve) || !search.HasSlowed)
+        {
+            long steps = search.Step();
+            if (search.HasProved)
+            {
+                _ = state.Best.Tighten(state.Incumbent.Value);
+            }
+
+            yield return new Turn(steps) { IsStalled = search.HasStalled };
+        }
     }
 
     /// <summary>Gives the walk, if there is one, as many steps as the patches have taken.</summary>

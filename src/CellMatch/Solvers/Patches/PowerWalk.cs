@@ -15,27 +15,25 @@ internal sealed class PowerWalk : IWalk
     /// <summary>It ends after this many steps for each cell without a gain.</summary>
     private const int PatienceEachCell = 6;
 
-    private readonly Job job;
-    private readonly Terrain terrain;
+    private readonly SolveState state;
     private readonly Crew<int> crew;
     private PowerWalker[]? walkers;
     private int idleSteps;
 
-    private PowerWalk(Job job, Terrain terrain)
+    private PowerWalk(SolveState state)
     {
-        this.job = job;
-        this.terrain = terrain;
-        crew = new(job.Options.Threads, () => 0);
+        this.state = state;
+        crew = new(state.Job.Options.Threads, () => 0);
     }
 
-    public bool IsDone => idleSteps >= PatienceEachCell * terrain.Cells.Length;
+    public bool IsDone => idleSteps >= PatienceEachCell * state.Cells.Length;
 
     /// <summary>Null where it does not apply.</summary>
-    public static PowerWalk? For(Job job, Terrain terrain)
+    public static PowerWalk? For(SolveState state)
     {
-        LinkTable table = job.Table;
-        bool suits = table is { Rules.PowerControl: true, Channels: 1, HasSharedUsers: false, Network.CellMinPower: null } && terrain.Cells.Length <= MostCells;
-        return suits && Array.TrueForAll(terrain.Cells, cell => IsLevel(table.LinksOf(cell))) ? new PowerWalk(job, terrain) : null;
+        LinkTable table = state.Table;
+        bool suits = table is { Rules.PowerControl: true, Channels: 1, HasSharedUsers: false, Network.CellMinPower: null } && state.Cells.Length <= MostCells;
+        return suits && Array.TrueForAll(state.Cells, cell => IsLevel(table.LinksOf(cell))) ? new PowerWalk(state) : null;
     }
 
     public long Step()
@@ -45,7 +43,7 @@ internal sealed class PowerWalk : IWalk
             return Prepare();
         }
 
-        Incumbent incumbent = terrain.Incumbent;
+        Incumbent incumbent = state.Incumbent;
         var steps = new long[Walkers];
         crew.Run(Walkers, (_, number) => steps[number] = walkers[number].Walk(incumbent, RegionsEachStep));
         idleSteps++;
@@ -75,15 +73,15 @@ internal sealed class PowerWalk : IWalk
 
     private long Prepare()
     {
-        var pacer = new Pacer(job.Control, job.Control.StepsLeft);
-        Slot[] slots = Array.ConvertAll(terrain.Cells, cell => new Slot(cell, 0));
-        if (SubproblemBuilder.Build(job.Table, slots, null, Scratch.None, pacer) is not { } problem)
+        var pacer = new Pacer(state.Control, state.Control.StepsLeft);
+        Slot[] slots = Array.ConvertAll(state.Cells, cell => new Slot(cell, 0));
+        if (SubproblemBuilder.Build(state.Table, slots, null, Scratch.None, pacer) is not { } problem)
         {
             idleSteps = int.MaxValue;
             return pacer.Steps;
         }
 
-        walkers = [.. Enumerable.Range(0, Walkers).Select(number => new PowerWalker(problem, new RandomStream(job.Options.Seed, 11, number)))];
+        walkers = [.. Enumerable.Range(0, Walkers).Select(number => new PowerWalker(problem, new RandomStream(state.Job.Options.Seed, 11, number)))];
         return pacer.Steps;
     }
 }

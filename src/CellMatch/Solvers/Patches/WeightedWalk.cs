@@ -16,38 +16,38 @@ internal sealed class WeightedWalk : IWalk
     private const int Patience = 40;
 
     private readonly LinkTable table;
-    private readonly Terrain terrain;
+    private readonly SolveState state;
     private readonly int[] links;
     private readonly double[] weights;
     private readonly Crew<CellWalk> crew;
     private readonly long seed;
     private int walksDone, idleSteps;
 
-    private WeightedWalk(Job job, Terrain terrain, int[] links)
+    private WeightedWalk(SolveState state, int[] links)
     {
-        table = job.Table;
-        seed = job.Options.Seed;
-        this.terrain = terrain;
+        table = state.Table;
+        seed = state.Job.Options.Seed;
+        this.state = state;
         this.links = links;
         double heaviest = links.Max(link => table[link].Weight);
         weights = Array.ConvertAll(links, link => table[link].Weight / heaviest);
-        crew = new(job.Options.Threads, () => new CellWalk(table, links, starts: 1, MovesEachCell));
+        crew = new(state.Job.Options.Threads, () => new CellWalk(table, links, starts: 1, MovesEachCell));
     }
 
     public bool IsDone => idleSteps >= Patience;
 
     /// <summary>Null where it does not apply.</summary>
-    public static WeightedWalk? For(Job job, Terrain terrain)
+    public static WeightedWalk? For(SolveState state)
     {
-        LinkTable table = job.Table;
-        if (terrain.Cells.Length > MostCells || table.Channels > 1 || !CellWalk.Suits(table))
+        LinkTable table = state.Table;
+        if (state.Cells.Length > MostCells || table.Channels > 1 || !CellWalk.Suits(table))
         {
             return null;
         }
 
-        int[] links = [.. terrain.Cells.SelectMany(cell => Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)))];
+        int[] links = [.. state.Cells.SelectMany(cell => Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)))];
         bool isWeighted = Array.Exists(links, link => table[link].Weight != table[links[0]].Weight);
-        return isWeighted && links.Length <= MostLinks ? new WeightedWalk(job, terrain, links) : null;
+        return isWeighted && links.Length <= MostLinks ? new WeightedWalk(state, links) : null;
     }
 
     public long Step()
@@ -63,7 +63,7 @@ internal sealed class WeightedWalk : IWalk
         foreach (var (holding, _) in found)
         {
             Choice[] choices = ChoicesOf(holding);
-            if (terrain.Incumbent.GainOf(choices) > 0 && terrain.Incumbent.TryApply(choices))
+            if (state.Incumbent.GainOf(choices) > 0 && state.Incumbent.TryApply(choices))
             {
                 idleSteps = 0;
             }
@@ -75,6 +75,6 @@ internal sealed class WeightedWalk : IWalk
     private Choice[] ChoicesOf(int[] holding)
     {
         ILookup<int, int> byCell = holding.Select(number => links[number]).ToLookup(link => table[link].Cell);
-        return Array.ConvertAll(terrain.Cells, cell => new Choice(new Slot(cell, 0), byCell[cell].Any() ? byCell[cell].MaxBy(link => table[link].Weight) : -1, 1));
+        return Array.ConvertAll(state.Cells, cell => new Choice(new Slot(cell, 0), byCell[cell].Any() ? byCell[cell].MaxBy(link => table[link].Weight) : -1, 1));
     }
 }

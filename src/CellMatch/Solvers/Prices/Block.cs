@@ -1,4 +1,5 @@
 using CellMatch.Solvers.Exact;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Prices;
 

@@ -16,7 +16,7 @@ internal sealed class ChannelSearch
 
     private readonly LinkTable table;
     private readonly Block block;
-    private readonly Terrain terrain;
+    private readonly SolveState state;
     private readonly Pacer pacer;
     private readonly CellSet[] sets;
     private readonly SetMatching priced, whole;
@@ -24,10 +24,10 @@ internal sealed class ChannelSearch
     private readonly List<int> chosen = [];
     private double best;
 
-    private ChannelSearch(LinkTable table, Terrain terrain, Block block, Quote quote, double unit, CellSet[] sets, Pacer pacer)
+    private ChannelSearch(LinkTable table, SolveState state, Block block, Quote quote, double unit, CellSet[] sets, Pacer pacer)
     {
         this.table = table;
-        this.terrain = terrain;
+        this.state = state;
         this.block = block;
         this.unit = unit;
         this.sets = sets;
@@ -38,21 +38,21 @@ internal sealed class ChannelSearch
     }
 
     /// <summary>In the quote's unit, a value that every better answer exceeds.</summary>
-    private double Cutoff => terrain.Grid.Cutoff(best) / unit;
+    private double Cutoff => state.Grid.Cutoff(best) / unit;
 
     public static bool Suits(LinkTable table, Block[] blocks) =>
         table.Channels > 1 && !table.Rules.PowerControl && blocks is [{ Slots.Length: <= MostCells }];
 
     /// <summary>Gives the incumbent the block's best answer, and returns the greater of its value and the value to beat. Null if the steps ran out.</summary>
-    public static double? Run(LinkTable table, Terrain terrain, Block block, Quote quote, double unit, double toBeat, Pacer pacer)
+    public static double? Run(LinkTable table, SolveState state, Block block, Quote quote, double unit, double toBeat, Pacer pacer)
     {
-        double gap = quote.Bound - (terrain.Grid.Cutoff(toBeat) / unit);
+        double gap = quote.Bound - (state.Grid.Cutoff(toBeat) / unit);
         if (CellSets.Of(table, block, quote.Weights[0], quote.BlockBounds[0] - gap, pacer) is not { } sets)
         {
             return null;
         }
 
-        var search = new ChannelSearch(table, terrain, block, quote, unit, sets, pacer) { best = toBeat };
+        var search = new ChannelSearch(table, state, block, quote, unit, sets, pacer) { best = toBeat };
         return search.Extend(from: 0, worth: 0) ? search.best : null;
     }
 
@@ -87,7 +87,7 @@ internal sealed class ChannelSearch
         if (value > best)
         {
             best = value;
-            _ = terrain.Incumbent.TryApply(Choices());
+            _ = state.Incumbent.TryApply(Choices());
         }
 
         return !pacer.Tick(whole.Steps);
@@ -95,12 +95,12 @@ internal sealed class ChannelSearch
 
     private Choice[] Choices()
     {
-        Choice[] choices = Array.ConvertAll(Slot.Every(terrain.Cells, table.Channels), slot => new Choice(slot, -1, 1));
+        Choice[] choices = Array.ConvertAll(Slot.Every(state.Cells, table.Channels), slot => new Choice(slot, -1, 1));
         IEnumerable<int> channels = chosen.SelectMany((set, channel) => Enumerable.Repeat(channel, sets[set].Links.Length));
         foreach (var (number, channel) in whole.Chosen().Zip(channels))
         {
             int link = block.Links[number];
-            int at = (channel * terrain.Cells.Length) + Array.BinarySearch(terrain.Cells, table[link].Cell);
+            int at = (channel * state.Cells.Length) + Array.BinarySearch(state.Cells, table[link].Cell);
             choices[at] = choices[at] with { Link = link };
         }
 

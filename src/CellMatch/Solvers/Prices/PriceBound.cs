@@ -30,8 +30,7 @@ internal sealed class PriceBound : IBound
     private static readonly Patience WithoutDrifting = new(LeastRounds: 9, Window: 4, LeastProgress: 0.08);
     private static readonly Patience WithOneBlock = new(LeastRounds: 60, Window: 30, LeastProgress: 0.002);
 
-    private readonly Job job;
-    private readonly Terrain terrain;
+    private readonly SolveState state;
     private readonly Remainder remainder;
     private readonly SharedRows rows;
     private readonly int firstSize;
@@ -42,17 +41,23 @@ internal sealed class PriceBound : IBound
     private LinkEliminator? eliminator;
     private int size, drifts, driftsPlanned;
 
-    public PriceBound(Job job, Terrain terrain, Remainder remainder, Sizes sizes)
+    public PriceBound(SolveState state, Remainder remainder, Sizes sizes)
     {
-        this.job = job;
-        this.terrain = terrain;
+        this.state = state;
         this.remainder = remainder;
-        rows = new SharedRows(job.Table, remainder);
+        rows = new SharedRows(state.Table, remainder);
         firstSize = sizes.PricedCluster;
 
         // Single cells give the rows good prices for next to nothing.
         size = PricesRows ? 1 : firstSize;
     }
+
+    public static Subsolver<SolveState> Subsolver { get; } = new("prices", Role.Bound, Run)
+    {
+        Applies = state => state.Remainder is { } remainder && new PriceBound(state, remainder, state.Sizes).IsUseful,
+        Trial = state => state.TrialOf(3_000_000),
+        IsAwaited = true,
+    };
 
     public double Bound { get; private set; } = double.PositiveInfinity;
 
@@ -66,14 +71,14 @@ internal sealed class PriceBound : IBound
     /// <summary>How many stages have ended with something that helps a search of the whole: fewer links, or prices on guards.</summary>
     public int HelpfulStages { get; private set; }
 
-    private bool PricesRows => rows.HasGuards || job.Table.Channels > 1 || job.Table.HasSharedUsers;
+    private bool PricesRows => rows.HasGuards || state.Table.Channels > 1 || state.Table.HasSharedUsers;
 
     private bool HasOneBlock => size > 1 && size >= LargestShare * remainder.Cells.Length;
 
-    private double ToBeat => terrain.ToBeat(job.Cutoff);
+    private double ToBeat => state.ToBeat;
 
     /// <summary>The guards' prices for a search of these slots; null if they are of no use.</summary>
-    public SlotPrices? PricesFor(Slot[] slots) => job.Table.Channels == 1 ? rows.ForSearch(slots, ToBeat, terrain.Grid) : null;
+    public SlotPrices? PricesFor(Slot[] slots) => state.Table.Channels == 1 ? rows.ForSearch(slots, ToBeat, state.Grid) : null;
 
     public long Step()
     {
@@ -88,13 +93,26 @@ internal sealed class PriceBound : IBound
         return steps;
     }
 
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var prices = new PriceBound(state, state.Remainder!, state.Sizes);
+        state.GuardPrices = prices.PricesFor;
+        foreach (Turn turn in state.Lower(prices))
+        {
+            state.Simplifications = prices.HelpfulStages;
+            state.SimplifyingSteps = prices.Steps;
+            state.IsPricing = !prices.IsExhausted;
+            yield return turn;
+        }
+    }
+
     private long BeginStage()
     {
         var pacer = new Pacer(null);
-        stage = new Decomposition(job, remainder, rows, Cover.Of(terrain.Graph, remainder.Cells, HasOneBlock ? int.MaxValue : size, pacer));
+        stage = new Decomposition(state.Job, remainder, rows, Cover.Of(state.Graph, remainder.Cells, HasOneBlock ? int.MaxValue : size, pacer));
         drifts = 0;
         driftsPlanned = 0;
-        if (size > 1 && !HasOneBlock && CellWalk.Suits(job.Table))
+        if (size > 1 && !HasOneBlock && CellWalk.Suits(state.Table))
         {
             driftsPlanned = size == firstSize ? FirstDrifts : LaterDrifts;
         }
@@ -111,18 +129,18 @@ internal sealed class PriceBound : IBound
     private long Round(Decomposition decomposition)
     {
         int blocks = decomposition.Blocks.Length;
-        long stepsEach = Math.Min(LeastStepsEachSearch + (MostRoundInPastWork * Steps / blocks), job.Control.StepsLeft / blocks);
+        long stepsEach = Math.Min(LeastStepsEachSearch + (MostRoundInPastWork * Steps / blocks), state.Control.StepsLeft / blocks);
         long steps = decomposition.Round(stepsEach, ToBeat / rows.Unit);
         Quote best = decomposition.Best!;
         history.Add(best.Bound);
 
         // Multiplying a unit too small for a double's full precision may round down.
         Bound = Math.Min(Bound, Math.BitIncrement(best.Bound * rows.Unit));
-        bool isAtFullPower = !job.Table.Rules.PowerControl;
-        if (HasOneBlock && job.Table.Channels > 1 && isAtFullPower && history.Count % RoundsEachRounding == 0)
+        bool isAtFullPower = !state.Table.Rules.PowerControl;
+        if (HasOneBlock && state.Table.Channels > 1 && isAtFullPower && history.Count % RoundsEachRounding == 0)
         {
-            var random = new RandomStream(job.Options.Seed, 8, Steps);
-            steps += new ChannelRounding(job, decomposition.Blocks[0]).OfferTo(terrain.Incumbent, ref random);
+            var random = new RandomStream(state.Job.Options.Seed, 8, Steps);
+            steps += new ChannelRounding(state.Job, decomposition.Blocks[0]).OfferTo(state.Incumbent, ref random);
         }
 
         if (!HasSettled())
@@ -130,14 +148,14 @@ internal sealed class PriceBound : IBound
             return steps;
         }
 
-        if (ChannelSearch.Suits(job.Table, decomposition.Blocks))
+        if (ChannelSearch.Suits(state.Table, decomposition.Blocks))
         {
             steps += SearchChannels(decomposition.Blocks[0], best);
         }
 
-        if (isAtFullPower && !IsExhausted && best.Bound - (terrain.Grid.Cutoff(ToBeat) / rows.Unit) < MostGapToEliminate)
+        if (isAtFullPower && !IsExhausted && best.Bound - (state.Grid.Cutoff(ToBeat) / rows.Unit) < MostGapToEliminate)
         {
-            eliminator = new LinkEliminator(job, remainder, decomposition.Blocks, best, EffortBesideLink);
+            eliminator = new LinkEliminator(state.Job, remainder, decomposition.Blocks, best, EffortBesideLink);
             return steps + (100L * remainder.LinkCount);
         }
 
@@ -150,8 +168,8 @@ internal sealed class PriceBound : IBound
 
     private long SearchChannels(Block block, Quote quote)
     {
-        var pacer = new Pacer(job.Control, Math.Min(MostStepsForChannels, job.Control.StepsLeft));
-        if (ChannelSearch.Run(job.Table, terrain, block, quote, rows.Unit, ToBeat, pacer) is double optimum)
+        var pacer = new Pacer(state.Control, Math.Min(MostStepsForChannels, state.Control.StepsLeft));
+        if (ChannelSearch.Run(state.Table, state, block, quote, rows.Unit, ToBeat, pacer) is double optimum)
         {
             Bound = Math.Min(Bound, optimum);
             IsExhausted = true;
@@ -162,7 +180,7 @@ internal sealed class PriceBound : IBound
 
     private long Eliminate(LinkEliminator pass)
     {
-        long steps = pass.Step(terrain.Grid.Cutoff(ToBeat) / rows.Unit, ToBeat);
+        long steps = pass.Step(state.Grid.Cutoff(ToBeat) / rows.Unit, ToBeat);
         if (pass.IsDone)
         {
             EndStage(pass.HasEliminated);
@@ -187,7 +205,7 @@ internal sealed class PriceBound : IBound
         size = size == 1 ? firstSize : (int)Math.Ceiling(size * growth);
 
         // On one channel a single block is the problem itself, which prices cannot make easier.
-        IsExhausted |= wasLast || (HasOneBlock && job.Table.Channels == 1) || remainder.LinkCount == 0;
+        IsExhausted |= wasLast || (HasOneBlock && state.Table.Channels == 1) || remainder.LinkCount == 0;
         HelpfulStages += hasEliminated || hasPricedGuards || (IsExhausted && rows.HasGuards) ? 1 : 0;
         Bound = remainder.LinkCount == 0 ? 0 : Bound;
         stage = null;

@@ -1,5 +1,6 @@
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Prices;
 

@@ -47,6 +47,8 @@ internal sealed class RateAnnealing
         random = new RandomStream(job.Options.Seed, 6);
     }
 
+    public static Subsolver<SolveState> AsSetup { get; } = new("rate-annealing", Role.Setup, Start) { Applies = state => state.Table.Rules.Rate is not null };
+
     public double Value => incumbent.Value;
 
     public bool HasSlowed => idleRounds > 0;
@@ -125,6 +127,12 @@ internal sealed class RateAnnealing
         NoteGain(incumbent.Settle(), patch.Length);
         steps += picker.Steps;
         return Steps - before;
+    }
+
+    private static IEnumerable<Turn> Start(SolveState state)
+    {
+        state.Best.Offer(Improve(state.Job, state.Best.Pairs, isBrief: !state.Tactics.HasFlag(Tactics.Improve)));
+        yield return 0;
     }
 
     private Slot[] AllSlots() => Slot.Every(cells, pairs.Channels);

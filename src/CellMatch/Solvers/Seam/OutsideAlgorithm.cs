@@ -3,8 +3,8 @@ using CellMatch.Solvers.Links;
 
 namespace CellMatch.Solvers.Seam;
 
-/// <summary>An association, and a value that the optimum does not exceed; 0 says that the pairs are proved optimal.</summary>
-internal readonly record struct BoundedPairs(Assignment[] Pairs, double Bound);
+/// <summary>An association, and a value that the optimum does not exceed; null if the solver has proved the pairs optimal.</summary>
+internal readonly record struct BoundedPairs(Assignment[] Pairs, double? Bound);
 
 /// <summary>An algorithm whose solver lives in another package.</summary>
 internal abstract class OutsideAlgorithm(string name) : Algorithm(name)
@@ -25,7 +25,7 @@ internal abstract class OutsideAlgorithm(string name) : Algorithm(name)
     {
         var greedy = new BoundedPairs(GreedyAlgorithm.Admit(job, Rankings.RelativeGain, new Pacer(job.Control)), CountingBound.Of(job.Table));
         var (pairs, bound) = job.Table.LinkCount == 0 ? greedy : Solve(new PresolvedProblem(job.Table), new OutsideRun(job.Options.Seed, job.Control), greedy);
-        return new Answer(pairs, bound);
+        return bound is null ? Answer.Proved(pairs) : new Answer(pairs, bound.Value);
     }
 
     /// <summary>Solves a problem that has links. The fallback is what to return if the run ends with nothing better.</summary>

@@ -23,7 +23,7 @@ internal sealed class OutsideRun(long seed, RunControl control)
     public bool ShouldStop => control.ShouldStop;
 
     /// <summary>For work outside any solve, such as an export.</summary>
-    public static OutsideRun Unlimited() => new(0, new RunControl(new SolveOptions { TimeLimit = null }, default));
+    public static OutsideRun Unlimited() => new(0, new RunControl(timeLimit: null, workLimit: null, progress: null, cancellation: default));
 
     /// <inheritdoc cref="Pacer.Tick"/>
     public bool Tick(long steps) => pacer.Tick(steps);
@@ -31,6 +31,6 @@ internal sealed class OutsideRun(long seed, RunControl control)
     /// <inheritdoc cref="RunControl.Spend"/>
     public void Spend(long steps) => control.Spend(steps);
 
-    /// <inheritdoc cref="RunControl.Report"/>
+    /// <inheritdoc cref="RunControl.Report(double, double)"/>
     public void Report(double objective, double bound) => control.Report(objective, bound);
 }

@@ -1,6 +1,6 @@
 using CellMatch.Solvers.Links;
 
-namespace CellMatch.Solvers.Prices;
+namespace CellMatch.Solvers.Locality;
 
 /// <summary>
 /// The links that an answer better than the best known may still use. Every answer that uses another is worth at most
@@ -34,6 +34,9 @@ internal sealed class Remainder
     public int LinkCount { get; private set; }
 
     public double RuledOutBound { get; private set; }
+
+    /// <summary>What a bound on the answers within these links says of the whole problem. With no link left, only the empty answer is within them.</summary>
+    public double WholeBound(double bound) => Math.Max(LinkCount == 0 ? 0 : bound, RuledOutBound);
 
     public IEnumerable<int> LinksOf(int cell) =>
         Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)).Where(link => Weights[link] > 0);

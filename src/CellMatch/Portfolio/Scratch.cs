@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CellMatch.Solvers;
+namespace CellMatch.Portfolio;
 
 /// <summary>
 /// The one place where arrays are reused, since on small problems allocating them would cost more than solving. Objects take
@@ -9,7 +9,7 @@ namespace CellMatch.Solvers;
 /// </summary>
 internal sealed class Scratch
 {
-    private const int MostGainsToKeep = 1 << 14, MostTypes = 32;
+    private const int MostNumbersToKeep = 1 << 14, MostTypes = 32;
 
     [ThreadStatic]
     private static Scratch? ofThread;
@@ -27,17 +27,8 @@ internal sealed class Scratch
     /// <summary>Allocates every array and keeps none, so that large ones go when their users do. Safe from any thread.</summary>
     public static Scratch None { get; } = new(keeps: false);
 
-    /// <summary>This thread's scratch for a small network, and <see cref="None"/> for a large one.</summary>
-    public static Scratch For(Network network)
-    {
-        GainMatrix gains = network.Gains;
-        if (gains.EntryCount + (long)gains.UserCount + gains.CellCount > MostGainsToKeep)
-        {
-            return None;
-        }
-
-        return ofThread ??= new Scratch();
-    }
+    /// <summary>This thread's scratch for a problem of few numbers, and <see cref="None"/> for a large one.</summary>
+    public static Scratch For(long numbers) => numbers > MostNumbersToKeep ? None : ofThread ??= new Scratch();
 
     /// <summary>Disposing of the loan returns every array taken since. Loans nest.</summary>
     public Loan Lend() => new(this);

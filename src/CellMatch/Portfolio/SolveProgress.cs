@@ -6,6 +6,6 @@ namespace CellMatch;
 /// <param name="Bound">A value that the optimum does not exceed; where less is better, as for the shortest frame, one that it does not fall below.</param>
 public readonly record struct SolveProgress(TimeSpan Elapsed, double Objective, double Bound)
 {
-    /// <summary>The share of the bound that the answer may still lack, from 0 to 1.</summary>
-    public double Gap => Solution.GapOf(Math.Min(Objective, Bound), Math.Max(Objective, Bound));
+    /// <summary>The distance between the objective and the bound, as a share of the larger.</summary>
+    public double Gap => Criterion.Gap(Objective, Bound);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CellMatch.Solvers;
+namespace CellMatch.Portfolio;
 
 /// <summary>Counts a loop's steps and looks at the clock only now and then: a look costs as much as a node of the search.</summary>
 /// <param name="control">The run; null for work that always finishes.</param>

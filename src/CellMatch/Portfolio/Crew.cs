@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace CellMatch.Solvers;
+namespace CellMatch.Portfolio;
 
 /// <summary>
 /// Runs numbered tasks on several threads, each with its own tools. A task's result may depend on its number but not on its

@@ -1,0 +1,75 @@
+using CellMatch.Frames.Goals;
+
+namespace CellMatch.Frames;
+
+/// <summary>The best frame so far, the best bound, and the prices behind that.</summary>
+internal sealed class BestFrame : BestKnown
+{
+    private int hardnessVersion;
+
+    public BestFrame(Goal goal, Plan plan, PriceBound prices)
+        : base(goal.Criterion)
+    {
+        Goal = goal;
+        Plan = goal.Fit(plan);
+        Prices = prices;
+        Hardness = new double[goal.Problem.UserCount];
+        _ = Improve(goal.ValueOf(Plan));
+        _ = Tighten(goal.BoundOf(prices));
+    }
+
+    public Goal Goal { get; }
+
+    public Plan Plan { get; private set; }
+
+    /// <summary>The prices of the best bound. Only arguments about whole slots take the bound beyond them.</summary>
+    public PriceBound Prices { get; private set; }
+
+    /// <summary>How hard each user has been to fit in, which points to the crowded spots. The array is replaced, never changed.</summary>
+    public double[] Hardness { get; private set; }
+
+    public BestFrame Copy() => (BestFrame)MemberwiseClone();
+
+    /// <summary>Keeps a plan that serves everybody, once fitted to the goal, if it is the best so far.</summary>
+    public void Offer(Plan plan)
+    {
+        Plan fitted = Goal.Fit(plan);
+        Keep(fitted, Goal.ValueOf(fitted));
+    }
+
+    public void Offer(PriceBound prices)
+    {
+        if (Criterion.Beats(Goal.RawBoundOf(Prices), Goal.RawBoundOf(prices)))
+        {
+            Prices = prices;
+            _ = Tighten(Goal.BoundOf(prices));
+        }
+    }
+
+    public void NoteHardness(double[] hardness)
+    {
+        Hardness = hardness;
+        hardnessVersion++;
+    }
+
+    /// <summary>Takes whatever another lane has that is better or newer.</summary>
+    public void Absorb(BestFrame other)
+    {
+        Keep(other.Plan, other.Value);
+        Offer(other.Prices);
+        _ = Tighten(other.Bound);
+        if (other.hardnessVersion > hardnessVersion)
+        {
+            Hardness = other.Hardness;
+            hardnessVersion = other.hardnessVersion;
+        }
+    }
+
+    private void Keep(Plan plan, double value)
+    {
+        if (Improve(value))
+        {
+            Plan = plan;
+        }
+    }
+}

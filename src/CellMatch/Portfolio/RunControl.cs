@@ -1,0 +1,113 @@
+using System.Diagnostics;
+
+namespace CellMatch.Portfolio;
+
+/// <summary>
+/// The clock, the work budget, cancellation, progress and statistics of one solve. Work is counted in steps of roughly a nanosecond.
+/// Only the thread that deals out the work changes it, so that a work limit cuts at a repeatable point.
+/// </summary>
+internal sealed class RunControl
+{
+    public const long StepsPerWorkUnit = 1000;
+    private const long Unlimited = long.MaxValue / 4;
+
+    private readonly long start;
+    private double limit;
+    private ProgressReporter? reporter;
+    private RunControl? payer;
+    private MethodCounters? counters;
+
+    public RunControl(TimeSpan? timeLimit, long? workLimit, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    {
+        start = Stopwatch.GetTimestamp();
+        limit = timeLimit?.TotalSeconds ?? double.PositiveInfinity;
+        reporter = progress is null ? null : new ProgressReporter(progress);
+        Cancellation = cancellation;
+        StepsLeft = workLimit < Unlimited / StepsPerWorkUnit ? workLimit.Value * StepsPerWorkUnit : Unlimited;
+    }
+
+    private RunControl(RunControl whole, long steps)
+    {
+        start = whole.start;
+        limit = whole.limit;
+        counters = whole.Counters;
+        Cancellation = whole.Cancellation;
+        StepsLeft = steps;
+    }
+
+    public double Seconds => (Stopwatch.GetTimestamp() - start) / (double)Stopwatch.Frequency;
+
+    public double SecondsLeft => limit - Seconds;
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether the time is up or the caller has cancelled. Safe from any thread.</summary>
+    public bool IsInterrupted => Cancellation.IsCancellationRequested || Seconds >= limit;
+
+    public long StepsLeft { get; private set; }
+
+    public long StepsSpent { get; private set; }
+
+    /// <summary>The steps that the limits roughly allow, from the options alone and so the same on every run.</summary>
+    public long ExpectedSteps => (long)Math.Min(StepsLeft, StepsOfTimeLimit);
+
+    /// <summary>The same for the time limit alone; infinite without one.</summary>
+    public double StepsOfTimeLimit => limit * 1e9;
+
+    public bool ShouldStop => StepsLeft <= 0 || IsInterrupted;
+
+    /// <summary>Those of the method that is running. They are made when first needed, which a solve of microseconds spares itself.</summary>
+    public MethodCounters Counters
+    {
+        get => counters ??= new MethodCounters("");
+        set => counters = value;
+    }
+
+    /// <summary>Those of the whole solve, once it has ended; null if nothing was measured.</summary>
+    public MethodCounters? CountersIfAny => counters;
+
+    /// <summary>Control of a nested solve: the same clock, a part of the work, and no progress reports. Its work is charged here too.</summary>
+    public RunControl Part(long steps) => new(this, Math.Min(steps, StepsLeft)) { payer = this };
+
+    /// <summary>Like <see cref="Part"/> with exactly these steps, which the caller counts in its turn when the work is done.</summary>
+    public RunControl Apart(long steps) => new(this, steps);
+
+    /// <summary>The same run with an earlier time limit, which leaves time for what follows.</summary>
+    public RunControl EndingEarlier(double seconds) => new(this, StepsLeft) { payer = this, reporter = reporter, limit = limit - seconds };
+
+    /// <summary>Control of one of <see cref="ParallelLanes"/>, which has statistics of its own and is allowed work round by round.</summary>
+    public RunControl ForLane() => new(this, steps: 0) { reporter = reporter, counters = null };
+
+    /// <summary>Replaces the steps that are left.</summary>
+    public void Allow(long steps) => StepsLeft = steps;
+
+    public void Spend(long steps)
+    {
+        StepsLeft -= steps;
+        StepsSpent += steps;
+        payer?.Spend(steps);
+    }
+
+    /// <summary>Begins a task of a method, which may improve an answer and a bound.</summary>
+    public Measurement Measure(string method, BestKnown? best = null) => new(this, method, best);
+
+    /// <summary>Reports the progress of a portfolio.</summary>
+    public void Report(BestKnown best)
+    {
+        if (best.HasAnswer)
+        {
+            reporter?.Merge(best);
+            Pulse();
+        }
+    }
+
+    /// <summary>Reports the progress of an algorithm that maximises a sum by itself.</summary>
+    public void Report(double objective, double bound)
+    {
+        reporter?.Note(objective, Criterion.LargestSum.CheckedBound(objective, bound));
+        Pulse();
+    }
+
+    /// <summary>Passes on the latest report if one is due. Safe from any thread.</summary>
+    public void Pulse() => reporter?.Pulse(Seconds);
+}

@@ -1,0 +1,116 @@
+namespace CellMatch.Portfolio;
+
+/// <summary>
+/// Decides who goes next in a lane, from counted work alone. Setup comes first. Then each step of search earns the bounds some steps.
+/// Among the searches, and among the bounds, the one that has been charged least goes next.
+/// </summary>
+internal sealed class Shares(BestKnown best, double leastGainInGaps)
+{
+    /// <summary>What a step of search earns the bounds: at least, at most, and at most when a proof is near.</summary>
+    private const double LeastRate = 0.5, MostRate = 3, MostRateNearProof = 10;
+
+    /// <summary>A proof is near when the bound is within this share of the answer.</summary>
+    private const double NearProof = 0.08;
+
+    /// <summary>The bound is stuck once it has had this multiple of the steps that its last gain took, and this many more.</summary>
+    private const long StuckMultiple = 3, StepsBeforeStuck = 1_000_000_000;
+
+    /// <summary>After its trial, a subsolver whose bound is not the tightest is charged this many times its work.</summary>
+    private const long LaggardCharge = 4;
+
+    /// <summary>With this many times the least gap, it is charged that twice over.</summary>
+    private const double FarBehind = 2;
+
+    private long searched;
+    private long searchedAtGain = 1;
+    private double valueAtGain = best.Criterion.NoAnswer;
+    private long bounded;
+    private long boundedAtGain;
+    private double owedToBounds;
+
+    /// <summary>The tightest bound that any of the lane's bounds has stated.</summary>
+    private double leading = best.Criterion.NoBound;
+
+    /// <summary>Null if nobody has work that is worth doing.</summary>
+    public Member? Next(List<Member> members)
+    {
+        if (LeastCharged(members, Role.Setup) is { } setup)
+        {
+            return setup;
+        }
+
+        Member? search = LeastCharged(members, Role.Search);
+        if (LeastCharged(members, Role.Bound) is not { } bound)
+        {
+            return members.TrueForAll(member => member.IsStalled) ? null : search;
+        }
+
+        return search is not null && owedToBounds <= 0 ? search : bound;
+    }
+
+    /// <summary>Charges a task that has just ended.</summary>
+    public void Charge(Member member, long steps, bool hasTightened, List<Member> members)
+    {
+        member.Steps += steps;
+        if (member.Role == Role.Search)
+        {
+            member.Charged += steps;
+            owedToBounds += steps * RateAfterSearch(steps);
+        }
+        else if (member.Role == Role.Bound)
+        {
+            leading = best.Criterion.Tighter(leading, member.Bound ?? leading);
+            member.Charged += steps * member.Cost() * ChargeOfBound(member, members);
+            owedToBounds -= steps;
+            bounded += steps;
+            boundedAtGain = hasTightened ? bounded : boundedAtGain;
+        }
+    }
+
+    /// <summary>The first in the list among equals.</summary>
+    private static Member? LeastCharged(List<Member> members, Role role)
+    {
+        Member? least = null;
+        foreach (Member member in members)
+        {
+            if (member.Role == role && (least is null || member.Charged < least.Charged))
+            {
+                least = member;
+            }
+        }
+
+        return least;
+    }
+
+    private double DistanceTo(double value) => Math.Abs(value - best.Value);
+
+    /// <summary>The bounds earn the more, the longer the answer has stood still. Far from a proof, a bound that is stuck too earns the least.</summary>
+    private double RateAfterSearch(long steps)
+    {
+        searched += steps;
+        if (DistanceTo(valueAtGain) > leastGainInGaps * DistanceTo(best.Bound))
+        {
+            valueAtGain = best.Value;
+            searchedAtGain = searched;
+        }
+
+        double stillness = (double)searched / searchedAtGain;
+        bool isNearProof = DistanceTo(best.Bound) < NearProof * Math.Abs(best.Value);
+        bool isStuck = bounded > (StuckMultiple * boundedAtGain) + StepsBeforeStuck;
+        double mostRateFarFromProof = isStuck ? LeastRate : MostRate;
+        return Math.Clamp(stillness - LeastRate, LeastRate, isNearProof ? MostRateNearProof : mostRateFarFromProof);
+    }
+
+    /// <summary>What a step counts as. A subsolver that lags keeps a share, since a bound may show no gain until its work ends.</summary>
+    private long ChargeOfBound(Member member, List<Member> members)
+    {
+        double bound = member.Bound ?? best.Criterion.NoBound;
+        bool awaits = members.Exists(other => other.IsAwaited && !double.IsFinite(other.Bound ?? double.NaN));
+        if (member.Steps < member.Trial() || (bound == leading && !awaits))
+        {
+            return 1;
+        }
+
+        return DistanceTo(bound) > FarBehind * DistanceTo(leading) ? LaggardCharge * LaggardCharge : LaggardCharge;
+    }
+}

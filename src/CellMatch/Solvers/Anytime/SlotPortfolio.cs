@@ -1,0 +1,80 @@
+using CellMatch.Solvers.Bounds;
+using CellMatch.Solvers.Greedy;
+using CellMatch.Solvers.Locality;
+using CellMatch.Solvers.Patches;
+using CellMatch.Solvers.Prices;
+using CellMatch.Solvers.Rates;
+
+namespace CellMatch.Solvers.Anytime;
+
+/// <summary>The subsolvers of <c>auto</c>, <c>exact</c> and <c>search</c>, for a slot that a direct search does not prove at once.</summary>
+internal static class SlotPortfolio
+{
+    /// <summary>Setup runs in this order. Of the others, an earlier one wins a tie.</summary>
+    public static IReadOnlyList<Subsolver<SolveState>> Subsolvers { get; } =
+    [
+        LinkPruner.Subsolver,
+        DirectSearch.Subsolver,
+        CrowdingBound.Subsolver,
+        AssignmentBound.Subsolver,
+        HubBranches.Subsolver,
+        SimplerProblems.Subsolver,
+        RateAnnealing.AsSetup,
+        SolveState.Neighbours,
+        PatchSearch.Subsolver,
+        PriceBound.Subsolver,
+        ClusterBound.Subsolver,
+        CliqueBound.Subsolver,
+        MatchingTree.Subsolver,
+        WholeSearch.Subsolver,
+    ];
+
+    /// <summary>Solves, and returns nothing worse than the greedy rule's answer.</summary>
+    /// <param name="state">The state of a solve that has not begun.</param>
+    /// <param name="searched">What <see cref="DirectSearch"/> found; null if it has not been tried.</param>
+    public static Answer Solve(SolveState state, Assignment[]? searched)
+    {
+        Assignment[] greedy = OfferGreedy(state);
+        state.Best.Offer(state.Job.Start ?? []);
+        state.Best.Offer(searched ?? []);
+        state.Control.Report(state.Best);
+        if (!state.HasLinkWeights)
+        {
+            return new RateSolve(state).Run();
+        }
+
+        IEnumerable<Subsolver<SolveState>> wanted = Subsolvers
+            .Where(subsolver => subsolver.Role != Role.Bound || state.Tactics.HasFlag(Tactics.Prove))
+            .Where(subsolver => subsolver != DirectSearch.Subsolver || searched is null);
+        using var lane = new Lane<SolveState>(state, wanted);
+        lane.Run();
+
+        // The greedy rule has tried every link already.
+        bool isFull = !state.HasNeighbours && state.Best.Pairs == greedy;
+        return new Answer(isFull ? greedy : ToppedUp(state), state.Best.Bound);
+    }
+
+    /// <summary>It runs outside the lane, since every solve needs it whatever the limits.</summary>
+    private static Assignment[] OfferGreedy(SolveState state)
+    {
+        Measurement measurement = state.Control.Measure("greedy", state.Best);
+        var pacer = new Pacer(state.Control);
+        Assignment[] greedy = GreedyAlgorithm.Admit(state.Job, Rankings.RelativeGain, pacer);
+        state.Best.Offer(greedy);
+        state.Control.Spend(pacer.Steps);
+        measurement.End(pacer.Steps);
+        return greedy;
+    }
+
+    private static Assignment[] ToppedUp(SolveState state)
+    {
+        if (!state.HasNeighbours)
+        {
+            return TopUp.Of(state.Table, state.Best.Pairs);
+        }
+
+        TopUp.Run(state.Table, state.Incumbent);
+        Assignment[] pairs = state.Incumbent.Assignments();
+        return state.Table.WorthOf(pairs) >= state.Best.Value * (1 - (Solver.WeightRounding / 4)) ? pairs : state.Best.Pairs;
+    }
+}
