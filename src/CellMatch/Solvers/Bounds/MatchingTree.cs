@@ -83,9 +83,9 @@ internal sealed class MatchingTree(SolveState state) : IBound
 
     private void File(Verdict verdict)
     {
-        if (verdict.Choices is { } choices && state.Incumbent.GainOf(choices) > 0)
+        if (verdict.Choices is { } choices)
         {
-            _ = state.Incumbent.TryApply(choices);
+            _ = state.Incumbent.TryImprove(choices);
         }
 
         if (verdict.Culprit >= 0 && verdict.Bound > state.Grid.Cutoff(state.ToBeat))

@@ -88,9 +88,9 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
     public void OfferTo(Incumbent incumbent)
     {
         Outcome? best = Winner ?? outcomes.MaxBy(outcome => outcome?.Value ?? 0);
-        if (best is not null && incumbent.GainOf(best.Choices) > 0)
+        if (best is not null)
         {
-            _ = incumbent.TryApply(best.Choices);
+            _ = incumbent.TryImprove(best.Choices);
         }
     }
 

@@ -110,6 +110,9 @@ internal sealed class Incumbent
         return Math.Abs(won - lost) <= lost * Solver.WeightRounding / 100 ? 0 : won - lost;
     }
 
+    /// <summary>Makes the changes if the result is feasible and better.</summary>
+    public bool TryImprove(ReadOnlySpan<Choice> changes) => GainOf(changes) > 0 && TryApply(changes);
+
     /// <summary>Makes the changes, each to a different slot, if the result is feasible and no worse.</summary>
     public bool TryApply(ReadOnlySpan<Choice> changes)
     {

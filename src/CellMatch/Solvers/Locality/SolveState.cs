@@ -75,6 +75,12 @@ internal sealed class SolveState : ILaneState
 
     public bool IsPricing { get; set; }
 
+    /// <summary>Whether a search has found that better answers no longer come easily.</summary>
+    public bool HasSearchSlowed { get; set; }
+
+    /// <summary>Whether searches should go on. Branch and bound wants a good first answer and no more.</summary>
+    public bool WantsAnswers => Tactics.HasFlag(Tactics.Improve) || !HasSearchSlowed;
+
     public bool IsOver => Best.IsSettled || Control.ShouldStop;
 
     /// <summary>

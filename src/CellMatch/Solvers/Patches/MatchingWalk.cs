@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Patches;
 /// Anneals large patches where slots compete for users: below 0 dB, or on several channels. A better answer then often passes users
 /// along a chain of slots that is longer than any patch that can be solved.
 /// </summary>
-internal sealed class MatchingWalk : IWalk
+internal sealed class MatchingWalk
 {
     private const int MostSlots = 96, MostChannels = 4, PatchesEachStep = 2;
 
@@ -28,32 +28,36 @@ internal sealed class MatchingWalk : IWalk
     private long stepsEach = FirstSteps, patchesDone;
     private int idleSteps;
 
-    private MatchingWalk(SolveState state, Crew<(PatchPicker, PatchSolver)> crew, int size)
+    private MatchingWalk(SolveState state)
     {
         job = state.Job;
-        this.crew = crew;
-        this.size = size;
         incumbent = state.Incumbent;
+        crew = PatchSearch.CrewFor(state);
+        size = Math.Min(state.Cells.Length * Math.Min(state.Table.Channels, MostChannels), AffordableSlots(state));
     }
 
-    public bool IsDone => idleSteps >= Patience;
-
-    /// <summary>Null where it does not apply.</summary>
-    public static MatchingWalk? For(SolveState state, Crew<(PatchPicker, PatchSolver)> crew)
+    public static Subsolver<SolveState> Subsolver { get; } = new("matching-annealing", Role.Search, Run)
     {
-        LinkTable table = state.Table;
-        if (table.Rules.PowerControl || (!table.HasSharedUsers && table.Channels == 1))
-        {
-            return null;
-        }
+        Applies = state => state is { HasLinkWeights: true, Table: { Rules.PowerControl: false } and ({ HasSharedUsers: true } or { Channels: > 1 }) }
+            && AffordableSlots(state) >= 2 * MostChannels,
+    };
 
-        double linksEachCell = state.Cells.Average(cell => table.EndOfEssential(cell) - table.FirstLink(cell));
-        int slots = state.Cells.Length * Math.Min(table.Channels, MostChannels);
-        int affordable = (int)Math.Min(MostSlots, MostLinks / linksEachCell);
-        return affordable >= 2 * MostChannels ? new MatchingWalk(state, crew, Math.Min(slots, affordable)) : null;
+    private static int AffordableSlots(SolveState state)
+    {
+        double linksEachCell = state.Cells.Average(cell => state.Table.EndOfEssential(cell) - state.Table.FirstLink(cell));
+        return (int)Math.Min(MostSlots, MostLinks / linksEachCell);
     }
 
-    public long Step()
+    private static IEnumerable<Turn> Run(SolveState state)
+    {
+        var walk = new MatchingWalk(state);
+        while (walk.idleSteps < Patience && state.WantsAnswers)
+        {
+            yield return walk.Step();
+        }
+    }
+
+    private long Step()
     {
         var results = new PatchResult[PatchesEachStep];
         long steps = Math.Min(stepsEach * size * size, job.Control.StepsLeft / PatchesEachStep);

@@ -30,30 +30,27 @@ internal sealed class PatchSearch
     private readonly Incumbent incumbent;
     private readonly RunControl control;
     private readonly Crew<(PatchPicker Picker, PatchSolver Solver)> crew;
-    private readonly IWalk? walk;
     private readonly long seed;
     private readonly int slotCount, mostSlots;
-    private double size, idleVisits;
-    private long budget = FirstBudget, patchesDone, owedToWalk;
+    private double size, idleVisits, valueSeen;
+    private long budget = FirstBudget, patchesDone;
     private int idleDoublings;
 
     public PatchSearch(SolveState state)
     {
         Job job = state.Job;
-        int[] cells = state.Cells;
-        NeighbourGraph graph = state.Graph;
         table = job.Table;
         control = job.Control;
         seed = job.Options.Seed;
         incumbent = state.Incumbent;
-        slotCount = cells.Length * table.Channels;
+        slotCount = state.Cells.Length * table.Channels;
         mostSlots = Math.Min(slotCount, state.Sizes.Patch);
         size = Math.Min(FirstSize, mostSlots);
-        crew = new(job.Options.Threads, () => (new PatchPicker(graph, cells, table.CellCount), new PatchSolver(table, incumbent)));
-        walk = WeightedWalk.For(state) ?? PowerWalk.For(state) ?? (IWalk?)MatchingWalk.For(state, crew);
+        crew = CrewFor(state);
+        valueSeen = incumbent.Value;
     }
 
-    public static Subsolver<SolveState> Subsolver { get; } = new("patches", Role.Search, Run);
+    public static Subsolver<SolveState> Subsolver { get; } = new("patches", Role.Search, Run) { Applies = state => state.HasLinkWeights };
 
     /// <summary>Whether a patch has covered the whole problem, which proves the incumbent.</summary>
     public bool HasProved { get; private set; }
@@ -61,6 +58,10 @@ internal sealed class PatchSearch
     public bool HasSlowed => idleDoublings > 0;
 
     public bool HasStalled => idleDoublings >= Patience;
+
+    /// <summary>Threads that each pick patches and solve them.</summary>
+    public static Crew<(PatchPicker Picker, PatchSolver Solver)> CrewFor(SolveState state) => new(
+        state.Job.Options.Threads, () => (new PatchPicker(state.Graph, state.Cells, state.Table.CellCount), new PatchSolver(state.Table, state.Incumbent)));
 
     /// <summary>Solves one batch of patches, and returns the steps that it took.</summary>
     public long Step()
@@ -79,7 +80,6 @@ internal sealed class PatchSearch
         patchesDone += count;
 
         // The patches saw the same incumbent and may clash, so the greatest gains go first.
-        double before = incumbent.Value;
         long steps = -incumbent.Steps;
         foreach (var (result, covered) in results.OrderByDescending(entry => incumbent.GainOf(entry.Result.Changes)))
         {
@@ -89,26 +89,14 @@ internal sealed class PatchSearch
             Resize(result, 1.0 / Math.Sqrt(count));
         }
 
-        steps += HasProved ? 0 : WalkFor(steps + incumbent.Steps);
-        bool hasGained = incumbent.Value > before * (1 + Solver.WeightRounding);
-        idleVisits = hasGained ? 0 : idleVisits + ((double)count * slots / slotCount);
-        idleDoublings = hasGained ? 0 : idleDoublings;
-        if (idleVisits >= VisitsBeforeGrowing)
-        {
-            budget = Math.Min(2 * budget, LastBudget);
-            idleVisits = 0;
-            idleDoublings++;
-        }
-
+        NoteVisits((double)count * slots / slotCount);
         return steps + incumbent.Steps;
     }
 
     private static IEnumerable<Turn> Run(SolveState state)
     {
         var search = new PatchSearch(state);
-
-        // Branch and bound wants a good first incumbent and no more.
-        while (state.Tactics.HasFlag(Tactics.Improve) || !search.HasSlowed)
+        while (state.WantsAnswers)
         {
             long steps = search.Step();
             if (search.HasProved)
@@ -116,22 +104,24 @@ internal sealed class PatchSearch
                 _ = state.Best.Tighten(state.Incumbent.Value);
             }
 
+            state.HasSearchSlowed = search.HasSlowed;
             yield return new Turn(steps) { IsStalled = search.HasStalled };
         }
     }
 
-    /// <summary>Gives the walk, if there is one, as many steps as the patches have taken.</summary>
-    private long WalkFor(long steps)
+    /// <summary>A gain counts whoever made it, since it opens new patches too.</summary>
+    private void NoteVisits(double visitsEachSlot)
     {
-        long walked = 0;
-        owedToWalk += steps;
-        while (walk is { IsDone: false } && walked < owedToWalk && !control.IsInterrupted)
+        bool hasGained = incumbent.Value > valueSeen * (1 + Solver.WeightRounding);
+        valueSeen = incumbent.Value;
+        idleVisits = hasGained ? 0 : idleVisits + visitsEachSlot;
+        idleDoublings = hasGained ? 0 : idleDoublings;
+        if (idleVisits >= VisitsBeforeGrowing)
         {
-            walked += walk.Step();
+            budget = Math.Min(2 * budget, LastBudget);
+            idleVisits = 0;
+            idleDoublings++;
         }
-
-        owedToWalk -= walked;
-        return walked;
     }
 
     /// <summary>A patch on two channels can trade users between them, which filling them in turn cannot.</summary>

@@ -8,57 +8,51 @@ namespace CellMatch.Solvers.Patches;
 /// Walks between equally good sets of cells under power control, with every power free. A patch freezes the powers around it, and
 /// near an optimum those leave it no room. It applies where all of a cell's links weigh the same.
 /// </summary>
-internal sealed class PowerWalk : IWalk
+internal static class PowerWalk
 {
     private const int MostCells = 160, Walkers = 2, RegionsEachStep = 4;
 
     /// <summary>It ends after this many steps for each cell without a gain.</summary>
     private const int PatienceEachCell = 6;
 
-    private readonly SolveState state;
-    private readonly Crew<int> crew;
-    private PowerWalker[]? walkers;
-    private int idleSteps;
+    public static Subsolver<SolveState> Subsolver { get; } = new("power-search", Role.Search, Run) { Applies = Applies };
 
-    private PowerWalk(SolveState state)
+    private static bool Applies(SolveState state) =>
+        state is { HasLinkWeights: true, Cells.Length: <= MostCells }
+        && state.Table is { Rules.PowerControl: true, Channels: 1, HasSharedUsers: false, Network.CellMinPower: null }
+        && Array.TrueForAll(state.Cells, cell => HaveOneWeight(state.Table.LinksOf(cell)));
+
+    private static IEnumerable<Turn> Run(SolveState state)
     {
-        this.state = state;
-        crew = new(state.Job.Options.Threads, () => 0);
-    }
-
-    public bool IsDone => idleSteps >= PatienceEachCell * state.Cells.Length;
-
-    /// <summary>Null where it does not apply.</summary>
-    public static PowerWalk? For(SolveState state)
-    {
-        LinkTable table = state.Table;
-        bool suits = table is { Rules.PowerControl: true, Channels: 1, HasSharedUsers: false, Network.CellMinPower: null } && state.Cells.Length <= MostCells;
-        return suits && Array.TrueForAll(state.Cells, cell => IsLevel(table.LinksOf(cell))) ? new PowerWalk(state) : null;
-    }
-
-    public long Step()
-    {
-        if (walkers is null)
+        var pacer = new Pacer(state.Control, state.Control.StepsLeft);
+        Subproblem? problem = SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer);
+        yield return pacer.Steps;
+        if (problem is null)
         {
-            return Prepare();
+            yield break;
         }
 
-        Incumbent incumbent = state.Incumbent;
-        var steps = new long[Walkers];
-        crew.Run(Walkers, (_, number) => steps[number] = walkers[number].Walk(incumbent, RegionsEachStep));
-        idleSteps++;
-        foreach (PowerWalker walker in walkers)
+        SolveOptions options = state.Job.Options;
+        PowerWalker[] walkers = [.. Enumerable.Range(0, Walkers).Select(number => new PowerWalker(problem, new RandomStream(options.Seed, 11, number)))];
+        var crew = new Crew<int>(options.Threads, () => 0);
+        for (int idleSteps = 0; idleSteps < PatienceEachCell * state.Cells.Length && state.WantsAnswers;)
         {
-            if (walker.Choices is { } choices && incumbent.GainOf(choices) > 0 && incumbent.TryApply(choices))
+            var steps = new long[Walkers];
+            crew.Run(Walkers, (_, number) => steps[number] = walkers[number].Walk(state.Incumbent, RegionsEachStep));
+            idleSteps++;
+            foreach (PowerWalker walker in walkers)
             {
-                idleSteps = 0;
+                if (walker.Choices is { } choices && state.Incumbent.TryImprove(choices))
+                {
+                    idleSteps = 0;
+                }
             }
-        }
 
-        return steps.Sum();
+            yield return steps.Sum();
+        }
     }
 
-    private static bool IsLevel(ReadOnlySpan<Link> links)
+    private static bool HaveOneWeight(ReadOnlySpan<Link> links)
     {
         foreach (ref readonly Link link in links)
         {
@@ -69,19 +63,5 @@ internal sealed class PowerWalk : IWalk
         }
 
         return true;
-    }
-
-    private long Prepare()
-    {
-        var pacer = new Pacer(state.Control, state.Control.StepsLeft);
-        Slot[] slots = Array.ConvertAll(state.Cells, cell => new Slot(cell, 0));
-        if (SubproblemBuilder.Build(state.Table, slots, null, Scratch.None, pacer) is not { } problem)
-        {
-            idleSteps = int.MaxValue;
-            return pacer.Steps;
-        }
-
-        walkers = [.. Enumerable.Range(0, Walkers).Select(number => new PowerWalker(problem, new RandomStream(state.Job.Options.Seed, 11, number)))];
-        return pacer.Steps;
     }
 }

@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Patches;
 /// Walks over all cells of a small weighted network at once. With weights the patches that can be solved are small, and a better
 /// answer often differs from the incumbent nearly everywhere.
 /// </summary>
-internal sealed class WeightedWalk : IWalk
+internal sealed class WeightedWalk
 {
     private const int MostCells = 100, MostLinks = 4000, MovesEachCell = 6, WalksEachStep = 2;
 
@@ -23,34 +23,43 @@ internal sealed class WeightedWalk : IWalk
     private readonly long seed;
     private int walksDone, idleSteps;
 
-    private WeightedWalk(SolveState state, int[] links)
+    private WeightedWalk(SolveState state)
     {
         table = state.Table;
         seed = state.Job.Options.Seed;
         this.state = state;
-        this.links = links;
+        links = EssentialLinks(state);
         double heaviest = links.Max(link => table[link].Weight);
         weights = Array.ConvertAll(links, link => table[link].Weight / heaviest);
         crew = new(state.Job.Options.Threads, () => new CellWalk(table, links, starts: 1, MovesEachCell));
     }
 
-    public bool IsDone => idleSteps >= Patience;
+    public static Subsolver<SolveState> Subsolver { get; } = new("tabu-search", Role.Search, state => new WeightedWalk(state).Run()) { Applies = Applies };
 
-    /// <summary>Null where it does not apply.</summary>
-    public static WeightedWalk? For(SolveState state)
+    private static bool Applies(SolveState state)
     {
         LinkTable table = state.Table;
-        if (state.Cells.Length > MostCells || table.Channels > 1 || !CellWalk.Suits(table))
+        if (!state.HasLinkWeights || state.Cells.Length > MostCells || table.Channels > 1 || !CellWalk.Suits(table))
         {
-            return null;
+            return false;
         }
 
-        int[] links = [.. state.Cells.SelectMany(cell => Enumerable.Range(table.FirstLink(cell), table.EndOfEssential(cell) - table.FirstLink(cell)))];
-        bool isWeighted = Array.Exists(links, link => table[link].Weight != table[links[0]].Weight);
-        return isWeighted && links.Length <= MostLinks ? new WeightedWalk(state, links) : null;
+        int[] links = EssentialLinks(state);
+        return links.Length <= MostLinks && Array.Exists(links, link => table[link].Weight != table[links[0]].Weight);
     }
 
-    public long Step()
+    private static int[] EssentialLinks(SolveState state) =>
+        [.. state.Cells.SelectMany(cell => Enumerable.Range(state.Table.FirstLink(cell), state.Table.EndOfEssential(cell) - state.Table.FirstLink(cell)))];
+
+    private IEnumerable<Turn> Run()
+    {
+        while (idleSteps < Patience && state.WantsAnswers)
+        {
+            yield return Step();
+        }
+    }
+
+    private long Step()
     {
         var found = new (int[] Holding, long Steps)[WalksEachStep];
         crew.Run(WalksEachStep, (walk, number) =>
@@ -62,8 +71,7 @@ internal sealed class WeightedWalk : IWalk
         idleSteps++;
         foreach (var (holding, _) in found)
         {
-            Choice[] choices = ChoicesOf(holding);
-            if (state.Incumbent.GainOf(choices) > 0 && state.Incumbent.TryApply(choices))
+            if (state.Incumbent.TryImprove(ChoicesOf(holding)))
             {
                 idleSteps = 0;
             }

@@ -40,11 +40,7 @@ internal sealed class ChannelRounding(Job job, Block block)
         }
 
         Choice[] choices = [.. Choices()];
-        if (incumbent.GainOf(choices) > 0)
-        {
-            _ = incumbent.TryApply(choices);
-        }
-
+        _ = incumbent.TryImprove(choices);
         return steps + (50L * choices.Length);
     }
 
