@@ -18,11 +18,11 @@ internal sealed class Lane<TState> : IDisposable
     private long? delay;
 
     /// <summary>Nothing runs until it is asked to. Setup must come first in the list.</summary>
-    public Lane(TState state, IEnumerable<Subsolver<TState>> subsolvers, double leastGainInGaps = 0.04)
+    public Lane(TState state, IEnumerable<Subsolver<TState>> subsolvers)
     {
         State = state;
         unasked = new(subsolvers);
-        shares = new Shares(state.Best, leastGainInGaps);
+        shares = new Shares(state.Best);
     }
 
     public TState State { get; }
@@ -43,8 +43,6 @@ internal sealed class Lane<TState> : IDisposable
         {
         }
     }
-
-    public void RunFor(long steps) => Run(steps == long.MaxValue ? steps : spent + steps);
 
     /// <summary>Runs one task. False if the run has ended instead.</summary>
     public bool RunTask()
@@ -115,10 +113,10 @@ internal sealed class Lane<TState> : IDisposable
         long before = control.StepsSpent;
         Measurement measurement = control.Measure(member.Name, State.Best);
         bool hasEnded = !member.Tasks.MoveNext();
-        Turn turn = hasEnded ? default : member.Tasks.Current;
+        Turn turn = hasEnded ? new Turn(0) : member.Tasks.Current;
         control.Spend(turn.Steps);
         State.Best.Collect();
-        member.IsStalled = turn.IsStalled;
+        member.LastTurn = turn;
         NextSteps = turn.NextSteps;
         measurement.End(control.StepsSpent - before);
         return (control.StepsSpent - before, hasEnded);

@@ -24,5 +24,5 @@ internal sealed class Member(string name, Role role, IEnumerator<Turn> tasks)
     /// <summary>The last bound that it stated.</summary>
     public double? Bound { get; set; }
 
-    public bool IsStalled { get; set; }
+    public Turn LastTurn { get; set; }
 }

@@ -4,10 +4,13 @@ namespace CellMatch.Portfolio;
 /// Decides who goes next in a lane, from counted work alone. Setup comes first. Then each step of search earns the bounds some steps.
 /// Among the searches, and among the bounds, the one that has been charged least goes next.
 /// </summary>
-internal sealed class Shares(BestKnown best, double leastGainInGaps)
+internal sealed class Shares(BestKnown best)
 {
     /// <summary>What a step of search earns the bounds: at least, at most, and at most when a proof is near.</summary>
     private const double LeastRate = 0.5, MostRate = 3, MostRateNearProof = 10;
+
+    /// <summary>Gains win the searches more turns only once they add up to this share of the gap.</summary>
+    private const double LeastGainInGaps = 0.04;
 
     /// <summary>A proof is near when the bound is within this share of the answer.</summary>
     private const double NearProof = 0.08;
@@ -42,7 +45,7 @@ internal sealed class Shares(BestKnown best, double leastGainInGaps)
         Member? search = LeastCharged(members, Role.Search);
         if (LeastCharged(members, Role.Bound) is not { } bound)
         {
-            return members.TrueForAll(member => member.IsStalled) ? null : search;
+            return members.TrueForAll(member => member.LastTurn.IsStalled) ? null : search;
         }
 
         return search is not null && owedToBounds <= 0 ? search : bound;
@@ -54,13 +57,13 @@ internal sealed class Shares(BestKnown best, double leastGainInGaps)
         member.Steps += steps;
         if (member.Role == Role.Search)
         {
-            member.Charged += steps;
+            member.Charged += (long)(steps / member.LastTurn.Share);
             owedToBounds += steps * RateAfterSearch(steps);
         }
         else if (member.Role == Role.Bound)
         {
             leading = best.Criterion.Tighter(leading, member.Bound ?? leading);
-            member.Charged += steps * member.Cost() * ChargeOfBound(member, members);
+            member.Charged += (long)(steps * member.Cost() * ChargeOfBound(member, members) / member.LastTurn.Share);
             owedToBounds -= steps;
             bounded += steps;
             boundedAtGain = hasTightened ? bounded : boundedAtGain;
@@ -88,7 +91,7 @@ internal sealed class Shares(BestKnown best, double leastGainInGaps)
     private double RateAfterSearch(long steps)
     {
         searched += steps;
-        if (DistanceTo(valueAtGain) > leastGainInGaps * DistanceTo(best.Bound))
+        if (DistanceTo(valueAtGain) > LeastGainInGaps * DistanceTo(best.Bound))
         {
             valueAtGain = best.Value;
             searchedAtGain = searched;

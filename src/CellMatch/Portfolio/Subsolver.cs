@@ -23,6 +23,9 @@ internal readonly record struct Turn(long Steps)
     /// <summary>The likely work of the next task if that is long, so that other lanes get as much to do meanwhile.</summary>
     public long NextSteps { get; init; }
 
+    /// <summary>How many times the work of another subsolver of its role it should get, as far as this task goes.</summary>
+    public double Share { get; init; } = 1;
+
     public static implicit operator Turn(long steps) => new(steps);
 }
 

@@ -17,7 +17,7 @@ internal static class SimplerProblems
 
     public static Subsolver<SolveState> Subsolver { get; } = new("simpler-problems", Role.Setup, Run)
     {
-        Applies = state => state.Table.Rules is { PowerControl: true } or { Channels: > 1 },
+        Applies = state => state.HasLinkWeights && state.Table.Rules is { PowerControl: true } or { Channels: > 1 },
     };
 
     /// <summary>Offers the start. Without power control it also lowers the bound, to the first channel's times the channels. The later channels' bounds are of no use.</summary>

@@ -19,8 +19,9 @@ internal static class SlotPortfolio
         AssignmentBound.Subsolver,
         HubBranches.Subsolver,
         SimplerProblems.Subsolver,
-        RateAnnealing.AsSetup,
         SolveState.Neighbours,
+        RateSearch.AsStart,
+        RateSearch.Subsolver,
         PatchSearch.Subsolver,
         WeightedWalk.Subsolver,
         PowerWalk.Subsolver,
@@ -30,6 +31,7 @@ internal static class SlotPortfolio
         CliqueBound.Subsolver,
         MatchingTree.Subsolver,
         WholeSearch.Subsolver,
+        ExactRateSearch.Subsolver,
     ];
 
     /// <summary>Solves, and returns nothing worse than the greedy rule's answer.</summary>
@@ -41,20 +43,15 @@ internal static class SlotPortfolio
         state.Best.Offer(state.Job.Start ?? []);
         state.Best.Offer(searched ?? []);
         state.Control.Report(state.Best);
-        if (!state.HasLinkWeights)
-        {
-            return new RateSolve(state).Run();
-        }
-
         IEnumerable<Subsolver<SolveState>> wanted = Subsolvers
             .Where(subsolver => subsolver.Role != Role.Bound || state.Tactics.HasFlag(Tactics.Prove))
             .Where(subsolver => subsolver != DirectSearch.Subsolver || searched is null);
         using var lane = new Lane<SolveState>(state, wanted);
         lane.Run();
 
-        // The greedy rule has tried every link already.
-        bool isFull = !state.HasNeighbours && state.Best.Pairs == greedy;
-        return new Answer(isFull ? greedy : ToppedUp(state), state.Best.Bound);
+        // The greedy rule has tried every link already. Where rates are searched, one more link may cost more than it brings.
+        bool isFull = !state.HasLinkWeights || (!state.HasNeighbours && state.Best.Pairs == greedy);
+        return new Answer(isFull ? state.Best.Pairs : ToppedUp(state), state.Best.Bound);
     }
 
     /// <summary>It runs outside the lane, since every solve needs it whatever the limits.</summary>

@@ -18,7 +18,7 @@ internal static class AssignmentBound
 
     public static Subsolver<SolveState> Subsolver { get; } = new("assignment", Role.Setup, Run)
     {
-        Applies = state => state.Table.HasSharedUsers || state.Table.Channels > 1,
+        Applies = state => state.HasLinkWeights && (state.Table.HasSharedUsers || state.Table.Channels > 1),
     };
 
     /// <summary>Infinite if the network is too large.</summary>

@@ -33,6 +33,7 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
     /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
     public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, Run)
     {
+        Applies = state => state.HasLinkWeights && state.Cells.Length <= MostSlots,
         Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? 20 : 1),
         Trial = state => state.TrialOf(state.Table.HasSharedUsers ? 1_000_000 : 100_000),
     };
@@ -67,11 +68,6 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
 
     private bool Prepare()
     {
-        if (cells.Length > MostSlots)
-        {
-            return false;
-        }
-
         Subproblem? problem = SubproblemBuilder.Build(job.Table, [.. cells.Select(cell => new Slot(cell, 0))], null, Scratch.None, pacer);
         if (problem is null || problem.OptionCount > MostOptions)
         {

@@ -17,7 +17,10 @@ internal static class CrowdingBound
 {
     private const int MostCells = 128, MostLinks = 8000, MostGuardLoads = 20_000;
 
-    public static Subsolver<SolveState> Subsolver { get; } = new("crowding", Role.Setup, Run) { Applies = state => !state.Table.Rules.PowerControl };
+    public static Subsolver<SolveState> Subsolver { get; } = new("crowding", Role.Setup, Run)
+    {
+        Applies = state => state.HasLinkWeights && !state.Table.Rules.PowerControl,
+    };
 
     /// <summary>At full power. Infinite if the network is too large.</summary>
     public static double Of(LinkTable table, int[] cells, Pacer pacer)

@@ -22,7 +22,14 @@ internal sealed class BestAssociation : BestKnown
     public Assignment[] Pairs => read();
 
     /// <summary>Keeps a feasible association if it is the best so far.</summary>
-    public void Offer(Assignment[] pairs) => Offer(table.WorthOf(pairs), () => pairs);
+    public void Offer(Assignment[] pairs)
+    {
+        if (Improve(table.WorthOf(pairs)))
+        {
+            read = () => pairs;
+            followed?.Adopt(pairs);
+        }
+    }
 
     /// <summary>The same for one that a search improves in place. It is read only when needed, so it must never get worse.</summary>
     public void Offer(double value, Func<Assignment[]> pairs)
@@ -33,7 +40,7 @@ internal sealed class BestAssociation : BestKnown
         }
     }
 
-    /// <summary>From now on the incumbent is offered after every task.</summary>
+    /// <summary>From now on the incumbent is offered after every task, and takes over any better association.</summary>
     public void Follow(Incumbent incumbent) => followed = incumbent;
 
     public override void Collect()

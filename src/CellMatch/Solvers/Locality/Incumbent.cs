@@ -97,6 +97,18 @@ internal sealed class Incumbent
 
     public Assignment[] Assignments() => [.. choices.Where(choice => choice.Link >= 0).Select(choice => choice.ToAssignment(table))];
 
+    /// <summary>Moves to another association of the table's links, if that is feasible and no worse.</summary>
+    public void Adopt(Assignment[] pairs)
+    {
+        Choice[] all = Array.ConvertAll(choices, choice => new Choice(choice.Slot, -1, 1));
+        foreach (Choice choice in pairs.Zip(table.IndicesOf(pairs), ChoiceOf))
+        {
+            all[IndexOf(choice.Slot)] = choice;
+        }
+
+        _ = TryApply(all);
+    }
+
     /// <summary>What changes would add to the value.</summary>
     public double GainOf(ReadOnlySpan<Choice> changes)
     {

@@ -36,8 +36,10 @@ internal sealed class LinkPruner
         covers = [.. Enumerable.Repeat(new Cover(0, 0, 0, [], 0), (2 * coversNeeded) - 1 + SpareCovers)];
     }
 
-    public static Subsolver<SolveState> Subsolver { get; } =
-        new("dominance", Role.Setup, state => [Prune(state.Table, state.Cells, state.Job.Options.Threads, state.Control)]);
+    public static Subsolver<SolveState> Subsolver { get; } = new("dominance", Role.Setup, state => [Prune(state.Table, state.Cells, state.Job.Options.Threads, state.Control)])
+    {
+        Applies = state => state.HasLinkWeights,
+    };
 
     /// <summary>
     /// Sets aside each cell's dominated links, puts the rest in the order of falling budget, and returns the steps that it took. It

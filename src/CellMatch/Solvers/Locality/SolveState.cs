@@ -42,6 +42,9 @@ internal sealed class SolveState : ILaneState
     /// <summary>Whether an answer counts as the sum of its links' weights, as most subsolvers assume. See <see cref="SearchesRates"/>.</summary>
     public bool HasLinkWeights { get; }
 
+    /// <summary>Whether the slots are few enough to search them all at once.</summary>
+    public bool IsSmall => (long)Cells.Length * Table.Channels <= Sizes.Direct;
+
     /// <summary>What the weights have in common.</summary>
     public WeightGrid Grid { get; }
 

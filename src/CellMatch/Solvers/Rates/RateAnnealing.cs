@@ -47,8 +47,6 @@ internal sealed class RateAnnealing
         random = new RandomStream(job.Options.Seed, 6);
     }
 
-    public static Subsolver<SolveState> AsSetup { get; } = new("rate-annealing", Role.Setup, Start) { Applies = state => state.Table.Rules.Rate is not null };
-
     public double Value => incumbent.Value;
 
     public bool HasSlowed => idleRounds > 0;
@@ -56,33 +54,6 @@ internal sealed class RateAnnealing
     public bool HasStalled => idleRounds >= Patience;
 
     private long Steps => steps + moves.Steps + incumbent.Steps;
-
-    /// <summary>Who hears each cell, and which cells disturb each other; null if the run was interrupted.</summary>
-    public static (Audience Audience, NeighbourGraph Graph)? Survey(LinkTable table, Pacer pacer)
-    {
-        for (int cell = 0; cell < table.CellCount && !pacer.Tick(1); cell++)
-        {
-            table.SortEssential(cell, pacer);
-        }
-
-        return Audience.Of(table, pacer) is { } audience && NeighbourGraph.Build(table, pacer) is { } graph ? (audience, graph) : null;
-    }
-
-    /// <summary>Anneals an association until that stalls, or has had its share of the run.</summary>
-    public static Assignment[] Improve(Job whole, Assignment[] start, bool isBrief)
-    {
-        const double Share = 0.4;
-        Job job = whole with { Control = whole.Control.Part((long)(Share * whole.Control.ExpectedSteps)) };
-        var pacer = new Pacer(job.Control, job.Control.StepsLeft);
-        RateAnnealing? search = Survey(job.Table, pacer) is var (audience, graph) ? From(job, audience, graph, start, pacer) : null;
-        job.Control.Spend(pacer.Steps);
-        while (search is not null && !(isBrief ? search.HasSlowed : search.HasStalled) && !job.Control.ShouldStop)
-        {
-            job.Control.Spend(search.Step());
-        }
-
-        return search?.Assignments() ?? start;
-    }
 
     /// <summary>A search from a feasible association; null if the run was interrupted or the problem is too large.</summary>
     public static RateAnnealing? From(Job job, Audience audience, NeighbourGraph graph, Assignment[] start, Pacer pacer)
@@ -127,12 +98,6 @@ internal sealed class RateAnnealing
         NoteGain(incumbent.Settle(), patch.Length);
         steps += picker.Steps;
         return Steps - before;
-    }
-
-    private static IEnumerable<Turn> Start(SolveState state)
-    {
-        state.Best.Offer(Improve(state.Job, state.Best.Pairs, isBrief: !state.Tactics.HasFlag(Tactics.Improve)));
-        yield return 0;
     }
 
     private Slot[] AllSlots() => Slot.Every(cells, pairs.Channels);
