@@ -93,7 +93,6 @@ internal sealed class Lane<TState> : IDisposable
     {
         Charged = charged,
         Trial = () => subsolver.Trial(State),
-        Cost = () => subsolver.Cost(State),
         IsAwaited = subsolver.IsAwaited,
     });
 
@@ -114,7 +113,9 @@ internal sealed class Lane<TState> : IDisposable
         Measurement measurement = control.Measure(member.Name, State.Best);
         bool hasEnded = !member.Tasks.MoveNext();
         Turn turn = hasEnded ? new Turn(0) : member.Tasks.Current;
-        control.Spend(turn.Steps);
+
+        // A task that cost nothing could repeat for ever under a work limit.
+        control.Spend(Math.Max(1, turn.Steps));
         State.Best.Collect();
         member.LastTurn = turn;
         NextSteps = turn.NextSteps;

@@ -12,8 +12,6 @@ internal sealed class Member(string name, Role role, IEnumerator<Turn> tasks)
     /// <summary>See <see cref="Subsolver{TState}.Trial"/>.</summary>
     public required Func<long> Trial { get; init; }
 
-    public required Func<long> Cost { get; init; }
-
     public bool IsAwaited { get; init; }
 
     public long Steps { get; set; }

@@ -63,7 +63,7 @@ internal sealed class Shares(BestKnown best)
         else if (member.Role == Role.Bound)
         {
             leading = best.Criterion.Tighter(leading, member.Bound ?? leading);
-            member.Charged += (long)(steps * member.Cost() * ChargeOfBound(member, members) / member.LastTurn.Share);
+            member.Charged += (long)(steps * ChargeOfBound(member, members) / member.LastTurn.Share);
             owedToBounds -= steps;
             bounded += steps;
             boundedAtGain = hasTightened ? bounded : boundedAtGain;

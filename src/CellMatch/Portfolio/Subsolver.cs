@@ -57,9 +57,6 @@ internal sealed record Subsolver<TState>(string Name, Role Role, Func<TState, IE
     /// <summary>The steps for which it gets a full share, even if its bound is not the tightest.</summary>
     public Func<TState, long> Trial { get; init; } = _ => long.MaxValue;
 
-    /// <summary>What a step of it counts as.</summary>
-    public Func<TState, long> Cost { get; init; } = _ => 1;
-
     /// <summary>Whether other bounds past their trial stand back until it has one.</summary>
     public bool IsAwaited { get; init; }
 

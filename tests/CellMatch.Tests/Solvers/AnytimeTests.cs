@@ -38,10 +38,10 @@ public class AnytimeTests
         {
             Network network = Weighted(RandomNetworks.Field(seed, 12), seed);
             double optimum = Oracle.OptimumOverCellSets(network);
-            var (job, state) = Jobs.Prepare(network, Rules.Default);
 
             // A budget this small makes most unions fail at first, and so be split anew.
-            var clusters = new ClusterBound(state, 1, new Sizes(ClusterSteps: 500));
+            var (_, state) = Jobs.Prepare(network, Rules.Default, sizes: new Sizes(ClusterSteps: 500));
+            var clusters = new ClusterBound(state, 1);
             for (; !clusters.IsExhausted; _ = clusters.Step())
             {
                 Assert.True(clusters.Bound >= optimum - 1e-9, $"seed {seed}: {clusters.Bound} < {optimum}");
@@ -62,15 +62,10 @@ public class AnytimeTests
             double? optimum = rules.PowerControl ? Contract.Solve(network, Algorithm.BruteForce, rules).Objective : Oracle.Optimum(network, rules);
             if (optimum > 0)
             {
-                var (job, state) = Jobs.Prepare(network, rules);
-                var cliques = new CliqueBound(job, state.Cells, () => double.PositiveInfinity);
-                for (int step = 0; step < 40; step++)
-                {
-                    _ = cliques.Step();
-                    Assert.True(cliques.Bound >= optimum - 1e-9, $"seed {seed}: {cliques.Bound} < {optimum}");
-                }
-
-                (count, tight) = (count + 1, tight + (cliques.Bound <= 1.05 * optimum ? 1 : 0));
+                double bound = Jobs.StatedBounds(CliqueBound.Subsolver, Jobs.Prepare(network, rules).State).Take(40).Min();
+                Assert.True(bound >= optimum - 1e-9, $"seed {seed}: {bound} < {optimum}");
+                count++;
+                tight += bound <= 1.05 * optimum ? 1 : 0;
             }
         }
 
@@ -107,18 +102,7 @@ public class AnytimeTests
     {
         const int Parts = 60, Cells = 8;
         Network[] parts = [.. Enumerable.Range(0, Parts).Select(seed => RandomNetworks.Field(seed, Cells))];
-        var whole = new Network(
-            parts.SelectMany((part, p) => part.Cells.Select(cell => cell with { Id = $"{p}/{cell.Id}" })),
-            parts.SelectMany((part, p) => part.Users.Select(user => user with { Id = $"{p}/{user.Id}" })),
-            GainMatrix.FromEntries(
-                2 * Cells * Parts,
-                Cells * Parts,
-                from p in Enumerable.Range(0, Parts)
-                from k in Enumerable.Range(0, 2 * Cells)
-                from n in Enumerable.Range(0, Cells)
-                select ((2 * Cells * p) + k, (Cells * p) + n, parts[p].Gains[k, n])),
-            parts[0].Noise,
-            parts[0].Threshold);
+        Network whole = RandomNetworks.SideBySide(parts);
         double optimum = parts.Sum(Oracle.OptimumOverCellSets);
         Contract.Check(Contract.Solve(whole, Algorithm.Exact), optimum, true, "parts");
         Contract.Check(Contract.Solve(whole, Algorithm.Auto), optimum, true, "parts");

@@ -120,19 +120,17 @@ public class EliminationTests
     private static int StepToTheEnd(Network network, Rules rules, double optimum, int seed)
     {
         IEnumerable<Assignment> best = Contract.Solve(network, Algorithm.Exact, rules).Assignments;
-        var (job, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(seed % 2)]);
-        var remainder = new Remainder(job.Table, state.Cells);
-        var clusters = new ClusterElimination(state, remainder, new Sizes(ClusterSteps: 500, StepsBeforeEliminating: 0, DollSteps: 40));
-        int before = remainder.LinkCount;
+        var sizes = new Sizes(ClusterSteps: 500, StepsBeforeEliminating: 0, DollSteps: 40);
+        var (_, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(seed % 2)], sizes);
+        int before = state.Remainder!.LinkCount;
         double bound = double.PositiveInfinity;
-        while (!clusters.IsExhausted && bound > state.Incumbent.Value * (1 + 1e-9))
+        foreach (double stated in Jobs.StatedBounds(ClusterElimination.Subsolver, state).TakeWhile(_ => bound > state.Incumbent.Value * (1 + 1e-9)))
         {
-            _ = clusters.Step();
-            bound = Math.Max(clusters.Bound, remainder.RuledOutBound);
+            bound = stated;
             Assert.True(bound >= optimum * (1 - 1e-12), $"seed {seed}: {bound} < {optimum}");
         }
 
         Assert.Equal(optimum, bound, 1e-8 * optimum);
-        return before - remainder.LinkCount;
+        return before - state.Remainder.LinkCount;
     }
 }

@@ -16,4 +16,11 @@ internal static class Jobs
         _ = LinkPruner.Subsolver.Run(state).Concat(SolveState.Neighbours.Run(state)).Count();
         return (job, state);
     }
+
+    /// <summary>Runs a subsolver by itself, and yields the last bound that it has stated after each task.</summary>
+    public static IEnumerable<double> StatedBounds(Subsolver<SolveState> subsolver, SolveState state)
+    {
+        state.Best.LastStatedBound = null;
+        return subsolver.Run(state).Select(_ => state.Best.LastStatedBound ?? double.PositiveInfinity);
+    }
 }

@@ -20,19 +20,13 @@ public class MatchingTreeTests
                 continue;
             }
 
-            var (job, state) = Jobs.Prepare(network, rules);
-            var tree = new MatchingTree(state);
-            int steps = 0;
-            for (; !tree.IsExhausted; steps++)
-            {
-                _ = tree.Step();
-                Assert.True(tree.Bound >= optimum * (1 - 1e-12), $"seed {seed}: {tree.Bound} < {optimum}");
-            }
-
-            Assert.Equal(optimum, tree.Bound, 1e-9 * optimum);
+            var (_, state) = Jobs.Prepare(network, rules);
+            double[] bounds = [.. Jobs.StatedBounds(MatchingTree.Subsolver, state)];
+            Assert.True(bounds.Min() >= optimum * (1 - 1e-12), $"seed {seed}: {bounds.Min()} < {optimum}");
+            Assert.Equal(optimum, bounds[^1], 1e-9 * optimum);
             Assert.Equal(optimum, Oracle.Value(network, state.Incumbent.Assignments()), 1e-9 * optimum);
             Assert.True(Oracle.IsFeasible(network, state.Incumbent.Assignments(), rules));
-            branched += steps > 2 ? 1 : 0;
+            branched += bounds.Length > 2 ? 1 : 0;
         }
 
         Assert.True(branched > 30, $"Only {branched} trees had three levels.");
@@ -44,16 +38,11 @@ public class MatchingTreeTests
         // Each link stands exactly 1000, and the other two cells send it just more than the verifier tolerates.
         const double Load = 500 * (1 + 1e-8);
         Network network = RandomNetworks.Plain(new[,] { { 1001, Load, Load }, { Load, 1001, Load }, { Load, Load, 1001 } }, thresholdDb: 0);
-        var (job, state) = Jobs.Prepare(network, Rules.Default);
-        var tree = new MatchingTree(state);
-        while (!tree.IsExhausted)
-        {
-            _ = tree.Step();
-        }
-
+        var (_, state) = Jobs.Prepare(network, Rules.Default);
+        double bound = Jobs.StatedBounds(MatchingTree.Subsolver, state).Min();
         Assert.Equal(2, Oracle.Optimum(network, Rules.Default));
         Assert.Equal(2, state.Incumbent.Value);
-        Assert.True(tree.Bound >= 2);
+        Assert.True(bound >= 2);
     }
 
     [Fact]

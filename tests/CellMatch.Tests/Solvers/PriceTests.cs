@@ -187,16 +187,18 @@ public class PriceTests
     private static double StepToTheEnd(Network network, Rules rules, int blockSize, double optimum, out int ruledOut)
     {
         IEnumerable<Assignment> best = Contract.Solve(network, Algorithm.Exact, rules).Assignments;
-        var (job, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(1)]);
-        var remainder = new Remainder(job.Table, state.Cells);
-        var prices = new PriceBound(state, remainder, new Sizes(PricedCluster: blockSize));
+        var (job, state) = Jobs.Prepare(network, rules, [.. best.OrderBy(pair => Oracle.Value(network, [pair])).Skip(1)], new Sizes(PricedCluster: blockSize));
+        Remainder remainder = state.Remainder!;
         int before = remainder.LinkCount;
         double bound = double.PositiveInfinity;
-        while (!prices.IsExhausted && bound > state.Incumbent.Value * (1 + 1e-6))
+        foreach (double stated in Jobs.StatedBounds(PriceBound.Subsolver, state))
         {
-            _ = prices.Step();
-            bound = state.Grid.RoundDown(Math.Max(prices.Bound, remainder.RuledOutBound));
+            bound = state.Grid.RoundDown(stated);
             Assert.True(bound >= optimum * (1 - 1e-12), $"{bound} < {optimum}");
+            if (bound <= state.Incumbent.Value * (1 + 1e-6))
+            {
+                break;
+            }
         }
 
         ruledOut = before - remainder.LinkCount;

@@ -86,6 +86,23 @@ internal static class RandomNetworks
             network.Threshold);
     }
 
+    /// <summary>Networks of one size, noise and threshold, without protected users, as parts that do not hear each other.</summary>
+    public static Network SideBySide(Network[] parts)
+    {
+        int users = parts[0].Users.Length, cells = parts[0].Cells.Length;
+        IEnumerable<(int, int, double)> entries =
+            from part in Enumerable.Range(0, parts.Length)
+            from user in Enumerable.Range(0, users)
+            from cell in Enumerable.Range(0, cells)
+            select ((users * part) + user, (cells * part) + cell, parts[part].Gains[user, cell]);
+        return new Network(
+            parts.SelectMany((part, number) => part.Cells.Select(cell => cell with { Id = $"{number}/{cell.Id}" })),
+            parts.SelectMany((part, number) => part.Users.Select(user => user with { Id = $"{number}/{user.Id}" })),
+            GainMatrix.FromEntries(users * parts.Length, cells * parts.Length, entries),
+            parts[0].Noise,
+            parts[0].Threshold);
+    }
+
     /// <summary>Pairs that do not hear each other.</summary>
     public static Network Apart(int pairs)
     {

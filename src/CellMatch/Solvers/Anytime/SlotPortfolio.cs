@@ -28,6 +28,7 @@ internal static class SlotPortfolio
         MatchingWalk.Subsolver,
         PriceBound.Subsolver,
         ClusterBound.Subsolver,
+        ClusterElimination.Subsolver,
         CliqueBound.Subsolver,
         MatchingTree.Subsolver,
         WholeSearch.Subsolver,

@@ -14,7 +14,7 @@ namespace CellMatch.Solvers.Bounds;
 /// by a temperature that falls: each link gets the share exp((weight - prices) / temperature), each clique in turn sets its
 /// price so that its shares sum to at most 1, and cliques whose shares sum to more are sought and added.
 /// </remarks>
-internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound) : IBound
+internal sealed class CliqueBound(SolveState state)
 {
     private const int MostSlots = 2048, MostOptions = 12_000;
     private const int SweepsEachStep = 16, SeedsEachStep = 150;
@@ -23,61 +23,55 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
     private const double Hottest = 0.03, Coldest = 0.002, Cooling = 0.88;
 
     private readonly List<Clique> cliques = [];
-    private ConflictGraph? graph;
     private double[] shares = [], cover = [];
     private double temperature = 4 * Hottest, boundAtLastGain = double.PositiveInfinity, least = double.PositiveInfinity;
     private int idleCoolings;
-    private RandomStream random = new(job.Options.Seed, 5);
-    private readonly Pacer pacer = new(job.Control, job.Control.StepsLeft);
+    private RandomStream random = new(state.Job.Options.Seed, 5);
+    private readonly Pacer pacer = new(state.Control, state.Control.StepsLeft);
 
     /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
-    public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, Run)
+    public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, state => new CliqueBound(state).Run())
     {
         Applies = state => state.HasLinkWeights && state.Cells.Length <= MostSlots,
         Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? 20 : 1),
         Trial = state => state.TrialOf(state.Table.HasSharedUsers ? 1_000_000 : 100_000),
     };
 
-    public double Bound => graph is null ? double.PositiveInfinity : Math.BitIncrement(graph.Unit * least);
-
-    public bool IsExhausted { get; private set; }
-
-    public long Step()
+    /// <summary>Every channel poses the same problem, so one channel's bound serves all.</summary>
+    private IEnumerable<Turn> Run()
     {
-        long before = pacer.Steps;
+        ConflictGraph? graph = Prepare();
+        yield return pacer.Steps;
         if (graph is null)
         {
-            IsExhausted = !Prepare();
-            return pacer.Steps - before;
+            yield break;
         }
 
-        AddViolatedCliques(graph);
-        for (int sweep = 0; sweep < SweepsEachStep && !pacer.Tick(0); sweep++)
+        for (bool isWorthwhile = true; isWorthwhile;)
         {
-            cliques.ForEach(Reprice);
-        }
+            long before = pacer.Steps;
+            AddViolatedCliques(graph);
+            for (int sweep = 0; sweep < SweepsEachStep && !pacer.Tick(0); sweep++)
+            {
+                cliques.ForEach(Reprice);
+            }
 
-        least = Math.Min(least, Evaluate(graph));
-        Cool();
-        SetShares(graph);
-        return pacer.Steps - before;
+            least = Math.Min(least, Evaluate(graph));
+            double bound = Math.BitIncrement(graph.Unit * least) * state.Table.Channels;
+            isWorthwhile = Cool(bound);
+            SetShares(graph);
+            _ = state.Best.Tighten(bound);
+            yield return pacer.Steps - before;
+        }
     }
 
-    private static IEnumerable<Turn> Run(SolveState state) =>
-        state.Lower(new CliqueBound(state.Job, state.Cells, () => state.Best.Bound / state.Table.Channels), state.Table.Channels);
-
-    private bool Prepare()
+    /// <summary>Null if the network is too large, or the run has ended.</summary>
+    private ConflictGraph? Prepare()
     {
-        Subproblem? problem = SubproblemBuilder.Build(job.Table, [.. cells.Select(cell => new Slot(cell, 0))], null, Scratch.None, pacer);
-        if (problem is null || problem.OptionCount > MostOptions)
+        Subproblem? problem = SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer);
+        if (problem is null || problem.OptionCount > MostOptions || ConflictGraph.Of(problem, pacer) is not { } graph)
         {
-            return false;
-        }
-
-        graph = ConflictGraph.Of(problem, pacer);
-        if (graph is null)
-        {
-            return false;
+            return null;
         }
 
         shares = new double[graph.Count];
@@ -85,7 +79,7 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
         cliques.AddRange(Enumerable.Range(0, graph.Count).GroupBy(option => graph.SlotOf[option]).Select(slot => new Clique([.. slot]) { IsKept = true }));
         SetShares(graph);
         cliques.ForEach(Reprice);
-        return true;
+        return graph;
     }
 
     private void SetShares(ConflictGraph conflicts)
@@ -183,15 +177,15 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
         return total * (1 + 1e-9);
     }
 
-    /// <summary>At the coldest it starts over with the cliques that it has, for as long as that pays and no other bound is far ahead.</summary>
-    private void Cool()
+    /// <summary>At the coldest it starts over with the cliques that it has. False once that no longer pays, or another bound is far ahead.</summary>
+    private bool Cool(double bound)
     {
         const double WorthwhileGain = 0.002, Hopeless = 1.04;
         const int Patience = 5;
         temperature *= Cooling;
         if (temperature >= Coldest)
         {
-            return;
+            return true;
         }
 
         idleCoolings++;
@@ -202,7 +196,7 @@ internal sealed class CliqueBound(Job job, int[] cells, Func<double> rivalBound)
         }
 
         temperature = Hottest;
-        IsExhausted = idleCoolings >= Patience || Bound > Hopeless * rivalBound();
+        return idleCoolings < Patience && bound <= Hopeless * state.Best.Bound;
     }
 
     private sealed class Clique(int[] options)

@@ -13,7 +13,7 @@ internal sealed record Cluster(Slot[] Slots, double Bound);
 /// Each move searches the union of two neighbouring clusters: if that is solved they merge, and if not they may be split anew.
 /// Parts that do not interact end as clusters of their own, and a partition that merges into one cluster is a proof.
 /// </summary>
-internal sealed class ClusterBound : IBound
+internal sealed class ClusterBound
 {
     private const int MostSearchesInStep = 64, ManyClusters = 256, SteppingStone = 12, SearchesOfLastPair = 4;
     private const long StepsEachSummedCluster = 500;
@@ -26,11 +26,14 @@ internal sealed class ClusterBound : IBound
     private readonly long seed;
     private readonly Queue<(int First, int Second)> planned = [];
     private readonly List<Cluster?> clusters;
+
+    /// <inheritdoc cref="UnionSearch.Weights"/>
+    private readonly double[]? weights;
     private long budget, moves, stepsSinceSum;
     private int rounds, plannedInRound, gainsInRound;
 
     /// <summary>A bound for the cells on the first <paramref name="channels"/> channels.</summary>
-    public ClusterBound(SolveState state, int channels, Sizes sizes)
+    public ClusterBound(SolveState state, int channels)
     {
         Job job = state.Job;
         int[] cells = state.Cells;
@@ -39,22 +42,24 @@ internal sealed class ClusterBound : IBound
         control = job.Control;
         seed = job.Options.Seed;
         incumbent = state.Incumbent;
-        budget = sizes.ClusterSteps;
-        pairing = new ClusterPairing(table, graph, incumbent, channels, Math.Min(sizes.Cluster, table.Rules.PowerControl ? PowerControlState.MostSlots : int.MaxValue));
+        budget = state.Sizes.ClusterSteps;
+        weights = state.Remainder?.Weights;
+        pairing = new ClusterPairing(table, graph, incumbent, channels, MostSlots(state));
         crew = new(job.Options.Threads, () => new Scratch());
         double[] heaviest = [.. cells.Select(cell => CountingBound.HeaviestLink(table, cell))];
         clusters = [.. Enumerable.Range(0, channels).SelectMany(channel => cells.Select((cell, i) => new Cluster([new Slot(cell, channel)], heaviest[i])))];
         Bound = Total();
     }
 
-    public static Subsolver<SolveState> Subsolver { get; } = new("clusters", Role.Bound, Run) { Trial = state => state.TrialOf(100_000) };
+    public static Subsolver<SolveState> Subsolver { get; } = new("clusters", Role.Bound, Run)
+    {
+        Applies = state => !ClusterElimination.Applies(state),
+        Trial = state => state.TrialOf(100_000),
+    };
 
     public double Bound { get; private set; }
 
     public Cluster[] Clusters => [.. clusters.OfType<Cluster>()];
-
-    /// <inheritdoc cref="UnionSearch.Weights"/>
-    public double[]? Weights { get; init; }
 
     /// <summary>Whether no two clusters are left to search together.</summary>
     public bool IsExhausted { get; private set; }
@@ -79,7 +84,7 @@ internal sealed class ClusterBound : IBound
             }
 
             Slot[] slots = [.. first.Slots.Concat(second.Slots).OrderBy(slot => slot.Channel)];
-            var union = new UnionSearch(slots, SearchesFor(slots), stepsEach, seed, moves) { Weights = Weights };
+            var union = new UnionSearch(slots, SearchesFor(slots), stepsEach, seed, moves) { Weights = weights };
             moves++;
             unions.Add((union, pair.First, pair.Second));
             searches.AddRange(Enumerable.Range(0, union.SearchCount).Select(search => (union, search)));
@@ -101,18 +106,22 @@ internal sealed class ClusterBound : IBound
     private static IEnumerable<Turn> Run(SolveState state)
     {
         int channels = state.Table.Channels;
-        if (!state.HasLinkWeights)
+        foreach (int together in channels > 1 && state.HasLinkWeights ? (int[])[1, channels] : [1])
         {
-            return state.Lower(new ClusterBound(state, 1, state.Sizes with { Cluster = Math.Min(state.Sizes.Cluster, state.Sizes.Direct) }), channels);
+            var bound = new ClusterBound(state, together);
+            while (!bound.IsExhausted)
+            {
+                long steps = bound.Step();
+                state.BoundRemainder(bound.Bound * (channels / together));
+                yield return steps;
+            }
         }
+    }
 
-        if (state.Remainder is { } remainder && state.Table.Rules is { Channels: 1, PowerControl: false, Rate: null })
-        {
-            return state.Lower(new ClusterElimination(state, remainder, state.Sizes));
-        }
-
-        return new[] { 1, channels }.Distinct()
-            .SelectMany(together => state.Lower(new ClusterBound(state, together, state.Sizes) { Weights = state.Remainder?.Weights }, channels / together));
+    private static int MostSlots(SolveState state)
+    {
+        int most = state.HasLinkWeights ? state.Sizes.Cluster : Math.Min(state.Sizes.Cluster, state.Sizes.Direct);
+        return state.Table.Rules.PowerControl ? Math.Min(most, PowerControlState.MostSlots) : most;
     }
 
     /// <summary>Sums the clusters afresh, unless that would cost much beside the work since the last sum. Returns the steps that it took.</summary>

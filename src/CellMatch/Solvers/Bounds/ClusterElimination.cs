@@ -9,7 +9,7 @@ namespace CellMatch.Solvers.Bounds;
 /// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them a search of the whole often ends.
 /// The bound holds for the <see cref="Remainder"/>.
 /// </summary>
-internal sealed class ClusterElimination(SolveState state, Remainder remainder, Sizes sizes) : IBound
+internal sealed class ClusterElimination(SolveState state, Remainder remainder)
 {
     /// <summary>Covers the rounding of the searches and of their sum.</summary>
     private const double Margin = 1e-10;
@@ -26,84 +26,63 @@ internal sealed class ClusterElimination(SolveState state, Remainder remainder, 
     /// <summary>The clusters get as many steps as a pass took, or this share of them if it left less than that share of the links.</summary>
     private const double ShareAfterFruitfulPass = 0.1, FruitfulRest = 0.85;
 
-    /// <summary>After a pass, each search of all that is left gets this share of the steps since the pass before.</summary>
+    /// <summary>After a pass, each <see cref="WholeSearch"/> gets this share of the steps since the pass before.</summary>
     private const double ShareForWhole = 0.3;
 
-    private readonly Crew<Scratch> crew = new(state.Job.Options.Threads, () => new Scratch());
-    private readonly ClusterBound clusters = new(state, 1, sizes) { Weights = remainder.Weights };
+    private readonly ClusterBound clusters = new(state, channels: 1);
 
     /// <summary>The unit of a pass. Weights too small for a double's full precision would lose the margin.</summary>
     private readonly double heaviest = remainder.Weights.Max();
-    private LinkEliminator? pass;
-    private double stepsEachDoll = sizes.DollSteps;
-    private long owedToClusters = sizes.StepsBeforeEliminating * state.Cells.Length;
-    private int linksBeforePass;
-    private long stepsOfPass, stepsOfClusters;
-    private double? optimum;
 
-    public double Bound => optimum ?? clusters.Bound;
-
-    public bool IsExhausted => optimum is not null || clusters.IsExhausted;
-
-    private double ToBeat => state.ToBeat;
-
-    public long Step()
+    public static Subsolver<SolveState> Subsolver { get; } = new("cluster-elimination", Role.Bound, state => new ClusterElimination(state, state.Remainder!).Run())
     {
-        if (pass is null && owedToClusters <= 0 && Bound - ToBeat < MostGap * heaviest)
+        Applies = Applies,
+        Trial = ClusterBound.Subsolver.Trial,
+    };
+
+    public static bool Applies(SolveState state) => state is { Table.Rules: { Channels: 1, PowerControl: false, Rate: null }, Remainder: not null };
+
+    private IEnumerable<Turn> Run()
+    {
+        long stepsBeforePass = state.Sizes.StepsBeforeEliminating * state.Cells.Length;
+        for (double stepsEachDoll = state.Sizes.DollSteps; ; stepsEachDoll *= Growth)
         {
-            pass = BeginPass();
+            long clusterSteps = 0;
+            while (clusterSteps < stepsBeforePass || clusters.Bound - state.ToBeat >= MostGap * heaviest)
+            {
+                long steps = clusters.Step();
+                clusterSteps += steps;
+                state.BoundRemainder(clusters.Bound);
+                yield return steps;
+                if (clusters.IsExhausted)
+                {
+                    yield break;
+                }
+            }
+
+            int linksBefore = remainder.LinkCount;
+            long passSteps = 0;
+            foreach (long steps in BeginPass(stepsEachDoll).Run())
+            {
+                passSteps += steps;
+                state.BoundRemainder(clusters.Bound);
+                yield return steps;
+            }
+
+            bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBefore;
+            stepsBeforePass = (long)(passSteps * (wasFruitful ? ShareAfterFruitfulPass : 1));
+            state.NoteSimplification((long)(ShareForWhole * (passSteps + clusterSteps)));
+            yield return 0;
         }
-
-        return pass is null ? StepClusters() : StepPass(pass);
     }
 
-    private long StepClusters()
-    {
-        long steps = clusters.Step();
-        owedToClusters -= steps;
-        stepsOfClusters += steps;
-        return steps;
-    }
-
-    private LinkEliminator BeginPass()
+    private LinkEliminator BeginPass(double stepsEachDoll)
     {
         Cluster[] partition = clusters.Clusters;
         Block[] blocks = Array.ConvertAll(partition, cluster => new Block([.. cluster.Slots.Select(slot => slot.Cell).Order()], remainder));
         double[][] weights = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Links, link => remainder.Weights[link] / heaviest));
         double[] bounds = Array.ConvertAll(partition, cluster => cluster.Bound / heaviest);
         var effort = new Effort(StepsToArrangeFor, SearchLimit.Unlimited, (long)Math.Min(stepsEachDoll, SearchLimit.Unlimited));
-        stepsEachDoll *= Growth;
-        linksBeforePass = remainder.LinkCount;
-        stepsOfPass = 0;
-        return new LinkEliminator(state.Job, remainder, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), _ => effort);
-    }
-
-    private long StepPass(LinkEliminator eliminator)
-    {
-        long steps = eliminator.Step(state.Grid.Cutoff(ToBeat) / heaviest, ToBeat);
-        stepsOfPass += steps;
-        if (eliminator.IsDone)
-        {
-            pass = null;
-            bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBeforePass;
-            owedToClusters = (long)(stepsOfPass * (wasFruitful ? ShareAfterFruitfulPass : 1));
-            steps += WholeSearch.Suits(state, remainder) ? SearchWhole() : 0;
-            stepsOfClusters = 0;
-        }
-
-        return steps;
-    }
-
-    private long SearchWhole()
-    {
-        long limit = Math.Min((long)(ShareForWhole * (stepsOfPass + stepsOfClusters)), state.Control.StepsLeft / WholeSearch.Searches);
-        var union = new UnionSearch(Slot.Every(remainder.Cells, 1), WholeSearch.Searches, limit, state.Job.Options.Seed, -stepsOfPass)
-        {
-            Weights = remainder.Weights,
-            Scouts = true,
-        };
-        union.Race(crew, state.Job, state.Incumbent);
-        optimum = union.Merged?.Bound;
-        return union.Steps;
+        return new LinkEliminator(state, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), heaviest, _ => effort);
     }
 }

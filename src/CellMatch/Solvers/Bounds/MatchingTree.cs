@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Bounds;
 /// below 0 dB cells compete for users more than they disturb each other, which a matching sees and a doll does not. The branch with
 /// the highest bound is split next, so that bound holds for the whole at any time.
 /// </summary>
-internal sealed class MatchingTree(SolveState state) : IBound
+internal sealed class MatchingTree(SolveState state)
 {
     private const int BranchesEachStep = 32;
 
@@ -19,39 +19,36 @@ internal sealed class MatchingTree(SolveState state) : IBound
     private const int MostLinks = 20_000;
 
     private readonly PriorityQueue<(Branch Branch, int Culprit), double> open = new();
-    private Crew<MatchingRelaxation>? crew;
 
     /// <summary>The most that the branches which are no longer open can be worth.</summary>
     private double closed;
 
-    public static Subsolver<SolveState> Subsolver { get; } = new("matching-tree", Role.Bound, state => state.Lower(new MatchingTree(state)))
+    public static Subsolver<SolveState> Subsolver { get; } = new("matching-tree", Role.Bound, state => new MatchingTree(state).Run())
     {
-        Applies = Suits,
+        Applies = Applies,
         Trial = state => state.TrialOf(1_000_000),
     };
 
-    public double Bound { get; private set; } = double.PositiveInfinity;
-
-    public bool IsExhausted { get; private set; }
-
-    public static bool Suits(SolveState state) =>
+    private static bool Applies(SolveState state) =>
         state.Table is { HasSharedUsers: true, Rules: { Channels: 1, PowerControl: false, Rate: null } }
         && state.Cells.Length <= Branch.MostSlots
         && state.Cells.Sum(cell => state.Table.EndOfEssential(cell) - state.Table.FirstLink(cell)) <= MostLinks;
 
-    public long Step() => crew is null ? Begin() : Judge(crew, Split());
-
-    private long Begin()
+    private IEnumerable<Turn> Run()
     {
         var pacer = new Pacer(state.Control, state.Control.StepsLeft);
         if (SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer) is not { } problem)
         {
-            IsExhausted = true;
-            return pacer.Steps;
+            yield return pacer.Steps;
+            yield break;
         }
 
-        crew = new(state.Job.Options.Threads, () => new MatchingRelaxation(problem));
-        return (2 * pacer.Steps) + Judge(crew, [default]);
+        var crew = new Crew<MatchingRelaxation>(state.Job.Options.Threads, () => new MatchingRelaxation(problem));
+        yield return (2 * pacer.Steps) + Judge(crew, [default]);
+        while (open.Count is > 0 and <= MostBranches - (2 * BranchesEachStep))
+        {
+            yield return Judge(crew, Split());
+        }
     }
 
     private List<Branch> Split()
@@ -76,8 +73,7 @@ internal sealed class MatchingTree(SolveState state) : IBound
         }
 
         double highest = open.TryPeek(out _, out double priority) ? -priority : 0;
-        Bound = Math.Min(Bound, Math.Max(closed, highest));
-        IsExhausted = open.Count is 0 or > MostBranches - (2 * BranchesEachStep);
+        _ = state.Best.Tighten(Math.Max(closed, highest));
         return verdicts.Sum(entry => entry.Steps);
     }
 

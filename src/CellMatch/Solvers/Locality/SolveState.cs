@@ -68,15 +68,13 @@ internal sealed class SolveState : ILaneState
     public double ToBeat => Math.Max(Incumbent.Value, Grid.RoundDown(Job.Cutoff));
 
     /// <summary>How often a search of the whole has become easier: by links that were ruled out, or by prices on guards.</summary>
-    public int Simplifications { get; set; }
+    public int Simplifications { get; private set; }
 
     /// <summary>The guards' prices for a search of some slots, once a subsolver has found any.</summary>
     public Func<Slot[], SlotPrices?>? GuardPrices { get; set; }
 
-    /// <summary>The work that the simplifications have taken.</summary>
-    public long SimplifyingSteps { get; set; }
-
-    public bool IsPricing { get; set; }
+    /// <summary>The work that a first try of the whole deserves after the last simplification.</summary>
+    public long StepsForWholeSearch { get; private set; }
 
     /// <summary>Whether a search has found that better answers no longer come easily.</summary>
     public bool HasSearchSlowed { get; set; }
@@ -99,15 +97,11 @@ internal sealed class SolveState : ILaneState
     /// <summary>States a bound that holds for the answers within the <see cref="Remainder"/>.</summary>
     public void BoundRemainder(double bound) => Best.Tighten(Remainder?.WholeBound(bound) ?? bound);
 
-    /// <summary>Steps a bound that holds for each of several alike channels, until it is exhausted.</summary>
-    public IEnumerable<Turn> Lower(IBound method, int channels = 1)
+    /// <summary>Notes that a search of the whole has become easier, and what its next try should get.</summary>
+    public void NoteSimplification(long stepsForSearch)
     {
-        while (!method.IsExhausted)
-        {
-            long steps = method.Step();
-            BoundRemainder(method.Bound * channels);
-            yield return Math.Max(1, steps);
-        }
+        Simplifications++;
+        StepsForWholeSearch = stepsForSearch;
     }
 
     private long FindNeighbours()

@@ -25,22 +25,30 @@ internal sealed class LinkEliminator
     /// <summary>A link with this share of a mixture costs the bound next to nothing.</summary>
     private const double InUse = 0.1;
 
+    private readonly SolveState state;
     private readonly Job job;
     private readonly Remainder remainder;
     private readonly Quote quote;
+    private readonly double unit;
     private readonly Block[] blocks;
     private readonly ILookup<int, int> blocksOfCell;
     private readonly int[] candidates;
     private readonly Crew<BlockSearch> crew;
     private readonly Func<Block, Effort> effortFor;
-    private Slot[][]? orders;
-    private int tried, poorBatches;
+    private Slot[][] orders = [];
 
-    public LinkEliminator(Job job, Remainder remainder, Block[] blocks, Quote quote, Func<Block, Effort> effortFor)
+    /// <param name="state">The solve, which has a remainder.</param>
+    /// <param name="blocks">The blocks of the quote.</param>
+    /// <param name="quote">The bound to rule links out by. Their weights in it are set to 0.</param>
+    /// <param name="unit">The weight that the quote counts in.</param>
+    /// <param name="effortFor">How hard each block is searched.</param>
+    public LinkEliminator(SolveState state, Block[] blocks, Quote quote, double unit, Func<Block, Effort> effortFor)
     {
+        this.state = state;
+        this.unit = unit;
         this.effortFor = effortFor;
-        this.job = job;
-        this.remainder = remainder;
+        job = state.Job;
+        remainder = state.Remainder!;
         this.blocks = blocks;
         this.quote = quote;
         blocksOfCell = blocks.Index().SelectMany(block => block.Item.Slots, (block, slot) => (slot.Cell, block.Index)).ToLookup(pair => pair.Cell, pair => pair.Index);
@@ -49,27 +57,31 @@ internal sealed class LinkEliminator
         crew = new(job.Options.Threads, () => new BlockSearch(job.Table, job.Control));
     }
 
-    public bool HasEliminated { get; private set; }
-
-    public bool IsDone => tried == candidates.Length || poorBatches == PoorBatchesAllowed;
-
-    /// <summary>Tries a batch of links, and returns the steps that it took.</summary>
-    /// <param name="cutoff">In the quote's unit, a value that every answer of interest exceeds.</param>
-    /// <param name="toBeat">The most that an answer can be worth without exceeding the cutoff.</param>
-    public long Step(double cutoff, double toBeat)
+    /// <summary>Tries the links batch by batch, and yields the steps of each.</summary>
+    public IEnumerable<long> Run()
     {
-        if (orders is null)
+        if (candidates.Length == 0)
         {
-            return ChooseOrders();
+            yield break;
         }
 
-        var trials = new (bool IsNeedless, long Steps)[Math.Min(BatchSize, candidates.Length - tried)];
-        crew.Run(trials.Length, (search, number) => trials[number] = Try(candidates[tried + number], quote.Bound - cutoff, search));
-        List<int> needless = [.. Enumerable.Range(0, trials.Length).Where(number => trials[number].IsNeedless).Select(number => candidates[tried + number])];
-        tried += trials.Length;
-        poorBatches = PoorYield * needless.Count < trials.Length ? poorBatches + 1 : 0;
-        HasEliminated |= needless.Count > 0;
-        remainder.RuleOut(needless, toBeat);
+        yield return ChooseOrders();
+        int poorBatches = 0;
+        foreach (int[] batch in candidates.Chunk(BatchSize).TakeWhile(_ => poorBatches < PoorBatchesAllowed))
+        {
+            double gap = quote.Bound - (state.Grid.Cutoff(state.ToBeat) / unit);
+            var trials = new (bool IsNeedless, long Steps)[batch.Length];
+            crew.Run(batch.Length, (search, number) => trials[number] = Try(batch[number], gap, search));
+            int[] needless = [.. batch.Where((_, number) => trials[number].IsNeedless)];
+            poorBatches = PoorYield * needless.Length < batch.Length ? poorBatches + 1 : 0;
+            RuleOut(needless);
+            yield return trials.Sum(trial => trial.Steps) + (50L * remainder.Cells.Length);
+        }
+    }
+
+    private void RuleOut(int[] needless)
+    {
+        remainder.RuleOut(needless, state.ToBeat);
         foreach (int link in needless)
         {
             foreach (int number in blocksOfCell[job.Table[link].Cell])
@@ -77,8 +89,6 @@ internal sealed class LinkEliminator
                 quote.Weights[number][blocks[number].NumberOf(link)] = 0;
             }
         }
-
-        return trials.Sum(trial => trial.Steps) + (50L * remainder.Cells.Length);
     }
 
     /// <summary>One order can be a hundred times quicker than the next, and mostly stays so when a link is forced.</summary>
@@ -117,7 +127,7 @@ internal sealed class LinkEliminator
 
             Block block = blocks[number];
             double[] weights = quote.Weights[number];
-            BlockAnswer rest = search.BestBeside(link, block, orders![number], weights, Affordable(block, BatchSize));
+            BlockAnswer rest = search.BestBeside(link, block, orders[number], weights, Affordable(block, BatchSize));
             loss += Math.Max(0, quote.BlockBounds[number] - weights[block.NumberOf(link)] - rest.Bound);
             steps += rest.Steps + (5 * weights.Length);
         }
