@@ -57,7 +57,7 @@ internal sealed class Lane<TState> : IDisposable
         var (steps, hasEnded) = Advance(member);
         spent += steps;
         member.Bound = State.Best.LastStatedBound ?? member.Bound;
-        shares.Charge(member, steps, hasTightened: State.Best.Bound != boundBefore, members);
+        shares.Charge(member, steps, hasTightened: State.Best.Bound != boundBefore);
         if (hasEnded)
         {
             Drop(member);
@@ -92,8 +92,7 @@ internal sealed class Lane<TState> : IDisposable
     private void Start(Subsolver<TState> subsolver, long charged) => members.Add(new Member(subsolver.Name, subsolver.Role, TasksOf(subsolver))
     {
         Charged = charged,
-        Trial = () => subsolver.Trial(State),
-        IsAwaited = subsolver.IsAwaited,
+        Trial = subsolver.Trial(State),
     });
 
     /// <summary>Puts off the call of <see cref="Subsolver{TState}.Run"/>, so that what it builds belongs to its first task.</summary>

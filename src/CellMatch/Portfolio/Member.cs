@@ -10,9 +10,7 @@ internal sealed class Member(string name, Role role, IEnumerator<Turn> tasks)
     public IEnumerator<Turn> Tasks => tasks;
 
     /// <summary>See <see cref="Subsolver{TState}.Trial"/>.</summary>
-    public required Func<long> Trial { get; init; }
-
-    public bool IsAwaited { get; init; }
+    public required long Trial { get; init; }
 
     public long Steps { get; set; }
 

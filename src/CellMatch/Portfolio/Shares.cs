@@ -52,7 +52,7 @@ internal sealed class Shares(BestKnown best)
     }
 
     /// <summary>Charges a task that has just ended.</summary>
-    public void Charge(Member member, long steps, bool hasTightened, List<Member> members)
+    public void Charge(Member member, long steps, bool hasTightened)
     {
         member.Steps += steps;
         if (member.Role == Role.Search)
@@ -63,7 +63,7 @@ internal sealed class Shares(BestKnown best)
         else if (member.Role == Role.Bound)
         {
             leading = best.Criterion.Tighter(leading, member.Bound ?? leading);
-            member.Charged += (long)(steps * ChargeOfBound(member, members) / member.LastTurn.Share);
+            member.Charged += (long)(steps * ChargeOfBound(member) / member.LastTurn.Share);
             owedToBounds -= steps;
             bounded += steps;
             boundedAtGain = hasTightened ? bounded : boundedAtGain;
@@ -105,11 +105,10 @@ internal sealed class Shares(BestKnown best)
     }
 
     /// <summary>What a step counts as. A subsolver that lags keeps a share, since a bound may show no gain until its work ends.</summary>
-    private long ChargeOfBound(Member member, List<Member> members)
+    private long ChargeOfBound(Member member)
     {
         double bound = member.Bound ?? best.Criterion.NoBound;
-        bool awaits = members.Exists(other => other.IsAwaited && !double.IsFinite(other.Bound ?? double.NaN));
-        if (member.Steps < member.Trial() || (bound == leading && !awaits))
+        if (member.Steps < member.Trial || bound == leading)
         {
             return 1;
         }

@@ -57,9 +57,6 @@ internal sealed record Subsolver<TState>(string Name, Role Role, Func<TState, IE
     /// <summary>The steps for which it gets a full share, even if its bound is not the tightest.</summary>
     public Func<TState, long> Trial { get; init; } = _ => long.MaxValue;
 
-    /// <summary>Whether other bounds past their trial stand back until it has one.</summary>
-    public bool IsAwaited { get; init; }
-
     /// <summary>If given, it waits until this count is above 0, and starts afresh each time that the count changes.</summary>
     public Func<TState, int>? RestartCount { get; init; }
 

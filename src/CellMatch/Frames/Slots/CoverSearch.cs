@@ -71,7 +71,7 @@ internal sealed class CoverSearch : Valuation
         random = state.NewRandom();
     }
 
-    public static Subsolver<FrameState> Subsolver { get; } = new("cover-search", Role.Bound, Run)
+    public static Subsolver<FrameState> Subsolver { get; } = new("cover-search", Role.Search, Run)
     {
         Applies = state => state.Goal is ShortestGoal || !state.IsSmall,
     };

@@ -19,6 +19,12 @@ internal sealed class CliqueBound(SolveState state)
     private const int MostSlots = 2048, MostOptions = 12_000;
     private const int SweepsEachStep = 16, SeedsEachStep = 150;
 
+    /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
+    private const long SoonerWithSharedUsers = 20;
+
+    /// <summary>The bound says little until the temperature has fallen.</summary>
+    private const long TrialEachCell = 1_000_000;
+
     /// <summary>Temperatures, as shares of the heaviest weight.</summary>
     private const double Hottest = 0.03, Coldest = 0.002, Cooling = 0.88;
 
@@ -29,12 +35,11 @@ internal sealed class CliqueBound(SolveState state)
     private RandomStream random = new(state.Job.Options.Seed, 5);
     private readonly Pacer pacer = new(state.Control, state.Control.StepsLeft);
 
-    /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
     public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, state => new CliqueBound(state).Run())
     {
         Applies = state => state.HasLinkWeights && state.Cells.Length <= MostSlots,
-        Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? 20 : 1),
-        Trial = state => state.TrialOf(state.Table.HasSharedUsers ? 1_000_000 : 100_000),
+        Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? SoonerWithSharedUsers : 1),
+        Trial = state => TrialEachCell * state.Cells.Length,
     };
 
     /// <summary>Every channel poses the same problem, so one channel's bound serves all.</summary>

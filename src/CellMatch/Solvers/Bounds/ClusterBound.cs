@@ -16,7 +16,7 @@ internal sealed record Cluster(Slot[] Slots, double Bound);
 internal sealed class ClusterBound
 {
     private const int MostSearchesInStep = 64, ManyClusters = 256, SteppingStone = 12, SearchesOfLastPair = 4;
-    private const long StepsEachSummedCluster = 500;
+    private const long StepsEachSummedCluster = 500, TrialEachCell = 100_000;
 
     private readonly LinkTable table;
     private readonly Incumbent incumbent;
@@ -54,7 +54,7 @@ internal sealed class ClusterBound
     public static Subsolver<SolveState> Subsolver { get; } = new("clusters", Role.Bound, Run)
     {
         Applies = state => !ClusterElimination.Applies(state),
-        Trial = state => state.TrialOf(100_000),
+        Trial = state => TrialEachCell * state.Cells.Length,
     };
 
     public double Bound { get; private set; }

@@ -11,6 +11,7 @@ namespace CellMatch.Solvers.Bounds;
 internal sealed class MatchingTree(SolveState state)
 {
     private const int BranchesEachStep = 32;
+    private const long TrialEachCell = 1_000_000;
 
     /// <summary>Caps the memory of the open branches at about 70 MB.</summary>
     private const int MostBranches = 1 << 20;
@@ -26,7 +27,7 @@ internal sealed class MatchingTree(SolveState state)
     public static Subsolver<SolveState> Subsolver { get; } = new("matching-tree", Role.Bound, state => new MatchingTree(state).Run())
     {
         Applies = Applies,
-        Trial = state => state.TrialOf(1_000_000),
+        Trial = state => TrialEachCell * state.Cells.Length,
     };
 
     private static bool Applies(SolveState state) =>

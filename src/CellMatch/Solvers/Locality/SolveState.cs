@@ -91,9 +91,6 @@ internal sealed class SolveState : ILaneState
     public static bool SearchesRates(LinkTable table, Sizes sizes) => table.Rules.Rate is { } rate
         && (rate.IsShannon || (table.Rules.PowerControl && Enumerable.Range(0, table.CellCount).Count(table.HasLinks) * (long)table.Channels <= sizes.Direct / 3));
 
-    /// <summary>The trial of a bound, by its steps for each cell.</summary>
-    public long TrialOf(long stepsEachCell) => GuardPrices is null ? long.MaxValue : stepsEachCell * Cells.Length;
-
     /// <summary>States a bound that holds for the answers within the <see cref="Remainder"/>.</summary>
     public void BoundRemainder(double bound) => Best.Tighten(Remainder?.WholeBound(bound) ?? bound);
 

@@ -29,6 +29,10 @@ internal sealed class PriceBound(SolveState state, Remainder remainder)
     /// <summary>A search of the whole that follows a stage gets this share of all stages' work. A shorter one would hardly prove what they did not.</summary>
     private const double ShareForWhole = 0.5;
 
+    /// <summary>Where prices apply they mostly win, but take long to show it.</summary>
+    private const long TrialEachCell = 3_000_000;
+    private const double ShareUntilFirstBound = 4;
+
     private static readonly Patience AfterDrifting = new(LeastRounds: 2, Window: 1, LeastProgress: 0.06);
     private static readonly Patience WithoutDrifting = new(LeastRounds: 9, Window: 4, LeastProgress: 0.08);
     private static readonly Patience WithOneBlock = new(LeastRounds: 60, Window: 30, LeastProgress: 0.002);
@@ -43,8 +47,7 @@ internal sealed class PriceBound(SolveState state, Remainder remainder)
     public static Subsolver<SolveState> Subsolver { get; } = new("prices", Role.Bound, state => new PriceBound(state, state.Remainder!).Run())
     {
         Applies = state => state.Remainder is { } remainder && new PriceBound(state, remainder).IsUseful,
-        Trial = state => state.TrialOf(3_000_000),
-        IsAwaited = true,
+        Trial = state => TrialEachCell * state.Cells.Length,
     };
 
     /// <summary>Whether prices can do what the other bounds cannot: tell weights apart, or share out users or guards.</summary>
@@ -62,7 +65,7 @@ internal sealed class PriceBound(SolveState state, Remainder remainder)
         {
             spent += steps;
             state.BoundRemainder(bound);
-            yield return steps;
+            yield return new Turn(steps) { Share = double.IsFinite(bound) ? 1 : ShareUntilFirstBound };
         }
     }
 
