@@ -1,4 +1,3 @@
-using CellMatch.Frames.Goals;
 using CellMatch.Frames.Prices;
 using CellMatch.Frames.Slots;
 
@@ -26,10 +25,10 @@ internal static class FramePortfolio
         [WholeNetwork.Subsolver, GradientPrices.Subsolver],
     ];
 
-    public static Subsolver<FrameState>[][] LanesOf(Goal goal) => goal switch
+    public static Subsolver<FrameState>[][] LanesOf(FrameGoal goal) => goal switch
     {
-        ShortestGoal => Shortest,
-        MaxMinGoal => MaxMin,
+        FrameGoal.Shortest => Shortest,
+        FrameGoal.MaxMin => MaxMin,
         _ => Proportional,
     };
 
@@ -37,7 +36,7 @@ internal static class FramePortfolio
     public static void Run(FrameState whole)
     {
         whole.Control.Report(whole.Best);
-        Lane<FrameState>[] lanes = [.. LanesOf(whole.Goal).Select((subsolvers, number) => new Lane<FrameState>(CopyFor(number), subsolvers))];
+        Lane<FrameState>[] lanes = [.. LanesOf(whole.Options.Goal).Select((subsolvers, number) => new Lane<FrameState>(CopyFor(number), subsolvers))];
         try
         {
             ParallelLanes.Run(lanes, whole, whole.Options.Solve.Threads, (state, other) => state.Best.Absorb(other.Best));

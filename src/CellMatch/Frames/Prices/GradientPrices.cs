@@ -19,11 +19,12 @@ internal static class GradientPrices
             seen = state.Best.Plan;
             double[] got = seen.Throughputs(state.Problem.UserCount);
             double[] prices = state.Problem.ByUser(user => state.Goal.Claims[user] / got[user]);
-            PricedSlot priced = pricer.Price(prices, Math.Min(effort, state.Control.StepsLeft));
+            long allowed = Math.Min(effort, state.Control.StepsLeft);
+            PricedSlot priced = pricer.Price(prices, allowed);
             state.Best.Offer(new PriceBound(prices, priced.Bound));
 
             // Counting the whole effort lets the search find a better frame before the next prices are taken.
-            yield return Math.Max(priced.Steps, effort);
+            yield return Math.Max(priced.Steps, allowed);
         }
     }
 }

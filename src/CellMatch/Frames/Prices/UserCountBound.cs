@@ -31,7 +31,7 @@ internal static class UserCountBound
         FrameOptions options = state.Options with { Solve = state.Options.Solve with { Algorithm = Algorithm.Auto } };
         RunControl control = state.Control.Apart(steps: 0);
         var nested = new FrameState(LaneNumber, counted, start, options, control);
-        using var inner = new Lane<FrameState>(nested, FramePortfolio.LanesOf(counted.Goal).SelectMany(subsolvers => subsolvers));
+        using var inner = new Lane<FrameState>(nested, FramePortfolio.LanesOf(FrameGoal.Shortest).SelectMany(subsolvers => subsolvers));
         PriceBound? offered = null;
         long steps = 0;
         while (true)
