@@ -1,3 +1,6 @@
+using CellMatch.Frames.Goals;
+using CellMatch.Portfolio;
+
 namespace CellMatch.Formats.Results;
 
 /// <summary>A stored answer beside what is known of its network's optimum.</summary>
@@ -6,9 +9,6 @@ namespace CellMatch.Formats.Results;
 /// <param name="Bound">A value that the optimum does not beat: for a shortest frame a lower bound, and otherwise an upper one.</param>
 internal sealed record Comparison(double? Objective, double Best, double Bound)
 {
-    /// <summary>Sums of the same weights in another order differ by less than this share.</summary>
-    private const double Rounding = 1e-12;
-
     /// <summary>Null unless it is proved.</summary>
     public double? Optimum => Bound == Best ? Best : null;
 
@@ -19,27 +19,21 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
     public double? Gap => Objective is double worth ? ShareOfScale(Math.Abs(Bound - worth)) : null;
 
     /// <summary>A gap of up to this share counts as none.</summary>
-    private double Tolerance { get; init; } = Rounding;
+    private double Tolerance { get; init; }
 
-    public static Comparison Of(Verification answer, Solution ours)
+    public static Comparison Of(Verification answer, Solution ours) => Of(answer, Criterion.LargestSum, ours.Objective, ours.Bound);
+
+    public static Comparison Of(Verification answer, Frame ours) => Of(answer, Goal.CriterionOf(ours.Goal), ours.Objective, ours.Bound);
+
+    /// <exception cref="InvalidOperationException">The stored answer is feasible and beats our bound.</exception>
+    private static Comparison Of(Verification answer, Criterion criterion, double ours, double bound)
     {
         double? objective = answer.IsFeasible ? answer.Objective : null;
-        double best = Math.Max(objective ?? 0, ours.Objective);
+        double best = criterion.Better(objective ?? ours, ours);
 
         // The stored answer can complete a proof that our own search left open.
-        return new Comparison(objective, best, Reaches(best, ours.Bound) ? best : ours.Bound);
+        return new Comparison(objective, best, criterion.Proves(best, bound) ? best : bound) { Tolerance = criterion.Tolerance };
     }
-
-    public static Comparison Of(Verification answer, Frame ours)
-    {
-        double? objective = answer.IsFeasible ? answer.Objective : null;
-        bool isShortest = ours.Goal == FrameGoal.Shortest;
-        double other = objective ?? ours.Objective, best = isShortest ? Math.Min(other, ours.Objective) : Math.Max(other, ours.Objective);
-        bool isProved = isShortest ? best <= ours.Bound : best >= ours.Bound * (1 - Frame.Tolerance);
-        return new Comparison(objective, best, isProved ? best : ours.Bound) { Tolerance = isShortest ? 0 : Frame.Tolerance };
-    }
-
-    private static bool Reaches(double value, double bound) => bound <= value * (1 + Rounding);
 
     private double ShareOfScale(double distance) => distance <= Tolerance * Scale ? 0 : distance / Scale;
 }
