@@ -7,37 +7,37 @@ internal sealed class BestFrame : BestKnown
 {
     private int hardnessVersion;
 
-    public BestFrame(Goal goal, Plan plan, PriceBound prices)
+    public BestFrame(Goal goal, Draft draft, DualBound prices)
         : base(goal.Criterion)
     {
         Goal = goal;
-        Plan = goal.Fit(plan);
+        Draft = goal.Fit(draft);
         Prices = prices;
         Hardness = new double[goal.Problem.UserCount];
-        _ = Improve(goal.ValueOf(Plan));
+        _ = Improve(goal.ValueOf(Draft));
         _ = Tighten(goal.BoundOf(prices));
     }
 
     public Goal Goal { get; }
 
-    public Plan Plan { get; private set; }
+    public Draft Draft { get; private set; }
 
     /// <summary>The prices of the best bound. Only arguments about whole slots take the bound beyond them.</summary>
-    public PriceBound Prices { get; private set; }
+    public DualBound Prices { get; private set; }
 
-    /// <summary>How hard each user has been to fit in, which points to the crowded spots. The array is replaced, never changed.</summary>
+    /// <summary>How hard each user has been to fit in, which points to the crowded places. The array is replaced, never changed.</summary>
     public double[] Hardness { get; private set; }
 
     public BestFrame Copy() => (BestFrame)MemberwiseClone();
 
-    /// <summary>Keeps a plan that serves everybody, once fitted to the goal, if it is the best so far.</summary>
-    public void Offer(Plan plan)
+    /// <summary>Keeps a draft that serves everybody, once fitted to the goal, if it is the best so far.</summary>
+    public void Offer(Draft draft)
     {
-        Plan fitted = Goal.Fit(plan);
+        Draft fitted = Goal.Fit(draft);
         Keep(fitted, Goal.ValueOf(fitted));
     }
 
-    public void Offer(PriceBound prices)
+    public void Offer(DualBound prices)
     {
         if (Criterion.Beats(Goal.RawBoundOf(Prices), Goal.RawBoundOf(prices)))
         {
@@ -55,7 +55,7 @@ internal sealed class BestFrame : BestKnown
     /// <summary>Takes whatever another lane has that is better or newer.</summary>
     public void Absorb(BestFrame other)
     {
-        Keep(other.Plan, other.Value);
+        Keep(other.Draft, other.Value);
         Offer(other.Prices);
         _ = Tighten(other.Bound);
         if (other.hardnessVersion > hardnessVersion)
@@ -65,11 +65,11 @@ internal sealed class BestFrame : BestKnown
         }
     }
 
-    private void Keep(Plan plan, double value)
+    private void Keep(Draft draft, double value)
     {
         if (Improve(value))
         {
-            Plan = plan;
+            Draft = draft;
         }
     }
 }

@@ -36,7 +36,7 @@ public sealed class EqualTimeBaseline
 
         // Every user of a cell gets as many slots as its neediest.
         double SlotsFor(IGrouping<int, int> cell) =>
-            Math.Ceiling(cell.Max(user => Cover.WholeAtLeast(goal.Claims[user] / association.Rates[user])) * Math.Max(cell.Count(), channels) / channels);
+            Math.Ceiling(cell.Max(user => SlotLengths.WholeAtLeast(goal.Claims[user] / association.Rates[user])) * Math.Max(cell.Count(), channels) / channels);
     }
 
     /// <summary>

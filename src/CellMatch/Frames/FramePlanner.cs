@@ -87,15 +87,15 @@ public static class FramePlanner
         bool maySearch = problem.IsSetUp || (!search.IsInterrupted && problem.SetUpSteps <= Math.Min(search.StepsLeft, search.SecondsLeft * 1e9));
         if (!maySearch)
         {
-            return Verified(best, best.Plan, baseline, options);
+            return Verified(best, best.Draft, baseline, options);
         }
 
         FramePortfolio.Run(new FrameState(number: 0, best, start, options, search));
         Measurement last = control.Measure("finishing");
         RunControl finishing = FinishingControl(control);
-        Plan plan = Finish.Run(best, baseline.Objective.GetValueOrDefault(), options, finishing);
+        Draft draft = Finish.Run(best, baseline.Objective.GetValueOrDefault(), options, finishing);
         last.End(finishing.StepsSpent);
-        return Verified(best, plan, baseline, options);
+        return Verified(best, draft, baseline, options);
     }
 
     private static RunControl FinishingControl(RunControl control)
@@ -108,10 +108,10 @@ public static class FramePlanner
         return finishing;
     }
 
-    private static Frame Verified(BestFrame best, Plan plan, EqualTimeBaseline baseline, FrameOptions options)
+    private static Frame Verified(BestFrame best, Draft draft, EqualTimeBaseline baseline, FrameOptions options)
     {
         Goal goal = best.Goal;
-        FrameSlot[] slots = [.. plan.Columns.Zip(plan.Lengths, (column, length) => new FrameSlot(length, column.Pairs)).OrderByDescending(slot => slot.Length)];
+        FrameSlot[] slots = [.. draft.Columns.Zip(draft.Lengths, (column, length) => new FrameSlot(length, column.Pairs)).OrderByDescending(slot => slot.Length)];
         FrameVerification check = FrameVerifier.Verify(goal.Problem, options.Goal, slots);
         if (!check.IsFeasible)
         {

@@ -9,20 +9,20 @@ internal static class FramePortfolio
     private static readonly Subsolver<FrameState>[][] Shortest =
     [
         [CoverSearch.Subsolver],
-        [CrowdedSpots.Subsolver, WholeNetwork.Subsolver, UserCountBound.Subsolver],
+        [CliqueSubsets.Subsolver, FullColumnGeneration.Subsolver, UserCountBound.Subsolver],
     ];
 
     /// <summary>Where there is a master it finds the best frames, and so gets a lane to itself.</summary>
     private static readonly Subsolver<FrameState>[][] MaxMin =
     [
-        [CoverSearch.Subsolver, CrowdedSpots.Subsolver.Where(state => state.HasMaster), DearSpots.Subsolver, WholeNetwork.SecondCopy],
-        [WholeNetwork.Subsolver, CrowdedSpots.Subsolver.Where(state => !state.HasMaster)],
+        [CoverSearch.Subsolver, CliqueSubsets.Subsolver.Where(state => state.HasMaster), HighPriceSubsets.Subsolver, FullColumnGeneration.SecondCopy],
+        [FullColumnGeneration.Subsolver, CliqueSubsets.Subsolver.Where(state => !state.HasMaster)],
     ];
 
     private static readonly Subsolver<FrameState>[][] Proportional =
     [
         [SlotBySlot.Subsolver],
-        [WholeNetwork.Subsolver, GradientPrices.Subsolver],
+        [FullColumnGeneration.Subsolver, GradientPrices.Subsolver],
     ];
 
     public static Subsolver<FrameState>[][] LanesOf(FrameGoal goal) => goal switch

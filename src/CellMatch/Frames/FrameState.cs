@@ -8,7 +8,7 @@ namespace CellMatch.Frames;
 /// <param name="start">Slots that serve each user once.</param>
 /// <param name="options">The options.</param>
 /// <param name="control">The lane's own.</param>
-internal sealed class FrameState(int number, BestFrame best, Plan start, FrameOptions options, RunControl control) : ILaneState
+internal sealed class FrameState(int number, BestFrame best, Draft start, FrameOptions options, RunControl control) : ILaneState
 {
     private int streams;
 
@@ -17,7 +17,7 @@ internal sealed class FrameState(int number, BestFrame best, Plan start, FrameOp
     BestKnown ILaneState.Best => Best;
 
     /// <summary>Slots that serve each user once, for local search to start from.</summary>
-    public Plan Start { get; } = start;
+    public Draft Start { get; } = start;
 
     public FrameOptions Options { get; } = options;
 
@@ -31,10 +31,10 @@ internal sealed class FrameState(int number, BestFrame best, Plan start, FrameOp
     public bool PricesLocally => Options.Solve.Algorithm == Algorithm.Auto || Options.Solve.Algorithm == Algorithm.Search;
 
     /// <summary>Whether column generation over all users is quick enough to need no help.</summary>
-    public bool IsSmall => Problem.Users.Length <= Prices.WholeNetwork.MostUsersUnaided;
+    public bool IsSmall => Problem.Users.Length <= Prices.FullColumnGeneration.MostUsersUnaided;
 
     /// <summary>Whether the users are few enough for a master over all of them.</summary>
-    public bool HasMaster => Problem.Users.Length <= Prices.Master.MostUsers;
+    public bool HasMaster => Problem.Users.Length <= Prices.RestrictedMaster.MostUsers;
 
     /// <summary>Whether a master shares time under rates for max-min. Equal slots are too coarse for that, and cliques say little.</summary>
     public bool HasRateMaster => HasMaster && Goal is MaxMinGoal && Problem.Rules.Rate is not null;

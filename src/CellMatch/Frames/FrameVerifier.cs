@@ -63,14 +63,14 @@ public static class FrameVerifier
         }
 
         // The users of a slot that fails are not blamed a second time.
-        var plan = new Plan(columns, lengths);
-        violations.AddRange(violations.Count == 0 ? Shortfalls(problem, goal, plan) : []);
+        var draft = new Draft(columns, lengths);
+        violations.AddRange(violations.Count == 0 ? Shortfalls(problem, goal, draft) : []);
         if (goal == FrameGoal.Shortest)
         {
             return new FrameVerification(total, violations);
         }
 
-        return new FrameVerification(problem.Users.Length == 0 ? 0 : Goal.Of(goal, problem).ValueOf(plan), violations);
+        return new FrameVerification(problem.Users.Length == 0 ? 0 : Goal.Of(goal, problem).ValueOf(draft), violations);
     }
 
     private static bool IsLength(FrameGoal goal, double length) => length is > 0 and < MostSlots && (goal != FrameGoal.Shortest || double.IsInteger(length));
@@ -87,9 +87,9 @@ public static class FrameVerifier
         return Verifier.Passes(problem.Network, slot.Pairs, problem.Rules, out _) ? [] : Verifier.Verify(problem.Network, slot.Pairs, problem.Rules).Violations;
     }
 
-    private static IEnumerable<string> Shortfalls(FrameProblem problem, FrameGoal goal, Plan plan)
+    private static IEnumerable<string> Shortfalls(FrameProblem problem, FrameGoal goal, Draft draft)
     {
-        double[] got = plan.Throughputs(problem.UserCount);
+        double[] got = draft.Throughputs(problem.UserCount);
         foreach (int index in problem.Users)
         {
             User user = problem.Network.Users[index];

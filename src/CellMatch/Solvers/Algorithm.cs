@@ -47,8 +47,8 @@ public abstract class Algorithm
     /// <summary>Whether <see cref="Run"/> settles the powers under power control, so that <see cref="Solver"/> must not lower them.</summary>
     internal virtual bool SetsPowers => false;
 
-    /// <summary>Whether <see cref="FirstAid"/> may answer for it when its time ends before it has served anybody.</summary>
-    internal virtual bool TakesFirstAid => false;
+    /// <summary>Whether <see cref="FallbackAnswer"/> may answer for it when its time ends before it has served anybody.</summary>
+    internal virtual bool TakesFallbackAnswer => false;
 
     /// <summary>
     /// Makes an algorithm of your own function, for <see cref="Solver"/>, <see cref="Scheduler"/> and <see cref="Study"/>. Its answers

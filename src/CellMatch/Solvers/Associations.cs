@@ -25,13 +25,13 @@ internal sealed class Associations(LinkTable table, Pacer pacer, AssociationVisi
     /// <summary>False if interrupted.</summary>
     public bool VisitAll() => Extend(0, 0);
 
-    /// <summary>Tries every pair on the slots (a cell on a channel) from the given one on.</summary>
-    private bool Extend(int size, int firstSlot)
+    /// <summary>Tries every pair on the carriers (a cell on a channel) from the given one on.</summary>
+    private bool Extend(int size, int firstCarrier)
     {
         Network network = table.Network;
-        for (int slot = firstSlot; slot < table.CellCount * table.Rules.Channels; slot++)
+        for (int carrier = firstCarrier; carrier < table.CellCount * table.Rules.Channels; carrier++)
         {
-            var (channel, cell) = Math.DivRem(slot, table.CellCount);
+            var (channel, cell) = Math.DivRem(carrier, table.CellCount);
             for (int user = 0; !network.IsAlwaysOn[cell] && user < table.UserCount; user++)
             {
                 if (taken[user] || network.ServingCell[user] >= 0 || !permits[user].Allows(cell))
@@ -41,7 +41,7 @@ internal sealed class Associations(LinkTable table, Pacer pacer, AssociationVisi
 
                 chosen[size] = new Assignment(user, cell) { Channel = channel };
                 taken[user] = true;
-                if (!TryLastPair(size + 1, slot))
+                if (!TryLastPair(size + 1, carrier))
                 {
                     return false;
                 }
@@ -54,7 +54,7 @@ internal sealed class Associations(LinkTable table, Pacer pacer, AssociationVisi
     }
 
     /// <summary>Tries the pair last chosen at each target, and what can follow it.</summary>
-    private bool TryLastPair(int size, int slot)
+    private bool TryLastPair(int size, int carrier)
     {
         Span<Assignment> pairs = chosen.AsSpan(0, size);
         foreach (double step in StepsToTry(table.Rules))
@@ -71,7 +71,7 @@ internal sealed class Associations(LinkTable table, Pacer pacer, AssociationVisi
             }
 
             visit(pairs, value);
-            if (!Extend(size, slot + 1))
+            if (!Extend(size, carrier + 1))
             {
                 return false;
             }

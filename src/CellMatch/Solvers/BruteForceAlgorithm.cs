@@ -59,7 +59,7 @@ internal sealed class BruteForceAlgorithm() : Algorithm("brute-force")
         }
     }
 
-    /// <summary>No fewer than the allowed associations: each slot is off, or serves one of the users that it may.</summary>
+    /// <summary>No fewer than the allowed associations: each carrier is off, or serves one of the users that it may.</summary>
     private static double LogAllowedAssociations(Network network, Rules rules, int steps)
     {
         var users = new long[network.Cells.Length];

@@ -42,7 +42,7 @@ public static class Solver
     {
         Answer answer = RunAlgorithm(network, options, control);
         bool hasLostItsTime = answer.Pairs.Length == 0 && answer.BoundGiven(0) > 0 && control.IsInterrupted;
-        return hasLostItsTime && options.Algorithm.TakesFirstAid ? answer with { Pairs = FirstAid.Serve(network, options.Rules, control) } : answer;
+        return hasLostItsTime && options.Algorithm.TakesFallbackAnswer ? answer with { Pairs = FallbackAnswer.Serve(network, options.Rules, control) } : answer;
     }
 
     private static Answer RunAlgorithm(Network network, SolveOptions options, RunControl control)

@@ -68,12 +68,12 @@ public class BaselineTests
             double busiest = Enumerable.Range(0, 3).Max(cell => times.Where((_, user) => cellOf[user] == cell).Sum() / channels);
             double expected = Math.Max(times.Max(), isWhole ? Math.Ceiling(busiest) : busiest);
 
-            Plan plan = new Timetable(new FixedAssociation(problem, new AllCellsOn(problem.Network, rules, null), cellOf), times, isWhole).ToPlan(problem);
+            Draft draft = new Timetable(new FixedAssociation(problem, new AllCellsOn(problem.Network, rules, null), cellOf), times, isWhole).ToDraft(problem);
 
-            Assert.Equal(1, plan.TotalLength / expected, 1e-12);
-            Assert.All(plan.Throughputs(users).Zip(times), user => Assert.True(user.First >= user.Second * (1 - 1e-11), $"Seed {seed}: {user}"));
-            Assert.All(plan.Columns, column => Assert.True(Oracle.IsFeasible(problem.Network, column.Pairs, rules)));
-            Assert.True(!isWhole || plan.Lengths.All(double.IsInteger));
+            Assert.Equal(1, draft.TotalLength / expected, 1e-12);
+            Assert.All(draft.Throughputs(users).Zip(times), user => Assert.True(user.First >= user.Second * (1 - 1e-11), $"Seed {seed}: {user}"));
+            Assert.All(draft.Columns, column => Assert.True(Oracle.IsFeasible(problem.Network, column.Pairs, rules)));
+            Assert.True(!isWhole || draft.Lengths.All(double.IsInteger));
         }
     }
 

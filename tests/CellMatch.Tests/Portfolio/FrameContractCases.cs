@@ -46,7 +46,7 @@ internal static class FrameContractCases
 
     private static double? ValueOf(FrameState state)
     {
-        IEnumerable<FrameSlot> slots = state.Best.Plan.Columns.Zip(state.Best.Plan.Lengths, (column, length) => new FrameSlot(length, column.Pairs));
+        IEnumerable<FrameSlot> slots = state.Best.Draft.Columns.Zip(state.Best.Draft.Lengths, (column, length) => new FrameSlot(length, column.Pairs));
         FrameVerification check = FrameVerifier.Verify(state.Problem.Network, state.Options.Goal, slots, state.Problem.Rules);
         return check.IsFeasible ? check.Objective : null;
     }

@@ -13,7 +13,7 @@ internal static class SlotCases
     private const int SeedsEachRule = 8;
     private const long Steps = 2_000_000;
 
-    private static readonly Sizes Shrunk = new(Patch: 3, ClusterSteps: 500, PricedCluster: 2, StepsBeforeEliminating: 0, DollSteps: 40);
+    private static readonly Sizes Shrunk = new(Neighbourhood: 3, ClusterSteps: 500, PricedCluster: 2, StepsBeforeEliminating: 0, DollSteps: 40);
     private static readonly Subsolver<SolveState>[] Preparation = [LinkPruner.Subsolver, SolveState.Neighbours];
 
     private static readonly Rules[] AllRules =

@@ -34,7 +34,7 @@ public class RateContractTests
             }
 
             // The methods for large networks, shrunk until they run here.
-            var sizes = new Sizes(FewLinks: 0, Direct: 1 + (seed % 2 * 20), DirectLinks: 0, Patch: 3, Cluster: 2 + (seed % 3));
+            var sizes = new Sizes(FewLinks: 0, Direct: 1 + (seed % 2 * 20), DirectLinks: 0, Neighbourhood: 3, Cluster: 2 + (seed % 3));
             var shrunk = new SolveOptions { Algorithm = new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, sizes), Rules = rules, Threads = 1, WorkLimit = 500 };
             if (shrunk.Algorithm.Refusal(network, rules) is null)
             {

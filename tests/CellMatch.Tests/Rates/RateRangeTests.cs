@@ -117,7 +117,7 @@ public class RateRangeTests
             RateCases.Check(Contract.Solve(network, algorithm, rules), optimum, Contract.Proves(algorithm), $"seed {seed}");
         }
 
-        var sizes = new Sizes(FewLinks: 0, Direct: 1 + (seed % 2 * 40), DirectLinks: 0, Patch: 3, Cluster: 2 + (seed % 5));
+        var sizes = new Sizes(FewLinks: 0, Direct: 1 + (seed % 2 * 40), DirectLinks: 0, Neighbourhood: 3, Cluster: 2 + (seed % 5));
         var shrunk = new SolveOptions { Algorithm = new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, sizes), Rules = rules, Threads = 1, WorkLimit = 1000 };
         RateCases.Check(Contract.Solve(network, shrunk), optimum, mustProve: false, $"seed {seed}");
     }

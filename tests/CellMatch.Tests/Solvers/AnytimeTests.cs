@@ -11,7 +11,7 @@ public class AnytimeTests
     [InlineData(2, 200_000)]
     [InlineData(3, 200_000)]
     [InlineData(100, 100)]
-    public void Small_clusters_and_patches_keep_answers_feasible_and_bounds_valid(int mostSlots, long clusterSteps)
+    public void Small_clusters_and_neighbourhoods_keep_answers_feasible_and_bounds_valid(int mostCarriers, long clusterSteps)
     {
         int loose = 0;
         for (int seed = 0; seed < 400; seed++)
@@ -21,9 +21,9 @@ public class AnytimeTests
             double? optimum = Oracle.Optimum(network, rules);
             foreach (Tactics tactics in (Tactics[])[Tactics.Prove, Tactics.Improve, Tactics.Prove | Tactics.Improve])
             {
-                var sizes = new Sizes(FewLinks: 0, Direct: 1, Patch: Math.Min(3, mostSlots), mostSlots, clusterSteps, StepsBeforeCliques: seed % 2 * long.MaxValue / 2);
+                var sizes = new Sizes(FewLinks: 0, Direct: 1, Neighbourhood: Math.Min(3, mostCarriers), mostCarriers, clusterSteps, StepsBeforeCliques: seed % 2 * long.MaxValue / 2);
                 Solution solution = Contract.Solve(network, new SolveOptions { Algorithm = new AnytimeAlgorithm("shrunk", tactics, sizes), Rules = rules, Threads = 1, WorkLimit = 2000 });
-                Contract.Check(solution, optimum, mustProve: mostSlots == 100 && tactics == Tactics.Prove, $"seed {seed}, {tactics}");
+                Contract.Check(solution, optimum, mustProve: mostCarriers == 100 && tactics == Tactics.Prove, $"seed {seed}, {tactics}");
                 loose += solution.Status == SolveStatus.Feasible ? 1 : 0;
             }
         }

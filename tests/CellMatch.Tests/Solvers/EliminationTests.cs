@@ -3,7 +3,6 @@ using CellMatch.Solvers.Anytime;
 using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Locality;
-using CellMatch.Solvers.Prices;
 
 namespace CellMatch.Tests.Solvers;
 
@@ -29,7 +28,7 @@ public class EliminationTests
             }
 
             var (job, state) = Jobs.Prepare(network, rules);
-            Subproblem problem = SubproblemBuilder.Build(job.Table, Slot.Every(state.Cells, channels), null, job.Scratch, new Pacer(null))!;
+            Subproblem problem = SubproblemBuilder.Build(job.Table, Carrier.Every(state.Cells, channels), null, job.Scratch, new Pacer(null))!;
             foreach (long stepsEachDoll in (long[])[0, 30, 100, 300, 100_000])
             {
                 SearchResult result = new SubproblemSolver(problem, job.Scratch, job.Control, 0) { StepsEachDoll = stepsEachDoll }.Solve(SearchLimit.Unlimited);
@@ -44,13 +43,13 @@ public class EliminationTests
     }
 
     [Fact]
-    public void A_scouted_order_leads_to_the_optimum()
+    public void A_sampled_order_leads_to_the_optimum()
     {
         for (int seed = 0; seed < 10; seed++)
         {
             Network network = RandomNetworks.Needy(seed, 11);
             var (job, state) = Jobs.Prepare(network, Rules.Default);
-            var union = new UnionSearch(Slot.Every(state.Cells, 1), 1, 500_000, seed, 0) { Scouts = true };
+            var union = new UnionSearch(Carrier.Every(state.Cells, 1), 1, 500_000, seed, 0) { SamplesOrders = true };
             union.Run(0, job.Scratch, job.Table, job.Control);
             Assert.Equal(Oracle.OptimumOverCellSets(network), union.Merged!.Bound, 1e-9);
         }

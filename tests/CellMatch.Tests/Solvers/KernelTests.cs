@@ -1,4 +1,3 @@
-using CellMatch.Solvers;
 using CellMatch.Solvers.Exact;
 
 namespace CellMatch.Tests.Solvers;
@@ -31,10 +30,10 @@ public class KernelTests
         {
             double[] weak = [.. Enumerable.Range(0, 8).Select(_ => Math.Min(2, 3 * Math.Pow(random.NextDouble(), 3)))];
             double[] strong = [.. weak.Select(load => Math.Min(2, load * random.NextDouble() * (random.Next(5) == 0 ? 4 : 1)))];
-            if (Dominance.Covers(strong, weak))
+            if (Dominance.Dominates(strong, weak))
             {
                 covered++;
-                double Sum(double[] loads, int set) => loads.Where((_, slot) => ((set >> slot) & 1) == 1).Sum();
+                double Sum(double[] loads, int set) => loads.Where((_, carrier) => ((set >> carrier) & 1) == 1).Sum();
                 Assert.All(Enumerable.Range(0, 256), set => Assert.True(Sum(weak, set) > 1 || Sum(strong, set) <= 1 + 1e-12));
             }
         }
@@ -52,7 +51,7 @@ public class KernelTests
             double[] weak = [.. Enumerable.Range(0, 4).Select(_ => 5 * Math.Pow(random.NextDouble(), 4))];
             double[] strong = [.. weak.Select(load => load * random.NextDouble() * (random.Next(3) == 0 ? 3 : 1))];
             double weakFloor = random.NextDouble(), strongFloor = weakFloor * 1.2 * random.NextDouble();
-            if (Dominance.CoversAtEveryPower(strong, strongFloor, weak, weakFloor))
+            if (Dominance.DominatesAtEveryPower(strong, strongFloor, weak, weakFloor))
             {
                 covered++;
                 for (int draw = 0; draw < 30; draw++)
@@ -68,23 +67,23 @@ public class KernelTests
     }
 
     [Fact]
-    public void The_matching_is_the_heaviest_that_serves_every_slot()
+    public void The_matching_is_the_heaviest_that_serves_every_carrier()
     {
         var random = new Random(3);
-        var matching = new Matching(mostSlots: 5, userCount: 6, Scratch.None);
+        var matching = new Matching(mostCarriers: 5, userCount: 6, Scratch.None);
         for (int round = 0; round < 3000; round++)
         {
-            int slots = random.Next(1, 6), users = random.Next(1, 7);
-            var lanes = Enumerable.Range(0, slots).Select(_ => Enumerable.Range(0, users).Shuffle(random).Take(random.Next(1, 5))
+            int carriers = random.Next(1, 6), users = random.Next(1, 7);
+            var lanes = Enumerable.Range(0, carriers).Select(_ => Enumerable.Range(0, users).Shuffle(random).Take(random.Next(1, 5))
                 .Select(user => (User: user, Weight: (double)random.Next(1, round % 2 == 0 ? 3 : 50))).OrderByDescending(lane => lane.Weight).ToArray()).ToArray();
-            double Best(int slot, int taken) => slot == slots ? 0
-                : lanes[slot].Max(lane => ((taken >> lane.User) & 1) == 1 ? double.NegativeInfinity : lane.Weight + Best(slot + 1, taken | (1 << lane.User)));
+            double Best(int carrier, int taken) => carrier == carriers ? 0
+                : lanes[carrier].Max(lane => ((taken >> lane.User) & 1) == 1 ? double.NegativeInfinity : lane.Weight + Best(carrier + 1, taken | (1 << lane.User)));
 
             var all = lanes.SelectMany(group => group).ToArray();
             var choices = new Matching.Choices(
-                [.. Enumerable.Range(0, slots)], [.. Enumerable.Range(0, slots + 1).Select(slot => lanes.Take(slot).Sum(group => group.Length))], [(1UL << all.Length) - 1],
+                [.. Enumerable.Range(0, carriers)], [.. Enumerable.Range(0, carriers + 1).Select(carrier => lanes.Take(carrier).Sum(group => group.Length))], [(1UL << all.Length) - 1],
                 [.. all.Select(lane => lane.User)], [.. all.Select(lane => lane.Weight)]);
-            Assert.Equal(Math.Max(-1, Best(0, 0)), matching.Solve(choices, new int[slots]));
+            Assert.Equal(Math.Max(-1, Best(0, 0)), matching.Solve(choices, new int[carriers]));
         }
     }
 

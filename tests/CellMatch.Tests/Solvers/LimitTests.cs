@@ -45,7 +45,7 @@ public class LimitTests
         const long Limit = 40_000;
         Network crowd = RandomNetworks.Crowd(2, cells: 8, users: 5000);
         var options = new SolveOptions { Rules = new Rules { Channels = channels }, WorkLimit = Limit, TimeLimit = null };
-        var control = options.Start(default);
+        var control = options.Start(TestContext.Current.CancellationToken);
         _ = Algorithm.Auto.Run(new Job(Presolve.Run(crowd, options.Rules), options, control, Scratch.None));
         Assert.InRange(control.StepsLeft, -250 * Limit, 900 * Limit);
     }

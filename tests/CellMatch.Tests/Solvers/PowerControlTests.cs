@@ -16,7 +16,7 @@ public class PowerControlTests
         Algorithm[] algorithms =
         [
             .. Contract.All.Where(algorithm => algorithm != Algorithm.Distributed),
-            new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, new Sizes(Direct: 0, Patch: 2, Cluster: 2, StepsBeforeCliques: 0)),
+            new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, new Sizes(Direct: 0, Neighbourhood: 2, Cluster: 2, StepsBeforeCliques: 0)),
         ];
         int gains = 0;
         for (int seed = 0; seed < 200; seed++)

@@ -71,9 +71,9 @@ public class PriceTests
                 rows.Prices[row] = 4 * random.NextDouble();
             }
 
-            Slot[] slots = Array.ConvertAll(state.Cells, cell => new Slot(cell, 0));
-            Subproblem problem = SubproblemBuilder.Build(job.Table, slots, null, job.Scratch, new Pacer(null))!;
-            SlotPrices? prices = rows.ForSearch(slots, toBeat: 0, state.Grid);
+            Carrier[] carriers = Array.ConvertAll(state.Cells, cell => new Carrier(cell, 0));
+            Subproblem problem = SubproblemBuilder.Build(job.Table, carriers, null, job.Scratch, new Pacer(null))!;
+            CarrierPrices? prices = rows.ForSearch(carriers, toBeat: 0, state.Grid);
             SearchResult result = new SubproblemSolver(problem, job.Scratch, job.Control, 0).Solve(new StepBudget(long.MaxValue), prices);
             Assert.True(result.IsProved && Math.Abs(result.Value - optimum) <= 1e-9 * optimum, $"seed {seed}: {result.Value}, not {optimum}");
             Assert.True(Oracle.IsFeasible(network, result.Assignments(job.Table), Rules.Default));
@@ -132,7 +132,7 @@ public class PriceTests
     [Fact]
     public void A_long_solve_with_small_blocks_proves_the_optimum()
     {
-        var shrunk = new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, new Sizes(FewLinks: 0, Direct: 1, Patch: 2, Cluster: 2, PricedCluster: 3));
+        var shrunk = new AnytimeAlgorithm("shrunk", Tactics.Prove | Tactics.Improve, new Sizes(FewLinks: 0, Direct: 1, Neighbourhood: 2, Cluster: 2, PricedCluster: 3));
         int proved = 0;
         for (int seed = 0; seed < 120; seed++)
         {
@@ -191,7 +191,7 @@ public class PriceTests
         Remainder remainder = state.Remainder!;
         int before = remainder.LinkCount;
         double bound = double.PositiveInfinity;
-        foreach (double stated in Jobs.StatedBounds(PriceBound.Subsolver, state))
+        foreach (double stated in Jobs.StatedBounds(LagrangianRelaxation.Subsolver, state))
         {
             bound = state.Grid.RoundDown(stated);
             Assert.True(bound >= optimum * (1 - 1e-12), $"{bound} < {optimum}");
@@ -202,9 +202,9 @@ public class PriceTests
         }
 
         ruledOut = before - remainder.LinkCount;
-        Slot[] slots = [.. Enumerable.Range(0, job.Table.Channels).SelectMany(_ => remainder.Cells, (channel, cell) => new Slot(cell, channel))];
-        Subproblem left = SubproblemBuilder.BuildReweighted(job.Table, slots, null, remainder.Weights, job.Scratch, new Pacer(null))!;
-        double bestLeft = slots.Length == 0 ? 0 : new SubproblemSolver(left, job.Scratch, job.Control, 0).Solve(long.MaxValue / 2).Value;
+        Carrier[] carriers = [.. Enumerable.Range(0, job.Table.Channels).SelectMany(_ => remainder.Cells, (channel, cell) => new Carrier(cell, channel))];
+        Subproblem left = SubproblemBuilder.BuildReweighted(job.Table, carriers, null, remainder.Weights, job.Scratch, new Pacer(null))!;
+        double bestLeft = carriers.Length == 0 ? 0 : new SubproblemSolver(left, job.Scratch, job.Control, 0).Solve(long.MaxValue / 2).Value;
         Assert.Equal(optimum, Math.Max(bestLeft, remainder.RuledOutBound), 1e-9 * optimum);
         return bound;
     }

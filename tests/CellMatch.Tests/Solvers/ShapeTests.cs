@@ -4,12 +4,12 @@ using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
-using CellMatch.Solvers.Patches;
+using CellMatch.Solvers.Neighbourhoods;
 using CellMatch.Solvers.Prices;
 
 namespace CellMatch.Tests.Solvers;
 
-/// <summary>The methods for networks of a special shape: crowded halls, stars, and slots that compete for users.</summary>
+/// <summary>The methods for networks of a special shape: crowded halls, stars, and carriers that compete for users.</summary>
 public class ShapeTests
 {
     /// <summary>With a gain of 1001 and a threshold of 0 dB, an own link stands this much.</summary>
@@ -46,8 +46,8 @@ public class ShapeTests
         {
             var (job, state) = Jobs.Prepare(network, rules);
             var random = new RandomStream(1);
-            Slot[] slots = DirectSearch.SlotsOf(job, 100).ToArray();
-            PatchResult result = new PatchSolver(job.Table, state.Incumbent).Anneal(slots, 200_000, ref random, job.Control);
+            Carrier[] carriers = DirectSearch.CarriersOf(job, 100).ToArray();
+            NeighbourhoodResult result = new NeighbourhoodSolver(job.Table, state.Incumbent).Anneal(carriers, 200_000, ref random, job.Control);
             Assert.True(state.Incumbent.TryApply(result.Changes));
             Assert.True(Oracle.IsFeasible(network, state.Incumbent.Assignments(), rules));
             missed += state.Incumbent.Value < optimum * (1 - 1e-9) ? 1 : 0;
@@ -69,7 +69,7 @@ public class ShapeTests
             var (job, state) = Jobs.Prepare(network, rules);
             var remainder = new Remainder(job.Table, state.Cells);
             var rows = new SharedRows(job.Table, remainder);
-            var decomposition = new Decomposition(job, remainder, rows, Cover.Of(state.Graph, state.Cells, int.MaxValue, new Pacer(null)));
+            var decomposition = new Decomposition(job, remainder, rows, RegionCover.Of(state.Graph, state.Cells, int.MaxValue, new Pacer(null)));
             number++;
             for (int round = 0; round <= number % 6; round++)
             {
@@ -160,7 +160,7 @@ public class ShapeTests
     public void The_last_step_of_a_work_limit_is_spent()
     {
         var (job, _) = Jobs.Prepare(RandomNetworks.Apart(2), Rules.Default);
-        var union = new UnionSearch([new Slot(0, 0), new Slot(1, 0)], searchCount: 2, limit: 0, seed: 0, move: 0);
+        var union = new UnionSearch([new Carrier(0, 0), new Carrier(1, 0)], searchCount: 2, limit: 0, seed: 0, move: 0);
         union.Run(0, new Scratch(), job.Table, job.Control.Part(0));
         Assert.True(union.Steps > 0);
     }

@@ -31,10 +31,10 @@ internal static class BaselineFrame
         Goal goal = best.Goal;
         bool isWhole = goal is ShortestGoal;
         double[] times = goal.Problem.ByUser(user => goal.Claims[user] / association.Rates[user]);
-        var timetable = new Timetable(association, isWhole ? Array.ConvertAll(times, Cover.WholeAtLeast) : times, isWhole);
+        var timetable = new Timetable(association, isWhole ? Array.ConvertAll(times, SlotLengths.WholeAtLeast) : times, isWhole);
         if (goal.Criterion.Beats(isWhole ? timetable.Length : 1 / timetable.Length, best.Value))
         {
-            best.Offer(timetable.ToPlan(goal.Problem));
+            best.Offer(timetable.ToDraft(goal.Problem));
         }
     }
 
@@ -53,13 +53,13 @@ internal static class BaselineFrame
         FixedAssociation balanced = association.Balanced();
         for (int turns = 1; turns <= MostTurns && value > best.Value; turns *= 2)
         {
-            best.Offer(new Timetable(balanced, EqualWholeTimes(balanced, turns), isWhole: true).ToPlan(problem));
+            best.Offer(new Timetable(balanced, EqualWholeTimes(balanced, turns), isWhole: true).ToDraft(problem));
         }
 
         if (value > best.Value)
         {
             double[] times = problem.ByUser(user => 1 / association.TurnsOf(user));
-            best.Offer(new Timetable(association, times, isWhole: false).ToPlan(problem));
+            best.Offer(new Timetable(association, times, isWhole: false).ToDraft(problem));
         }
     }
 

@@ -30,7 +30,7 @@ internal sealed class Timetable
     public double Length { get; }
 
     /// <summary>A slot has only the cells on that still have a user, and so gives at least the rates of the association.</summary>
-    public Plan ToPlan(FrameProblem problem)
+    public Draft ToDraft(FrameProblem problem)
     {
         List<Channel> busy = [.. association.UsersOfCell.SelectMany(ChannelsOf)];
         List<Column> columns = [];
@@ -48,7 +48,7 @@ internal sealed class Timetable
             _ = busy.RemoveAll(channel => channel.Due <= latest && !channel.TryMoveOn(end));
         }
 
-        return new Plan(columns, lengths);
+        return new Draft(columns, lengths);
     }
 
     /// <summary>Deals a cell's users out to its channels. The shortest turns come first, where adding them to the time loses no digits.</summary>

@@ -9,11 +9,11 @@ internal static class PowerFill
     /// <summary>Each try solves a linear system, which is cubic in the links.</summary>
     private const int MostLinks = 64;
 
-    /// <summary>Takes a plan at its least powers, and returns one.</summary>
-    public static Plan Run(Goal goal, Plan plan, RunControl control)
+    /// <summary>Takes a draft at its least powers, and returns one.</summary>
+    public static Draft Run(Goal goal, Draft draft, RunControl control)
     {
-        double[] got = plan.Throughputs(goal.Problem.UserCount);
-        Column[] columns = [.. plan.Columns];
+        double[] got = draft.Throughputs(goal.Problem.UserCount);
+        Column[] columns = [.. draft.Columns];
         for (int at = 0; at < columns.Length && !control.ShouldStop; at++)
         {
             Assignment[] pairs = [.. columns[at].Pairs];
@@ -22,12 +22,12 @@ internal static class PowerFill
                 pairs = pairs.Length < MostLinks && !control.ShouldStop ? WithUser(goal.Problem, pairs, user, control) : pairs;
             }
 
-            columns[at].AddTo(got, -plan.Lengths[at]);
+            columns[at].AddTo(got, -draft.Lengths[at]);
             columns[at] = goal.Problem.ColumnOf(pairs);
-            columns[at].AddTo(got, plan.Lengths[at]);
+            columns[at].AddTo(got, draft.Lengths[at]);
         }
 
-        return new Plan(columns, plan.Lengths);
+        return new Draft(columns, draft.Lengths);
     }
 
     /// <summary>The pairs with the user added, or as they were if it does not fit.</summary>

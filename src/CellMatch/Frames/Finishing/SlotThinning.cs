@@ -16,34 +16,34 @@ internal static class SlotThinning
     /// <summary>The work of sharing the time anew, in passes over the slots; the first solve starts from nothing, and gets more.</summary>
     private const long Passes = 1500, FirstPasses = 10_000;
 
-    public static Plan Run(BestFrame best, double floor, FrameOptions options, RunControl control)
+    public static Draft Run(BestFrame best, double floor, FrameOptions options, RunControl control)
     {
         Goal goal = best.Goal;
-        Plan plan = best.Plan;
-        if (plan.Lengths.Min() >= SafeShare || goal.Problem.Users.Length > Master.MostUsers)
+        Draft draft = best.Draft;
+        if (draft.Lengths.Min() >= SafeShare || goal.Problem.Users.Length > RestrictedMaster.MostUsers)
         {
-            return plan;
+            return draft;
         }
 
         double least = Math.Max(floor, LeastValue(best)), part = FirstPart;
-        using Master master = Master.For(goal, options);
-        master.AddRange(plan.Columns);
+        using RestrictedMaster master = RestrictedMaster.For(goal, options);
+        master.AddRange(draft.Columns);
         _ = master.Solve(control.Part(FirstPasses * master.Entries));
         for (int failures = 0; failures < MostFailures && !control.ShouldStop;)
         {
-            HashSet<Column> dropped = Smallest(goal.Problem, plan, part);
+            HashSet<Column> dropped = Smallest(goal.Problem, draft, part);
             if (dropped.Count == 0)
             {
                 break;
             }
 
-            master.AddRange(plan.Columns);
-            master.Retain([.. plan.Columns.Except(dropped)]);
-            _ = master.Solve(control.Part(Math.Max(Master.LeastSteps, Passes * master.Entries)));
-            Plan thinner = master.Plan.AsShares();
+            master.AddRange(draft.Columns);
+            master.Retain([.. draft.Columns.Except(dropped)]);
+            _ = master.Solve(control.Part(Math.Max(RestrictedMaster.LeastSteps, Passes * master.Entries)));
+            Draft thinner = master.Draft.AsShares();
             if (goal.ValueOf(thinner) >= least)
             {
-                plan = thinner;
+                draft = thinner;
                 continue;
             }
 
@@ -51,7 +51,7 @@ internal static class SlotThinning
             part /= 2;
         }
 
-        return plan;
+        return draft;
     }
 
     private static double LeastValue(BestFrame best)
@@ -63,17 +63,17 @@ internal static class SlotThinning
     }
 
     /// <summary>A part of the small slots, the smallest first, but never the last slot of a user.</summary>
-    private static HashSet<Column> Smallest(FrameProblem problem, Plan plan, double part)
+    private static HashSet<Column> Smallest(FrameProblem problem, Draft draft, double part)
     {
         var slotsOfUser = new int[problem.UserCount];
-        foreach (int user in plan.Columns.SelectMany(column => column.Users))
+        foreach (int user in draft.Columns.SelectMany(column => column.Users))
         {
             slotsOfUser[user]++;
         }
 
-        int[] small = [.. Enumerable.Range(0, plan.Columns.Length).Where(at => plan.Lengths[at] < SafeShare).OrderBy(at => plan.Lengths[at])];
+        int[] small = [.. Enumerable.Range(0, draft.Columns.Length).Where(at => draft.Lengths[at] < SafeShare).OrderBy(at => draft.Lengths[at])];
         HashSet<Column> dropped = [];
-        foreach (Column column in small.Select(at => plan.Columns[at]))
+        foreach (Column column in small.Select(at => draft.Columns[at]))
         {
             if (dropped.Count < part * small.Length && Array.TrueForAll(column.Users, user => slotsOfUser[user] > 1))
             {

@@ -1,6 +1,6 @@
 namespace CellMatch.Frames.Goals;
 
-/// <summary>A goal on one problem: what a plan is worth, and what prices prove. The defaults are those of a goal that is maximised.</summary>
+/// <summary>A goal on one problem: what a draft is worth, and what prices prove. The defaults are those of a goal that is maximised.</summary>
 internal abstract class Goal(FrameGoal kind, FrameProblem problem)
 {
     /// <summary>A frame of shares is called optimal within this share of its bound.</summary>
@@ -27,15 +27,15 @@ internal abstract class Goal(FrameGoal kind, FrameProblem problem)
         _ => new ProportionalGoal(problem),
     };
 
-    /// <summary>Gives a plan that serves everybody the kind of lengths that the goal asks for.</summary>
-    public virtual Plan Fit(Plan plan) => plan.AsShares();
+    /// <summary>Gives a draft that serves everybody the kind of lengths that the goal asks for.</summary>
+    public virtual Draft Fit(Draft draft) => draft.AsShares();
 
-    public abstract double ValueOf(Plan plan);
+    public abstract double ValueOf(Draft draft);
 
     /// <summary>The bound if lengths need not be whole.</summary>
-    public abstract double RawBoundOf(PriceBound prices);
+    public abstract double RawBoundOf(DualBound prices);
 
-    public virtual double BoundOf(PriceBound prices) => RawBoundOf(prices);
+    public virtual double BoundOf(DualBound prices) => RawBoundOf(prices);
 
     /// <summary>The best bound that any prices could give, if a fractional frame of this length meets their users' claims.</summary>
     public virtual double BoundAtLength(double length) => (1 + (ProofTolerance / 4)) / length;

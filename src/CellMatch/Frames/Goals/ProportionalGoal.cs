@@ -18,7 +18,7 @@ internal sealed class ProportionalGoal : Goal
 
     public override double[] Claims { get; }
 
-    public override double ValueOf(Plan plan) => ValueOf(plan.Throughputs(Problem.UserCount));
+    public override double ValueOf(Draft draft) => ValueOf(draft.Throughputs(Problem.UserCount));
 
     public double ValueOf(double[] throughputs)
     {
@@ -30,7 +30,7 @@ internal sealed class ProportionalGoal : Goal
     /// With weights w that sum to 1, the geometric mean of price · throughput / w is at most their arithmetic mean, Σ price · throughput,
     /// and that is at most the slot bound.
     /// </summary>
-    public override double RawBoundOf(PriceBound prices)
+    public override double RawBoundOf(DualBound prices)
     {
         double logOfPrices = Problem.Users.Where(user => weights[user] > 0).Sum(user => weights[user] * (Math.Log(prices.Prices[user]) - Math.Log(weights[user])));
         return prices.SlotBound * Math.Exp(-logOfPrices) * (1 + Rounding);

@@ -13,26 +13,26 @@ internal sealed class ShortestGoal(FrameProblem problem) : Goal(FrameGoal.Shorte
     public override double[] Claims { get; } = problem.ByUser(user =>
     {
         double demand = problem.Network.Users[user].Demand;
-        return problem.Rules.Rate is null ? Cover.WholeAtLeast(demand) : demand - (FrameVerifier.Allowance(demand, problem.BestRates[user]) / 2);
+        return problem.Rules.Rate is null ? SlotLengths.WholeAtLeast(demand) : demand - (FrameVerifier.Allowance(demand, problem.BestRates[user]) / 2);
     });
 
     /// <summary>The fewest slots that can meet a user's claim.</summary>
-    public double LeastSlotsOf(int user) => Cover.WholeAtLeast(Claims[user] / Problem.BestRates[user]);
+    public double LeastSlotsOf(int user) => SlotLengths.WholeAtLeast(Claims[user] / Problem.BestRates[user]);
 
-    public override Plan Fit(Plan plan)
+    public override Draft Fit(Draft draft)
     {
-        double[] lengths = Array.ConvertAll(plan.Lengths, Math.Floor);
-        Cover.TopUp(Claims, plan.Columns, lengths, plan.Lengths, whole: true);
-        Cover.Trim(Claims, plan.Columns, lengths, whole: true);
-        return new Plan(plan.Columns, lengths);
+        double[] lengths = Array.ConvertAll(draft.Lengths, Math.Floor);
+        SlotLengths.TopUp(Claims, draft.Columns, lengths, draft.Lengths, whole: true);
+        SlotLengths.Trim(Claims, draft.Columns, lengths, whole: true);
+        return new Draft(draft.Columns, lengths);
     }
 
-    public override double ValueOf(Plan plan) => plan.TotalLength;
+    public override double ValueOf(Draft draft) => draft.TotalLength;
 
     /// <summary>A frame must deliver the worth Σ price · demand, and no slot delivers more than the slot bound.</summary>
-    public override double RawBoundOf(PriceBound prices) => Kernels.Dot(prices.Prices, Claims) / prices.SlotBound;
+    public override double RawBoundOf(DualBound prices) => Kernels.Dot(prices.Prices, Claims) / prices.SlotBound;
 
-    public override double BoundOf(PriceBound prices) => RoundUp(RawBoundOf(prices));
+    public override double BoundOf(DualBound prices) => RoundUp(RawBoundOf(prices));
 
     public override double BoundAtLength(double length) => RoundUp(length - ProofTolerance);
 

@@ -25,15 +25,15 @@ internal sealed class ColumnGeneration
     private const int Growth = 4;
 
     /// <summary>While columns keep coming, the algorithm gets about this share of the work; less if that is too little for a proof.</summary>
-    private const double AskingShare = 0.25;
-    private const long WorkBeforeFirstAsk = 20_000_000;
+    private const double ExactShare = 0.25;
+    private const long WorkBeforeExactPricing = 20_000_000;
 
-    /// <summary>Each round the steady prices keep this share of their past, and the first look for columns follows them by the second share.</summary>
-    private const double Memory = 0.9, Steadiness = 0.8;
+    /// <summary>Each round the smoothed prices keep this share of their past, and the first look for columns follows them by the second share.</summary>
+    private const double Memory = 0.9, Smoothing = 0.8;
 
     /// <summary>Once a proof takes this many steps, proofs are too few to end the run, and most of them go to the best bound.</summary>
-    private const long CostlyAsk = 50_000_000;
-    private const int AsksEachExactOne = 4;
+    private const long CostlyProof = 50_000_000;
+    private const int ProofsEachAtMasterPrices = 4;
 
     private readonly FrameState state;
     private readonly FrameProblem problem;
@@ -41,10 +41,10 @@ internal sealed class ColumnGeneration
     private readonly IColumnSearch search;
     private readonly SlotPricer pricer;
     private readonly double[] wanted;
-    private long spent, firstLook, lastAsk, nextAsk = WorkBeforeFirstAsk;
-    private int added, asks;
+    private long spent, firstLook, lastExactSteps, nextExactAt = WorkBeforeExactPricing;
+    private int added, exactPricings;
 
-    public ColumnGeneration(FrameState state, FrameProblem problem, Master master, double[] wanted)
+    public ColumnGeneration(FrameState state, FrameProblem problem, RestrictedMaster master, double[] wanted)
     {
         this.state = state;
         this.problem = problem;
@@ -55,10 +55,10 @@ internal sealed class ColumnGeneration
         pricer = new SlotPricer(problem, state.Options.Solve, state.Control);
     }
 
-    public Master Master { get; }
+    public RestrictedMaster Master { get; }
 
     /// <summary>Told of each bound. Without it the algorithm is not asked, and columns come from local search alone.</summary>
-    public Action<PriceBound>? OnBound { get; init; }
+    public Action<DualBound>? OnBound { get; init; }
 
     /// <summary>The steps that the algorithm gets to find a column or show that there is none. They grow each time that it does neither.</summary>
     public long Effort { get; set; } = 30_000_000;
@@ -73,15 +73,15 @@ internal sealed class ColumnGeneration
     /// A running mean of the master's prices. Those swing from round to round, towards whatever the pool lacks; the mean is nearer to the
     /// last ones, and so gives better columns and bounds. Empty before the first round. The array is replaced, never changed.
     /// </summary>
-    public double[] SteadyPrices { get; private set; } = [];
+    public double[] SmoothedPrices { get; private set; } = [];
 
     /// <summary>Under rates slots differ by degrees, and the master's prices take far longer to settle.</summary>
-    private bool IsSteadied => search != local;
+    private bool IsSmoothed => search != local;
 
     /// <summary>Solves the master, as far as a round's work allows. Returns the steps.</summary>
     public long Solve()
     {
-        long allowed = Math.Max(Master.LeastSteps, Math.Max(firstLook, MasterPasses * Master.Entries));
+        long allowed = Math.Max(RestrictedMaster.LeastSteps, Math.Max(firstLook, MasterPasses * Master.Entries));
         RunControl control = state.Control.Apart(allowed);
         Measurement measurement = control.Measure("master");
         IsSolved = Master.Solve(control);
@@ -98,7 +98,7 @@ internal sealed class ColumnGeneration
         HasEnded = false;
         firstLook = 0;
         local.SetPrices(prices);
-        SteadyPrices = SteadyPrices.Length == 0 ? prices : Blend(SteadyPrices, prices, Memory);
+        SmoothedPrices = SmoothedPrices.Length == 0 ? prices : Blend(SmoothedPrices, prices, Memory);
         if (!prices.Any(price => price > 0))
         {
             HasEnded = IsSolved;
@@ -106,12 +106,12 @@ internal sealed class ColumnGeneration
         }
 
         // Prices that are still moving do not deserve a hard look.
-        long giveUp = spent + (IsSolved ? Math.Max(LeastPersistence, (long)(PersistenceShare * lastAsk)) : 1);
+        long giveUp = spent + (IsSolved ? Math.Max(LeastPersistence, (long)(PersistenceShare * lastExactSteps)) : 1);
         for (int persistence = 1; state.PricesLocally && added == 0 && spent < giveUp; persistence *= 2)
         {
-            if (IsSteadied && persistence <= 2)
+            if (IsSmoothed && persistence <= 2)
             {
-                search.SetPrices(persistence == 1 ? Blend(SteadyPrices, prices, Steadiness) : prices);
+                search.SetPrices(persistence == 1 ? Blend(SmoothedPrices, prices, Smoothing) : prices);
             }
 
             foreach (long steps in PriceLocally(persistence))
@@ -127,11 +127,11 @@ internal sealed class ColumnGeneration
         }
         else if (isStuck || !state.PricesLocally)
         {
-            yield return Ask(prices, Effort, isStuck);
+            yield return PriceExactly(prices, Effort, isStuck);
         }
-        else if (spent >= nextAsk)
+        else if (spent >= nextExactAt)
         {
-            yield return Ask(prices, Math.Min(Effort, Math.Max(2 * lastAsk, (long)(AskingShare * spent))), isStuck);
+            yield return PriceExactly(prices, Math.Min(Effort, Math.Max(2 * lastExactSteps, (long)(ExactShare * spent))), isStuck);
         }
     }
 
@@ -150,7 +150,7 @@ internal sealed class ColumnGeneration
 
     private IEnumerable<long> PriceLocally(int persistence)
     {
-        Column[] starts = Master.Plan.Columns;
+        Column[] starts = Master.Draft.Columns;
         int tries = Math.Clamp(problem.Users.Length / UsersEachTry, FewestTries, MostTries);
         for (int attempt = 0; attempt < tries; attempt++)
         {
@@ -167,16 +167,16 @@ internal sealed class ColumnGeneration
         }
     }
 
-    private long Ask(double[] prices, long effort, bool isStuck)
+    private long PriceExactly(double[] prices, long effort, bool isStuck)
     {
-        bool isForBound = IsSteadied && lastAsk > CostlyAsk && asks % AsksEachExactOne < AsksEachExactOne - 1;
-        asks += isStuck ? 1 : 0;
-        prices = isForBound ? SteadyPrices : prices;
+        bool isForBound = IsSmoothed && lastExactSteps > CostlyProof && exactPricings % ProofsEachAtMasterPrices < ProofsEachAtMasterPrices - 1;
+        exactPricings += isStuck ? 1 : 0;
+        prices = isForBound ? SmoothedPrices : prices;
         long allowed = Math.Min(effort, state.Control.StepsLeft);
         double enough = Math.Max(LeastWorth, state.Goal.EnoughSlotBound(Kernels.Dot(prices, wanted)));
         PricedSlot priced = pricer.Price(prices, allowed, Master.Columns.MaxBy(column => column.WorthAt(prices)), enough);
-        lastAsk = priced.Steps;
-        OnBound?.Invoke(new PriceBound(prices, priced.Bound));
+        lastExactSteps = priced.Steps;
+        OnBound?.Invoke(new DualBound(prices, priced.Bound));
         if (priced.Best.WorthAt(prices) > LeastWorth)
         {
             Add(priced.Best);
@@ -191,11 +191,11 @@ internal sealed class ColumnGeneration
 
         long steps = Count(priced.Steps + local.TakeSteps());
         bool hasProved = priced.Bound <= Math.Max(enough, priced.Best.WorthAt(prices) * LeastWorth);
-        nextAsk = hasProved ? spent + Math.Max(LeastPersistence, (long)(lastAsk / AskingShare)) : 2 * spent;
+        nextExactAt = hasProved ? spent + Math.Max(LeastPersistence, (long)(lastExactSteps / ExactShare)) : 2 * spent;
         return steps;
     }
 
-    /// <summary>A column that was found at steady prices joins in any case, but it is progress only if the master can use it now.</summary>
+    /// <summary>A column that was found at smoothed prices joins in any case, but it is progress only if the master can use it now.</summary>
     private void Add(Column column)
     {
         // Under Shannon rates a newcomer would cost the others a little.

@@ -4,7 +4,7 @@ using CellMatch.Solvers.Seam;
 namespace CellMatch.Frames.Prices;
 
 /// <summary>The shortest fractional frame that meets given needs, from a linear solver whose answers it checks and mends.</summary>
-internal sealed class CoverMaster : Master
+internal sealed class CoverMaster : RestrictedMaster
 {
     /// <summary>Prices and scaled lengths below this are a solver's noise.</summary>
     private const double Noise = 1e-12;
@@ -47,7 +47,7 @@ internal sealed class CoverMaster : Master
 
         Prices = Problem.ByUser(user => Needs[user] > 0 ? Sane(solve.Prices[rowOfUser[user]]) / best[user] : 0);
         Lengths = Array.ConvertAll(solve.Lengths, length => scale * Sane(length));
-        Cover.TopUp(Needs, Columns, Lengths, [.. Lengths], whole: false);
+        SlotLengths.TopUp(Needs, Columns, Lengths, [.. Lengths], whole: false);
         control.Spend((5 * Entries) + (300L * Columns.Count));
         return isSolved;
     }

@@ -13,15 +13,15 @@ internal static class GradientPrices
     private static IEnumerable<Turn> Run(FrameState state)
     {
         var pricer = new SlotPricer(state.Problem, state.Options.Solve, state.Control);
-        Plan? seen = null;
-        for (long effort = FirstEffort; state.Best.Plan != seen; effort *= 2)
+        Draft? seen = null;
+        for (long effort = FirstEffort; state.Best.Draft != seen; effort *= 2)
         {
-            seen = state.Best.Plan;
+            seen = state.Best.Draft;
             double[] got = seen.Throughputs(state.Problem.UserCount);
             double[] prices = state.Problem.ByUser(user => state.Goal.Claims[user] / got[user]);
             long allowed = Math.Min(effort, state.Control.StepsLeft);
             PricedSlot priced = pricer.Price(prices, allowed);
-            state.Best.Offer(new PriceBound(prices, priced.Bound));
+            state.Best.Offer(new DualBound(prices, priced.Bound));
 
             // Counting the whole effort lets the search find a better frame before the next prices are taken.
             yield return Math.Max(priced.Steps, allowed);

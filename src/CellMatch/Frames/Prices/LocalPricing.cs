@@ -5,7 +5,7 @@ namespace CellMatch.Frames.Prices;
 /// <summary>Finds heavy slots without a bound, by annealing from a column that is in use. Most columns come from here.</summary>
 internal sealed class LocalPricing(FrameProblem problem, RandomStream random) : Valuation, IColumnSearch
 {
-    /// <summary>A run starts at a random temperature of up to this share of a seat's mean worth.</summary>
+    /// <summary>A run starts at a random temperature of up to this share of an active link's mean worth.</summary>
     private const double MostWarmth = 0.45;
 
     private readonly Inserter inserter = new(problem);

@@ -5,7 +5,7 @@ namespace CellMatch.Frames.Prices;
 /// or more: with weights that sum to 1 the best shares then do too. Steps on one share at a time find the columns in use, and Newton steps
 /// on all of those together give the last digits.
 /// </summary>
-internal sealed class ProportionalMaster(FrameProblem problem, double[] weights) : Master(problem)
+internal sealed class ProportionalMaster(FrameProblem problem, double[] weights) : RestrictedMaster(problem)
 {
     private const double Tolerance = 2e-8;
 
@@ -26,11 +26,11 @@ internal sealed class ProportionalMaster(FrameProblem problem, double[] weights)
     {
         // A user's throughput is at least its weight at the optimum, and must be above 0 from the start.
         Lengths = [.. Lengths, .. new double[Columns.Count - Lengths.Length]];
-        Goals.Cover.TopUp(Array.ConvertAll(weights, weight => weight / 2), Columns, Lengths, [.. Lengths], whole: false);
+        Goals.SlotLengths.TopUp(Array.ConvertAll(weights, weight => weight / 2), Columns, Lengths, [.. Lengths], whole: false);
         double steepest;
         do
         {
-            got = Plan.Throughputs(Columns, Lengths, Problem.UserCount);
+            got = Draft.Throughputs(Columns, Lengths, Problem.UserCount);
             steepest = Sweep();
             for (int sweep = 1; sweep < SweepsEachNewtonStep && steepest >= Tolerance; sweep++)
             {
@@ -48,7 +48,7 @@ internal sealed class ProportionalMaster(FrameProblem problem, double[] weights)
         }
         while (steepest >= Tolerance && !control.ShouldStop);
 
-        got = Plan.Throughputs(Columns, Lengths, Problem.UserCount);
+        got = Draft.Throughputs(Columns, Lengths, Problem.UserCount);
         Prices = Problem.ByUser(user => weights[user] / got[user]);
         return steepest < Tolerance;
     }
@@ -124,7 +124,7 @@ internal sealed class ProportionalMaster(FrameProblem problem, double[] weights)
         }
 
         control.Spend(used.Length * (used.Sum(at => (long)Columns[at].Users.Length) + (used.Length * used.Length / 10) + (2L * Problem.UserCount)));
-        got = Plan.Throughputs(Columns, Lengths, Problem.UserCount);
+        got = Draft.Throughputs(Columns, Lengths, Problem.UserCount);
         double[] prices = Problem.ByUser(user => weights[user] / got[user]);
         double[] direction = Array.ConvertAll(used, at => Columns[at].WorthAt(prices) - 1);
         if (SolveInPlace(Hessian(used, prices), direction))
@@ -143,10 +143,10 @@ internal sealed class ProportionalMaster(FrameProblem problem, double[] weights)
         {
             Column column = Columns[used[i]];
             Array.Clear(scaled);
-            for (int seat = 0; seat < column.Users.Length; seat++)
+            for (int activeLink = 0; activeLink < column.Users.Length; activeLink++)
             {
-                int user = column.Users[seat];
-                scaled[user] = column.Rates[seat] * prices[user] / got[user];
+                int user = column.Users[activeLink];
+                scaled[user] = column.Rates[activeLink] * prices[user] / got[user];
             }
 
             hessian[i] = Array.ConvertAll(used[..(i + 1)], at => Columns[at].WorthAt(scaled));

@@ -6,7 +6,7 @@ using CellMatch.Solvers.Rates;
 namespace CellMatch.Frames.Prices;
 
 /// <summary>
-/// What <see cref="LocalPricing"/> is without rates. With them a newcomer lowers its neighbours' rates more often than it evicts them, so
+/// Heuristic pricing under rates, in place of <see cref="LocalPricing"/>. There a newcomer lowers its neighbours' rates more often than it evicts them, so
 /// the annealing is that of a single slot under rates, with the prices as weights.
 /// </summary>
 internal sealed class RatePricing(FrameProblem problem, RandomStream random, RunControl clock) : IColumnSearch
@@ -30,7 +30,7 @@ internal sealed class RatePricing(FrameProblem problem, RandomStream random, Run
         var pacer = new Pacer(null);
         LinkTable table = Presolve.Run(problem.Priced(prices), problem.Rules, Scratch.None, pacer)!;
         var job = new Job(table, new SolveOptions { Seed = (long)random.NextBits() }, clock, Scratch.None);
-        search = table.LinkCount == 0 ? null : RateAnnealing.From(job, problem.Coupling.Audience, graph, [], pacer);
+        search = table.LinkCount == 0 ? null : RateAnnealing.From(job, problem.Coupling.GainsByCell, graph, [], pacer);
         steps += pacer.Steps;
     }
 

@@ -133,7 +133,7 @@ internal sealed class UserCliques
         if (!rivals.TryGetValue(user, out int[]? found))
         {
             IEnumerable<int> heard = problem.Network.Gains.HeardCells(user).ToArray().SelectMany(cell => usersByBestCell[cell]);
-            IEnumerable<int> near = usersByBestCell[BestCell(user)].Concat(heard).Concat(coupling.Audience.Users(BestCell(user)).ToArray());
+            IEnumerable<int> near = usersByBestCell[BestCell(user)].Concat(heard).Concat(coupling.GainsByCell.Users(BestCell(user)).ToArray());
             found = [.. near.Distinct().Where(other => other != user && weights[other] > 0 && !CanShare(user, other)).Take(MostRivals).Order()];
             rivals[user] = found;
         }

@@ -32,7 +32,7 @@ internal static class UserCountBound
         RunControl control = state.Control.Apart(steps: 0);
         var nested = new FrameState(LaneNumber, counted, start, options, control);
         using var inner = new Lane<FrameState>(nested, FramePortfolio.LanesOf(FrameGoal.Shortest).SelectMany(subsolvers => subsolvers));
-        PriceBound? offered = null;
+        DualBound? offered = null;
         long steps = 0;
         while (true)
         {

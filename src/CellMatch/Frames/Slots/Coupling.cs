@@ -23,7 +23,7 @@ internal sealed class Coupling
         Table = table;
         gains = table.Network.Gains;
         cellCount = table.CellCount;
-        Audience = Audience.Of(table, new Pacer(null))!;
+        GainsByCell = GainsByCell.Of(table, new Pacer(null))!;
         (firstOfUser, linksByUser) = IndexByUser(table);
         guardsOfCell = GuardsByCell(table.Network);
         usableShare = [.. Enumerable.Range(0, cellCount).Select(FindUsableShare)];
@@ -35,7 +35,7 @@ internal sealed class Coupling
     /// <summary>The true rates, which the table's steps never exceed.</summary>
     public RateModel? Rate { get; }
 
-    public Audience Audience { get; }
+    public GainsByCell GainsByCell { get; }
 
     /// <summary>A user's links, by falling budget.</summary>
     public ReadOnlySpan<int> LinksOf(int user) => linksByUser.AsSpan(firstOfUser[user]..firstOfUser[user + 1]);

@@ -4,7 +4,7 @@ namespace CellMatch.Frames.Slots;
 
 /// <summary>
 /// Local search for a short frame of equal slots. It takes a slot away, and the users that are then short push their way into the
-/// others, at the cost of those that they evict. A user grows dearer each time that it is evicted, so the hard ones end up
+/// others, at the cost of those that they evict. A user weighs more each time that it is evicted, so the hard ones end up
 /// staying and the easy ones move. When it stalls it halves the slots, as far as the goal allows, for a finer frame.
 /// </summary>
 internal sealed class CoverSearch : Valuation
@@ -13,9 +13,9 @@ internal sealed class CoverSearch : Valuation
     private const int MostSlotsEachMove = 256;
 
     /// <summary>Slots are halved up to these sizes. Beyond the first they are halved only to tell small demands from large ones.</summary>
-    private const int MostSlots = 256, MostSlotsForDemands = 8192, MostSeats = 1_000_000;
+    private const int MostSlots = 256, MostSlotsForDemands = 8192, MostActiveLinks = 1_000_000;
 
-    /// <summary>Moves without a shorter frame, for each seat, after which the slots are halved.</summary>
+    /// <summary>Moves without a shorter frame, for each active link, after which the slots are halved.</summary>
     private const int MovesBeforeHalving = 30;
 
     /// <summary>The same, after which the search starts again from its best frame; and how often in a row it does so.</summary>
@@ -24,8 +24,8 @@ internal sealed class CoverSearch : Valuation
     /// <summary>Slots are halved early while rounding the claims up to whole slots adds more than this share.</summary>
     private const double MostRounding = 0.04;
 
-    /// <summary>Mending is easy below this multiple of the work of recording a frame. A batch takes at most one slot in so many.</summary>
-    private const int EasyMending = 4, SlotsEachDropped = 16;
+    /// <summary>A repair is easy below this multiple of the work of recording a frame. A batch takes at most one slot in so many.</summary>
+    private const int EasyRepair = 4, SlotsEachDropped = 16;
 
     private const int MovesEachTurn = 16;
 
@@ -35,7 +35,7 @@ internal sealed class CoverSearch : Valuation
     /// <summary>The hardness is passed on after this much work for each user.</summary>
     private const long StepsEachUserBetweenNotes = 1000;
 
-    private const long RecordingStepsEachSeat = 200;
+    private const long RecordingStepsEachActiveLink = 200;
 
     private readonly FrameState state;
     private readonly FrameProblem problem;
@@ -47,6 +47,7 @@ internal sealed class CoverSearch : Valuation
     private readonly bool[] isWaiting;
     private readonly List<OpenSlot> slots = [];
     private RandomStream random;
+    private long stepsSinceNote;
 
     /// <summary>The last slots that met every need, and the length of each.</summary>
     private Column[] complete = [];
@@ -76,7 +77,7 @@ internal sealed class CoverSearch : Valuation
         Applies = state => state.Goal is ShortestGoal || !state.IsSmall,
     };
 
-    private long Seats => complete.Sum(column => (long)column.Users.Length);
+    private long ActiveLinks => complete.Sum(column => (long)column.Users.Length);
 
     public override double Gain(int user, double rate) => weights[user] * Math.Min(rate, needs[user] - got[user]);
 
@@ -115,8 +116,8 @@ internal sealed class CoverSearch : Valuation
         }
     }
 
-    /// <summary>Improves on a plan that serves each user once. Yields the steps of each turn.</summary>
-    private IEnumerable<long> Run(Plan first)
+    /// <summary>Improves on a draft that serves each user once. Yields the steps of each turn.</summary>
+    private IEnumerable<long> Run(Draft first)
     {
         // The least claim times a power of two, so that halving comes to that claim exactly.
         double longest = first.Columns.Max(column => column.Users.Zip(column.Rates, LengthFor).Max());
@@ -143,30 +144,30 @@ internal sealed class CoverSearch : Valuation
             }
             else
             {
-                AdoptBetterPlan();
+                AdoptBetterDraft();
                 restarts = complete.Length < before.Length ? 0 : restarts + 1;
             }
         }
     }
 
     /// <summary>The length that meets a user's claim at this rate.</summary>
-    private double LengthFor(int user, double rate) => isWhole ? Cover.WholeAtLeast(claims[user] / rate) : claims[user] / rate;
+    private double LengthFor(int user, double rate) => isWhole ? SlotLengths.WholeAtLeast(claims[user] / rate) : claims[user] / rate;
 
     private bool IsShort(int user) => got[user] < needs[user];
 
     private bool CanHalve()
     {
         int mostSlots = unit > leastClaim ? MostSlotsForDemands : MostSlots;
-        return !(isWhole && unit <= 1) && 2 * complete.Length <= mostSlots && 2 * Seats <= MostSeats;
+        return !(isWhole && unit <= 1) && 2 * complete.Length <= mostSlots && 2 * ActiveLinks <= MostActiveLinks;
     }
 
     /// <summary>Goes on from a shorter frame that a dive has found.</summary>
-    private void AdoptBetterPlan()
+    private void AdoptBetterDraft()
     {
-        Plan plan = state.Best.Plan;
-        if (isWhole && unit == 1 && plan.TotalLength < complete.Length)
+        Draft draft = state.Best.Draft;
+        if (isWhole && unit == 1 && draft.TotalLength < complete.Length)
         {
-            complete = [.. plan.Columns.SelectMany((column, at) => Enumerable.Repeat(column, (int)plan.Lengths[at]))];
+            complete = [.. draft.Columns.SelectMany((column, at) => Enumerable.Repeat(column, (int)draft.Lengths[at]))];
         }
     }
 
@@ -176,14 +177,14 @@ internal sealed class CoverSearch : Valuation
         long mostMoves = batch > 1 ? (long)MovesBeforeHalving * waiting.Count : long.MaxValue;
         if (!CanHalve())
         {
-            return Math.Min(mostMoves, MovesBeforeRestart * Seats);
+            return Math.Min(mostMoves, MovesBeforeRestart * ActiveLinks);
         }
 
         bool isCoarse = needs.Sum() * unit > (1 + MostRounding) * claims.Sum();
-        return Math.Min(mostMoves, isCoarse ? Seats / 4 : MovesBeforeHalving * Seats) + MovesEachTurn;
+        return Math.Min(mostMoves, isCoarse ? ActiveLinks / 4 : MovesBeforeHalving * ActiveLinks) + MovesEachTurn;
     }
 
-    /// <summary>Takes slots away from the last complete frame, until its patience runs out.</summary>
+    /// <summary>Takes slots away from the last complete frame, until a repair fails.</summary>
     private IEnumerable<long> Shorten()
     {
         foreach (long steps in Restart())
@@ -192,48 +193,71 @@ internal sealed class CoverSearch : Valuation
         }
 
         batch = 1;
-        long movesLeft = Patience(), sinceDrop = long.MaxValue / 2, sinceNote = 0;
-        while (movesLeft > 0 || waiting.Count == 0)
+        long? repairSteps = null;
+        while (true)
         {
-            if (waiting.Count == 0)
+            foreach (long steps in Repair())
             {
-                long recording = Record();
-                yield return recording;
-                if (slots.Count == 1)
-                {
-                    batch = 1;
-                    yield break;
-                }
-
-                // While mending is hardly more work than recording, slots go in ever larger batches.
-                int wanted = sinceDrop < EasyMending * recording ? 2 * batch : batch / 2;
-                batch = Math.Max(1, Math.Min(wanted, Math.Min(mostBatch, slots.Count / SlotsEachDropped)));
-                DropSlots();
-                movesLeft = Patience();
-                sinceDrop = 0;
+                repairSteps += steps;
+                yield return steps;
             }
 
+            if (waiting.Count > 0)
+            {
+                yield break;
+            }
+
+            long recording = Record();
+            yield return recording;
+            if (slots.Count == 1)
+            {
+                batch = 1;
+                yield break;
+            }
+
+            batch = NextBatch(wasEasy: repairSteps < EasyRepair * recording);
+            DropSlots();
+            repairSteps = 0;
+        }
+    }
+
+    /// <summary>Moves the users that are short, until none is or its patience runs out.</summary>
+    private IEnumerable<long> Repair()
+    {
+        for (long movesLeft = Patience(); movesLeft > 0 && waiting.Count > 0; movesLeft -= MovesEachTurn)
+        {
             for (int move = 0; move < MovesEachTurn && waiting.Count > 0; move++)
             {
                 Move();
             }
 
             long steps = inserter.TakeSteps();
-            movesLeft -= MovesEachTurn;
-            sinceDrop += steps;
-            sinceNote += steps;
-            if (!state.HasRateMaster && sinceNote > StepsEachUserBetweenNotes * evictions.Length)
-            {
-                state.Best.NoteHardness([.. evictions.Zip(state.Best.Hardness, (now, earlier) => now + (earlier / 2))]);
-                sinceNote = 0;
-            }
-
+            ShareHardness(steps);
             yield return steps;
+        }
+    }
+
+    /// <summary>While a repair is hardly more work than recording its frame, slots go in ever larger batches.</summary>
+    private int NextBatch(bool wasEasy)
+    {
+        int most = Math.Min(mostBatch, slots.Count / SlotsEachDropped);
+        return Math.Max(1, Math.Min(wasEasy ? 2 * batch : batch / 2, most));
+    }
+
+    /// <summary>Tells the bounds now and then whom it has had to evict. A master under rates has better evidence in its prices.</summary>
+    private void ShareHardness(long steps)
+    {
+        stepsSinceNote += steps;
+        if (!state.HasRateMaster && stepsSinceNote > StepsEachUserBetweenNotes * evictions.Length)
+        {
+            state.Best.NoteHardness([.. evictions.Zip(state.Best.Hardness, (now, earlier) => now + (earlier / 2))]);
+            stepsSinceNote = 0;
         }
     }
 
     private IEnumerable<long> Restart()
     {
+        stepsSinceNote = 0;
         slots.Clear();
         waiting.Clear();
         Array.Clear(isWaiting);
@@ -249,7 +273,7 @@ internal sealed class CoverSearch : Valuation
 
         foreach (int user in problem.Users)
         {
-            needs[user] = problem.Rules.Rate is null ? Cover.WholeAtLeast(claims[user] / unit) : claims[user] / unit;
+            needs[user] = problem.Rules.Rate is null ? SlotLengths.WholeAtLeast(claims[user] / unit) : claims[user] / unit;
             Note(user, 0);
         }
     }
@@ -258,17 +282,17 @@ internal sealed class CoverSearch : Valuation
     {
         complete = [.. slots.Select(slot => slot.ToColumn())];
         double[] lengths = [.. complete.Select(_ => unit)];
-        Cover.Trim(claims, complete, lengths, isWhole);
-        var plan = new Plan(complete, lengths);
+        SlotLengths.Trim(claims, complete, lengths, isWhole);
+        var draft = new Draft(complete, lengths);
 
-        // Sums of rates drift, so a tiny need may seem met without any seat.
-        double[] throughputs = plan.Throughputs(problem.UserCount);
+        // Sums of rates drift, so a tiny need may seem met without any active link.
+        double[] throughputs = draft.Throughputs(problem.UserCount);
         if (Array.TrueForAll(problem.Users, user => throughputs[user] > 0))
         {
-            state.Best.Offer(plan);
+            state.Best.Offer(draft);
         }
 
-        return RecordingStepsEachSeat * Seats;
+        return RecordingStepsEachActiveLink * ActiveLinks;
     }
 
     /// <summary>Takes away the slots that are missed least, give or take chance.</summary>
@@ -278,9 +302,9 @@ internal sealed class CoverSearch : Valuation
         _ = slots.RemoveAll(dropped.ToHashSet().Contains);
         foreach (OpenChannel channel in dropped.SelectMany(slot => slot.Channels))
         {
-            foreach (ref readonly Seat seat in channel.Seats)
+            foreach (ref readonly ActiveLink activeLink in channel.ActiveLinks)
             {
-                Note(seat.User, -seat.Rate);
+                Note(activeLink.User, -activeLink.Rate);
             }
         }
     }
@@ -290,9 +314,9 @@ internal sealed class CoverSearch : Valuation
         double loss = 0;
         foreach (OpenChannel channel in slot.Channels)
         {
-            foreach (ref readonly Seat seat in channel.Seats)
+            foreach (ref readonly ActiveLink activeLink in channel.ActiveLinks)
             {
-                loss += Loss(seat.User, seat.Rate);
+                loss += Loss(activeLink.User, activeLink.Rate);
             }
         }
 

@@ -8,11 +8,11 @@ internal static class FirstFit
     /// <summary>Once this many slots are open they are all closed, which keeps the time linear where thousands of users share a cell.</summary>
     private const int MostOpenSlots = 128;
 
-    /// <summary>Returns a plan that serves each user once, with lengths that meet the needs.</summary>
+    /// <summary>Returns a draft that serves each user once, with lengths that meet the needs.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="needs">Each user's need.</param>
     /// <param name="hardness">Gets the number of slots that turned each user away.</param>
-    public static Plan Run(FrameProblem problem, double[] needs, double[] hardness)
+    public static Draft Run(FrameProblem problem, double[] needs, double[] hardness)
     {
         var inserter = new Inserter(problem);
         List<OpenSlot> open = [];
@@ -39,7 +39,7 @@ internal static class FirstFit
         }
 
         columns.AddRange(open.Select(slot => slot.ToColumn()));
-        return Cover.Meeting(needs, columns);
+        return SlotLengths.Meeting(needs, columns);
     }
 
     /// <summary>A user's links. Under rates it is only the easiest at a good rate.</summary>

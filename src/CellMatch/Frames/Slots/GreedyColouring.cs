@@ -28,7 +28,7 @@ internal sealed class GreedyColouring
     private readonly List<double[]> guardSlack = [];
 
     /// <summary>By user: the further load that its link stands, and the link's ceiling.</summary>
-    private readonly (double Slack, double Ceiling)[] seats;
+    private readonly (double Slack, double Ceiling)[] activeLinks;
 
     /// <summary>By open colour: the load on the link at hand; infinite where it may not join.</summary>
     private readonly double[] loads = new double[MostOpen];
@@ -40,7 +40,7 @@ internal sealed class GreedyColouring
         condition = new LinkCondition(problem.Rules.Reliability);
         guardsOfCell = Coupling.GuardsByCell(problem.Network);
         coloursOfCell = [.. problem.Network.Cells.Select(_ => new List<int>())];
-        seats = new (double, double)[problem.UserCount];
+        activeLinks = new (double, double)[problem.UserCount];
         listeners = GC.AllocateUninitializedArray<Listener>(gains.EntryCount);
         firstListener = new int[gains.CellCount + 1];
         foreach (int cell in gains.EntryCells.AsSpan(0, gains.EntryCount))
@@ -110,7 +110,7 @@ internal sealed class GreedyColouring
         double power = survey.UsablePower[link.Cell], room = OpenChannel.Usable * link.Budget;
         foreach (ref readonly Listener listener in ListenersOf(link.Cell))
         {
-            if (load[listener.Colour] <= room && condition.Load(seats[listener.User].Ceiling, power * listener.Gain) > seats[listener.User].Slack)
+            if (load[listener.Colour] <= room && condition.Load(activeLinks[listener.User].Ceiling, power * listener.Gain) > activeLinks[listener.User].Slack)
             {
                 load[listener.Colour] = double.PositiveInfinity;
             }
@@ -152,7 +152,7 @@ internal sealed class GreedyColouring
         {
             if (listener.Colour == colour)
             {
-                seats[listener.User].Slack -= condition.Load(seats[listener.User].Ceiling, power * listener.Gain);
+                activeLinks[listener.User].Slack -= condition.Load(activeLinks[listener.User].Ceiling, power * listener.Gain);
             }
         }
 
@@ -161,7 +161,7 @@ internal sealed class GreedyColouring
             guardSlack[colour][guard] -= condition.Load(survey.Guards[guard].Ceiling, power * gain);
         }
 
-        seats[link.User] = ((OpenChannel.Usable * link.Budget) - loads[colour], link.Ceiling);
+        activeLinks[link.User] = ((OpenChannel.Usable * link.Budget) - loads[colour], link.Ceiling);
         coloursOfCell[link.Cell].Add(colour);
         ReadOnlySpan<int> heard = gains.HeardCells(link.User);
         ReadOnlySpan<double> row = gains.HeardGains(link.User);

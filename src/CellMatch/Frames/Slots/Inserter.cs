@@ -17,13 +17,13 @@ internal sealed class Inserter(FrameProblem problem)
     private readonly List<int> leaving = [], bestLeaving = [];
 
     /// <summary>One for the cells that the user hears, which all of its links share, and one for everything else.</summary>
-    private readonly Notepad heardPad = new(), pad = new();
+    private readonly NeighbourBuffer heardPad = new(), pad = new();
     private double[] loads = [];
     private long[] leavesIn = [];
     private long steps, trial;
     private (OpenSlot Slot, OpenChannel Channel, int Link, double Share)? best;
     private Valuation valuation = Valuation.KeepAll;
-    private int user, ownSeat;
+    private int user, ownActiveLink;
 
     /// <summary>The gain less the losses of the best move, and the losses of the move on trial.</summary>
     private double bestNet, lost;
@@ -89,13 +89,13 @@ internal sealed class Inserter(FrameProblem problem)
             return false;
         }
 
-        // From the last seat down, so that the places of the others hold.
+        // From the last active link down, so that the places of the others hold.
         bestLeaving.Sort();
         for (int i = bestLeaving.Count - 1; i >= 0; i--)
         {
-            Seat seat = channel.Seats[bestLeaving[i]];
+            ActiveLink activeLink = channel.ActiveLinks[bestLeaving[i]];
             channel.RemoveAt(bestLeaving[i], pad);
-            valuation.Note(seat.User, -seat.Rate);
+            valuation.Note(activeLink.User, -activeLink.Rate);
         }
 
         channel.Add(table[link], share, pad);
@@ -160,7 +160,7 @@ internal sealed class Inserter(FrameProblem problem)
             leavesIn = new long[2 * channel.Count];
         }
 
-        ownSeat = channel.SeatOf(user);
+        ownActiveLink = channel.ActiveLinkOf(user);
         foreach (int link in links)
         {
             double most = coupling.UsableShare(table[link].Cell);
@@ -187,8 +187,8 @@ internal sealed class Inserter(FrameProblem problem)
         double floor = table.Floor(user);
         foreach (var (at, gain) in heard)
         {
-            ref readonly Seat seat = ref channel.Seats[at];
-            floor += seat.Cell == link.Cell || at == ownSeat ? 0 : seat.Power * gain;
+            ref readonly ActiveLink activeLink = ref channel.ActiveLinks[at];
+            floor += activeLink.Cell == link.Cell || at == ownActiveLink ? 0 : activeLink.Power * gain;
         }
 
         return floor / link.Ceiling;
@@ -198,24 +198,24 @@ internal sealed class Inserter(FrameProblem problem)
     private bool Try(OpenSlot slot, OpenChannel channel, ReadOnlySpan<Neighbour> heard, int index, double share)
     {
         ref readonly Link link = ref table[index];
-        ReadOnlySpan<Seat> seats = channel.Seats;
+        ReadOnlySpan<ActiveLink> activeLinks = channel.ActiveLinks;
         double ceiling = share * link.Ceiling, room = OpenChannel.Usable * table.Room(link, share), load = 0;
         int occupant = -1;
         leaving.Clear();
         trial++;
         lost = 0;
         steps += 15 + (3 * heard.Length);
-        if (ownSeat >= 0 && !Evict(seats, ownSeat, mostGain))
+        if (ownActiveLink >= 0 && !Evict(activeLinks, ownActiveLink, mostGain))
         {
             return false;
         }
 
         for (int i = 0; i < heard.Length; i++)
         {
-            int at = heard[i].Seat;
-            loads[i] = condition.LoadUpTo(ceiling, seats[at].Power * heard[i].Gain, room);
-            occupant = seats[at].Cell == link.Cell ? at : occupant;
-            if (loads[i] > room && !Evict(seats, at, mostGain))
+            int at = heard[i].ActiveLink;
+            loads[i] = condition.LoadUpTo(ceiling, activeLinks[at].Power * heard[i].Gain, room);
+            occupant = activeLinks[at].Cell == link.Cell ? at : occupant;
+            if (loads[i] > room && !Evict(activeLinks, at, mostGain))
             {
                 return false;
             }
@@ -224,8 +224,8 @@ internal sealed class Inserter(FrameProblem problem)
         }
 
         double gain = valuation.Gain(user, link.Weight), power = share * table.Network.CellPower[link.Cell];
-        bool fits = (occupant < 0 || Evict(seats, occupant, gain))
-            && (load <= room || Shed(seats, heard, room, gain))
+        bool fits = (occupant < 0 || Evict(activeLinks, occupant, gain))
+            && (load <= room || Shed(activeLinks, heard, room, gain))
             && SpareOthers(channel, link.Cell, power, gain)
             && SpareGuards(channel, link.Cell, power, gain);
         if (fits && gain - lost > bestNet)
@@ -239,24 +239,24 @@ internal sealed class Inserter(FrameProblem problem)
         return true;
     }
 
-    private bool Leaves(int seat) => leavesIn[seat] == trial;
+    private bool Leaves(int activeLink) => leavesIn[activeLink] == trial;
 
-    /// <summary>Sends a seat away. False once a move with this gain can no longer be the best.</summary>
-    private bool Evict(ReadOnlySpan<Seat> seats, int at, double gain)
+    /// <summary>Sends an active link away. False once a move with this gain can no longer be the best.</summary>
+    private bool Evict(ReadOnlySpan<ActiveLink> activeLinks, int at, double gain)
     {
         if (!Leaves(at))
         {
             leavesIn[at] = trial;
             leaving.Add(at);
-            lost += valuation.Loss(seats[at].User, seats[at].Rate);
+            lost += valuation.Loss(activeLinks[at].User, activeLinks[at].Rate);
             steps += 15;
         }
 
         return gain - lost > bestNet;
     }
 
-    /// <summary>Evicts the seats that shed the most load for their loss, until the <see cref="loads"/> of the rest fit the room.</summary>
-    private bool Shed(ReadOnlySpan<Seat> seats, ReadOnlySpan<Neighbour> sources, double room, double gain)
+    /// <summary>Evicts the active links that shed the most load for their loss, until the <see cref="loads"/> of the rest fit the room.</summary>
+    private bool Shed(ReadOnlySpan<ActiveLink> activeLinks, ReadOnlySpan<Neighbour> sources, double room, double gain)
     {
         const double LeastHelp = 0.02;
         while (true)
@@ -264,7 +264,7 @@ internal sealed class Inserter(FrameProblem problem)
             double excess = -room, largest = 0;
             for (int i = 0; i < sources.Length; i++)
             {
-                double load = Leaves(sources[i].Seat) ? 0 : loads[i];
+                double load = Leaves(sources[i].ActiveLink) ? 0 : loads[i];
                 excess += load;
                 largest = double.MaxNative(largest, load);
             }
@@ -279,35 +279,35 @@ internal sealed class Inserter(FrameProblem problem)
             int chosen = -1;
             for (int i = 0; i < sources.Length; i++)
             {
-                int at = sources[i].Seat;
+                int at = sources[i].ActiveLink;
                 if (loads[i] > worthwhile && !Leaves(at))
                 {
-                    double cost = valuation.Loss(seats[at].User, seats[at].Rate) / Math.Min(loads[i], excess);
+                    double cost = valuation.Loss(activeLinks[at].User, activeLinks[at].Rate) / Math.Min(loads[i], excess);
                     chosen = cost < cheapest ? at : chosen;
                     cheapest = Math.Min(cheapest, cost);
                 }
             }
 
             steps += 20 + (5 * sources.Length);
-            if (chosen < 0 || !Evict(seats, chosen, gain))
+            if (chosen < 0 || !Evict(activeLinks, chosen, gain))
             {
                 return false;
             }
         }
     }
 
-    /// <summary>Evicts the seats that the cell would break.</summary>
+    /// <summary>Evicts the active links that the cell would break.</summary>
     private bool SpareOthers(OpenChannel channel, int cell, double power, double gain)
     {
-        ReadOnlySpan<Seat> seats = channel.Seats;
+        ReadOnlySpan<ActiveLink> activeLinks = channel.ActiveLinks;
         ReadOnlySpan<Neighbour> hearing = channel.Hearing(cell, pad);
         steps += 3 * hearing.Length;
         foreach (var (at, coupled) in hearing)
         {
-            ref readonly Seat seat = ref seats[at];
-            double load = condition.Load(seat.Ceiling, power * coupled);
-            bool breaks = load > seat.Slack && !Leaves(at) && load > seat.Slack + Relief(seats, seat.User, seat.Ceiling);
-            if (breaks && !Evict(seats, at, gain))
+            ref readonly ActiveLink activeLink = ref activeLinks[at];
+            double load = condition.Load(activeLink.Ceiling, power * coupled);
+            bool breaks = load > activeLink.Slack && !Leaves(at) && load > activeLink.Slack + Relief(activeLinks, activeLink.User, activeLink.Ceiling);
+            if (breaks && !Evict(activeLinks, at, gain))
             {
                 return false;
             }
@@ -316,10 +316,10 @@ internal sealed class Inserter(FrameProblem problem)
         return true;
     }
 
-    /// <summary>Evicts seats until every guard that hears the cell stands it.</summary>
+    /// <summary>Evicts active links until every guard that hears the cell stands it.</summary>
     private bool SpareGuards(OpenChannel channel, int cell, double power, double gain)
     {
-        ReadOnlySpan<Seat> seats = channel.Seats;
+        ReadOnlySpan<ActiveLink> activeLinks = channel.ActiveLinks;
         foreach (var (index, coupled) in coupling.GuardsOf(cell))
         {
             ref readonly Link guard = ref table.Guards[index];
@@ -333,10 +333,10 @@ internal sealed class Inserter(FrameProblem problem)
             ReadOnlySpan<Neighbour> sources = channel.HeardBy(guard.User, pad);
             for (int i = 0; i < sources.Length; i++)
             {
-                loads[i] = condition.Load(guard.Ceiling, seats[sources[i].Seat].Power * sources[i].Gain);
+                loads[i] = condition.Load(guard.Ceiling, activeLinks[sources[i].ActiveLink].Power * sources[i].Gain);
             }
 
-            if (!Shed(seats, sources, (OpenChannel.Usable * guard.Budget) - load, gain))
+            if (!Shed(activeLinks, sources, (OpenChannel.Usable * guard.Budget) - load, gain))
             {
                 return false;
             }
@@ -345,13 +345,13 @@ internal sealed class Inserter(FrameProblem problem)
         return true;
     }
 
-    /// <summary>The load that the leaving seats take off a link.</summary>
-    private double Relief(ReadOnlySpan<Seat> seats, int listener, double ceiling)
+    /// <summary>The load that the leaving active links take off a link.</summary>
+    private double Relief(ReadOnlySpan<ActiveLink> activeLinks, int listener, double ceiling)
     {
         double relief = 0;
         foreach (int at in leaving)
         {
-            relief += condition.Load(ceiling, seats[at].Power * coupling.Gain(listener, seats[at].Cell));
+            relief += condition.Load(ceiling, activeLinks[at].Power * coupling.Gain(listener, activeLinks[at].Cell));
         }
 
         steps += 3 * leaving.Count * coupling.LookupSteps;

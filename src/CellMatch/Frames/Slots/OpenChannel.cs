@@ -4,7 +4,7 @@ namespace CellMatch.Frames.Slots;
 
 /// <summary>
 /// One channel of a slot that is being changed: its links, and the slack of each link and guard. A frame has many of these, so the
-/// memory of one follows its seats and not the size of the network. It admits whatever it is told to; <see cref="Inserter"/> decides.
+/// memory of one follows its active links and not the size of the network. It admits whatever it is told to; <see cref="Inserter"/> decides.
 /// </summary>
 internal sealed class OpenChannel
 {
@@ -15,15 +15,15 @@ internal sealed class OpenChannel
     public const double Usable = 1 - 1e-11;
 
     /// <summary>Seats are indexed by user and by cell once that costs at most this many entries for each.</summary>
-    private const int MostEntriesEachSeat = 256;
+    private const int MostEntriesEachActiveLink = 256;
 
     private readonly Coupling coupling;
     private readonly LinkTable table;
     private readonly double[] guardSlack;
-    private Seat[] seats = new Seat[4];
+    private ActiveLink[] activeLinks = new ActiveLink[4];
 
-    /// <summary>One more than the seat, so that 0 means none.</summary>
-    private int[]? seatOfUser, seatOfCell;
+    /// <summary>One more than the active link, so that 0 means none.</summary>
+    private int[]? activeLinkOfUser, activeLinkOfCell;
 
     public OpenChannel(Coupling coupling)
     {
@@ -35,20 +35,20 @@ internal sealed class OpenChannel
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<Seat> Seats => seats.AsSpan(0, Count);
+    public ReadOnlySpan<ActiveLink> ActiveLinks => activeLinks.AsSpan(0, Count);
 
     public double GuardSlack(int guard) => guardSlack[guard];
 
-    /// <summary>The seat of a user; -1 if it has none.</summary>
-    public int SeatOf(int user)
+    /// <summary>The active link of a user; -1 if it has none.</summary>
+    public int ActiveLinkOf(int user)
     {
-        if (seatOfUser is not null)
+        if (activeLinkOfUser is not null)
         {
-            return seatOfUser[user] - 1;
+            return activeLinkOfUser[user] - 1;
         }
 
         int at = Count - 1;
-        while (at >= 0 && seats[at].User != user)
+        while (at >= 0 && activeLinks[at].User != user)
         {
             at--;
         }
@@ -56,21 +56,21 @@ internal sealed class OpenChannel
         return at;
     }
 
-    /// <summary>The seats whose cells a user hears.</summary>
-    public Span<Neighbour> HeardBy(int user, Notepad pad)
+    /// <summary>The active links whose cells a user hears.</summary>
+    public Span<Neighbour> HeardBy(int user, NeighbourBuffer pad)
     {
         ReadOnlySpan<int> cells = table.Network.Gains.HeardCells(user);
-        if (seatOfCell is not null && cells.Length < Count * coupling.LookupSteps)
+        if (activeLinkOfCell is not null && cells.Length < Count * coupling.LookupSteps)
         {
-            return Among(seatOfCell, cells, table.Network.Gains.HeardGains(user), pad);
+            return Among(activeLinkOfCell, cells, table.Network.Gains.HeardGains(user), pad);
         }
 
         Span<Neighbour> found = pad.Neighbours(Count);
         int count = 0;
-        for (int seat = 0; seat < found.Length; seat++)
+        for (int activeLink = 0; activeLink < found.Length; activeLink++)
         {
-            double gain = coupling.Gain(user, seats[seat].Cell);
-            found[count] = new Neighbour(seat, gain);
+            double gain = coupling.Gain(user, activeLinks[activeLink].Cell);
+            found[count] = new Neighbour(activeLink, gain);
             count += gain > 0 ? 1 : 0;
         }
 
@@ -78,23 +78,23 @@ internal sealed class OpenChannel
         return found[..count];
     }
 
-    /// <summary>The seats whose users hear a cell.</summary>
-    public Span<Neighbour> Hearing(int cell, Notepad pad)
+    /// <summary>The active links whose users hear a cell.</summary>
+    public Span<Neighbour> Hearing(int cell, NeighbourBuffer pad)
     {
-        ReadOnlySpan<int> users = coupling.Audience.Users(cell);
-        ReadOnlySpan<double> gains = coupling.Audience.Gains(cell);
-        if (seatOfUser is not null && users.Length < Count * coupling.LookupSteps)
+        ReadOnlySpan<int> users = coupling.GainsByCell.Users(cell);
+        ReadOnlySpan<double> gains = coupling.GainsByCell.Gains(cell);
+        if (activeLinkOfUser is not null && users.Length < Count * coupling.LookupSteps)
         {
-            return Among(seatOfUser, users, gains, pad);
+            return Among(activeLinkOfUser, users, gains, pad);
         }
 
         Span<Neighbour> found = pad.Neighbours(Count);
         bool allHear = users.Length == table.UserCount;
         int count = 0;
-        for (int seat = 0; seat < found.Length; seat++)
+        for (int activeLink = 0; activeLink < found.Length; activeLink++)
         {
-            double gain = allHear ? gains[seats[seat].User] : coupling.Gain(seats[seat].User, cell);
-            found[count] = new Neighbour(seat, gain);
+            double gain = allHear ? gains[activeLinks[activeLink].User] : coupling.Gain(activeLinks[activeLink].User, cell);
+            found[count] = new Neighbour(activeLink, gain);
             count += gain > 0 ? 1 : 0;
         }
 
@@ -103,9 +103,9 @@ internal sealed class OpenChannel
     }
 
     /// <summary>Switches on a link whose cell is silent here, at a share of the cell's power.</summary>
-    public void Add(in Link link, double share, Notepad pad)
+    public void Add(in Link link, double share, NeighbourBuffer pad)
     {
-        var seat = new Seat
+        var activeLink = new ActiveLink
         {
             User = link.User,
             Cell = link.Cell,
@@ -116,36 +116,36 @@ internal sealed class OpenChannel
         };
         foreach (var (other, gain) in HeardBy(link.User, pad))
         {
-            seat.Slack -= table.Condition.Load(seat.Ceiling, seats[other].Power * gain);
+            activeLink.Slack -= table.Condition.Load(activeLink.Ceiling, activeLinks[other].Power * gain);
         }
 
-        Charge(seat, 1, pad);
-        Scratch.None.Reserve(ref seats, Count + 1);
-        seats[Count] = seat;
+        Charge(activeLink, 1, pad);
+        Scratch.None.Reserve(ref activeLinks, Count + 1);
+        activeLinks[Count] = activeLink;
         Count++;
-        Index(seat, Count);
-        if (seatOfUser is null && (long)Count * MostEntriesEachSeat >= table.UserCount + table.CellCount)
+        Index(activeLink, Count);
+        if (activeLinkOfUser is null && (long)Count * MostEntriesEachActiveLink >= table.UserCount + table.CellCount)
         {
             BuildIndex();
         }
     }
 
-    /// <summary>Switches a link off. The last seat takes its place.</summary>
-    public void RemoveAt(int at, Notepad pad)
+    /// <summary>Switches a link off. The last active link takes its place.</summary>
+    public void RemoveAt(int at, NeighbourBuffer pad)
     {
-        Seat seat = seats[at];
+        ActiveLink activeLink = activeLinks[at];
         Count--;
-        seats[at] = seats[Count];
-        Index(seats[at], at + 1);
-        Index(seat, 0);
-        Charge(seat, -1, pad);
+        activeLinks[at] = activeLinks[Count];
+        Index(activeLinks[at], at + 1);
+        Index(activeLink, 0);
+        Charge(activeLink, -1, pad);
     }
 
     public void Clear()
     {
-        foreach (ref readonly Seat seat in Seats)
+        foreach (ref readonly ActiveLink activeLink in ActiveLinks)
         {
-            Index(seat, 0);
+            Index(activeLink, 0);
         }
 
         Count = 0;
@@ -155,29 +155,29 @@ internal sealed class OpenChannel
         }
     }
 
-    private static Span<Neighbour> Among(int[] seatOf, ReadOnlySpan<int> keys, ReadOnlySpan<double> gains, Notepad pad)
+    private static Span<Neighbour> Among(int[] activeLinkOf, ReadOnlySpan<int> keys, ReadOnlySpan<double> gains, NeighbourBuffer pad)
     {
         Span<Neighbour> found = pad.Neighbours(keys.Length);
         int count = 0;
         for (int i = 0; i < keys.Length; i++)
         {
-            // Whether a key has a seat is too random for a branch to predict.
-            int seat = seatOf[keys[i]];
-            found[count] = new Neighbour(seat - 1, gains[i]);
-            count += Math.Sign(seat);
+            // Whether a key has an active link is too random for a branch to predict.
+            int activeLink = activeLinkOf[keys[i]];
+            found[count] = new Neighbour(activeLink - 1, gains[i]);
+            count += Math.Sign(activeLink);
         }
 
         pad.Steps += 2 * keys.Length;
         return found[..count];
     }
 
-    /// <summary>Takes the load of a seat's cell from the slack of all who hear it, or with a sign of -1 gives it back.</summary>
-    private void Charge(in Seat source, int sign, Notepad pad)
+    /// <summary>Takes the load of an active link's cell from the slack of all who hear it, or with a sign of -1 gives it back.</summary>
+    private void Charge(in ActiveLink source, int sign, NeighbourBuffer pad)
     {
         LinkCondition condition = table.Condition;
-        foreach (var (seat, gain) in Hearing(source.Cell, pad))
+        foreach (var (activeLink, gain) in Hearing(source.Cell, pad))
         {
-            seats[seat].Slack -= sign * condition.Load(seats[seat].Ceiling, source.Power * gain);
+            activeLinks[activeLink].Slack -= sign * condition.Load(activeLinks[activeLink].Ceiling, source.Power * gain);
         }
 
         foreach (var (guard, gain) in coupling.GuardsOf(source.Cell))
@@ -186,22 +186,22 @@ internal sealed class OpenChannel
         }
     }
 
-    private void Index(in Seat seat, int number)
+    private void Index(in ActiveLink activeLink, int number)
     {
-        if (seatOfUser is not null && seatOfCell is not null)
+        if (activeLinkOfUser is not null && activeLinkOfCell is not null)
         {
-            seatOfUser[seat.User] = number;
-            seatOfCell[seat.Cell] = number;
+            activeLinkOfUser[activeLink.User] = number;
+            activeLinkOfCell[activeLink.Cell] = number;
         }
     }
 
     private void BuildIndex()
     {
-        seatOfUser = new int[table.UserCount];
-        seatOfCell = new int[table.CellCount];
+        activeLinkOfUser = new int[table.UserCount];
+        activeLinkOfCell = new int[table.CellCount];
         for (int at = 0; at < Count; at++)
         {
-            Index(seats[at], at + 1);
+            Index(activeLinks[at], at + 1);
         }
     }
 }

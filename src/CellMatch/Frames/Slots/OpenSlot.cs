@@ -12,7 +12,7 @@ internal sealed class OpenSlot(Coupling coupling)
     {
         foreach (OpenChannel channel in Channels)
         {
-            if (channel.SeatOf(user) >= 0)
+            if (channel.ActiveLinkOf(user) >= 0)
             {
                 return channel;
             }
@@ -32,14 +32,14 @@ internal sealed class OpenSlot(Coupling coupling)
 
     public void Clear() => Channels.ForEach(channel => channel.Clear());
 
-    /// <summary>Adds what this length of the slot gives to the users' throughputs, at the rates of its seats.</summary>
+    /// <summary>Adds what this length of the slot gives to the users' throughputs, at the rates of its active links.</summary>
     public void AddTo(double[] throughputs, double length)
     {
         foreach (OpenChannel channel in Channels)
         {
-            foreach (ref readonly Seat seat in channel.Seats)
+            foreach (ref readonly ActiveLink activeLink in channel.ActiveLinks)
             {
-                throughputs[seat.User] += length * seat.Rate;
+                throughputs[activeLink.User] += length * activeLink.Rate;
             }
         }
     }
@@ -50,10 +50,10 @@ internal sealed class OpenSlot(Coupling coupling)
         int count = 0;
         for (int channel = 0; channel < Channels.Count; channel++)
         {
-            foreach (ref readonly Seat seat in Channels[channel].Seats)
+            foreach (ref readonly ActiveLink activeLink in Channels[channel].ActiveLinks)
             {
-                Power? power = coupling.Table.Rules.PowerControl ? Power.FromMilliwatts(seat.Power) : null;
-                pairs[count++] = new Assignment(seat.User, seat.Cell) { Channel = channel, Power = power };
+                Power? power = coupling.Table.Rules.PowerControl ? Power.FromMilliwatts(activeLink.Power) : null;
+                pairs[count++] = new Assignment(activeLink.User, activeLink.Cell) { Channel = channel, Power = power };
             }
         }
 

@@ -26,23 +26,23 @@ internal sealed class SharingSearch : Valuation
     private double length;
     private bool mayEvict;
 
-    public SharingSearch(FrameProblem problem, Plan plan, double[] weights, double[] floors)
+    public SharingSearch(FrameProblem problem, Draft draft, double[] weights, double[] floors)
     {
         this.problem = problem;
         this.weights = weights;
         this.floors = floors;
         inserter = new Inserter(problem);
         slot = new OpenSlot(problem.Coupling);
-        columns = [.. plan.Columns];
-        lengths = plan.Lengths;
-        got = plan.Throughputs(problem.UserCount);
+        columns = [.. draft.Columns];
+        lengths = draft.Lengths;
+        got = draft.Throughputs(problem.UserCount);
     }
 
-    public Plan Plan => new(columns, lengths);
+    public Draft Draft => new(columns, lengths);
 
     public int SlotCount => columns.Length;
 
-    public long Seats => columns.Sum(column => (long)column.Users.Length);
+    public long ActiveLinks => columns.Sum(column => (long)column.Users.Length);
 
     public override double Gain(int user, double rate) => weights[user] * Math.Log(1 + (length * rate / got[user]));
 
@@ -125,7 +125,7 @@ internal sealed class SharingSearch : Valuation
         lengths = [.. halves, .. halves];
     }
 
-    /// <summary>While a slot is open its users count at the rates of their seats, which may be lower than those of its column.</summary>
+    /// <summary>While a slot is open its users count at the rates of their active links, which may be lower than those of its column.</summary>
     private void Open(Column column)
     {
         inserter.Load(slot, column.Pairs);

@@ -9,7 +9,7 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
 {
     private readonly Sizes sizes = sizes ?? new Sizes();
 
-    internal override bool TakesFirstAid => true;
+    internal override bool TakesFallbackAnswer => true;
 
     internal override Answer Run(Job job)
     {

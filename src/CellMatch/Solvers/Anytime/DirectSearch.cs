@@ -10,7 +10,7 @@ internal static class DirectSearch
     public const string Name = "direct-search";
 
     private const int Growth = 6;
-    private const long FirstSteps = 50_000, FirstStepsEachPairOfSlots = 100, LastSteps = 30_000_000, LastStepsBeforePrices = 1_000_000;
+    private const long FirstSteps = 50_000, FirstStepsEachPairOfCarriers = 100, LastSteps = 30_000_000, LastStepsBeforePrices = 1_000_000;
 
     /// <summary>A guard binds once the best set takes this share of its budget.</summary>
     private const double BindingLoad = 0.8;
@@ -21,18 +21,18 @@ internal static class DirectSearch
         Applies = state => state.HasLinkWeights || (long)state.Table.LinkCount * state.Table.Channels <= state.Sizes.DirectLinks,
     };
 
-    /// <summary>The best set found; none if the network has too many slots. Unless it persists, there is one try.</summary>
-    public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostSlots, bool persists)
+    /// <summary>The best set found; none if the network has too many carriers. Unless it persists, there is one try.</summary>
+    public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostCarriers, bool persists)
     {
         using Scratch.Loan loan = job.Scratch.Lend();
         var pacer = new Pacer(job.Control, Math.Max(job.Control.StepsLeft, FirstSteps));
-        ReadOnlySpan<Slot> slots = SlotsOf(job, mostSlots);
-        foreach (Slot slot in slots[..(slots.Length / job.Table.Channels)])
+        ReadOnlySpan<Carrier> carriers = CarriersOf(job, mostCarriers);
+        foreach (Carrier carrier in carriers[..(carriers.Length / job.Table.Channels)])
         {
-            job.Table.SortEssential(slot.Cell, pacer);
+            job.Table.SortEssential(carrier.Cell, pacer);
         }
 
-        if (slots.IsEmpty || SubproblemBuilder.Build(job.Table, slots, null, job.Scratch, pacer) is not { } problem)
+        if (carriers.IsEmpty || SubproblemBuilder.Build(job.Table, carriers, null, job.Scratch, pacer) is not { } problem)
         {
             job.Control.Spend(pacer.Steps);
             return ([], false);
@@ -40,7 +40,7 @@ internal static class DirectSearch
 
         var solver = new SubproblemSolver(problem, job.Scratch, job.Control, pacer.Steps);
         var random = new RandomStream(job.Options.Seed);
-        for (long steps = FirstSteps + (FirstStepsEachPairOfSlots * slots.Length * slots.Length); ; steps *= Growth)
+        for (long steps = FirstSteps + (FirstStepsEachPairOfCarriers * carriers.Length * carriers.Length); ; steps *= Growth)
         {
             long left = job.Control.StepsLeft - solver.Steps;
             solver.Arrange(steps, ref random);
@@ -72,13 +72,13 @@ internal static class DirectSearch
     private static bool WantsPrices(Subproblem problem, SearchResult result, RunControl control)
     {
         bool binds = !problem.HasOneChannel;
-        for (int group = problem.SlotCount; group < problem.GroupCount && !problem.HasPowerControl; group++)
+        for (int group = problem.CarrierCount; group < problem.GroupCount && !problem.HasPowerControl; group++)
         {
             ReadOnlySpan<double> loads = problem.Loads(problem.OptionsOf(group)[0]);
             double load = 0;
-            for (int slot = 0; slot < problem.SlotCount; slot++)
+            for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
             {
-                load += result.Options[slot] >= 0 ? loads[slot] : 0;
+                load += result.Options[carrier] >= 0 ? loads[carrier] : 0;
             }
 
             binds |= load >= BindingLoad;
@@ -91,10 +91,10 @@ internal static class DirectSearch
     }
 
     /// <summary>Every cell with links on every channel; none if they are too many.</summary>
-    public static ReadOnlySpan<Slot> SlotsOf(Job job, int mostSlots)
+    public static ReadOnlySpan<Carrier> CarriersOf(Job job, int mostCarriers)
     {
         LinkTable table = job.Table;
-        Slot[] slots = job.Scratch.Take<Slot>(mostSlots);
+        Carrier[] carriers = job.Scratch.Take<Carrier>(mostCarriers);
         int count = 0;
         for (int channel = 0; channel < table.Channels; channel++)
         {
@@ -105,15 +105,15 @@ internal static class DirectSearch
                     continue;
                 }
 
-                if (count == mostSlots)
+                if (count == mostCarriers)
                 {
                     return [];
                 }
 
-                slots[count++] = new Slot(cell, channel);
+                carriers[count++] = new Carrier(cell, channel);
             }
         }
 
-        return slots.AsSpan(0, count);
+        return carriers.AsSpan(0, count);
     }
 }

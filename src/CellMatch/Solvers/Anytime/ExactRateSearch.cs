@@ -9,8 +9,8 @@ internal static class ExactRateSearch
     /// <summary>Each try starts afresh, so it is far longer than the last.</summary>
     private const long FirstSteps = 2_000_000_000, Growth = 16;
 
-    /// <summary>Before the first try the other bounds get this many steps for each slot, in case a limit ends that try.</summary>
-    private const long DelayEachSlot = 15_000;
+    /// <summary>Before the first try the other bounds get this many steps for each carrier, in case a limit ends that try.</summary>
+    private const long DelayEachCarrier = 15_000;
 
     /// <summary>It is the only way to a proof, so it gets this many times the work of another bound.</summary>
     private const double Share = 4;
@@ -18,7 +18,7 @@ internal static class ExactRateSearch
     public static Subsolver<SolveState> Subsolver { get; } = new("exact-rate-search", Role.Bound, Run)
     {
         Applies = state => !state.HasLinkWeights && state.IsSmall,
-        Delay = state => DelayEachSlot * state.Cells.Length * state.Table.Channels,
+        Delay = state => DelayEachCarrier * state.Cells.Length * state.Table.Channels,
     };
 
     private static IEnumerable<Turn> Run(SolveState state)
@@ -36,7 +36,7 @@ internal static class ExactRateSearch
         Scratch scratch = state.Job.Scratch;
         using Scratch.Loan loan = scratch.Lend();
         var pacer = new Pacer(control, control.StepsLeft);
-        Subproblem? problem = SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, state.Table.Channels), null, scratch, pacer);
+        Subproblem? problem = SubproblemBuilder.Build(state.Table, Carrier.Every(state.Cells, state.Table.Channels), null, scratch, pacer);
         if (problem is null || (problem.HasShannonRates && !ShannonLanes.Fit(problem)))
         {
             control.Spend(pacer.Steps);

@@ -1,7 +1,7 @@
 using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Locality;
-using CellMatch.Solvers.Patches;
+using CellMatch.Solvers.Neighbourhoods;
 using CellMatch.Solvers.Prices;
 using CellMatch.Solvers.Rates;
 
@@ -22,11 +22,11 @@ internal static class SlotPortfolio
         SolveState.Neighbours,
         RateSearch.AsStart,
         RateSearch.Subsolver,
-        PatchSearch.Subsolver,
-        WeightedWalk.Subsolver,
-        PowerWalk.Subsolver,
-        MatchingWalk.Subsolver,
-        PriceBound.Subsolver,
+        NeighbourhoodSearch.Subsolver,
+        WeightedTabuSearch.Subsolver,
+        PowerSearch.Subsolver,
+        MatchingAnnealing.Subsolver,
+        LagrangianRelaxation.Subsolver,
         ClusterBound.Subsolver,
         ClusterElimination.Subsolver,
         CliqueBound.Subsolver,

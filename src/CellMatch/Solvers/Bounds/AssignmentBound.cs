@@ -6,14 +6,14 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
-/// Every answer is a matching of slots and users, so the heaviest matching that ignores interference bounds it. That is nearly exact
-/// at thresholds far below 0 dB, where slots compete for users and hardly disturb each other.
+/// Every answer is a matching of carriers and users, so the heaviest matching that ignores interference bounds it. That is nearly exact
+/// at thresholds far below 0 dB, where carriers compete for users and hardly disturb each other.
 /// </summary>
 internal static class AssignmentBound
 {
-    private const int MostSlots = 1024;
+    private const int MostCarriers = 1024;
 
-    /// <summary>The most slots times links, which is about what the matching may cost.</summary>
+    /// <summary>The most carriers times links, which is about what the matching may cost.</summary>
     private const long MostWork = 200_000_000;
 
     public static Subsolver<SolveState> Subsolver { get; } = new("assignment", Role.Setup, Run)
@@ -62,36 +62,36 @@ internal static class AssignmentBound
 
     private static (double Weight, int[] Links) Match(LinkTable table, int[] cells, Func<int, bool> isUsable, RunControl control, Pacer pacer)
     {
-        long slotCount = (long)cells.Length * table.Channels;
+        long carrierCount = (long)cells.Length * table.Channels;
         long links = cells.Sum(cell => table.EndOfEssential(cell) - table.FirstLink(cell)) * (long)table.Channels;
-        if (slotCount > MostSlots || slotCount * links > Math.Min(MostWork, control.StepsLeft))
+        if (carrierCount > MostCarriers || carrierCount * links > Math.Min(MostWork, control.StepsLeft))
         {
             return (double.PositiveInfinity, []);
         }
 
-        var matching = new OpenMatching((int)slotCount, (int)links, table.UserCount, Scratch.None);
+        var matching = new OpenMatching((int)carrierCount, (int)links, table.UserCount, Scratch.None);
         List<int> linkOfOption = [];
-        foreach (Slot slot in Slot.Every(cells, table.Channels))
+        foreach (Carrier carrier in Carrier.Every(cells, table.Channels))
         {
-            foreach (int link in HeaviestFirst(table, slot.Cell).Where(isUsable))
+            foreach (int link in HeaviestFirst(table, carrier.Cell).Where(isUsable))
             {
                 matching.Add(table[link].User, table[link].Weight);
                 linkOfOption.Add(link);
             }
 
-            matching.CloseSlot();
+            matching.CloseCarrier();
         }
 
-        int[] slots = [.. Enumerable.Range(0, (int)slotCount)];
-        double bound = matching.Solve(slots, Scratch.None.Filled((matching.LaneCount / Lanes.PerWord) + 1, ulong.MaxValue), control);
+        int[] carriers = [.. Enumerable.Range(0, (int)carrierCount)];
+        double bound = matching.Solve(carriers, Scratch.None.Filled((matching.LaneCount / Lanes.PerWord) + 1, ulong.MaxValue), control);
         pacer.Count(matching.Steps + (50 * links));
         if (bound < 0)
         {
             return (double.PositiveInfinity, []);
         }
 
-        var options = new int[slotCount];
-        matching.Record(slots, options);
+        var options = new int[carrierCount];
+        matching.Record(carriers, options);
         return (bound, [.. options.Where(option => option >= 0).Select(option => linkOfOption[option])]);
     }
 

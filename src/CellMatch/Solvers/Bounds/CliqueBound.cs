@@ -8,15 +8,15 @@ namespace CellMatch.Solvers.Bounds;
 /// that every border between clusters is costly, as in a building, and where weights differ widely.
 /// </summary>
 /// <remarks>
-/// An answer has at most one link of any clique of the conflict graph, and one of any slot. So for any prices on cliques, it is
-/// worth at most the prices' sum plus, for each slot, the most by which a link's weight exceeds the prices of its cliques.
+/// An answer has at most one link of any clique of the conflict graph, and one of any carrier. So for any prices on cliques, it is
+/// worth at most the prices' sum plus, for each carrier, the most by which a link's weight exceeds the prices of its cliques.
 /// That holds whatever the prices are; the rest only makes them good. They come from the dual of the packing program, smoothed
 /// by a temperature that falls: each link gets the share exp((weight - prices) / temperature), each clique in turn sets its
 /// price so that its shares sum to at most 1, and cliques whose shares sum to more are sought and added.
 /// </remarks>
 internal sealed class CliqueBound(SolveState state)
 {
-    private const int MostSlots = 2048, MostOptions = 12_000;
+    private const int MostCarriers = 2048, MostOptions = 12_000;
     private const int SweepsEachStep = 16, SeedsEachStep = 150;
 
     /// <summary>Cliques see at once that clusters share a user, so there they start sooner.</summary>
@@ -37,7 +37,7 @@ internal sealed class CliqueBound(SolveState state)
 
     public static Subsolver<SolveState> Subsolver { get; } = new("cliques", Role.Bound, state => new CliqueBound(state).Run())
     {
-        Applies = state => state.HasLinkWeights && state.Cells.Length <= MostSlots,
+        Applies = state => state.HasLinkWeights && state.Cells.Length <= MostCarriers,
         Delay = state => state.Sizes.StepsBeforeCliques / (state.Table.HasSharedUsers ? SoonerWithSharedUsers : 1),
         Trial = state => TrialEachCell * state.Cells.Length,
     };
@@ -73,7 +73,7 @@ internal sealed class CliqueBound(SolveState state)
     /// <summary>Null if the network is too large, or the run has ended.</summary>
     private ConflictGraph? Prepare()
     {
-        Subproblem? problem = SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer);
+        Subproblem? problem = SubproblemBuilder.Build(state.Table, Carrier.Every(state.Cells, 1), null, Scratch.None, pacer);
         if (problem is null || problem.OptionCount > MostOptions || ConflictGraph.Of(problem, pacer) is not { } graph)
         {
             return null;
@@ -81,7 +81,7 @@ internal sealed class CliqueBound(SolveState state)
 
         shares = new double[graph.Count];
         cover = new double[graph.Count];
-        cliques.AddRange(Enumerable.Range(0, graph.Count).GroupBy(option => graph.SlotOf[option]).Select(slot => new Clique([.. slot]) { IsKept = true }));
+        cliques.AddRange(Enumerable.Range(0, graph.Count).GroupBy(option => graph.CarrierOf[option]).Select(carrier => new Clique([.. carrier]) { IsKept = true }));
         SetShares(graph);
         cliques.ForEach(Reprice);
         return graph;
@@ -172,7 +172,7 @@ internal sealed class CliqueBound(SolveState state)
         for (int option = 0; option < cover.Length; option++)
         {
             excess = Math.Max(excess, conflicts.Weights[option] - cover[option]);
-            if (option + 1 == cover.Length || conflicts.SlotOf[option + 1] != conflicts.SlotOf[option])
+            if (option + 1 == cover.Length || conflicts.CarrierOf[option + 1] != conflicts.CarrierOf[option])
             {
                 total += excess;
                 excess = 0;
@@ -212,7 +212,7 @@ internal sealed class CliqueBound(SolveState state)
 
         public int IdleSteps { get; set; }
 
-        /// <summary>A slot's own clique stays, so that every share is held to at most 1.</summary>
+        /// <summary>A carrier's own clique stays, so that every share is held to at most 1.</summary>
         public bool IsKept { get; init; }
     }
 }

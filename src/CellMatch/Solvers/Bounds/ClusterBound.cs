@@ -4,12 +4,12 @@ using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Bounds;
 
-/// <summary>Slots, and a value that they cannot exceed together even with every other slot silent.</summary>
-internal sealed record Cluster(Slot[] Slots, double Bound);
+/// <summary>Carriers, and a value that they cannot exceed together even with every other carrier silent.</summary>
+internal sealed record Cluster(Carrier[] Carriers, double Bound);
 
 /// <summary>
-/// An upper bound from a partition of the slots. The part of any feasible association that lies in one cluster stays feasible
-/// when the other clusters fall silent, so the clusters' bounds sum to a bound on the whole. It starts from single slots.
+/// An upper bound from a partition of the carriers. The part of any feasible association that lies in one cluster stays feasible
+/// when the other clusters fall silent, so the clusters' bounds sum to a bound on the whole. It starts from single carriers.
 /// Each move searches the union of two neighbouring clusters: if that is solved they merge, and if not they may be split anew.
 /// Parts that do not interact end as clusters of their own, and a partition that merges into one cluster is a proof.
 /// </summary>
@@ -44,10 +44,10 @@ internal sealed class ClusterBound
         incumbent = state.Incumbent;
         budget = state.Sizes.ClusterSteps;
         weights = state.Remainder?.Weights;
-        pairing = new ClusterPairing(table, graph, incumbent, channels, MostSlots(state));
+        pairing = new ClusterPairing(table, graph, incumbent, channels, MostCarriers(state));
         crew = new(job.Options.Threads, () => new Scratch());
         double[] heaviest = [.. cells.Select(cell => CountingBound.HeaviestLink(table, cell))];
-        clusters = [.. Enumerable.Range(0, channels).SelectMany(channel => cells.Select((cell, i) => new Cluster([new Slot(cell, channel)], heaviest[i])))];
+        clusters = [.. Enumerable.Range(0, channels).SelectMany(channel => cells.Select((cell, i) => new Cluster([new Carrier(cell, channel)], heaviest[i])))];
         Bound = Total();
     }
 
@@ -75,16 +75,16 @@ internal sealed class ClusterBound
             // Among thousands of clusters the smallest are only stepping stones, not worth a search.
             Cluster first = clusters[pair.First]!;
             Cluster second = clusters[pair.Second]!;
-            if (clusters.Count > ManyClusters && first.Slots.Length + second.Slots.Length <= SteppingStone)
+            if (clusters.Count > ManyClusters && first.Carriers.Length + second.Carriers.Length <= SteppingStone)
             {
-                clusters[pair.First] = new Cluster([.. first.Slots, .. second.Slots], first.Bound + second.Bound);
+                clusters[pair.First] = new Cluster([.. first.Carriers, .. second.Carriers], first.Bound + second.Bound);
                 clusters[pair.Second] = null;
                 gainsInRound++;
                 continue;
             }
 
-            Slot[] slots = [.. first.Slots.Concat(second.Slots).OrderBy(slot => slot.Channel)];
-            var union = new UnionSearch(slots, SearchesFor(slots), stepsEach, seed, moves) { Weights = weights };
+            Carrier[] carriers = [.. first.Carriers.Concat(second.Carriers).OrderBy(carrier => carrier.Channel)];
+            var union = new UnionSearch(carriers, SearchesFor(carriers), stepsEach, seed, moves) { Weights = weights };
             moves++;
             unions.Add((union, pair.First, pair.Second));
             searches.AddRange(Enumerable.Range(0, union.SearchCount).Select(search => (union, search)));
@@ -118,10 +118,10 @@ internal sealed class ClusterBound
         }
     }
 
-    private static int MostSlots(SolveState state)
+    private static int MostCarriers(SolveState state)
     {
         int most = state.HasLinkWeights ? state.Sizes.Cluster : Math.Min(state.Sizes.Cluster, state.Sizes.Direct);
-        return state.Table.Rules.PowerControl ? Math.Min(most, PowerControlState.MostSlots) : most;
+        return state.Table.Rules.PowerControl ? Math.Min(most, PowerControlState.MostCarriers) : most;
     }
 
     /// <summary>Sums the clusters afresh, unless that would cost much beside the work since the last sum. Returns the steps that it took.</summary>
@@ -138,7 +138,7 @@ internal sealed class ClusterBound
         return clusters.Count;
     }
 
-    private int SearchesFor(Slot[] slots)
+    private int SearchesFor(Carrier[] carriers)
     {
         // A search of rates without dolls has no order to vary.
         if (table.Rules is { Rate.IsShannon: true } or { Rate: not null, PowerControl: true })
@@ -152,7 +152,7 @@ internal sealed class ClusterBound
             return SearchesOfLastPair;
         }
 
-        return slots.Length <= UnionSearch.FewSlots ? 1 : 2;
+        return carriers.Length <= UnionSearch.FewCarriers ? 1 : 2;
     }
 
     private double Total() => clusters.Sum(cluster => cluster?.Bound ?? 0);

@@ -79,10 +79,10 @@ internal sealed class ClusterElimination(SolveState state, Remainder remainder)
     private LinkEliminator BeginPass(double stepsEachDoll)
     {
         Cluster[] partition = clusters.Clusters;
-        Block[] blocks = Array.ConvertAll(partition, cluster => new Block([.. cluster.Slots.Select(slot => slot.Cell).Order()], remainder));
+        Block[] blocks = Array.ConvertAll(partition, cluster => new Block([.. cluster.Carriers.Select(carrier => carrier.Cell).Order()], remainder));
         double[][] weights = Array.ConvertAll(blocks, block => Array.ConvertAll(block.Links, link => remainder.Weights[link] / heaviest));
         double[] bounds = Array.ConvertAll(partition, cluster => cluster.Bound / heaviest);
         var effort = new Effort(StepsToArrangeFor, SearchLimit.Unlimited, (long)Math.Min(stepsEachDoll, SearchLimit.Unlimited));
-        return new LinkEliminator(state, blocks, new Quote(weights, bounds, bounds.Sum() * (1 + Margin)), heaviest, _ => effort);
+        return new LinkEliminator(state, blocks, new LagrangianBound(weights, bounds, bounds.Sum() * (1 + Margin)), heaviest, _ => effort);
     }
 }

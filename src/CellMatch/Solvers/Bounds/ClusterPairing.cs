@@ -5,9 +5,9 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Bounds;
 
 /// <summary>Chooses which clusters to search together next: those whose border hides the most interference, each in one pair at most.</summary>
-internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incumbent incumbent, int channels, int mostSlots)
+internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incumbent incumbent, int channels, int mostCarriers)
 {
-    /// <summary>A cell's slots on neighbouring channels compete for its users about as much as two cells in conflict disturb each other.</summary>
+    /// <summary>A cell's carriers on neighbouring channels compete for its users about as much as two cells in conflict disturb each other.</summary>
     private const double ChannelCoupling = 1;
 
     private readonly int[] clusterOf = new int[table.CellCount * channels];
@@ -40,9 +40,9 @@ internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incu
         const int MostBordersEach = 4;
         for (int i = 0; i < clusters.Count; i++)
         {
-            foreach (Slot slot in clusters[i].Slots)
+            foreach (Carrier carrier in clusters[i].Carriers)
             {
-                clusterOf[incumbent.IndexOf(slot)] = i;
+                clusterOf[incumbent.IndexOf(carrier)] = i;
             }
         }
 
@@ -54,7 +54,7 @@ internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incu
             Weigh(clusters[i], i, weight, met);
 
             // Guards and faint interference are not in the graph. If they keep a cluster from its bound, any partner is a start.
-            if (met.Count == 0 && clusters[i].Slots.Sum(slot => incumbent.WorthOf(incumbent[slot])) * (1 + (Solver.WeightRounding / 2)) < clusters[i].Bound)
+            if (met.Count == 0 && clusters[i].Carriers.Sum(carrier => incumbent.WorthOf(incumbent[carrier])) * (1 + (Solver.WeightRounding / 2)) < clusters[i].Bound)
             {
                 met.Add((i + 1 + random.Next(clusters.Count - 1)) % clusters.Count);
             }
@@ -62,8 +62,8 @@ internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incu
             own.Clear();
             foreach (int other in met)
             {
-                int size = clusters[i].Slots.Length + clusters[other].Slots.Length;
-                if (size <= mostSlots)
+                int size = clusters[i].Carriers.Length + clusters[other].Carriers.Length;
+                if (size <= mostCarriers)
                 {
                     own.Add(new Border(weight[other] / size * NeighbourGraph.Blur(ref random), i, other));
                 }
@@ -82,17 +82,17 @@ internal sealed class ClusterPairing(LinkTable table, NeighbourGraph graph, Incu
     /// <summary>Adds up the weight between a cluster and each other one that it touches.</summary>
     private void Weigh(Cluster cluster, int number, double[] weight, List<int> met)
     {
-        foreach (Slot slot in cluster.Slots)
+        foreach (Carrier carrier in cluster.Carriers)
         {
-            Steps += 10 + (3 * graph.Of(slot.Cell).Length);
-            Add(slot with { Channel = (slot.Channel + 1) % channels }, ChannelCoupling);
-            foreach (NeighbourGraph.Edge edge in graph.Of(slot.Cell))
+            Steps += 10 + (3 * graph.Of(carrier.Cell).Length);
+            Add(carrier with { Channel = (carrier.Channel + 1) % channels }, ChannelCoupling);
+            foreach (NeighbourGraph.Edge edge in graph.Of(carrier.Cell))
             {
-                Add(slot with { Cell = edge.Cell }, edge.Weight);
+                Add(carrier with { Cell = edge.Cell }, edge.Weight);
             }
         }
 
-        void Add(Slot neighbour, double coupling)
+        void Add(Carrier neighbour, double coupling)
         {
             int other = clusterOf[incumbent.IndexOf(neighbour)];
             if (other != number)

@@ -2,7 +2,7 @@ using CellMatch.Solvers.Exact;
 
 namespace CellMatch.Solvers.Bounds;
 
-/// <summary>The options of a subproblem's slots, and which two of them can never be chosen together.</summary>
+/// <summary>The options of a subproblem's carriers, and which two of them can never be chosen together.</summary>
 internal sealed class ConflictGraph
 {
     private readonly ulong[] rows, open;
@@ -10,13 +10,13 @@ internal sealed class ConflictGraph
 
     private ConflictGraph(Subproblem problem)
     {
-        Count = problem.FirstOption(problem.SlotCount);
+        Count = problem.FirstOption(problem.CarrierCount);
         words = (Count + 63) / 64;
         rows = new ulong[Count * words];
         open = new ulong[words];
         Unit = Enumerable.Range(0, Count).Max(option => problem[option].Weight);
         Weights = [.. Enumerable.Range(0, Count).Select(option => problem[option].Weight / Unit)];
-        SlotOf = [.. Enumerable.Range(0, problem.SlotCount).SelectMany(slot => Enumerable.Repeat(slot, problem.OptionsOf(slot).Length))];
+        CarrierOf = [.. Enumerable.Range(0, problem.CarrierCount).SelectMany(carrier => Enumerable.Repeat(carrier, problem.OptionsOf(carrier).Length))];
     }
 
     public int Count { get; }
@@ -27,8 +27,8 @@ internal sealed class ConflictGraph
     /// <summary>As shares of <see cref="Unit"/>, so that no weight is too small or too large to reckon with.</summary>
     public double[] Weights { get; }
 
-    /// <summary>Each option's slot, in rising order.</summary>
-    public int[] SlotOf { get; }
+    /// <summary>Each option's carrier, in rising order.</summary>
+    public int[] CarrierOf { get; }
 
     /// <summary>Null if the run was interrupted.</summary>
     public static ConflictGraph? Of(Subproblem problem, Pacer pacer)
@@ -38,7 +38,7 @@ internal sealed class ConflictGraph
         {
             for (int other = 0; other < one; other++)
             {
-                if (!problem.CanCoexist(one, graph.SlotOf[one], other, graph.SlotOf[other]))
+                if (!problem.CanCoexist(one, graph.CarrierOf[one], other, graph.CarrierOf[other]))
                 {
                     Bits.Set(graph.Row(one), other);
                     Bits.Set(graph.Row(other), one);

@@ -3,28 +3,28 @@ using CellMatch.Solvers.Exact;
 
 namespace CellMatch.Solvers.Bounds;
 
-/// <summary>The answers in which some slots are on and some are off, one bit each.</summary>
+/// <summary>The answers in which some carriers are on and some are off, one bit each.</summary>
 internal readonly record struct Branch(UInt128 On, UInt128 Off)
 {
-    public const int MostSlots = 128;
+    public const int MostCarriers = 128;
 
-    public static bool Has(UInt128 slots, int slot) => ((ulong)(slots >> slot) & 1) != 0;
+    public static bool Has(UInt128 carriers, int carrier) => ((ulong)(carriers >> carrier) & 1) != 0;
 
-    public Branch With(int slot, bool isOn) => isOn ? this with { On = On | (UInt128.One << slot) } : this with { Off = Off | (UInt128.One << slot) };
+    public Branch With(int carrier, bool isOn) => isOn ? this with { On = On | (UInt128.One << carrier) } : this with { Off = Off | (UInt128.One << carrier) };
 
-    public bool IsOpen(int slot) => !Has(On | Off, slot);
+    public bool IsOpen(int carrier) => !Has(On | Off, carrier);
 }
 
 /// <summary>A branch with a value that none of its answers exceeds.</summary>
 /// <param name="Branch">The branch.</param>
 /// <param name="Bound">The weight of its matching; negative if it has no answer.</param>
-/// <param name="Culprit">The open slot that most keeps the matching from holding; -1 if none does.</param>
-/// <param name="Choices">The matching, if there is no culprit.</param>
-internal readonly record struct Verdict(Branch Branch, double Bound, int Culprit, Choice[]? Choices);
+/// <param name="SplitOn">The open carrier that most keeps the matching from holding; -1 if none does.</param>
+/// <param name="Choices">The matching, if it holds.</param>
+internal readonly record struct BoundedBranch(Branch Branch, double Bound, int SplitOn, Choice[]? Choices);
 
 /// <summary>
-/// One thread's means of bounding a branch, by the heaviest matching that feels only the slots that are decided to be on. Any answer of
-/// the branch is such a matching, since further slots only add load. Loads are rounded down.
+/// One thread's means of bounding a branch, by the heaviest matching that feels only the carriers that are decided to be on. Any answer of
+/// the branch is such a matching, since further carriers only add load. Loads are rounded down.
 /// </summary>
 internal sealed class MatchingRelaxation(Subproblem problem)
 {
@@ -32,41 +32,41 @@ internal sealed class MatchingRelaxation(Subproblem problem)
     private readonly OpenLanes lanes = new(problem, MidpointRounding.ToNegativeInfinity, Scratch.None);
     private readonly SearchResult matched = new(problem, 0, Scratch.None);
     private readonly double[] isMatched = new double[problem.Stride], blame = new double[problem.Stride];
-    private readonly List<int> slots = [];
+    private readonly List<int> carriers = [];
     private ulong[] usable = [];
     private UInt128 on;
 
     /// <summary>Its steps do not depend on the branch before, so that they do not depend on the threads.</summary>
-    public (Verdict Verdict, long Steps) Judge(Branch branch)
+    public (BoundedBranch Bounded, long Steps) Evaluate(Branch branch)
     {
         long steps = (lanes.Words * (40L + (4 * (int)UInt128.PopCount(branch.On)))) + (problem.GroupCount * (20L + (problem.Stride / 4))) - matching.Steps;
-        double bound = Enter(branch) ? matching.Solve(CollectionsMarshal.AsSpan(slots), usable) : -1;
+        double bound = Enter(branch) ? matching.Solve(CollectionsMarshal.AsSpan(carriers), usable) : -1;
         steps += matching.Steps;
         if (bound < 0)
         {
-            return (new Verdict(branch, bound, -1, null), steps);
+            return (new BoundedBranch(branch, bound, -1, null), steps);
         }
 
-        matching.Record(CollectionsMarshal.AsSpan(slots), matched.Options);
-        int culprit = Culprit(branch);
-        Choice[]? choices = culprit < 0 ? [.. Enumerable.Range(0, problem.SlotCount).Select(matched.ChoiceFor)] : null;
-        return (new Verdict(branch, bound, culprit, choices), steps);
+        matching.Record(CollectionsMarshal.AsSpan(carriers), matched.Options);
+        int splitOn = ChooseSplit(branch);
+        Choice[]? choices = splitOn < 0 ? [.. Enumerable.Range(0, problem.CarrierCount).Select(matched.ChoiceFor)] : null;
+        return (new BoundedBranch(branch, bound, splitOn, choices), steps);
     }
 
-    /// <summary>False if a slot that is on, or a guard, is left without a lane.</summary>
+    /// <summary>False if a carrier that is on, or a guard, is left without a lane.</summary>
     private bool Enter(Branch branch)
     {
-        slots.Clear();
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        carriers.Clear();
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            if (Branch.Has(on ^ branch.On, slot))
+            if (Branch.Has(on ^ branch.On, carrier))
             {
-                lanes.Switch(slot, Branch.Has(branch.On, slot));
+                lanes.Switch(carrier, Branch.Has(branch.On, carrier));
             }
 
-            if (!Branch.Has(branch.Off, slot))
+            if (!Branch.Has(branch.Off, carrier))
             {
-                slots.Add(slot);
+                carriers.Add(carrier);
             }
         }
 
@@ -75,13 +75,13 @@ internal sealed class MatchingRelaxation(Subproblem problem)
         lanes.Alive.CopyTo(usable);
         for (int group = 0; group < problem.GroupCount; group++)
         {
-            bool isSlotOn = group < problem.SlotCount && Branch.Has(on, group);
-            if (isSlotOn)
+            bool isCarrierOn = group < problem.CarrierCount && Branch.Has(on, group);
+            if (isCarrierOn)
             {
                 Bits.Clear(usable, matching.IdleLane(group));
             }
 
-            if ((isSlotOn || group >= problem.SlotCount) && lanes.HoldingOption(group) < 0)
+            if ((isCarrierOn || group >= problem.CarrierCount) && lanes.HoldingOption(group) < 0)
             {
                 return false;
             }
@@ -90,40 +90,40 @@ internal sealed class MatchingRelaxation(Subproblem problem)
         return true;
     }
 
-    /// <summary>A slot is a good one to branch on if it is worth much, and the links that it helps to break are too.</summary>
-    private int Culprit(Branch branch)
+    /// <summary>A carrier is a good one to branch on if it is worth much, and the links that it helps to break are too.</summary>
+    private int ChooseSplit(Branch branch)
     {
         Array.Clear(blame);
         double total = 0;
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            isMatched[slot] = matched.Options[slot] >= 0 ? 1 : 0;
-            total += WeightOf(slot);
+            isMatched[carrier] = matched.Options[carrier] >= 0 ? 1 : 0;
+            total += WeightOf(carrier);
         }
 
         for (int group = 0; group < problem.GroupCount; group++)
         {
-            int option = group < problem.SlotCount ? matched.Options[group] : problem.FirstOption(group);
+            int option = group < problem.CarrierCount ? matched.Options[group] : problem.FirstOption(group);
             if (option >= 0 && Kernels.Dot(problem.Loads(problem[option]), isMatched) > 1)
             {
-                Kernels.AddClipped(problem.Loads(problem[option]), group < problem.SlotCount ? WeightOf(group) / total : 1, blame);
+                Kernels.AddClipped(problem.Loads(problem[option]), group < problem.CarrierCount ? WeightOf(group) / total : 1, blame);
             }
         }
 
-        int culprit = -1;
+        int splitOn = -1;
         double most = -1;
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            double score = blame[slot] * Math.Sqrt(WeightOf(slot) / total);
-            if (branch.IsOpen(slot) && isMatched[slot] > 0 && blame[slot] > 0 && score > most)
+            double score = blame[carrier] * Math.Sqrt(WeightOf(carrier) / total);
+            if (branch.IsOpen(carrier) && isMatched[carrier] > 0 && blame[carrier] > 0 && score > most)
             {
-                culprit = slot;
+                splitOn = carrier;
                 most = score;
             }
         }
 
-        return culprit;
+        return splitOn;
     }
 
-    private double WeightOf(int slot) => matched.Options[slot] < 0 ? 0 : problem[matched.Options[slot]].Weight;
+    private double WeightOf(int carrier) => matched.Options[carrier] < 0 ? 0 : problem[matched.Options[carrier]].Weight;
 }

@@ -19,7 +19,7 @@ internal sealed class MatchingTree(SolveState state)
     /// <summary>Each branch is a matching over all links, so with more of them than this the tree hardly grows.</summary>
     private const int MostLinks = 20_000;
 
-    private readonly PriorityQueue<(Branch Branch, int Culprit), double> open = new();
+    private readonly PriorityQueue<(Branch Branch, int SplitOn), double> open = new();
 
     /// <summary>The most that the branches which are no longer open can be worth.</summary>
     private double closed;
@@ -32,23 +32,23 @@ internal sealed class MatchingTree(SolveState state)
 
     private static bool Applies(SolveState state) =>
         state.Table is { HasSharedUsers: true, Rules: { Channels: 1, PowerControl: false, Rate: null } }
-        && state.Cells.Length <= Branch.MostSlots
+        && state.Cells.Length <= Branch.MostCarriers
         && state.Cells.Sum(cell => state.Table.EndOfEssential(cell) - state.Table.FirstLink(cell)) <= MostLinks;
 
     private IEnumerable<Turn> Run()
     {
         var pacer = new Pacer(state.Control, state.Control.StepsLeft);
-        if (SubproblemBuilder.Build(state.Table, Slot.Every(state.Cells, 1), null, Scratch.None, pacer) is not { } problem)
+        if (SubproblemBuilder.Build(state.Table, Carrier.Every(state.Cells, 1), null, Scratch.None, pacer) is not { } problem)
         {
             yield return pacer.Steps;
             yield break;
         }
 
         var crew = new Crew<MatchingRelaxation>(state.Job.Options.Threads, () => new MatchingRelaxation(problem));
-        yield return (2 * pacer.Steps) + Judge(crew, [default]);
+        yield return (2 * pacer.Steps) + Evaluate(crew, [default]);
         while (open.Count is > 0 and <= MostBranches - (2 * BranchesEachStep))
         {
-            yield return Judge(crew, Split());
+            yield return Evaluate(crew, Split());
         }
     }
 
@@ -57,40 +57,40 @@ internal sealed class MatchingTree(SolveState state)
         List<Branch> halves = [];
         while (halves.Count < 2 * BranchesEachStep && open.TryDequeue(out var next, out _))
         {
-            halves.Add(next.Branch.With(next.Culprit, isOn: true));
-            halves.Add(next.Branch.With(next.Culprit, isOn: false));
+            halves.Add(next.Branch.With(next.SplitOn, isOn: true));
+            halves.Add(next.Branch.With(next.SplitOn, isOn: false));
         }
 
         return halves;
     }
 
-    private long Judge(Crew<MatchingRelaxation> judges, List<Branch> branches)
+    private long Evaluate(Crew<MatchingRelaxation> crew, List<Branch> branches)
     {
-        var verdicts = new (Verdict Verdict, long Steps)[branches.Count];
-        judges.Run(branches.Count, (relaxation, number) => verdicts[number] = relaxation.Judge(branches[number]));
-        foreach (var (verdict, _) in verdicts)
+        var results = new (BoundedBranch Bounded, long Steps)[branches.Count];
+        crew.Run(branches.Count, (relaxation, number) => results[number] = relaxation.Evaluate(branches[number]));
+        foreach (var (bounded, _) in results)
         {
-            File(verdict);
+            Keep(bounded);
         }
 
         double highest = open.TryPeek(out _, out double priority) ? -priority : 0;
         _ = state.Best.Tighten(Math.Max(closed, highest));
-        return verdicts.Sum(entry => entry.Steps);
+        return results.Sum(entry => entry.Steps);
     }
 
-    private void File(Verdict verdict)
+    private void Keep(BoundedBranch bounded)
     {
-        if (verdict.Choices is { } choices)
+        if (bounded.Choices is { } choices)
         {
             _ = state.Incumbent.TryImprove(choices);
         }
 
-        if (verdict.Culprit >= 0 && verdict.Bound > state.Grid.Cutoff(state.ToBeat))
+        if (bounded.SplitOn >= 0 && bounded.Bound > state.Grid.Cutoff(state.ToBeat))
         {
-            open.Enqueue((verdict.Branch, verdict.Culprit), -verdict.Bound);
+            open.Enqueue((bounded.Branch, bounded.SplitOn), -bounded.Bound);
             return;
         }
 
-        closed = Math.Max(closed, state.Grid.RoundDown(verdict.Bound));
+        closed = Math.Max(closed, state.Grid.RoundDown(bounded.Bound));
     }
 }

@@ -5,20 +5,20 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
-/// Searches of some slots, along one or more orders and from both ends of each. Any of them may solve the slots. If none does, each
-/// has still solved a tail of its order, and two tails from opposite ends that meet split the slots anew.
+/// Searches of some carriers, along one or more orders and from both ends of each. Any of them may solve the carriers. If none does, each
+/// has still solved a tail of its order, and two tails from opposite ends that meet split the carriers anew.
 /// </summary>
-/// <param name="slots">The slots, grouped by channel.</param>
+/// <param name="carriers">The carriers, grouped by channel.</param>
 /// <param name="searchCount">How many searches race. Two in a row share an order.</param>
 /// <param name="limit">The steps that each may take.</param>
 /// <param name="seed">The run's.</param>
 /// <param name="move">A number that no other union of the run has.</param>
-internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, long seed, long move)
+internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limit, long seed, long move)
 {
     /// <summary>A union this small is nearly always solved, whatever its order and direction.</summary>
-    public const int FewSlots = 24;
+    public const int FewCarriers = 24;
 
-    private const double ShareForScouting = 0.2;
+    private const double ShareForSampling = 0.2;
 
     private readonly StepBudget budget = new(limit);
     private readonly Outcome?[] outcomes = new Outcome?[searchCount];
@@ -30,17 +30,17 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
 
     public Division Division { get; init; }
 
-    /// <summary>Whether each search scouts for an order of its own. No two then meet.</summary>
-    public bool Scouts { get; init; }
+    /// <summary>Whether each search picks an order of its own from a sample. No two then meet.</summary>
+    public bool SamplesOrders { get; init; }
 
     /// <summary>With prices, only sets above their value to beat are found.</summary>
-    public SlotPrices? Prices { get; init; }
+    public CarrierPrices? Prices { get; init; }
 
     /// <summary>The work to charge. How far the losers of a race came depends on the threads, so each is charged as the winner.</summary>
     public long Steps => outcomes.Length * Math.Max(1, Winner?.Steps ?? limit);
 
     /// <summary>The union as one cluster, if it was solved.</summary>
-    public Cluster? Merged => Winner is { } winner ? new Cluster(slots, winner.Value) : null;
+    public Cluster? Merged => Winner is { } winner ? new Cluster(carriers, winner.Value) : null;
 
     private Outcome? Winner => outcomes.Where(outcome => outcome is { IsProved: true }).MinBy(outcome => outcome!.Steps);
 
@@ -55,8 +55,8 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         }
 
         Subproblem? problem = Weights is null
-            ? SubproblemBuilder.Build(table, slots, null, scratch, pacer)
-            : SubproblemBuilder.BuildReweighted(table, slots, null, Weights, scratch, pacer);
+            ? SubproblemBuilder.Build(table, carriers, null, scratch, pacer)
+            : SubproblemBuilder.BuildReweighted(table, carriers, null, Weights, scratch, pacer);
         if (problem is null)
         {
             return;
@@ -70,10 +70,10 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
             budget.LowerTo(solver.Steps);
         }
 
-        // A cut of the order parts the slots only if none is several items.
-        bool canSplit = !Scouts && !result.IsProved && !solver.Plan.SplitsSlots;
-        int[]? order = canSplit ? [.. solver.Plan.Order.ToArray().Select(item => item.Slot)] : null;
-        Choice[] choices = [.. Enumerable.Range(0, slots.Length).Select(result.ChoiceFor)];
+        // A cut of the order parts the carriers only if none is several items.
+        bool canSplit = !SamplesOrders && !result.IsProved && !solver.Plan.SplitsCarriers;
+        int[]? order = canSplit ? [.. solver.Plan.Order.ToArray().Select(item => item.Carrier)] : null;
+        Choice[] choices = [.. Enumerable.Range(0, carriers.Length).Select(result.ChoiceFor)];
         outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailBounds]);
     }
 
@@ -84,7 +84,7 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
         OfferTo(incumbent);
     }
 
-    /// <summary>Gives the incumbent the best association found for the slots alone, if that is better and fits.</summary>
+    /// <summary>Gives the incumbent the best association found for the carriers alone, if that is better and fits.</summary>
     public void OfferTo(Incumbent incumbent)
     {
         Outcome? best = Winner ?? outcomes.MaxBy(outcome => outcome?.Value ?? 0);
@@ -121,28 +121,28 @@ internal sealed class UnionSearch(Slot[] slots, int searchCount, long limit, lon
             return null;
         }
 
-        // Slots without links are in no order, and add nothing to either side.
-        int[] idle = [.. Enumerable.Range(0, slots.Length).Except(best.Order)];
+        // Carriers without links are in no order, and add nothing to either side.
+        int[] idle = [.. Enumerable.Range(0, carriers.Length).Except(best.Order)];
         return (ClusterOf([.. best.Order[..best.Head], .. idle], best.HeadBound), ClusterOf(best.Order[best.Head..], best.TailBound));
     }
 
     private void Plan(SubproblemSolver solver, int search)
     {
-        var random = new RandomStream(seed, 3 + (Scouts ? search : search / 2), move);
-        if (Scouts)
+        var random = new RandomStream(seed, 3 + (SamplesOrders ? search : search / 2), move);
+        if (SamplesOrders)
         {
-            solver.Scout((long)(limit * ShareForScouting), ref random);
+            solver.SampleOrders((long)(limit * ShareForSampling), ref random);
             return;
         }
 
-        solver.Arrange(slots.Length <= FewSlots ? 0 : limit, ref random);
+        solver.Arrange(carriers.Length <= FewCarriers ? 0 : limit, ref random);
         if (search % 2 == 1)
         {
             solver.Plan.Reverse();
         }
     }
 
-    private Cluster ClusterOf(int[] members, double bound) => new([.. members.Select(slot => slots[slot])], bound);
+    private Cluster ClusterOf(int[] members, double bound) => new([.. members.Select(carrier => carriers[carrier])], bound);
 
     private sealed record Split(int[] Order, int Head, double HeadBound, double TailBound, double Draw)
     {

@@ -5,23 +5,23 @@ namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
 /// Searches the whole <see cref="Remainder"/> once links have been ruled out or guards have prices, along new orders each time and with a
-/// growing budget. It has no bound until it has the optimum. Without prices on guards, it makes few long tries and scouts for their orders.
+/// growing budget. It has no bound until it has the optimum. Without prices on guards, it makes few long tries and picks their orders from a sample.
 /// </summary>
 internal static class WholeSearch
 {
     private const int Searches = 2;
 
-    /// <summary>Beyond this many slots a search of the whole is hopeless.</summary>
-    private const int MostSlots = 400;
-    private const double Growth = 1.6, GrowthWithScouts = 2.5;
-    private const int FirstBudgetInClusterBudgets = 10, ScoutedBudgetInClusterBudgets = 50;
+    /// <summary>Beyond this many carriers a search of the whole is hopeless.</summary>
+    private const int MostCarriers = 400;
+    private const double Growth = 1.6, GrowthWithSampling = 2.5;
+    private const int FirstBudgetInClusterBudgets = 10, SamplingBudgetInClusterBudgets = 50;
 
     /// <summary>It gets this share of the work of the methods that may still make it easier.</summary>
     private const double Share = 0.5;
 
     public static Subsolver<SolveState> Subsolver { get; } = new("whole-search", Role.Bound, Run)
     {
-        Applies = state => state.Remainder?.Cells.Length * state.Table.Channels is > 0 and <= MostSlots && !state.Table.Rules.PowerControl,
+        Applies = state => state.Remainder?.Cells.Length * state.Table.Channels is > 0 and <= MostCarriers && !state.Table.Rules.PowerControl,
         RestartCount = state => state.Simplifications,
     };
 
@@ -32,16 +32,16 @@ internal static class WholeSearch
         double budget = FirstBudgetInClusterBudgets * state.Sizes.ClusterSteps;
         for (long attempt = 1; ; attempt++)
         {
-            Slot[] slots = Slot.Every(remainder.Cells, state.Table.Channels);
-            SlotPrices? prices = state.GuardPrices?.Invoke(slots);
-            bool mayScout = prices is null && state.Table.Rules is { Channels: 1, Rate: null };
-            budget = mayScout && attempt == 1 ? Math.Max(budget, state.StepsForWholeSearch) : budget;
-            var union = new UnionSearch(slots, Searches, (long)Math.Min(budget, state.Control.StepsLeft / Searches), state.Job.Options.Seed, -attempt)
+            Carrier[] carriers = Carrier.Every(remainder.Cells, state.Table.Channels);
+            CarrierPrices? prices = state.GuardPrices?.Invoke(carriers);
+            bool maySample = prices is null && state.Table.Rules is { Channels: 1, Rate: null };
+            budget = maySample && attempt == 1 ? Math.Max(budget, state.StepsForWholeSearch) : budget;
+            var union = new UnionSearch(carriers, Searches, (long)Math.Min(budget, state.Control.StepsLeft / Searches), state.Job.Options.Seed, -attempt)
             {
                 Weights = remainder.Weights,
                 Prices = prices,
-                Scouts = mayScout && budget >= ScoutedBudgetInClusterBudgets * state.Sizes.ClusterSteps,
-                Division = attempt % 2 == 0 ? Division.BySlot : Division.HeavyUsersApart,
+                SamplesOrders = maySample && budget >= SamplingBudgetInClusterBudgets * state.Sizes.ClusterSteps,
+                Division = attempt % 2 == 0 ? Division.ByCarrier : Division.HeavyUsersApart,
             };
             union.Race(crew, state.Job, state.Incumbent);
             if (union.Merged is { } whole)
@@ -52,7 +52,7 @@ internal static class WholeSearch
                 yield break;
             }
 
-            budget *= union.Scouts ? GrowthWithScouts : Growth;
+            budget *= union.SamplesOrders ? GrowthWithSampling : Growth;
             yield return new Turn(union.Steps) { Share = Share };
         }
     }

@@ -18,33 +18,33 @@ internal sealed class DistributedAlgorithm() : Algorithm("distributed")
     internal override Answer Run(Job job)
     {
         LinkTable table = job.Table;
-        var air = new Air(table);
+        var medium = new Medium(table);
         CellAgent?[] agents =
         [
             .. Enumerable.Range(0, table.CellCount * table.Channels)
-                .Select(slot => table.HasLinks(slot % table.CellCount) ? new CellAgent(new RandomStream(job.Options.Seed, slot)) : null),
+                .Select(carrier => table.HasLinks(carrier % table.CellCount) ? new CellAgent(new RandomStream(job.Options.Seed, carrier)) : null),
         ];
         double bound = CountingBound.Of(table);
         var curve = new List<double>(Rounds);
         var pacer = new Pacer(job.Control);
         long messages = 0;
         List<Assignment> lastSafe = [];
-        air.Play(agents);
-        for (int round = 1; round <= Rounds && job.Control.StepsLeft > 0 && Decide(agents, air, round, pacer); round++)
+        medium.Play(agents);
+        for (int round = 1; round <= Rounds && job.Control.StepsLeft > 0 && Decide(agents, medium, round, pacer); round++)
         {
-            air.Play(agents);
-            messages += ((long)table.LinkCount * table.Channels) + air.Signals;
+            medium.Play(agents);
+            messages += ((long)table.LinkCount * table.Channels) + medium.Signals;
             job.Control.Spend(((10L * table.LinkCount) + job.Network.Gains.EntryCount) * table.Channels);
 
             // Cells that failed fall silent, which only helps the others; but a round with an alarm is no answer.
-            if (!air.HasAlarm)
+            if (!medium.HasAlarm)
             {
                 lastSafe.Clear();
-                lastSafe.AddRange(air.Served);
+                lastSafe.AddRange(medium.Served);
             }
 
             double value = job.Network.WorthOf(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(lastSafe));
-            curve.Add(air.HasAlarm ? 0 : value);
+            curve.Add(medium.HasAlarm ? 0 : value);
             job.Control.Report(value, bound);
         }
 
@@ -52,7 +52,7 @@ internal sealed class DistributedAlgorithm() : Algorithm("distributed")
     }
 
     /// <summary>False if the run was interrupted.</summary>
-    private static bool Decide(CellAgent?[] agents, Air air, int round, Pacer pacer)
+    private static bool Decide(CellAgent?[] agents, Medium medium, int round, Pacer pacer)
     {
         double youth = round switch
         {
@@ -60,11 +60,11 @@ internal sealed class DistributedAlgorithm() : Algorithm("distributed")
             <= Settling => 0,
             _ => (double)(Settling - round) / (Rounds - Settling),
         };
-        for (int slot = 0; slot < agents.Length; slot++)
+        for (int carrier = 0; carrier < agents.Length; carrier++)
         {
-            if (agents[slot] is { } agent)
+            if (agents[carrier] is { } agent)
             {
-                Observation seen = air.ObservedBy(slot);
+                Observation seen = medium.ObservedBy(carrier);
                 agent.Decide(seen, youth);
                 if (pacer.Tick(20 + (50L * seen.Reports.Length)))
                 {

@@ -2,7 +2,7 @@ using CellMatch.Solvers.Links;
 
 namespace CellMatch.Solvers.Exact;
 
-/// <summary>A subproblem's slots on one channel, as users hear them. Each user's gains are read once, however many links it has.</summary>
+/// <summary>A subproblem's carriers on one channel, as users hear them. Each user's gains are read once, however many links it has.</summary>
 internal sealed class ChannelView
 {
     private readonly LinkTable table;
@@ -12,11 +12,11 @@ internal sealed class ChannelView
     private readonly Pacer pacer;
     private readonly Numbering cells, listeners, outsideListeners;
 
-    // By the number of the listener: a row of powers from the slots, and the load from outside them.
+    // By the number of the listener: a row of powers from the carriers, and the load from outside them.
     private double[] received, outside;
 
-    /// <summary>The view of the channel whose slots begin at <paramref name="firstSlot"/>.</summary>
-    public ChannelView(LinkTable table, Subproblem problem, int firstSlot, ISurroundings? surroundings, Scratch scratch, Pacer pacer)
+    /// <summary>The view of the channel whose carriers begin at <paramref name="firstCarrier"/>.</summary>
+    public ChannelView(LinkTable table, Subproblem problem, int firstCarrier, ISurroundings? surroundings, Scratch scratch, Pacer pacer)
     {
         this.table = table;
         this.problem = problem;
@@ -28,28 +28,28 @@ internal sealed class ChannelView
         outsideListeners = new Numbering(surroundings is null ? 0 : table.UserCount, scratch);
         received = scratch.Take<double>(0);
         outside = scratch.Take<double>(0);
-        FirstSlot = firstSlot;
-        Channel = problem.Slots[firstSlot].Channel;
-        for (int slot = firstSlot; slot < problem.SlotCount && problem.Slots[slot].Channel == Channel; slot++)
+        FirstCarrier = firstCarrier;
+        Channel = problem.Carriers[firstCarrier].Channel;
+        for (int carrier = firstCarrier; carrier < problem.CarrierCount && problem.Carriers[carrier].Channel == Channel; carrier++)
         {
-            _ = cells.Add(problem.Slots[slot].Cell);
+            _ = cells.Add(problem.Carriers[carrier].Cell);
         }
     }
 
     public int Channel { get; }
 
-    public int FirstSlot { get; }
+    public int FirstCarrier { get; }
 
-    public int EndSlot => FirstSlot + cells.Count;
+    public int EndCarrier => FirstCarrier + cells.Count;
 
-    /// <summary>Writes the load of each slot on a link, as a share of this much room.</summary>
+    /// <summary>Writes the load of each carrier on a link, as a share of this much room.</summary>
     public void WriteLoads(in Link link, double room, Span<double> row)
     {
         pacer.Count(4 + (table.Condition.IsFading ? 4 * row.Length : row.Length / 4));
         Subproblem.ToLoads(table, link.Ceiling, room, Received(link.User), row);
     }
 
-    /// <summary>The load that a slot's link bears from outside the subproblem; infinite if its user is not to be had.</summary>
+    /// <summary>The load that a carrier's link bears from outside the subproblem; infinite if its user is not to be had.</summary>
     public double OutsideLoadOnOption(in Link link)
     {
         if (surroundings is null)
@@ -91,7 +91,7 @@ internal sealed class ChannelView
         return table.LoadOn(link, surroundings.Transmit(Channel));
     }
 
-    /// <summary>What a user receives from each slot of the subproblem at full power; 0 from those on other channels.</summary>
+    /// <summary>What a user receives from each carrier of the subproblem at full power; 0 from those on other channels.</summary>
     public ReadOnlySpan<double> Received(int user)
     {
         int listener = listeners.Find(user);
@@ -121,7 +121,7 @@ internal sealed class ChannelView
         ReadOnlySpan<int> heard = table.Network.Gains.HeardCells(user);
         ReadOnlySpan<double> gains = table.Network.Gains.HeardGains(user);
         ReadOnlySpan<double> power = table.Network.CellPower;
-        Span<double> own = row[FirstSlot..];
+        Span<double> own = row[FirstCarrier..];
         if (heard.Length == table.CellCount)
         {
             ReadOnlySpan<int> columns = cells.Keys;

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Branch and bound over sets of slots, as a Russian-doll search. It solves the last item of the order, then the last two,
-/// and so on. Switching a slot off harms no link, so whatever the items from some place on add to a set is at most their
-/// optimum alone, which an earlier doll has found. With <see cref="SlotPrices"/> the dolls maximise value less cost, for which
+/// Branch and bound over sets of carriers, as a Russian-doll search. It solves the last item of the order, then the last two,
+/// and so on. Switching a carrier off harms no link, so whatever the items from some place on add to a set is at most their
+/// optimum alone, which an earlier doll has found. With <see cref="CarrierPrices"/> the dolls maximise value less cost, for which
 /// the same holds, and one last pass uses them to find the best value.
 /// </summary>
 /// <remarks>
@@ -25,7 +25,7 @@ internal sealed class DollSearch<TState>
     private readonly Subproblem problem;
     private readonly SearchPlan plan;
     private readonly SearchResult result;
-    private readonly SlotPrices? prices;
+    private readonly CarrierPrices? prices;
     private readonly Scratch scratch;
     private readonly Place[] places;
     private readonly int count;
@@ -43,7 +43,7 @@ internal sealed class DollSearch<TState>
     /// <summary>What a set's value less cost must exceed for it to count as better.</summary>
     private double bar;
 
-    public DollSearch(Subproblem problem, SearchPlan plan, in TState state, SlotPrices? prices, SearchLimit limit, SearchResult result, Scratch scratch)
+    public DollSearch(Subproblem problem, SearchPlan plan, in TState state, CarrierPrices? prices, SearchLimit limit, SearchResult result, Scratch scratch)
     {
         this.problem = problem;
         this.plan = plan;
@@ -101,7 +101,7 @@ internal sealed class DollSearch<TState>
             ref Place place = ref places[doll];
             bool sharesUnit = doll + 1 < count && items[doll + 1].Unit == item.Unit;
             place.TailAfterUnit = sharesUnit ? places[doll + 1].TailAfterUnit : places[doll + 1].Tail;
-            place.Cost = prices?.Costs[item.Slot] ?? 0;
+            place.Cost = prices?.Costs[item.Carrier] ?? 0;
 
             // A set that beats the last doll has the new item and so no other of its unit. Nor does any user count twice.
             dollLimit = double.MinNative(place.TailAfterUnit + problem[item.FirstOption].Weight - place.Cost, usersWorth);
@@ -123,7 +123,7 @@ internal sealed class DollSearch<TState>
         }
     }
 
-    private void SolveWhole(SlotPrices whole)
+    private void SolveWhole(CarrierPrices whole)
     {
         result.Clear();
         if (limit.IsReached)
@@ -228,7 +228,7 @@ internal sealed class DollSearch<TState>
         ReadOnlySpan<Item> items = plan.Order;
         for (int at = doll; at < count; at++)
         {
-            int option = result.Options[items[at].Slot];
+            int option = result.Options[items[at].Carrier];
             places[at].IsInBest = option >= items[at].FirstOption && option < items[at].EndOption;
         }
 

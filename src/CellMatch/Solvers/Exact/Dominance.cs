@@ -3,14 +3,14 @@ using System.Runtime.Intrinsics;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Finds options that are never needed because another option of the same slot holds whenever they do. Take a set S under
-/// which the weak option holds: it has no slot fatal to it, and Σ weak ≤ 1. For any μ ≥ 0,
-/// Σ strong ≤ μ · Σ weak + Σ max(0, strong - μ · weak) ≤ μ + the same sum over all slots not fatal to the weak option.
+/// Finds options that are never needed because another option of the same carrier holds whenever they do. Take a set S under
+/// which the weak option holds: it has no carrier fatal to it, and Σ weak ≤ 1. For any μ ≥ 0,
+/// Σ strong ≤ μ · Σ weak + Σ max(0, strong - μ · weak) ≤ μ + the same sum over all carriers not fatal to the weak option.
 /// If that is at most 1, the strong option holds too. μ = 0, ½ and 1 find nearly all that any μ would.
 /// </summary>
 internal static class Dominance
 {
-    public static bool Covers(ReadOnlySpan<double> strong, ReadOnlySpan<double> weak)
+    public static bool Dominates(ReadOnlySpan<double> strong, ReadOnlySpan<double> weak)
     {
         Vector256<double> atZero = default, atHalf = default, atOne = default;
         weak = weak[..strong.Length];
@@ -32,11 +32,11 @@ internal static class Dominance
     }
 
     /// <summary>
-    /// Under power control the strong option covers if it never needs more power than the weak one. While the weak one holds, a slot
+    /// Under power control the strong option dominates if it never needs more power than the weak one. While the weak one holds, a carrier
     /// that loads it by w uses a share of at most min(1, (1 - its floor) / w). So the strong option's excess loads, at those shares,
     /// must not outweigh its lower floor.
     /// </summary>
-    public static bool CoversAtEveryPower(ReadOnlySpan<double> strong, double strongFloor, ReadOnlySpan<double> weak, double weakFloor)
+    public static bool DominatesAtEveryPower(ReadOnlySpan<double> strong, double strongFloor, ReadOnlySpan<double> weak, double weakFloor)
     {
         Vector256<double> excess = default;
         var headroom = Vector256.Create(Math.Max(1 - weakFloor, double.Epsilon));

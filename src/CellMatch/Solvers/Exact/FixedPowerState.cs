@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Sets of slots at full power. Each option's lane holds its slack in 16 bits, and switching a slot on is one vector subtraction
+/// Sets of carriers at full power. Each option's lane holds its slack in 16 bits, and switching a carrier on is one vector subtraction
 /// over all lanes. Loads are rounded down, so a lane dies only if its option truly fails; a set that would be the best so far has
 /// its doubtful lanes summed again in doubles.
 /// </summary>
@@ -20,14 +20,14 @@ internal struct FixedPowerState : ISearchState
     private readonly int words;
 
     // The lanes' arrays that the inner loop reads, one step nearer.
-    private readonly int[] firstLane, placeOfLane, slotAt;
+    private readonly int[] firstLane, placeOfLane, carrierAt;
     private readonly double[] weights;
 
-    // By slot, then lane.
+    // By carrier, then lane.
     private readonly short[] loads;
-    private readonly SlotMasks[] slotMasks;
+    private readonly CarrierMasks[] carrierMasks;
 
-    // By level, then lane. A slot that is on uses its heaviest living lane, unless a matching decides.
+    // By level, then lane. A carrier that is on uses its heaviest living lane, unless a matching decides.
     private readonly short[] slack;
     private readonly ulong[] alive, used;
     private readonly PlaceMasks[] placeMasks;
@@ -49,11 +49,11 @@ internal struct FixedPowerState : ISearchState
         words = lanes.Words;
         firstLane = lanes.First;
         placeOfLane = lanes.Place;
-        slotAt = lanes.GroupAt;
+        carrierAt = lanes.GroupAt;
         weights = lanes.Weight;
-        int levels = problem.SlotCount + 1;
+        int levels = problem.CarrierCount + 1;
         loads = scratch.Take<short>(problem.Stride * words * Word);
-        slotMasks = scratch.Take<SlotMasks>(problem.SlotCount * words);
+        carrierMasks = scratch.Take<CarrierMasks>(problem.CarrierCount * words);
         slack = scratch.Take<short>(levels * words * Word);
         alive = scratch.Take<ulong>(levels * words);
         used = scratch.Take<ulong>(levels * words);
@@ -69,7 +69,7 @@ internal struct FixedPowerState : ISearchState
 
         RoundLoads();
         StartEmpty();
-        steps = (long)problem.OptionCount * problem.SlotCount;
+        steps = (long)problem.OptionCount * problem.CarrierCount;
     }
 
     public readonly long Steps => steps + (matching?.Steps ?? 0);
@@ -169,16 +169,16 @@ internal struct FixedPowerState : ISearchState
 
     public readonly void Record(int level, Span<int> options, Span<double> shares)
     {
-        options[..problem.SlotCount].Fill(-1);
+        options[..problem.CarrierCount].Fill(-1);
         for (int i = 0; i < level; i++)
         {
             int lane = matching is null ? NextAlive(level, firstLane[added[i]]) : matching.LanesAt(level)[i];
-            options[slotAt[added[i]]] = lanes.Option[lane];
+            options[carrierAt[added[i]]] = lanes.Option[lane];
         }
 
         for (int place = lanes.ItemCount; place < lanes.PlaceCount; place++)
         {
-            options[slotAt[place]] = lanes.Option[NextAlive(level, firstLane[place])];
+            options[carrierAt[place]] = lanes.Option[NextAlive(level, firstLane[place])];
         }
     }
 
@@ -203,17 +203,17 @@ internal struct FixedPowerState : ISearchState
         return (word << 6) + BitOperations.TrailingZeroCount(bits);
     }
 
-    /// <summary>Writes the next level's slack and masks. False if a slot of the set or a requirement is left without a lane.</summary>
+    /// <summary>Writes the next level's slack and masks. False if a carrier of the set or a requirement is left without a lane.</summary>
     private readonly bool SwitchOn(int level, int place, int firstWord)
     {
         int last = Element(firstLane, place + 1) - 1;
         nuint stride = (uint)words;
         int at = (level * words) + firstWord;
-        int column = (Element(slotAt, place) * words) + firstWord;
+        int column = (Element(carrierAt, place) * words) + firstWord;
         ref short before = ref Element(slack, at * Word);
         ref short load = ref Element(loads, column * Word);
         ref PlaceMasks masks = ref Element(placeMasks, at);
-        ref SlotMasks slot = ref Element(slotMasks, column);
+        ref CarrierMasks carrier = ref Element(carrierMasks, column);
         ref ulong living = ref Element(alive, at + words);
         ulong carry = 0;
         for (nuint i = 0, count = stride - (uint)firstWord; i < count; i++)
@@ -222,7 +222,7 @@ internal struct FixedPowerState : ISearchState
                 ref Unsafe.Add(ref before, i * Word), ref Unsafe.Add(ref load, i * Word), ref Unsafe.Add(ref before, (i + stride) * Word));
 
             // Adding all ones to a place's other lanes carries into its last lane exactly if one of them lives.
-            ulong ones = Unsafe.Add(ref slot, i).Inner;
+            ulong ones = Unsafe.Add(ref carrier, i).Inner;
             ulong inner = lives & ones;
             ulong sum = inner + ones + carry;
             carry = (inner | (ones & ~sum)) >> 63;
@@ -235,7 +235,7 @@ internal struct FixedPowerState : ISearchState
 
             Unsafe.Add(ref living, i) = lives;
             Unsafe.Add(ref masks, i + stride).Needed = needed;
-            Unsafe.Add(ref masks, i + stride).Open = Unsafe.Add(ref masks, i).Open & holding & Unsafe.Add(ref slot, i).OtherItems;
+            Unsafe.Add(ref masks, i + stride).Open = Unsafe.Add(ref masks, i).Open & holding & Unsafe.Add(ref carrier, i).OtherItems;
         }
 
         // The new item was a candidate and puts no load on itself, so it holds.
@@ -243,7 +243,7 @@ internal struct FixedPowerState : ISearchState
         return true;
     }
 
-    /// <summary>Gives the new slot its heaviest living lane, and moves those whose lane has died. Returns what the value gains.</summary>
+    /// <summary>Gives the new carrier its heaviest living lane, and moves those whose lane has died. Returns what the value gains.</summary>
     private double Reassign(int level, int place, int firstWord)
     {
         int next = (level + 1) * words;
@@ -315,18 +315,18 @@ internal struct FixedPowerState : ISearchState
             mask |= 1UL << last;
         }
 
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
             for (int word = 0; word < words; word++)
             {
-                slotMasks[(slot * words) + word] = new SlotMasks { Inner = ~(masks[word].Open | masks[word].Needed), OtherItems = masks[word].Open };
+                carrierMasks[(carrier * words) + word] = new CarrierMasks { Inner = ~(masks[word].Open | masks[word].Needed), OtherItems = masks[word].Open };
             }
         }
 
         for (int place = 0; place < lanes.ItemCount; place++)
         {
             int last = lanes.Last(place);
-            slotMasks[(slotAt[place] * words) + (last >> 6)].OtherItems &= ~(1UL << last);
+            carrierMasks[(carrierAt[place] * words) + (last >> 6)].OtherItems &= ~(1UL << last);
         }
     }
 
@@ -358,7 +358,7 @@ internal struct FixedPowerState : ISearchState
         double load = 0;
         foreach (int place in added.AsSpan(0, level))
         {
-            load += row[slotAt[place]];
+            load += row[carrierAt[place]];
         }
 
         return load;
@@ -370,8 +370,8 @@ internal struct FixedPowerState : ISearchState
         public ulong Needed, Open;
     }
 
-    /// <summary>One word of what switching a slot on reads: the lanes that are not their place's last, and the other slots' items.</summary>
-    private struct SlotMasks
+    /// <summary>One word of what switching a carrier on reads: the lanes that are not their place's last, and the other carriers' items.</summary>
+    private struct CarrierMasks
     {
         public ulong Inner, OtherItems;
     }

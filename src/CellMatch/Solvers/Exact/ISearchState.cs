@@ -1,8 +1,8 @@
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The physics under <see cref="DollSearch{TState}"/>: which slots can be on together, and what they are worth. Level n is the state
-/// with n slots on, and each level has its own storage, so backtracking undoes nothing and no sum drifts. Items are named by their
+/// The physics under <see cref="DollSearch{TState}"/>: which carriers can be on together, and what they are worth. Level n is the state
+/// with n carriers on, and each level has its own storage, so backtracking undoes nothing and no sum drifts. Items are named by their
 /// place in the order. States are structs, so that the search is compiled for each with these calls inlined.
 /// </summary>
 internal interface ISearchState
@@ -31,6 +31,6 @@ internal interface ISearchState
     /// <summary>The exact value of a level, or a negative number if it fails after all.</summary>
     double Confirm(int level);
 
-    /// <summary>Writes the level just confirmed: each group's option or -1, and each slot's share of its full power.</summary>
+    /// <summary>Writes the level just confirmed: each group's option or -1, and each carrier's share of its full power.</summary>
     void Record(int level, Span<int> options, Span<double> shares);
 }

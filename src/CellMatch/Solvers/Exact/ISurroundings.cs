@@ -2,15 +2,15 @@ using CellMatch.Solvers.Links;
 
 namespace CellMatch.Solvers.Exact;
 
-/// <summary>The frozen rest of an association around a patch.</summary>
+/// <summary>The frozen rest of an association around a neighbourhood.</summary>
 internal interface ISurroundings
 {
-    /// <summary>What each switchable cell outside the patch transmits on a channel; 0 for the patch's own.</summary>
+    /// <summary>What each switchable cell outside the neighbourhood transmits on a channel; 0 for the neighbourhood's own.</summary>
     ReadOnlySpan<double> Transmit(int channel);
 
-    /// <summary>Whether a slot of the patch on this channel may take the link's user.</summary>
+    /// <summary>Whether a carrier of the neighbourhood on this channel may take the link's user.</summary>
     bool IsAvailable(in Link link, int channel);
 
-    /// <summary>Adds the guards and frozen links on the writer's channel that the patch could break.</summary>
+    /// <summary>Adds the guards and frozen links on the writer's channel that the neighbourhood could break.</summary>
     void AddRequirements(RequirementWriter writer);
 }

@@ -11,7 +11,7 @@ internal sealed class Lanes
     public Lanes(Subproblem problem, ReadOnlySpan<Item> items, Scratch scratch)
     {
         ItemCount = items.Length;
-        PlaceCount = items.Length + problem.GroupCount - problem.SlotCount;
+        PlaceCount = items.Length + problem.GroupCount - problem.CarrierCount;
         Words = (problem.OptionCount + PerWord - 1) / PerWord;
         GroupAt = scratch.Take<int>(PlaceCount);
         First = scratch.Take<int>(PlaceCount + 1);
@@ -22,8 +22,8 @@ internal sealed class Lanes
         int lane = 0;
         for (int place = 0; place < PlaceCount; place++)
         {
-            Item item = place < ItemCount ? items[place] : Requirement(problem, problem.SlotCount + place - ItemCount);
-            GroupAt[place] = item.Slot;
+            Item item = place < ItemCount ? items[place] : Requirement(problem, problem.CarrierCount + place - ItemCount);
+            GroupAt[place] = item.Carrier;
             First[place] = lane;
             for (int option = item.FirstOption; option < item.EndOption; option++)
             {
@@ -46,7 +46,7 @@ internal sealed class Lanes
     /// <summary>The length of a mask of lanes.</summary>
     public int Words { get; }
 
-    /// <summary>By place: the slot or requirement.</summary>
+    /// <summary>By place: the carrier or requirement.</summary>
     public int[] GroupAt { get; }
 
     /// <summary>Place p owns the lanes from <c>First[p]</c> up to <c>First[p + 1]</c>, the heaviest first.</summary>

@@ -3,22 +3,22 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The least shares of full power for a set of slots that each choose among some options, in doubles, by policy iteration from above.
-/// All slots start at full power. A slot whose easiest option needs less takes that option, and the equations of all slots that have
-/// one are solved together. Shares only fall, so the equations stay solvable and the end is the least fixed point. A slot that is
+/// The least shares of full power for a set of carriers that each choose among some options, in doubles, by policy iteration from above.
+/// All carriers start at full power. A carrier whose easiest option needs less takes that option, and the equations of all carriers that have
+/// one are solved together. Shares only fall, so the equations stay solvable and the end is the least fixed point. A carrier that is
 /// then still without an option needs more than its full power.
 /// </summary>
 internal sealed class LeastShares(Subproblem problem, Scratch scratch)
 {
-    /// <summary>A slot changes option only to gain this share, so that rounding cannot make two take turns.</summary>
+    /// <summary>A carrier changes option only to gain this share, so that rounding cannot make two take turns.</summary>
     private const double LeastGain = 1e-13;
     private const int MostRounds = 200;
 
-    private readonly Member[] members = scratch.Take<Member>(problem.SlotCount);
+    private readonly Member[] members = scratch.Take<Member>(problem.CarrierCount);
 
-    /// <summary>By slot; 0 for one that is off.</summary>
+    /// <summary>By carrier; 0 for one that is off.</summary>
     private readonly double[] shares = scratch.Take<double>(problem.Stride);
-    private readonly double[] matrix = scratch.Take<double>(problem.SlotCount * Kernels.Padded(problem.SlotCount + 1));
+    private readonly double[] matrix = scratch.Take<double>(problem.CarrierCount * Kernels.Padded(problem.CarrierCount + 1));
     private int count;
 
     /// <summary>The work of the last <see cref="Solve"/>.</summary>
@@ -28,16 +28,16 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
 
     public void Clear() => count = 0;
 
-    public void Add(int slot, int firstOption, int endOption) => members[count++] = new Member(slot, firstOption, endOption) { Option = -1 };
+    public void Add(int carrier, int firstOption, int endOption) => members[count++] = new Member(carrier, firstOption, endOption) { Option = -1 };
 
-    /// <summary>Whether every slot and every requirement holds at the least shares.</summary>
+    /// <summary>Whether every carrier and every requirement holds at the least shares.</summary>
     public bool Solve()
     {
         Steps = 0;
         shares.AsSpan(0, problem.Stride).Clear();
         foreach (ref readonly Member member in Members)
         {
-            shares[member.Slot] = 1;
+            shares[member.Carrier] = 1;
         }
 
         for (int round = 0; round < MostRounds && ChooseOptions(); round++)
@@ -48,17 +48,17 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
             }
         }
 
-        return SlotsHold() && RequirementsHold();
+        return CarriersHold() && RequirementsHold();
     }
 
-    /// <summary>Writes each group's option or -1, and each slot's share.</summary>
-    public void Record(Span<int> options, Span<double> sharesOfSlots)
+    /// <summary>Writes each group's option or -1, and each carrier's share.</summary>
+    public void Record(Span<int> options, Span<double> sharesOfCarriers)
     {
         options[..problem.GroupCount].Fill(-1);
         foreach (ref readonly Member member in Members)
         {
-            options[member.Slot] = member.Option;
-            sharesOfSlots[member.Slot] = Math.Min(1, shares[member.Slot]);
+            options[member.Carrier] = member.Option;
+            sharesOfCarriers[member.Carrier] = Math.Min(1, shares[member.Carrier]);
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
         return problem[option].Floor + Kernels.Dot(problem.Loads(problem[option]), shares);
     }
 
-    /// <summary>False if no slot changed its option.</summary>
+    /// <summary>False if no carrier changed its option.</summary>
     private bool ChooseOptions()
     {
         bool changed = false;
@@ -117,10 +117,10 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
             double sum = row[count];
             for (int j = i + 1; j < count; j++)
             {
-                sum -= row[j] * shares[members[j].Slot];
+                sum -= row[j] * shares[members[j].Carrier];
             }
 
-            shares[members[i].Slot] = sum / row[i];
+            shares[members[i].Carrier] = sum / row[i];
         }
 
         Steps += count * count * (5L + (count / 10));
@@ -140,7 +140,7 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
                 ReadOnlySpan<double> loads = problem.Loads(option);
                 for (int j = 0; j < count; j++)
                 {
-                    row[j] = -loads[members[j].Slot];
+                    row[j] = -loads[members[j].Carrier];
                 }
 
                 row[count] = option.Floor;
@@ -151,11 +151,11 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
     }
 
     /// <summary>Puts the shares back into the conditions, since equations close to singular may have lost digits.</summary>
-    private bool SlotsHold()
+    private bool CarriersHold()
     {
         foreach (ref readonly Member member in Members)
         {
-            if (member.Option < 0 || !(Need(member.Option) <= shares[member.Slot] * (1 + (LeastPowers.Margin / 2))))
+            if (member.Option < 0 || !(Need(member.Option) <= shares[member.Carrier] * (1 + (LeastPowers.Margin / 2))))
             {
                 return false;
             }
@@ -166,7 +166,7 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
 
     private bool RequirementsHold()
     {
-        for (int group = problem.SlotCount; group < problem.GroupCount; group++)
+        for (int group = problem.CarrierCount; group < problem.GroupCount; group++)
         {
             if (Need(problem.FirstOption(group)) > 1)
             {
@@ -177,7 +177,7 @@ internal sealed class LeastShares(Subproblem problem, Scratch scratch)
         return true;
     }
 
-    private record struct Member(int Slot, int FirstOption, int EndOption)
+    private record struct Member(int Carrier, int FirstOption, int EndOption)
     {
         /// <summary>-1 while it is held at full power.</summary>
         public int Option { get; set; }

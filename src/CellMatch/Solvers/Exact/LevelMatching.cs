@@ -1,24 +1,24 @@
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The heaviest matching at each level of a search. Switching a slot on only kills lanes. So if every slot keeps a lane of the
+/// The heaviest matching at each level of a search. Switching a carrier on only kills lanes. So if every carrier keeps a lane of the
 /// weight it had and the new one gets its heaviest, the matching is again the heaviest, and that spares most of the work.
 /// </summary>
 internal sealed class LevelMatching(Subproblem problem, Lanes lanes, Scratch scratch)
 {
-    private readonly Matching matching = new(problem.SlotCount, problem.UserCount, scratch);
-    private readonly int[] matched = scratch.Take<int>((problem.SlotCount + 1) * problem.SlotCount);
+    private readonly Matching matching = new(problem.CarrierCount, problem.UserCount, scratch);
+    private readonly int[] matched = scratch.Take<int>((problem.CarrierCount + 1) * problem.CarrierCount);
 
-    /// <summary>By user: the number of the last repair that gave it a slot.</summary>
+    /// <summary>By user: the number of the last repair that gave it a carrier.</summary>
     private readonly long[] takenIn = scratch.Filled(problem.UserCount, 0L);
     private long repairs;
 
     public long Steps { get; private set; }
 
-    /// <summary>The lane of each slot of a level's set, in the order of adding.</summary>
-    public Span<int> LanesAt(int level) => matched.AsSpan(level * problem.SlotCount, level);
+    /// <summary>The lane of each carrier of a level's set, in the order of adding.</summary>
+    public Span<int> LanesAt(int level) => matched.AsSpan(level * problem.CarrierCount, level);
 
-    /// <summary>The value of a set that is the last level's and one more; -1 if some slot must go without a user.</summary>
+    /// <summary>The value of a set that is the last level's and one more; -1 if some carrier must go without a user.</summary>
     public double Extend(ReadOnlySpan<int> places, ReadOnlySpan<ulong> alive, double valueBefore)
     {
         var choices = new Matching.Choices(places, lanes.First, alive, lanes.User, lanes.Weight);
@@ -29,7 +29,7 @@ internal sealed class LevelMatching(Subproblem problem, Lanes lanes, Scratch scr
         return TryRepair(choices, chosen, alive) ? valueBefore + lanes.Weight[chosen[^1]] : Solve(places, alive);
     }
 
-    /// <summary>The value of a set, from nothing; -1 if some slot must go without a user.</summary>
+    /// <summary>The value of a set, from nothing; -1 if some carrier must go without a user.</summary>
     public double Solve(ReadOnlySpan<int> places, ReadOnlySpan<ulong> alive)
     {
         double total = matching.Solve(new Matching.Choices(places, lanes.First, alive, lanes.User, lanes.Weight), LanesAt(places.Length));
@@ -46,10 +46,10 @@ internal sealed class LevelMatching(Subproblem problem, Lanes lanes, Scratch scr
             takenIn[users[lane]] = repairs;
         }
 
-        for (int slot = 0; slot < chosen.Length; slot++)
+        for (int carrier = 0; carrier < chosen.Length; carrier++)
         {
-            bool keepsItsLane = slot < chosen.Length - 1 && Bits.Has(alive, chosen[slot]);
-            if (!keepsItsLane && !TryMove(choices, slot, ref chosen[slot]))
+            bool keepsItsLane = carrier < chosen.Length - 1 && Bits.Has(alive, chosen[carrier]);
+            if (!keepsItsLane && !TryMove(choices, carrier, ref chosen[carrier]))
             {
                 return false;
             }
@@ -58,11 +58,11 @@ internal sealed class LevelMatching(Subproblem problem, Lanes lanes, Scratch scr
         return true;
     }
 
-    /// <summary>Gives a slot a living lane with a free user and the weight of its present lane.</summary>
-    private bool TryMove(in Matching.Choices choices, int slot, ref int chosen)
+    /// <summary>Gives a carrier a living lane with a free user and the weight of its present lane.</summary>
+    private bool TryMove(in Matching.Choices choices, int carrier, ref int chosen)
     {
         double weight = lanes.Weight[chosen];
-        for (int lane = choices.First(slot); lane >= 0 && lanes.Weight[lane] >= weight; lane = choices.After(slot, lane))
+        for (int lane = choices.First(carrier); lane >= 0 && lanes.Weight[lane] >= weight; lane = choices.After(carrier, lane))
         {
             Steps += 3;
             if (lanes.Weight[lane] == weight && takenIn[lanes.User[lane]] != repairs)

@@ -1,14 +1,14 @@
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The heaviest way to give every slot of a set a user of its own, by shortest augmenting paths with prices (the Hungarian
-/// method). Most slots find a heaviest user free, which costs no search. Throughout, a slot's profit and a user's price sum to
+/// The heaviest way to give every carrier of a set a user of its own, by shortest augmenting paths with prices (the Hungarian
+/// method). Most carriers find a heaviest user free, which costs no search. Throughout, a carrier's profit and a user's price sum to
 /// at least the weight of their lane, with equality on matched lanes, and a free user's price is 0.
 /// </summary>
-internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
+internal sealed class Matching(int mostCarriers, int userCount, Scratch scratch)
 {
     private readonly UserState[] users = scratch.Take<UserState>(userCount);
-    private readonly double[] profit = scratch.Take<double>(mostSlots);
+    private readonly double[] profit = scratch.Take<double>(mostCarriers);
 
     /// <summary>The users that the present search has met: first those whose distance is final, then those that wait.</summary>
     private readonly int[] reached = scratch.Take<int>(userCount);
@@ -16,14 +16,14 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
 
     public long Steps { get; private set; }
 
-    /// <summary>Writes each slot's lane and returns their weight; -1 if some slot must go without, or the run is interrupted.</summary>
+    /// <summary>Writes each carrier's lane and returns their weight; -1 if some carrier must go without, or the run is interrupted.</summary>
     public double Solve(in Choices choices, Span<int> lanes, RunControl? control = null)
     {
         users.AsSpan(0, userCount).Fill(new UserState { Owner = -1 });
         Steps = userCount + (6 * choices.Places.Length);
-        for (int slot = 0; slot < choices.Places.Length; slot++)
+        for (int carrier = 0; carrier < choices.Places.Length; carrier++)
         {
-            if (!TakeFreeUser(choices, slot, lanes) && (control is { IsInterrupted: true } || !Augment(choices, slot, lanes)))
+            if (!TakeFreeUser(choices, carrier, lanes) && (control is { IsInterrupted: true } || !Augment(choices, carrier, lanes)))
             {
                 return -1;
             }
@@ -38,17 +38,17 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
         return total;
     }
 
-    private bool TakeFreeUser(in Choices choices, int slot, Span<int> lanes)
+    private bool TakeFreeUser(in Choices choices, int carrier, Span<int> lanes)
     {
-        int lane = choices.First(slot);
-        profit[slot] = choices.Weights[lane];
-        for (; lane >= 0 && choices.Weights[lane] == profit[slot]; lane = choices.After(slot, lane))
+        int lane = choices.First(carrier);
+        profit[carrier] = choices.Weights[lane];
+        for (; lane >= 0 && choices.Weights[lane] == profit[carrier]; lane = choices.After(carrier, lane))
         {
             ref UserState user = ref users[choices.Users[lane]];
             if (user.Owner < 0)
             {
-                user.Owner = slot;
-                lanes[slot] = lane;
+                user.Owner = carrier;
+                lanes[carrier] = lane;
                 return true;
             }
         }
@@ -67,11 +67,11 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
         Reprice(root, users[user].Distance);
         while (true)
         {
-            int slot = users[user].FromSlot;
-            int givenUp = lanes[slot];
-            users[user].Owner = slot;
-            lanes[slot] = users[user].FromLane;
-            if (slot == root)
+            int carrier = users[user].FromCarrier;
+            int givenUp = lanes[carrier];
+            users[user].Owner = carrier;
+            lanes[carrier] = users[user].FromLane;
+            if (carrier == root)
             {
                 return true;
             }
@@ -80,7 +80,7 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
         }
     }
 
-    /// <summary>Dijkstra's search from a slot, through matched users to their owners. -1 if it reaches no free user.</summary>
+    /// <summary>Dijkstra's search from a carrier, through matched users to their owners. -1 if it reaches no free user.</summary>
     private int NearestFreeUser(in Choices choices, int root)
     {
         reachedCount = 0;
@@ -100,9 +100,9 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
         return -1;
     }
 
-    private void Relax(in Choices choices, int root, int slot, double distance)
+    private void Relax(in Choices choices, int root, int carrier, double distance)
     {
-        for (int lane = choices.First(slot); lane >= 0; lane = choices.After(slot, lane))
+        for (int lane = choices.First(carrier); lane >= 0; lane = choices.After(carrier, lane))
         {
             ref UserState next = ref users[choices.Users[lane]];
             if (next.Search != root + 1)
@@ -112,11 +112,11 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
                 reached[reachedCount++] = choices.Users[lane];
             }
 
-            double through = distance + Math.Max(0, profit[slot] + next.Price - choices.Weights[lane]);
+            double through = distance + Math.Max(0, profit[carrier] + next.Price - choices.Weights[lane]);
             if (through < next.Distance)
             {
                 next.Distance = through;
-                next.FromSlot = slot;
+                next.FromCarrier = carrier;
                 next.FromLane = lane;
             }
 
@@ -153,7 +153,7 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
         }
     }
 
-    /// <summary>The set's slots by place, and their living lanes: at least one each, the heaviest first.</summary>
+    /// <summary>The set's carriers by place, and their living lanes: at least one each, the heaviest first.</summary>
     internal readonly ref struct Choices(
         ReadOnlySpan<int> places, ReadOnlySpan<int> firstLane, ReadOnlySpan<ulong> alive, ReadOnlySpan<int> users, ReadOnlySpan<double> weights)
     {
@@ -166,18 +166,18 @@ internal sealed class Matching(int mostSlots, int userCount, Scratch scratch)
 
         public ReadOnlySpan<double> Weights { get; } = weights;
 
-        public int First(int slot) => Bits.Next(alive, firstLane[Places[slot]]);
+        public int First(int carrier) => Bits.Next(alive, firstLane[Places[carrier]]);
 
-        public int After(int slot, int lane)
+        public int After(int carrier, int lane)
         {
             int next = Bits.Next(alive, lane + 1);
-            return next < firstLane[Places[slot] + 1] ? next : -1;
+            return next < firstLane[Places[carrier] + 1] ? next : -1;
         }
     }
 
     private struct UserState
     {
-        public int Owner, Search, FromSlot, FromLane;
+        public int Owner, Search, FromCarrier, FromLane;
         public double Price, Distance;
     }
 }

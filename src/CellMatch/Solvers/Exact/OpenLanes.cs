@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The load on each lane of an <see cref="OpenMatching"/> while slots are switched on and off in any order, at full power. Loads are
+/// The load on each lane of an <see cref="OpenMatching"/> while carriers are switched on and off in any order, at full power. Loads are
 /// whole units, so their sums do not drift.
 /// </summary>
 internal sealed class OpenLanes
@@ -13,20 +13,20 @@ internal sealed class OpenLanes
     private readonly Subproblem problem;
     private readonly int laneCount;
 
-    /// <summary>By slot, then lane.</summary>
+    /// <summary>By carrier, then lane.</summary>
     private readonly int[] loads;
     private readonly int[] borne;
     private readonly ulong[] alive;
 
-    /// <param name="problem">The subproblem, with every slot off.</param>
+    /// <param name="problem">The subproblem, with every carrier off.</param>
     /// <param name="rounding">Upwards, a living lane truly holds; downwards, a dead lane truly fails.</param>
     /// <param name="scratch">The calling thread's.</param>
     public OpenLanes(Subproblem problem, MidpointRounding rounding, Scratch scratch)
     {
         this.problem = problem;
-        Words = ((problem.OptionCount + problem.SlotCount) / Lanes.PerWord) + 1;
+        Words = ((problem.OptionCount + problem.CarrierCount) / Lanes.PerWord) + 1;
         laneCount = Words * Lanes.PerWord;
-        loads = scratch.Filled(problem.SlotCount * laneCount, 0);
+        loads = scratch.Filled(problem.CarrierCount * laneCount, 0);
         borne = scratch.Filled(laneCount, 0);
         alive = scratch.Filled(Words, ulong.MaxValue);
         for (int group = 0; group < problem.GroupCount; group++)
@@ -37,7 +37,7 @@ internal sealed class OpenLanes
             }
         }
 
-        Steps = 3L * problem.SlotCount * laneCount;
+        Steps = 3L * problem.CarrierCount * laneCount;
     }
 
     public int Words { get; }
@@ -60,9 +60,9 @@ internal sealed class OpenLanes
         return -1;
     }
 
-    public void Switch(int slot, bool isOn)
+    public void Switch(int carrier, bool isOn)
     {
-        ReadOnlySpan<int> row = loads.AsSpan(slot * laneCount, laneCount);
+        ReadOnlySpan<int> row = loads.AsSpan(carrier * laneCount, laneCount);
         for (int word = 0; word < Words; word++)
         {
             ulong lives = 0;
@@ -81,14 +81,14 @@ internal sealed class OpenLanes
         Steps += 60 + (laneCount / 5);
     }
 
-    private int LaneOf(int group, int option) => OpenMatching.LaneOf(Math.Min(group, problem.SlotCount), option);
+    private int LaneOf(int group, int option) => OpenMatching.LaneOf(Math.Min(group, problem.CarrierCount), option);
 
     private void RoundLoads(int option, int lane, MidpointRounding rounding)
     {
         ReadOnlySpan<double> row = problem.Loads(problem[option]);
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            loads[(slot * laneCount) + lane] = (int)Math.Round(row[slot] * Scale, rounding);
+            loads[(carrier * laneCount) + lane] = (int)Math.Round(row[carrier] * Scale, rounding);
         }
     }
 }

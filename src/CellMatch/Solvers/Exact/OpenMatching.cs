@@ -1,7 +1,7 @@
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// The heaviest matching of some slots in which a slot may go without a user. Each slot has a lane for each of its
+/// The heaviest matching of some carriers in which a carrier may go without a user. Each carrier has a lane for each of its
 /// options, and a last one of no weight with a user of its own.
 /// </summary>
 internal sealed class OpenMatching
@@ -10,30 +10,30 @@ internal sealed class OpenMatching
     private readonly int[] firstLane, users, chosen;
     private readonly double[] weights;
     private readonly int userCount;
-    private int slotCount;
+    private int carrierCount;
 
-    /// <summary>Makes room for slots, which <see cref="Add"/> and <see cref="CloseSlot"/> then fill.</summary>
-    public OpenMatching(int slots, int options, int userCount, Scratch scratch)
+    /// <summary>Makes room for carriers, which <see cref="Add"/> and <see cref="CloseCarrier"/> then fill.</summary>
+    public OpenMatching(int carriers, int options, int userCount, Scratch scratch)
     {
         this.userCount = userCount;
-        matching = new Matching(slots, userCount + slots, scratch);
-        firstLane = scratch.Filled(slots + 1, 0);
-        chosen = scratch.Take<int>(slots);
-        users = scratch.Take<int>(options + slots);
-        weights = scratch.Take<double>(options + slots);
+        matching = new Matching(carriers, userCount + carriers, scratch);
+        firstLane = scratch.Filled(carriers + 1, 0);
+        chosen = scratch.Take<int>(carriers);
+        users = scratch.Take<int>(options + carriers);
+        weights = scratch.Take<double>(options + carriers);
     }
 
     public OpenMatching(Subproblem problem, Scratch scratch)
-        : this(problem.SlotCount, problem.FirstOption(problem.SlotCount), problem.UserCount, scratch)
+        : this(problem.CarrierCount, problem.FirstOption(problem.CarrierCount), problem.UserCount, scratch)
     {
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            foreach (ref readonly Option option in problem.OptionsOf(slot))
+            foreach (ref readonly Option option in problem.OptionsOf(carrier))
             {
                 Add(option.User, option.Weight);
             }
 
-            CloseSlot();
+            CloseCarrier();
         }
     }
 
@@ -41,10 +41,10 @@ internal sealed class OpenMatching
 
     public long Steps { get; private set; }
 
-    /// <summary>The lane of an option of a slot. Requirements count as the slot after the last.</summary>
-    public static int LaneOf(int slot, int option) => option + slot;
+    /// <summary>The lane of an option of a carrier. Requirements count as the carrier after the last.</summary>
+    public static int LaneOf(int carrier, int option) => option + carrier;
 
-    /// <summary>Gives the next slot an option, which must be no heavier than its last.</summary>
+    /// <summary>Gives the next carrier an option, which must be no heavier than its last.</summary>
     public void Add(int user, double weight)
     {
         users[LaneCount] = user;
@@ -52,32 +52,32 @@ internal sealed class OpenMatching
         LaneCount++;
     }
 
-    public void CloseSlot()
+    public void CloseCarrier()
     {
-        Add(userCount + slotCount, 0);
-        slotCount++;
-        firstLane[slotCount] = LaneCount;
+        Add(userCount + carrierCount, 0);
+        carrierCount++;
+        firstLane[carrierCount] = LaneCount;
     }
 
-    /// <summary>The lane by which a slot goes without a user.</summary>
-    public int IdleLane(int slot) => firstLane[slot + 1] - 1;
+    /// <summary>The lane by which a carrier goes without a user.</summary>
+    public int IdleLane(int carrier) => firstLane[carrier + 1] - 1;
 
-    /// <summary>The matching's weight; -1 if a slot whose idle lane is dead must go without, or the run is interrupted. Each slot must have a living lane.</summary>
-    public double Solve(ReadOnlySpan<int> slots, ReadOnlySpan<ulong> alive, RunControl? control = null)
+    /// <summary>The matching's weight; -1 if a carrier whose idle lane is dead must go without, or the run is interrupted. Each carrier must have a living lane.</summary>
+    public double Solve(ReadOnlySpan<int> carriers, ReadOnlySpan<ulong> alive, RunControl? control = null)
     {
-        double total = matching.Solve(new Matching.Choices(slots, firstLane, alive, users, weights), chosen, control);
+        double total = matching.Solve(new Matching.Choices(carriers, firstLane, alive, users, weights), chosen, control);
         Steps += matching.Steps;
         return total;
     }
 
-    /// <summary>Writes what the last <see cref="Solve"/> of these slots chose: each slot's option, or -1.</summary>
-    public void Record(ReadOnlySpan<int> slots, Span<int> options)
+    /// <summary>Writes what the last <see cref="Solve"/> of these carriers chose: each carrier's option, or -1.</summary>
+    public void Record(ReadOnlySpan<int> carriers, Span<int> options)
     {
-        options[..slotCount].Fill(-1);
-        for (int i = 0; i < slots.Length; i++)
+        options[..carrierCount].Fill(-1);
+        for (int i = 0; i < carriers.Length; i++)
         {
-            int slot = slots[i];
-            options[slot] = chosen[i] == IdleLane(slot) ? -1 : chosen[i] - slot;
+            int carrier = carriers[i];
+            options[carrier] = chosen[i] == IdleLane(carrier) ? -1 : chosen[i] - carrier;
         }
     }
 }

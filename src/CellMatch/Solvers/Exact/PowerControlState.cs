@@ -10,8 +10,8 @@ namespace CellMatch.Solvers.Exact;
 /// </summary>
 internal struct PowerControlState : ISearchState
 {
-    /// <summary>The inverses take memory with the cube of the slots.</summary>
-    public const int MostSlots = 192;
+    /// <summary>The inverses take memory with the cube of the carriers.</summary>
+    public const int MostCarriers = 192;
 
     /// <summary>Beyond this many lanes, which pairs are compatible is worked out again instead of kept.</summary>
     private const int MostLanesToTabulate = 1 << 13;
@@ -20,8 +20,8 @@ internal struct PowerControlState : ISearchState
     private readonly Lanes lanes;
     private readonly int laneCount, words, depth;
 
-    // By level: the lane added, and its slot.
-    private readonly int[] added, addedSlot;
+    // By level: the lane added, and its carrier.
+    private readonly int[] added, addedCarrier;
     private readonly double[] shares, inverse, valueAt, toward, from, heaviestOfUser;
     private readonly ulong[] candidates;
 
@@ -39,9 +39,9 @@ internal struct PowerControlState : ISearchState
         lanes = new Lanes(problem, items, scratch);
         laneCount = lanes.First[items.Length];
         words = (laneCount + Lanes.PerWord - 1) / Lanes.PerWord;
-        depth = Math.Min(problem.SlotCount, problem.UserCount);
+        depth = Math.Min(problem.CarrierCount, problem.UserCount);
         added = scratch.Take<int>(depth);
-        addedSlot = scratch.Take<int>(depth);
+        addedCarrier = scratch.Take<int>(depth);
         shares = scratch.Take<double>((depth + 1) * depth);
         inverse = scratch.Take<double>(InverseStart(depth + 1));
         valueAt = scratch.Filled(depth + 1, 0.0);
@@ -110,7 +110,7 @@ internal struct PowerControlState : ISearchState
         ReadOnlySpan<double> old = Inverse(level);
         Span<double> rise = toward.AsSpan(0, level);
         Span<double> column = from.AsSpan(0, level);
-        int slot = lanes.GroupAt[place];
+        int carrier = lanes.GroupAt[place];
         Steps += 20 + (level * (level + 6));
 
         // rise is how much each share grows for a unit of the new one; what returns of it to the new link lowers the pivot.
@@ -118,14 +118,14 @@ internal struct PowerControlState : ISearchState
         double pivot = 1;
         for (int i = 0; i < level; i++)
         {
-            share += own[addedSlot[i]] * before[i];
-            column[i] = isHeld?[(level * depth) + i] == true ? 0 : problem.Loads(OptionAt(added[i]))[slot];
+            share += own[addedCarrier[i]] * before[i];
+            column[i] = isHeld?[(level * depth) + i] == true ? 0 : problem.Loads(OptionAt(added[i]))[carrier];
         }
 
         for (int i = 0; i < level && share <= 1; i++)
         {
             rise[i] = Kernels.Dot(old.Slice(i * level, level), column);
-            pivot -= own[addedSlot[i]] * rise[i];
+            pivot -= own[addedCarrier[i]] * rise[i];
         }
 
         if (!(share <= pivot))
@@ -134,7 +134,7 @@ internal struct PowerControlState : ISearchState
         }
 
         added[level] = choice;
-        addedSlot[level] = slot;
+        addedCarrier[level] = carrier;
         if (!(isHeld is null ? TryJoin(level, own, share, pivot) : TryJoinAboveLeast(level, own, share, pivot)))
         {
             return -1;
@@ -165,8 +165,8 @@ internal struct PowerControlState : ISearchState
         options[..problem.GroupCount].Fill(-1);
         for (int i = 0; i < level; i++)
         {
-            options[addedSlot[i]] = lanes.Option[added[i]];
-            shares[addedSlot[i]] = Shares(level)[i];
+            options[addedCarrier[i]] = lanes.Option[added[i]];
+            shares[addedCarrier[i]] = Shares(level)[i];
         }
     }
 
@@ -175,7 +175,7 @@ internal struct PowerControlState : ISearchState
 
     private ref readonly Option OptionAt(int lane) => ref problem[lanes.Option[lane]];
 
-    private int SlotOf(int lane) => lanes.GroupAt[lanes.Place[lane]];
+    private int CarrierOf(int lane) => lanes.GroupAt[lanes.Place[lane]];
 
     private readonly Span<ulong> Candidates(int level) => candidates.AsSpan(level * words, words);
 
@@ -196,7 +196,7 @@ internal struct PowerControlState : ISearchState
 
     private bool TryJoinAboveLeast(int level, ReadOnlySpan<double> own, double share, double pivot)
     {
-        double least = problem.Table.LeastShare(problem.Slots[addedSlot[level]].Cell);
+        double least = problem.Table.LeastShare(problem.Carriers[addedCarrier[level]].Cell);
         Span<bool> held = isHeld.AsSpan((level + 1) * depth, level + 1);
         isHeld.AsSpan(level * depth, level).CopyTo(held);
         held[level] = share < least * pivot;
@@ -247,7 +247,7 @@ internal struct PowerControlState : ISearchState
             rise[i] = matrix[(i * level) + link];
             for (int j = 0; j < level; j++)
             {
-                row[j] += own[addedSlot[i]] * matrix[(i * level) + j];
+                row[j] += own[addedCarrier[i]] * matrix[(i * level) + j];
             }
         }
 
@@ -292,7 +292,7 @@ internal struct PowerControlState : ISearchState
 
     private bool RequirementsHold(int level)
     {
-        for (int group = problem.SlotCount; group < problem.GroupCount; group++)
+        for (int group = problem.CarrierCount; group < problem.GroupCount; group++)
         {
             if (LoadOn(problem.OptionsOf(group)[0], level) > 1)
             {
@@ -312,7 +312,7 @@ internal struct PowerControlState : ISearchState
         double load = 0;
         for (int i = 0; i < used.Length; i++)
         {
-            load += row[addedSlot[i]] * used[i];
+            load += row[addedCarrier[i]] * used[i];
         }
 
         return load;
@@ -328,7 +328,7 @@ internal struct PowerControlState : ISearchState
         last[level] = 1 / pivot;
         for (int i = 0; i < level; i++)
         {
-            double factor = own[addedSlot[i]] / pivot;
+            double factor = own[addedCarrier[i]] / pivot;
             for (int j = 0; j < level; j++)
             {
                 last[j] += factor * old[(i * level) + j];
@@ -370,7 +370,7 @@ internal struct PowerControlState : ISearchState
         row.Clear();
         for (int other = lanes.First[lanes.Place[lane] + 1]; other < laneCount; other++)
         {
-            if (problem.CanCoexist(lanes.Option[lane], SlotOf(lane), lanes.Option[other], SlotOf(other)))
+            if (problem.CanCoexist(lanes.Option[lane], CarrierOf(lane), lanes.Option[other], CarrierOf(other)))
             {
                 Bits.Set(row, other);
             }

@@ -5,9 +5,9 @@ using System.Runtime.Intrinsics;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Sets of slots under power control, where no two can share a user. Each slot serves whichever of its options needs the least power,
+/// Sets of carriers under power control, where no two can share a user. Each carrier serves whichever of its options needs the least power,
 /// so the search does not branch over users, only over how heavy an option must be. The least powers are the least fixed point of
-/// "each slot uses what its easiest option needs". Raising slots one at a time from below never passes that point, so a slot that
+/// "each carrier uses what its easiest option needs". Raising carriers one at a time from below never passes that point, so a carrier that
 /// needs more than its full power on the way, or a requirement that breaks, rules the set out.
 /// </summary>
 /// <remarks>
@@ -17,15 +17,15 @@ internal struct PowerSetState : ISearchState
 {
     private const int Width = 8;
 
-    /// <summary>A slot is raised once it needs this multiple of what it uses.</summary>
+    /// <summary>A carrier is raised once it needs this multiple of what it uses.</summary>
     private const float NoticeableRise = 1.04f;
 
     /// <summary>Loads and floors are lowered by this factor, which outweighs the rounding of <see cref="MostRaisesInAll"/> additions.</summary>
     private const double Understatement = 0.999;
     private const int MostRaisesInAll = 8000;
 
-    /// <summary>Near the edge of feasibility raising converges slowly, so after this many raises, and as many again for each slot, the set is solved.</summary>
-    private const int RaisesBeforeSolving = 40, RaisesEachSlot = 4;
+    /// <summary>Near the edge of feasibility raising converges slowly, so after this many raises, and as many again for each carrier, the set is solved.</summary>
+    private const int RaisesBeforeSolving = 40, RaisesEachCarrier = 4;
 
     /// <summary>Loads beyond these are cut and dropped, which keeps floats finite and normal.</summary>
     private const double LargestLoad = 1e15, LeastLoad = 1e-18;
@@ -36,10 +36,10 @@ internal struct PowerSetState : ISearchState
     private readonly int stride, firstRequirement;
     private readonly bool takesAnyOrder;
 
-    // By slot, then lane; and by lane.
+    // By carrier, then lane; and by lane.
     private readonly float[] loads, floors;
 
-    // By level, then lane: what each lane needs, and for the lane that a slot or requirement relies on, the need that calls for a look.
+    // By level, then lane: what each lane needs, and for the lane that a carrier or requirement relies on, the need that calls for a look.
     private readonly float[] needs, alarms;
 
     // By level, then place.
@@ -59,7 +59,7 @@ internal struct PowerSetState : ISearchState
         firstRequirement = lanes.First[lanes.ItemCount];
         stride = (problem.OptionCount + (2 * Width) - 1) / Width * Width;
         int levels = lanes.ItemCount + 1;
-        loads = scratch.Filled(problem.SlotCount * stride, 0f);
+        loads = scratch.Filled(problem.CarrierCount * stride, 0f);
         floors = scratch.Filled(stride, 0f);
         needs = scratch.Take<float>(levels * stride);
         alarms = scratch.Take<float>(levels * stride);
@@ -78,14 +78,14 @@ internal struct PowerSetState : ISearchState
         needs.AsSpan(0, stride).Clear();
         alarms.AsSpan(0, stride).Fill(float.PositiveInfinity);
         alarms.AsSpan(firstRequirement..problem.OptionCount).Fill(1);
-        Steps = 2L * problem.OptionCount * problem.SlotCount;
+        Steps = 2L * problem.OptionCount * problem.CarrierCount;
     }
 
     public long Steps { get; private set; }
 
     /// <summary>Whether it can search a plan of this subproblem.</summary>
     public static bool Suits(Subproblem problem, SearchPlan plan) =>
-        !problem.NeedsMatching && !plan.SplitsSlots && problem.Table.Network.CellMinPower is null;
+        !problem.NeedsMatching && !plan.SplitsCarriers && problem.Table.Network.CellMinPower is null;
 
     public readonly int NextCandidate(int level, int from) => from;
 
@@ -93,7 +93,7 @@ internal struct PowerSetState : ISearchState
 
     public readonly double CandidateWorth(int level, int place) => lanes.Weight[lanes.First[place]];
 
-    /// <summary>A choice is the lightest lane that the slot may use, which is the last of its weight.</summary>
+    /// <summary>A choice is the lightest lane that the carrier may use, which is the last of its weight.</summary>
     public readonly int NextChoice(int level, int place, int previous)
     {
         int lane = Math.Max(lanes.First[place], previous + 1);
@@ -113,7 +113,7 @@ internal struct PowerSetState : ISearchState
         valueAt[level + 1] = valueAt[level] + lanes.Weight[choice];
         OpenLevel(level, place);
         level++;
-        int mostRaises = Math.Min(raises[level] + RaisesBeforeSolving + (RaisesEachSlot * level), MostRaisesInAll);
+        int mostRaises = Math.Min(raises[level] + RaisesBeforeSolving + (RaisesEachCarrier * level), MostRaisesInAll);
         for (int lane = lanes.First[place]; lane >= 0; lane = NextAlarm(level, lane))
         {
             if (lane >= firstRequirement || !Review(level, lane))
@@ -151,11 +151,11 @@ internal struct PowerSetState : ISearchState
         for (int lane = 0; lane < problem.OptionCount; lane++)
         {
             ref readonly Option option = ref problem[lanes.Option[lane]];
-            ReadOnlySpan<double> row = problem.Loads(option)[..problem.SlotCount];
+            ReadOnlySpan<double> row = problem.Loads(option)[..problem.CarrierCount];
             floors[lane] = Rounded(option.Floor);
-            for (int slot = 0; slot < row.Length; slot++)
+            for (int carrier = 0; carrier < row.Length; carrier++)
             {
-                loads[(slot * stride) + lane] = Rounded(row[slot]);
+                loads[(carrier * stride) + lane] = Rounded(row[carrier]);
             }
         }
 
@@ -166,7 +166,7 @@ internal struct PowerSetState : ISearchState
     private readonly (int First, int End) KeptLanes(int level) =>
         takesAnyOrder ? (0, firstRequirement) : (lanes.First[added[0]], lanes.First[added[level - 1] + 1]);
 
-    /// <summary>Copies a level to the next, with the new slot on at no power and its lanes' needs summed.</summary>
+    /// <summary>Copies a level to the next, with the new carrier on at no power and its lanes' needs summed.</summary>
     private void OpenLevel(int level, int place)
     {
         var (first, end) = KeptLanes(level + 1);
@@ -204,7 +204,7 @@ internal struct PowerSetState : ISearchState
 
     private readonly Span<float> SharesAt(int level) => shares.AsSpan(level * lanes.ItemCount, lanes.ItemCount);
 
-    /// <summary>Has the slot of a lane rely on its easiest option, and raises it if that needs more. False if it needs too much.</summary>
+    /// <summary>Has the carrier of a lane rely on its easiest option, and raises it if that needs more. False if it needs too much.</summary>
     private bool Review(int level, int lane)
     {
         int place = lanes.Place[lane];

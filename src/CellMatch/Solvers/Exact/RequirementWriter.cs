@@ -7,10 +7,10 @@ internal readonly struct RequirementWriter(LinkTable table, Subproblem problem, 
 {
     public int Channel => view.Channel;
 
-    /// <summary>Adds a guard as a requirement of its own, and says whether the slots could break it.</summary>
+    /// <summary>Adds a guard as a requirement of its own, and says whether the carriers could break it.</summary>
     public bool AddGuard(in Link guard) => End(isNeedless: Offer(guard, -1));
 
-    /// <summary>Adds an alternative to the open requirement. True if it holds whatever the slots do, which makes the requirement needless.</summary>
+    /// <summary>Adds an alternative to the open requirement. True if it holds whatever the carriers do, which makes the requirement needless.</summary>
     /// <param name="link">The frozen link or guard.</param>
     /// <param name="index">Its index in the link table; -1 for a guard.</param>
     /// <param name="share">The share of its full power that the link's cell transmits.</param>

@@ -6,8 +6,8 @@ internal sealed class SearchPlan
     /// <summary>Coupling only estimates what a cut costs. Blurring it gives each search longer than this an order of its own, and some are far quicker.</summary>
     public const long LongSearch = 2_000_000;
 
-    /// <summary>Below this many slots the whole search costs less than ordering them.</summary>
-    private const int FewSlots = 5;
+    /// <summary>Below this many carriers the whole search costs less than ordering them.</summary>
+    private const int FewCarriers = 5;
     private const int MostPasses = 6, MostStarts = 12;
 
     /// <summary>The steps of search that pay for a pass of ordering, for each pair of units.</summary>
@@ -25,8 +25,8 @@ internal sealed class SearchPlan
     public SearchPlan(Subproblem problem, Division division, Scratch scratch)
     {
         // Under Shannon rates each set orders its own candidates.
-        bool needsNoOrder = problem.SlotCount < FewSlots || problem.HasShannonRates;
-        items = needsNoOrder || division == Division.BySlot ? Items.BySlot(problem, scratch) : Items.WithHeavyUsersApart(problem, scratch);
+        bool needsNoOrder = problem.CarrierCount < FewCarriers || problem.HasShannonRates;
+        items = needsNoOrder || division == Division.ByCarrier ? Items.ByCarrier(problem, scratch) : Items.WithHeavyUsersApart(problem, scratch);
         coupling = needsNoOrder ? null : new UnitCoupling(problem, items, scratch);
         sweep = new SweepOrder(items.UnitCount, scratch);
         ordered = scratch.Take<Item>(items.Count);
@@ -40,8 +40,8 @@ internal sealed class SearchPlan
     /// <summary>The units in the order of the search.</summary>
     public ReadOnlySpan<int> Units => sweep.Order;
 
-    /// <inheritdoc cref="Items.SplitsSlots"/>
-    public bool SplitsSlots => items.SplitsSlots;
+    /// <inheritdoc cref="Items.SplitsCarriers"/>
+    public bool SplitsCarriers => items.SplitsCarriers;
 
     /// <summary>Orders the units, with an effort that is small beside a search of this many steps. Returns the steps that it took.</summary>
     public long Arrange(long searchSteps, ref RandomStream random)
@@ -102,7 +102,7 @@ internal sealed class SearchPlan
             ordered[start[item.Unit]++] = item;
         }
 
-        if (SplitsSlots && isCoupled)
+        if (SplitsCarriers && isCoupled)
         {
             PutLikeliestLast(coupling!);
         }

@@ -2,16 +2,16 @@ using CellMatch.Solvers.Links;
 
 namespace CellMatch.Solvers.Exact;
 
-/// <summary>What a search chose for one slot.</summary>
-/// <param name="Slot">The cell and channel.</param>
+/// <summary>What a search chose for one carrier.</summary>
+/// <param name="Carrier">The cell and channel.</param>
 /// <param name="Link">The index in the link table; -1 for off.</param>
 /// <param name="Share">The share of its full power that the cell transmits.</param>
-internal readonly record struct Choice(Slot Slot, int Link, double Share)
+internal readonly record struct Choice(Carrier Carrier, int Link, double Share)
 {
-    public Assignment ToAssignment(LinkTable table) => new(table[Link].User, Slot.Cell)
+    public Assignment ToAssignment(LinkTable table) => new(table[Link].User, Carrier.Cell)
     {
-        Channel = Slot.Channel,
-        Power = table.Rules.PowerControl ? Power.FromMilliwatts(Share * table.Network.CellPower[Slot.Cell]) : null,
+        Channel = Carrier.Channel,
+        Power = table.Rules.PowerControl ? Power.FromMilliwatts(Share * table.Network.CellPower[Carrier.Cell]) : null,
     };
 }
 
@@ -27,11 +27,11 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
 
     public bool IsProved { get; set; }
 
-    /// <summary>The best set's option for each group of the subproblem; -1 for a slot that is off.</summary>
+    /// <summary>The best set's option for each group of the subproblem; -1 for a carrier that is off.</summary>
     public int[] Options { get; } = scratch.Filled(problem.GroupCount, -1);
 
-    /// <summary>The share of its full power that each slot of the best set uses.</summary>
-    public double[] Shares { get; } = scratch.Filled(problem.SlotCount, 1.0);
+    /// <summary>The share of its full power that each carrier of the best set uses.</summary>
+    public double[] Shares { get; } = scratch.Filled(problem.CarrierCount, 1.0);
 
     /// <summary>A bound on the last n items of the order alone, for each n up to where the search came. It is their optimum unless a doll was cut.</summary>
     public ReadOnlySpan<double> TailBounds => tails.AsSpan(0, solved + 1);
@@ -55,20 +55,20 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
         Options.AsSpan(0, problem.GroupCount).Fill(-1);
     }
 
-    /// <summary>What the best set does with a slot.</summary>
-    public Choice ChoiceFor(int slot) => new(problem.Slots[slot], Options[slot] < 0 ? -1 : problem[Options[slot]].Link, Shares[slot]);
+    /// <summary>What the best set does with a carrier.</summary>
+    public Choice ChoiceFor(int carrier) => new(problem.Carriers[carrier], Options[carrier] < 0 ? -1 : problem[Options[carrier]].Link, Shares[carrier]);
 
     /// <summary>
-    /// Every slot's choice. At their least powers links have no slack, and no later patch could add anything near them. Raising them
+    /// Every carrier's choice. At their least powers links have no slack, and no later neighbourhood could add anything near them. Raising them
     /// all by one factor gives them some; half of what is possible, in dB, leaves some to their neighbours too.
     /// </summary>
     public Choice[] ChoicesWithRoom()
     {
         double boost = problem.HasPowerControl ? 1 / Math.Sqrt(Tightest()) : 1;
-        var choices = new Choice[problem.SlotCount];
-        for (int slot = 0; slot < choices.Length; slot++)
+        var choices = new Choice[problem.CarrierCount];
+        for (int carrier = 0; carrier < choices.Length; carrier++)
         {
-            choices[slot] = ChoiceFor(slot) with { Share = Options[slot] < 0 ? 1 : Math.Min(1, Shares[slot] * boost) };
+            choices[carrier] = ChoiceFor(carrier) with { Share = Options[carrier] < 0 ? 1 : Math.Min(1, Shares[carrier] * boost) };
         }
 
         return choices;
@@ -76,24 +76,24 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
 
     public Assignment[] Assignments(LinkTable table)
     {
-        var pairs = new Assignment[problem.SlotCount - Options.AsSpan(0, problem.SlotCount).Count(-1)];
-        for (int slot = 0, at = 0; at < pairs.Length; slot++)
+        var pairs = new Assignment[problem.CarrierCount - Options.AsSpan(0, problem.CarrierCount).Count(-1)];
+        for (int carrier = 0, at = 0; at < pairs.Length; carrier++)
         {
-            if (Options[slot] >= 0)
+            if (Options[carrier] >= 0)
             {
-                pairs[at++] = ChoiceFor(slot).ToAssignment(table);
+                pairs[at++] = ChoiceFor(carrier).ToAssignment(table);
             }
         }
 
         return pairs;
     }
 
-    /// <summary>The largest share that the best set takes of a slot's full power or of a requirement's room.</summary>
+    /// <summary>The largest share that the best set takes of a carrier's full power or of a requirement's room.</summary>
     private double Tightest()
     {
-        double[] shares = [.. Enumerable.Range(0, problem.SlotCount).Select(slot => Options[slot] < 0 ? 0 : Shares[slot])];
+        double[] shares = [.. Enumerable.Range(0, problem.CarrierCount).Select(carrier => Options[carrier] < 0 ? 0 : Shares[carrier])];
         double tightest = shares.Max();
-        for (int group = problem.SlotCount; group < problem.GroupCount; group++)
+        for (int group = problem.CarrierCount; group < problem.GroupCount; group++)
         {
             tightest = Math.Max(tightest, Kernels.Dot(shares, problem.Loads(problem.OptionsOf(group)[0])));
         }

@@ -4,7 +4,7 @@ namespace CellMatch.Solvers.Exact;
 
 /// <summary>
 /// A subproblem's options in single precision. A lane's ratio is its gap times noise plus interference, over its signal, so its rate
-/// is log2(1 + 1 / ratio). Lanes come in ranks: rank r holds the r-th option of every slot, so a slot's best is a maximum down a
+/// is log2(1 + 1 / ratio). Lanes come in ranks: rank r holds the r-th option of every carrier, so a carrier's best is a maximum down a
 /// column. Whatever does not fit a float is changed in the direction that overrates a lane.
 /// </summary>
 internal sealed class ShannonLanes
@@ -24,38 +24,38 @@ internal sealed class ShannonLanes
     /// <summary>From this ratio on, a rate is in inverse proportion to it, to within less than a float's rounding.</summary>
     private const double MostStart = 1e8;
 
-    /// <summary>A load counts up to this, so that those of all slots stay below the largest limit, and that below <see cref="Out"/>.</summary>
+    /// <summary>A load counts up to this, so that those of all carriers stay below the largest limit, and that below <see cref="Out"/>.</summary>
     private const double MostLoad = 1e17, MostLimit = 1e22;
 
-    private readonly float[] byLane, bySlot;
+    private readonly float[] byLane, byCarrier;
 
     public ShannonLanes(LinkTable table, Subproblem problem, Scratch scratch)
     {
-        SlotCount = problem.SlotCount;
-        Stride = RateKernels.Padded(SlotCount);
+        CarrierCount = problem.CarrierCount;
+        Stride = RateKernels.Padded(CarrierCount);
         Count = RanksOf(problem) * Stride;
         Start = scratch.Filled(Count, Out);
         Limit = scratch.Filled(Count, 0f);
         Weight = scratch.Filled(Count, 0f);
         Excess = scratch.Filled(Count, 0f);
         byLane = scratch.Filled(Count * Stride, 0f);
-        bySlot = scratch.Filled(SlotCount * Count, 0f);
-        for (int option = 0; option < problem.FirstOption(SlotCount); option++)
+        byCarrier = scratch.Filled(CarrierCount * Count, 0f);
+        for (int option = 0; option < problem.FirstOption(CarrierCount); option++)
         {
             Unit = Math.Max(Unit, problem[option].Weight);
         }
 
-        for (int slot = 0; slot < SlotCount; slot++)
+        for (int carrier = 0; carrier < CarrierCount; carrier++)
         {
-            ReadOnlySpan<Option> options = problem.OptionsOf(slot);
+            ReadOnlySpan<Option> options = problem.OptionsOf(carrier);
             for (int rank = 0; rank < options.Length; rank++)
             {
-                Fill((rank * Stride) + slot, table, table[options[rank].Link], problem.Loads(options[rank]));
+                Fill((rank * Stride) + carrier, table, table[options[rank].Link], problem.Loads(options[rank]));
             }
         }
     }
 
-    public int SlotCount { get; }
+    public int CarrierCount { get; }
 
     /// <summary>The length of a rank, padding included.</summary>
     public int Stride { get; }
@@ -65,10 +65,10 @@ internal sealed class ShannonLanes
     /// <summary>The worth of the best link alone, which all worths here are shares of.</summary>
     public double Unit { get; }
 
-    /// <summary>Whether the slots could push some lane past its limit.</summary>
+    /// <summary>Whether the carriers could push some lane past its limit.</summary>
     public bool LimitsBind { get; private set; }
 
-    /// <summary>By lane: its ratio with every slot off, and the largest at which it may still hold.</summary>
+    /// <summary>By lane: its ratio with every carrier off, and the largest at which it may still hold.</summary>
     public float[] Start { get; }
 
     public float[] Limit { get; }
@@ -79,20 +79,20 @@ internal sealed class ShannonLanes
     /// <summary>By lane: the worth that was cut off if its start had to be raised to <see cref="RateKernels.LeastRatio"/>.</summary>
     public float[] Excess { get; }
 
-    public static bool Fit(Subproblem problem) => (long)RanksOf(problem) * RateKernels.Padded(problem.SlotCount) * RateKernels.Padded(problem.SlotCount) <= MostLoads;
+    public static bool Fit(Subproblem problem) => (long)RanksOf(problem) * RateKernels.Padded(problem.CarrierCount) * RateKernels.Padded(problem.CarrierCount) <= MostLoads;
 
-    /// <summary>What each slot adds to a lane's ratio.</summary>
+    /// <summary>What each carrier adds to a lane's ratio.</summary>
     public ReadOnlySpan<float> LoadsOn(int lane) => byLane.AsSpan(lane * Stride, Stride);
 
-    /// <summary>What a slot adds to each lane's ratio.</summary>
-    public ReadOnlySpan<float> LoadsOf(int slot) => bySlot.AsSpan(slot * Count, Count);
+    /// <summary>What a carrier adds to each lane's ratio.</summary>
+    public ReadOnlySpan<float> LoadsOf(int carrier) => byCarrier.AsSpan(carrier * Count, Count);
 
     private static int RanksOf(Subproblem problem)
     {
         int ranks = 1;
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            ranks = Math.Max(ranks, problem.OptionsOf(slot).Length);
+            ranks = Math.Max(ranks, problem.OptionsOf(carrier).Length);
         }
 
         return ranks;
@@ -112,12 +112,12 @@ internal sealed class ShannonLanes
         Weight[lane] = (float)weight;
         Excess[lane] = start < RateKernels.LeastRatio ? (float)(weight * Math.Log2(RateKernels.LeastRatio / start)) : 0;
         LimitsBind |= Kernels.Sum(shares) > 1;
-        for (int slot = 0; slot < SlotCount; slot++)
+        for (int carrier = 0; carrier < CarrierCount; carrier++)
         {
-            double load = shares[slot] * link.Budget * scale;
+            double load = shares[carrier] * link.Budget * scale;
             float rounded = load < LeastLoad ? 0 : (float)Math.Min(load, MostLoad);
-            byLane[(lane * Stride) + slot] = rounded;
-            bySlot[(slot * Count) + lane] = rounded;
+            byLane[(lane * Stride) + carrier] = rounded;
+            byCarrier[(carrier * Count) + lane] = rounded;
         }
     }
 }

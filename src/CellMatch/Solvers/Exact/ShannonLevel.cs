@@ -3,7 +3,7 @@ using static CellMatch.Solvers.Exact.RateKernels;
 
 namespace CellMatch.Solvers.Exact;
 
-/// <summary>One set of slots in a search: every lane's ratio and worth, each slot's leading lane, and which slots may still join.</summary>
+/// <summary>One set of carriers in a search: every lane's ratio and worth, each carrier's leading lane, and which carriers may still join.</summary>
 internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
 {
     /// <summary>From this ratio on, having raised a lane's start makes no difference that a float could show.</summary>
@@ -14,7 +14,7 @@ internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
 
     public float[] Worth { get; } = new float[lanes.Count];
 
-    // By slot: its leading lane, with that lane's ratio, weight and worth, and how far it leads the next.
+    // By carrier: its leading lane, with that lane's ratio, weight and worth, and how far it leads the next.
     public int[] Leader { get; } = new int[lanes.Stride];
 
     public float[] LeaderRatio { get; } = new float[lanes.Stride];
@@ -25,10 +25,10 @@ internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
 
     public float[] Lead { get; } = new float[lanes.Stride];
 
-    /// <summary>By slot: <see cref="Best"/> for a candidate, and otherwise 0.</summary>
+    /// <summary>By carrier: <see cref="Best"/> for a candidate, and otherwise 0.</summary>
     public float[] Open { get; } = new float[lanes.Stride];
 
-    /// <summary>By slot, once <see cref="HasGains"/>: a candidate's worth less what it takes from the set at least, or 0.</summary>
+    /// <summary>By carrier, once <see cref="HasGains"/>: a candidate's worth less what it takes from the set at least, or 0.</summary>
     public float[] Gain { get; } = new float[lanes.Stride];
 
     public bool HasGains { get; set; }
@@ -45,15 +45,15 @@ internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
     /// <summary>The candidate that the search is at; -1 before the first.</summary>
     public int Picked { get; set; }
 
-    /// <summary>Works out the rest from the ratios. Candidates are the slots that are above 0 in the row given and have a lane left.</summary>
+    /// <summary>Works out the rest from the ratios. Candidates are the carriers that are above 0 in the row given and have a lane left.</summary>
     public void Evaluate(ReadOnlySpan<float> wereOpen)
     {
         int stride = lanes.Stride;
-        for (int slot = 0; slot < stride; slot += Width)
+        for (int carrier = 0; carrier < stride; carrier += Width)
         {
             Vector512<float> best = default, second = default, weight = default, leaderRatio = Vector512<float>.One;
             Vector512<int> first = default;
-            for (int lane = slot; lane < Ratio.Length; lane += stride)
+            for (int lane = carrier; lane < Ratio.Length; lane += stride)
             {
                 Vector512<float> ratio = At(Ratio, lane);
                 Vector512<float> excess = At(lanes.Excess, lane) & Vector512.LessThan(ratio, Vector512.Create(ClearOfLeast));
@@ -67,22 +67,22 @@ internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
                 first = Vector512.ConditionalSelect(leads.AsInt32(), Vector512.Create(lane), first);
             }
 
-            (first + Vector512<int>.Indices).CopyTo(Leader, slot);
-            Put(LeaderRatio, slot, leaderRatio);
-            Put(LeaderWeight, slot, weight);
-            Put(Best, slot, best);
-            Put(Lead, slot, best - second);
-            Put(Open, slot, best & Positive(At(wereOpen, slot)));
+            (first + Vector512<int>.Indices).CopyTo(Leader, carrier);
+            Put(LeaderRatio, carrier, leaderRatio);
+            Put(LeaderWeight, carrier, weight);
+            Put(Best, carrier, best);
+            Put(Lead, carrier, best - second);
+            Put(Open, carrier, best & Positive(At(wereOpen, carrier)));
         }
 
         HasGains = false;
         Picked = -1;
     }
 
-    /// <summary>Ends a slot's time as a candidate.</summary>
-    public void Close(int slot)
+    /// <summary>Ends a carrier's time as a candidate.</summary>
+    public void Close(int carrier)
     {
-        Open[slot] = 0;
-        Gain[slot] = 0;
+        Open[carrier] = 0;
+        Gain[carrier] = 0;
     }
 }

@@ -5,13 +5,13 @@ using static CellMatch.Solvers.Exact.RateKernels;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Sets of slots at full power under Shannon rates. Floats overrate a set and bound what can follow, with their error added; a set
+/// Sets of carriers at full power under Shannon rates. Floats overrate a set and bound what can follow, with their error added; a set
 /// that may be the best so far is valued in doubles. A link alone has several times the rate that it keeps in company, so dolls
 /// would bound nothing. Instead each set takes its candidates in an order of its own, the best rate first, and a place only counts them.
 /// </summary>
 /// <remarks>
-/// On one channel a slot stands for its best lane, whoever else wants that user. Across channels that would count every user several
-/// times, so there a slot is added with each of its users in turn.
+/// On one channel a carrier stands for its best lane, whoever else wants that user. Across channels that would count every user several
+/// times, so there a carrier is added with each of its users in turn.
 /// </remarks>
 internal struct ShannonState : ISearchState
 {
@@ -41,18 +41,18 @@ internal struct ShannonState : ISearchState
         lanes = new ShannonLanes(table, problem, scratch);
         chords = new ChordBound(lanes, scratch);
         exact = new ExactRates(table, problem, scratch);
-        levels = new ShannonLevel[problem.SlotCount + 1];
-        added = scratch.Take<int>(problem.SlotCount);
+        levels = new ShannonLevel[problem.CarrierCount + 1];
+        added = scratch.Take<int>(problem.CarrierCount);
         bestOfUser = scratch.Take<float>(problem.UserCount);
 
-        // A worth enters a bound once itself and twice in its chord, and each of those has been through two sums over the slots.
-        errorShare = 4 * (RateError + (2 * (problem.SlotCount + 4) * FloatRounding));
+        // A worth enters a bound once itself and twice in its chord, and each of those has been through two sums over the carriers.
+        errorShare = 4 * (RateError + (2 * (problem.CarrierCount + 4) * FloatRounding));
         ShannonLevel empty = Level(0);
         lanes.Start.AsSpan(0, lanes.Count).CopyTo(empty.Ratio);
         Array.Fill(empty.GuardSlack, 1);
         Array.Fill(empty.Open, 1);
         empty.Evaluate(empty.Open);
-        steps = 3L * lanes.Count * lanes.SlotCount;
+        steps = 3L * lanes.Count * lanes.CarrierCount;
     }
 
     public readonly long Steps => steps + chords.Steps + exact.Steps;
@@ -71,7 +71,7 @@ internal struct ShannonState : ISearchState
 
     public readonly double CandidateWorth(int level, int place) => double.PositiveInfinity;
 
-    /// <summary>Tries ever dearer bounds, until one settles the matter or none can.</summary>
+    /// <summary>Tries ever costlier bounds, until one settles the matter or none can.</summary>
     public double CandidatesWorth(int level, int from)
     {
         ShannonLevel set = levels[level]!;
@@ -111,15 +111,15 @@ internal struct ShannonState : ISearchState
     {
         ShannonLevel before = levels[level]!;
         ShannonLevel set = Level(level + 1);
-        int slot = before.Picked;
-        added[level] = slot;
+        int carrier = before.Picked;
+        added[level] = carrier;
         steps += 30 + (lanes.Count / 2) + (3 * set.GuardSlack.Length);
-        if (!GuardsStand(before, set, slot))
+        if (!GuardsStand(before, set, carrier))
         {
             return -1;
         }
 
-        ReadOnlySpan<float> loads = lanes.LoadsOf(slot);
+        ReadOnlySpan<float> loads = lanes.LoadsOf(carrier);
         for (int lane = 0; lane < loads.Length; lane += Width)
         {
             Put(set.Ratio, lane, At(before.Ratio, lane) + At(loads, lane));
@@ -127,11 +127,11 @@ internal struct ShannonState : ISearchState
 
         if (!problem.HasOneChannel)
         {
-            Commit(set, slot, choice);
+            Commit(set, carrier, choice);
         }
 
         set.Evaluate(before.Open);
-        set.Close(slot);
+        set.Close(carrier);
         set.Value = 0;
         foreach (int member in added.AsSpan(0, level + 1))
         {
@@ -163,15 +163,15 @@ internal struct ShannonState : ISearchState
         }
     }
 
-    private readonly ShannonLevel Level(int level) => levels[level] ??= new ShannonLevel(lanes, problem.GroupCount - problem.SlotCount);
+    private readonly ShannonLevel Level(int level) => levels[level] ??= new ShannonLevel(lanes, problem.GroupCount - problem.CarrierCount);
 
-    private readonly ReadOnlySpan<double> LoadsOnGuard(int guard) => problem.Loads(problem.OptionsOf(problem.SlotCount + guard)[0]);
+    private readonly ReadOnlySpan<double> LoadsOnGuard(int guard) => problem.Loads(problem.OptionsOf(problem.CarrierCount + guard)[0]);
 
-    private readonly bool GuardsStand(ShannonLevel before, ShannonLevel set, int slot)
+    private readonly bool GuardsStand(ShannonLevel before, ShannonLevel set, int carrier)
     {
         for (int guard = 0; guard < set.GuardSlack.Length; guard++)
         {
-            set.GuardSlack[guard] = before.GuardSlack[guard] - LoadsOnGuard(guard)[slot];
+            set.GuardSlack[guard] = before.GuardSlack[guard] - LoadsOnGuard(guard)[carrier];
             if (set.GuardSlack[guard] < 0)
             {
                 return false;
@@ -201,9 +201,9 @@ internal struct ShannonState : ISearchState
             ReadOnlySpan<float> loads = set.Lead[member] == set.Best[member] && HasOneLane(set, member) ? lanes.LoadsOn(set.Leader[member]) : [];
             var ratio = Vector512.Create(set.LeaderRatio[member]);
             var limit = Vector512.Create(lanes.Limit[set.Leader[member]]);
-            for (int slot = 0; slot < loads.Length; slot += Width)
+            for (int carrier = 0; carrier < loads.Length; carrier += Width)
             {
-                Put(set.Open, slot, At(set.Open, slot) & Vector512.LessThanOrEqual(ratio + At(loads, slot), limit));
+                Put(set.Open, carrier, At(set.Open, carrier) & Vector512.LessThanOrEqual(ratio + At(loads, carrier), limit));
             }
 
             steps += 8;
@@ -212,19 +212,19 @@ internal struct ShannonState : ISearchState
         for (int guard = 0; guard < set.GuardSlack.Length; guard++)
         {
             ReadOnlySpan<double> loads = LoadsOnGuard(guard);
-            for (int slot = 0; slot < problem.SlotCount; slot++)
+            for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
             {
-                set.Open[slot] = loads[slot] > set.GuardSlack[guard] ? 0 : set.Open[slot];
+                set.Open[carrier] = loads[carrier] > set.GuardSlack[guard] ? 0 : set.Open[carrier];
             }
 
-            steps += problem.SlotCount;
+            steps += problem.CarrierCount;
         }
     }
 
-    private readonly bool HasOneLane(ShannonLevel set, int slot)
+    private readonly bool HasOneLane(ShannonLevel set, int carrier)
     {
         int living = 0;
-        for (int lane = slot; lane < lanes.Count; lane += lanes.Stride)
+        for (int lane = carrier; lane < lanes.Count; lane += lanes.Stride)
         {
             living += set.Worth[lane] > 0 ? 1 : 0;
         }
@@ -232,16 +232,16 @@ internal struct ShannonState : ISearchState
         return living == 1;
     }
 
-    /// <summary>Puts out the other lanes of a lane's slot and of its user.</summary>
-    private void Commit(ShannonLevel set, int slot, int lane)
+    /// <summary>Puts out the other lanes of a lane's carrier and of its user.</summary>
+    private void Commit(ShannonLevel set, int carrier, int lane)
     {
-        int user = problem.OptionsOf(slot)[lane / lanes.Stride].User;
-        for (int other = 0; other < problem.SlotCount; other++)
+        int user = problem.OptionsOf(carrier)[lane / lanes.Stride].User;
+        for (int other = 0; other < problem.CarrierCount; other++)
         {
             ReadOnlySpan<Option> options = problem.OptionsOf(other);
             for (int rank = 0; rank < options.Length; rank++)
             {
-                if ((other == slot) != (options[rank].User == user))
+                if ((other == carrier) != (options[rank].User == user))
                 {
                     set.Ratio[(rank * lanes.Stride) + other] = ShannonLanes.Out;
                 }
@@ -256,12 +256,12 @@ internal struct ShannonState : ISearchState
     {
         Span<float> best = bestOfUser.AsSpan(0, problem.UserCount);
         best.Clear();
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            ReadOnlySpan<Option> options = set.Open[slot] > 0 ? problem.OptionsOf(slot) : [];
+            ReadOnlySpan<Option> options = set.Open[carrier] > 0 ? problem.OptionsOf(carrier) : [];
             for (int rank = 0; rank < options.Length; rank++)
             {
-                best[options[rank].User] = float.MaxNative(best[options[rank].User], set.Worth[(rank * lanes.Stride) + slot]);
+                best[options[rank].User] = float.MaxNative(best[options[rank].User], set.Worth[(rank * lanes.Stride) + carrier]);
             }
         }
 

@@ -4,7 +4,7 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// A subproblem under power control with one lane for each pair, the heaviest slots first. A pair's options differ only by a factor
+/// A subproblem under power control with one lane for each pair, the heaviest carriers first. A pair's options differ only by a factor
 /// on the power that they need, so a lane has the loads of its easiest, and a step for each: that factor, and its worth.
 /// </summary>
 internal sealed class StepLanes
@@ -22,16 +22,16 @@ internal sealed class StepLanes
     public StepLanes(Subproblem problem, Scratch scratch)
     {
         this.problem = problem;
-        List<int> slots = [];
+        List<int> carriers = [];
         List<int> first = [0];
-        foreach (int slot in Enumerable.Range(0, problem.SlotCount).Where(HasOptions).OrderByDescending(slot => problem.OptionsOf(slot)[0].Weight))
+        foreach (int carrier in Enumerable.Range(0, problem.CarrierCount).Where(HasOptions).OrderByDescending(carrier => problem.OptionsOf(carrier)[0].Weight))
         {
-            options.AddRange(Enumerable.Range(problem.FirstOption(slot), problem.OptionsOf(slot).Length).GroupBy(option => problem[option].User).Select(Rising));
-            slots.AddRange(Enumerable.Repeat(slot, options.Count - slots.Count));
+            options.AddRange(Enumerable.Range(problem.FirstOption(carrier), problem.OptionsOf(carrier).Length).GroupBy(option => problem[option].User).Select(Rising));
+            carriers.AddRange(Enumerable.Repeat(carrier, options.Count - carriers.Count));
             first.Add(options.Count);
         }
 
-        Slot = [.. slots];
+        Carrier = [.. carriers];
         First = [.. first];
         Stride = (options.Count + Width - 1) & -Width;
         MostSteps = options.Select(steps => steps.Length).DefaultIfEmpty().Max();
@@ -40,7 +40,7 @@ internal sealed class StepLanes
         worths = scratch.Filled(MostSteps * Stride, 0.0);
         loadsOn = scratch.Filled(holders * Stride, 0.0);
         leewayOf = scratch.Filled(holders * Stride, 0.0);
-        loadsFrom = scratch.Filled(problem.SlotCount * Stride, 0.0);
+        loadsFrom = scratch.Filled(problem.CarrierCount * Stride, 0.0);
         Floor = scratch.Filled(Stride, 1.0);
         Least = scratch.Filled(Stride, 0.0);
         User = scratch.Filled(Stride, -1.0);
@@ -51,7 +51,7 @@ internal sealed class StepLanes
 
         for (int holder = 0; holder < holders; holder++)
         {
-            FillLoadsOn(holder, holder < options.Count ? options[holder][0] : problem.FirstOption(problem.SlotCount + holder - options.Count));
+            FillLoadsOn(holder, holder < options.Count ? options[holder][0] : problem.FirstOption(problem.CarrierCount + holder - options.Count));
         }
 
         Cliques = options.Count <= LaneCliques.MostLanes ? new LaneCliques(options.Count, AreRivals) : null;
@@ -67,13 +67,13 @@ internal sealed class StepLanes
     public int MostSteps { get; }
 
     /// <summary>Guards and frozen links. As holders they are numbered after the lanes.</summary>
-    public int RequirementCount => problem.GroupCount - problem.SlotCount;
+    public int RequirementCount => problem.GroupCount - problem.CarrierCount;
 
-    /// <summary>The n-th heaviest slot owns the lanes from <c>First[n]</c> up to <c>First[n + 1]</c>.</summary>
+    /// <summary>The n-th heaviest carrier owns the lanes from <c>First[n]</c> up to <c>First[n + 1]</c>.</summary>
     public int[] First { get; }
 
-    // By lane. Floors and least powers are shares of the slot's full power, and users are doubles so that vectors can compare them.
-    public int[] Slot { get; }
+    // By lane. Floors and least powers are shares of the carrier's full power, and users are doubles so that vectors can compare them.
+    public int[] Carrier { get; }
 
     public double[] Floor { get; }
 
@@ -83,7 +83,7 @@ internal sealed class StepLanes
 
     public static bool Suit(Subproblem problem) =>
         problem is { HasPowerControl: true, Table.Rules.Rate: not null }
-        && Enumerable.Range(0, problem.SlotCount).Sum(slot => problem.OptionsOf(slot).ToArray().DistinctBy(option => option.User).Count()) <= MostLanes;
+        && Enumerable.Range(0, problem.CarrierCount).Sum(carrier => problem.OptionsOf(carrier).ToArray().DistinctBy(option => option.User).Count()) <= MostLanes;
 
     public static Vector512<double> At(double[] row, int index) => Vector512.LoadUnsafe(ref System.Runtime.InteropServices.MemoryMarshal.GetArrayDataReference(row), (nuint)index);
 
@@ -95,10 +95,10 @@ internal sealed class StepLanes
 
     public double Worth(int lane, int step) => worths[(step * Stride) + lane];
 
-    /// <summary>The load on a holder from a lane's slot at full power.</summary>
+    /// <summary>The load on a holder from a lane's carrier at full power.</summary>
     public double LoadOn(int holder, int lane) => loadsOn[(holder * Stride) + lane];
 
-    /// <summary>The reciprocal of that: the share of its power that the slot may add for each unit of the holder's room.</summary>
+    /// <summary>The reciprocal of that: the share of its power that the carrier may add for each unit of the holder's room.</summary>
     public double Leeway(int holder, int lane) => leewayOf[(holder * Stride) + lane];
 
     // The same for a vector of lanes.
@@ -110,16 +110,16 @@ internal sealed class StepLanes
 
     public Vector512<double> Leeways(int holder, int lane) => At(leewayOf, (holder * Stride) + lane);
 
-    /// <summary>The loads of a slot at full power on a vector of lanes.</summary>
-    public Vector512<double> LoadsFrom(int slot, int lane) => At(loadsFrom, (slot * Stride) + lane);
+    /// <summary>The loads of a carrier at full power on a vector of lanes.</summary>
+    public Vector512<double> LoadsFrom(int carrier, int lane) => At(loadsFrom, (carrier * Stride) + lane);
 
     /// <summary>Whether two lanes cannot both be on, even alone and at their easiest steps.</summary>
-    private bool AreRivals(int one, int other) => Slot[one] == Slot[other] || User[one] == User[other]
-        || Drowns(one, other) || Drowns(other, one) || !problem.CanCoexist(options[one][0], Slot[one], options[other][0], Slot[other]);
+    private bool AreRivals(int one, int other) => Carrier[one] == Carrier[other] || User[one] == User[other]
+        || Drowns(one, other) || Drowns(other, one) || !problem.CanCoexist(options[one][0], Carrier[one], options[other][0], Carrier[other]);
 
     private bool Drowns(int source, int lane) => Floor[lane] + (LoadOn(lane, source) * Least[source]) > StepLevel.Ease;
 
-    private bool HasOptions(int slot) => !problem.OptionsOf(slot).IsEmpty;
+    private bool HasOptions(int carrier) => !problem.OptionsOf(carrier).IsEmpty;
 
     /// <summary>A pair's options from the easiest up, without any that is worth no more than an easier one.</summary>
     private int[] Rising(IEnumerable<int> ofPair)
@@ -141,7 +141,7 @@ internal sealed class StepLanes
         LinkTable table = problem.Table;
         ref readonly Option easiest = ref problem[options[lane][0]];
         Floor[lane] = easiest.Floor;
-        Least[lane] = table.LeastShare(problem.Slots[Slot[lane]].Cell);
+        Least[lane] = table.LeastShare(problem.Carriers[Carrier[lane]].Cell);
         User[lane] = easiest.User;
         for (int step = 0; step < options[lane].Length; step++)
         {
@@ -150,9 +150,9 @@ internal sealed class StepLanes
             worths[(step * Stride) + lane] = option.Weight;
         }
 
-        for (int slot = 0; slot < problem.SlotCount; slot++)
+        for (int carrier = 0; carrier < problem.CarrierCount; carrier++)
         {
-            loadsFrom[(slot * Stride) + lane] = problem.Loads(easiest)[slot];
+            loadsFrom[(carrier * Stride) + lane] = problem.Loads(easiest)[carrier];
         }
     }
 
@@ -162,8 +162,8 @@ internal sealed class StepLanes
         ReadOnlySpan<double> loads = problem.Loads(problem[option]);
         for (int lane = 0; lane < options.Count; lane++)
         {
-            loadsOn[(holder * Stride) + lane] = loads[Slot[lane]];
-            leewayOf[(holder * Stride) + lane] = 1 / Math.Max(loads[Slot[lane]], LeastLoad);
+            loadsOn[(holder * Stride) + lane] = loads[Carrier[lane]];
+            leewayOf[(holder * Stride) + lane] = 1 / Math.Max(loads[Carrier[lane]], LeastLoad);
         }
     }
 }

@@ -40,13 +40,13 @@ internal sealed class StepLevel(StepLanes lanes)
     /// <summary>By lane, from the first candidate's on: the worth of the highest step that it might join at, or 0.</summary>
     public double[] Worth { get; } = new double[lanes.Stride];
 
-    /// <summary>By slot in the lanes' order: the sum of each slot's best <see cref="Worth"/> from there on.</summary>
+    /// <summary>By carrier in the lanes' order: the sum of each carrier's best <see cref="Worth"/> from there on.</summary>
     public double[] Tail { get; } = new double[lanes.First.Length];
 
     /// <summary>The worth of the members' highest steps.</summary>
     public double Value { get; private set; }
 
-    /// <summary>The slot, in the lanes' order, that the search is at. One past the last stands for narrowing a range.</summary>
+    /// <summary>The carrier, in the lanes' order, that the search is at. One past the last stands for narrowing a range.</summary>
     public int Cursor { get; set; }
 
     public void CopyMembers(StepLevel source)
@@ -114,13 +114,13 @@ internal sealed class StepLevel(StepLanes lanes)
     }
 
     /// <summary>
-    /// Sets the worth of the lanes from a slot on that had some, and whose user is not the one given. A newcomer does best at the most
+    /// Sets the worth of the lanes from a carrier on that had some, and whose user is not the one given. A newcomer does best at the most
     /// power that every member and requirement stands, although the members must answer it with more power of their own.
     /// </summary>
-    public void WeighCandidates(int firstSlot, double[] before, double takenUser, ref long steps)
+    public void WeighCandidates(int firstCarrier, double[] before, double takenUser, ref long steps)
     {
         ReadOnlySpan<StepMember> set = Members;
-        for (int lane = lanes.First[firstSlot] & -StepLanes.Width; lane < lanes.Stride; lane += StepLanes.Width)
+        for (int lane = lanes.First[firstCarrier] & -StepLanes.Width; lane < lanes.Stride; lane += StepLanes.Width)
         {
             Vector512<double> isOpen = Vector512.GreaterThan(StepLanes.At(before, lane), Vector512<double>.Zero)
                 & ~Vector512.Equals(StepLanes.At(lanes.User, lane), Vector512.Create(takenUser));
@@ -141,12 +141,12 @@ internal sealed class StepLevel(StepLanes lanes)
             steps += 4 + set.Length + requirementRoom.Length + (isAnyOpen ? (2 * set.Length) + lanes.MostSteps : 0);
         }
 
-        SumTails(firstSlot);
-        steps += lanes.Count - lanes.First[firstSlot];
+        SumTails(firstCarrier);
+        steps += lanes.Count - lanes.First[firstCarrier];
     }
 
-    /// <summary>Lowers the tails from a slot on by the candidates that exclude each other.</summary>
-    public void CoverTails(int firstSlot, ref long steps)
+    /// <summary>Lowers the tails from a carrier on by the candidates that exclude each other.</summary>
+    public void CoverTails(int firstCarrier, ref long steps)
     {
         if (lanes.Cliques is not { } cliques)
         {
@@ -154,14 +154,14 @@ internal sealed class StepLevel(StepLanes lanes)
         }
 
         cliques.Clear();
-        for (int slot = Tail.Length - 2; slot >= firstSlot; slot--)
+        for (int carrier = Tail.Length - 2; carrier >= firstCarrier; carrier--)
         {
-            for (int lane = lanes.First[slot]; lane < lanes.First[slot + 1]; lane++)
+            for (int lane = lanes.First[carrier]; lane < lanes.First[carrier + 1]; lane++)
             {
                 steps += Worth[lane] > 0 ? cliques.Add(lane, Worth[lane]) : 1;
             }
 
-            Tail[slot] = double.MinNative(Tail[slot], cliques.Bound);
+            Tail[carrier] = double.MinNative(Tail[carrier], cliques.Bound);
         }
     }
 
@@ -171,7 +171,7 @@ internal sealed class StepLevel(StepLanes lanes)
         foreach (ref readonly StepMember member in Members)
         {
             Vector512<double> answer = (Vector512.Create(member.Heard) + (lanes.LoadsOn(member.Lane, lane) * share)) * member.Factor;
-            heard += lanes.LoadsFrom(lanes.Slot[member.Lane], lane) * Vector512.MaxNative(answer, Vector512.Create(member.Share));
+            heard += lanes.LoadsFrom(lanes.Carrier[member.Lane], lane) * Vector512.MaxNative(answer, Vector512.Create(member.Share));
         }
 
         Vector512<double> reach = share * Ease / heard;
@@ -184,17 +184,17 @@ internal sealed class StepLevel(StepLanes lanes)
         return worth;
     }
 
-    private void SumTails(int firstSlot)
+    private void SumTails(int firstCarrier)
     {
-        for (int slot = Tail.Length - 2; slot >= firstSlot; slot--)
+        for (int carrier = Tail.Length - 2; carrier >= firstCarrier; carrier--)
         {
             double best = 0;
-            foreach (double worth in Worth.AsSpan(lanes.First[slot]..lanes.First[slot + 1]))
+            foreach (double worth in Worth.AsSpan(lanes.First[carrier]..lanes.First[carrier + 1]))
             {
                 best = double.MaxNative(best, worth);
             }
 
-            Tail[slot] = Tail[slot + 1] + best;
+            Tail[carrier] = Tail[carrier + 1] + best;
         }
     }
 

@@ -6,7 +6,7 @@ namespace CellMatch.Solvers.Exact;
 /// Sets of links under a rate table and power control. Trying each step of each pair would repeat nearly the same search many times. So
 /// a link joins with a range of steps: its lowest sets the powers, and its highest the value. Ranges shrink as links join and as the
 /// bound nears the best value, and only a set that could still be the best is split further. Dolls gain nothing here, so there are
-/// none, and a place means nothing: each set goes through its candidates from the heaviest slot, and then splits its widest range.
+/// none, and a place means nothing: each set goes through its candidates from the heaviest carrier, and then splits its widest range.
 /// </summary>
 internal struct StepState : ISearchState
 {
@@ -20,7 +20,7 @@ internal struct StepState : ISearchState
     private readonly List<StepLevel> levels;
     private readonly double[] shares;
     private readonly double toBeat;
-    private readonly int slotCount, rangeLength;
+    private readonly int carrierCount, rangeLength;
     private long steps;
 
     /// <summary>A state for a search that keeps its best set in <paramref name="result"/>, and wants none worth <paramref name="toBeat"/> or less.</summary>
@@ -30,9 +30,9 @@ internal struct StepState : ISearchState
         this.result = result;
         this.toBeat = toBeat;
         lanes = new StepLanes(problem, scratch);
-        slotCount = lanes.First.Length - 1;
+        carrierCount = lanes.First.Length - 1;
         rangeLength = (lanes.MostSteps + Ranges - 1) / Ranges;
-        shares = scratch.Take<double>(slotCount);
+        shares = scratch.Take<double>(carrierCount);
         steps = (100L * problem.OptionCount) + (4L * lanes.Count * (lanes.Count + lanes.RequirementCount));
         var empty = new StepLevel(lanes) { Cursor = -1 };
         _ = empty.Tighten(ref steps);
@@ -48,15 +48,15 @@ internal struct StepState : ISearchState
     public readonly int NextCandidate(int level, int from)
     {
         StepLevel set = levels[level];
-        int slot = set.Cursor + 1;
-        while (slot < slotCount && !set.Worth.AsSpan(lanes.First[slot]..lanes.First[slot + 1]).ContainsAnyExcept(0))
+        int carrier = set.Cursor + 1;
+        while (carrier < carrierCount && !set.Worth.AsSpan(lanes.First[carrier]..lanes.First[carrier + 1]).ContainsAnyExcept(0))
         {
-            slot++;
+            carrier++;
         }
 
-        set.Cursor = slot;
-        bool hasMore = slot < slotCount || (slot == slotCount && set.WidestMember() >= 0);
-        return hasMore && set.Value + set.Tail[slot] > Bar ? 0 : int.MaxValue;
+        set.Cursor = carrier;
+        bool hasMore = carrier < carrierCount || (carrier == carrierCount && set.WidestMember() >= 0);
+        return hasMore && set.Value + set.Tail[carrier] > Bar ? 0 : int.MaxValue;
     }
 
     public readonly double CandidateWorth(int level, int place) => double.PositiveInfinity;
@@ -68,7 +68,7 @@ internal struct StepState : ISearchState
     public readonly int NextChoice(int level, int place, int previous)
     {
         StepLevel set = levels[level];
-        if (set.Cursor == slotCount)
+        if (set.Cursor == carrierCount)
         {
             return previous < LowerHalf ? previous + 1 : -1;
         }
@@ -104,7 +104,7 @@ internal struct StepState : ISearchState
         set.CopyMembers(before);
         steps += 60;
         double takenUser = -1;
-        if (before.Cursor == slotCount)
+        if (before.Cursor == carrierCount)
         {
             Halve(ref set.Members[before.WidestMember()], choice);
         }
@@ -115,9 +115,9 @@ internal struct StepState : ISearchState
             takenUser = lanes.User[lane];
         }
 
-        int firstSlot = Math.Min(before.Cursor + 1, slotCount);
-        set.Cursor = firstSlot - 1;
-        return Propagate(set, before, firstSlot, takenUser) ? set.Value : -1;
+        int firstCarrier = Math.Min(before.Cursor + 1, carrierCount);
+        set.Cursor = firstCarrier - 1;
+        return Propagate(set, before, firstCarrier, takenUser) ? set.Value : -1;
     }
 
     /// <summary>The worth of the lowest steps, if those beat the best so far and hold in exact sums; otherwise 0, since higher ones may yet.</summary>
@@ -139,14 +139,14 @@ internal struct StepState : ISearchState
         return SolveShares(set) && AllHold(set) ? value : -1;
     }
 
-    public readonly void Record(int level, Span<int> options, Span<double> sharesOfSlots)
+    public readonly void Record(int level, Span<int> options, Span<double> sharesOfCarriers)
     {
         options[..problem.GroupCount].Fill(-1);
         ReadOnlySpan<StepMember> set = levels[level].Members;
         for (int i = 0; i < set.Length; i++)
         {
-            options[lanes.Slot[set[i].Lane]] = lanes.OptionOf(set[i].Lane, set[i].Low);
-            sharesOfSlots[lanes.Slot[set[i].Lane]] = shares[i];
+            options[lanes.Carrier[set[i].Lane]] = lanes.OptionOf(set[i].Lane, set[i].Low);
+            sharesOfCarriers[lanes.Carrier[set[i].Lane]] = shares[i];
         }
     }
 
@@ -177,29 +177,29 @@ internal struct StepState : ISearchState
     }
 
     /// <summary>Narrows the set until nothing more follows. False if it fails, or cannot lead to a better set.</summary>
-    private bool Propagate(StepLevel set, StepLevel before, int firstSlot, double takenUser)
+    private bool Propagate(StepLevel set, StepLevel before, int firstCarrier, double takenUser)
     {
         StepLevel weighed = before;
         do
         {
-            if (!set.Tighten(ref steps) || set.Value + weighed.Tail[firstSlot] <= Bar)
+            if (!set.Tighten(ref steps) || set.Value + weighed.Tail[firstCarrier] <= Bar)
             {
                 return false;
             }
 
-            set.WeighCandidates(firstSlot, weighed.Worth, takenUser, ref steps);
+            set.WeighCandidates(firstCarrier, weighed.Worth, takenUser, ref steps);
             weighed = set;
-            if (set.Value + set.Tail[firstSlot] > Bar)
+            if (set.Value + set.Tail[firstCarrier] > Bar)
             {
-                set.CoverTails(firstSlot, ref steps);
+                set.CoverTails(firstCarrier, ref steps);
             }
 
-            if (set.Value + set.Tail[firstSlot] <= Bar)
+            if (set.Value + set.Tail[firstCarrier] <= Bar)
             {
                 return false;
             }
         }
-        while (set.DropLowSteps(set.Value + set.Tail[firstSlot] - Bar));
+        while (set.DropLowSteps(set.Value + set.Tail[firstCarrier] - Bar));
 
         return true;
     }
@@ -216,7 +216,7 @@ internal struct StepState : ISearchState
             ref readonly Option option = ref LowestOf(set[i]);
             for (int j = 0; j < set.Length; j++)
             {
-                conditions[(i * width) + j] = i == j ? 1 : -problem.Loads(option)[lanes.Slot[set[j].Lane]];
+                conditions[(i * width) + j] = i == j ? 1 : -problem.Loads(option)[lanes.Carrier[set[j].Lane]];
             }
 
             conditions[(i * width) + set.Length] = option.Floor;
@@ -238,7 +238,7 @@ internal struct StepState : ISearchState
             }
         }
 
-        for (int group = problem.SlotCount; group < problem.GroupCount; group++)
+        for (int group = problem.CarrierCount; group < problem.GroupCount; group++)
         {
             if (LoadOn(problem.OptionsOf(group)[0], set) > 1)
             {
@@ -254,7 +254,7 @@ internal struct StepState : ISearchState
         double load = 0;
         for (int i = 0; i < set.Length; i++)
         {
-            load += problem.Loads(option)[lanes.Slot[set[i].Lane]] * shares[i];
+            load += problem.Loads(option)[lanes.Carrier[set[i].Lane]] * shares[i];
         }
 
         return load;

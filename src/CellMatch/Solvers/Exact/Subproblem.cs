@@ -3,25 +3,25 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>A cell on a channel: the unit that the search switches on or off.</summary>
-internal readonly record struct Slot(int Cell, int Channel)
+internal readonly record struct Carrier(int Cell, int Channel)
 {
     /// <summary>These cells on each of the first channels, channel after channel.</summary>
-    public static Slot[] Every(int[] cells, int channels) => [.. Enumerable.Range(0, channels).SelectMany(_ => cells, (channel, cell) => new Slot(cell, channel))];
+    public static Carrier[] Every(int[] cells, int channels) => [.. Enumerable.Range(0, channels).SelectMany(_ => cells, (channel, cell) => new Carrier(cell, channel))];
 }
 
-/// <summary>One way to satisfy a slot or a requirement of a <see cref="Subproblem"/>.</summary>
+/// <summary>One way to satisfy a carrier or a requirement of a <see cref="Subproblem"/>.</summary>
 /// <param name="Link">The index in the link table; -1 for a guard.</param>
 /// <param name="User">The user, numbered within the subproblem.</param>
 /// <param name="Row">Where its loads begin.</param>
 /// <param name="Weight">What it is worth.</param>
-/// <param name="Floor">Under power control, the share of its full power that its cell needs with the other slots off.</param>
+/// <param name="Floor">Under power control, the share of its full power that its cell needs with the other carriers off.</param>
 internal readonly record struct Option(int Link, int User, int Row, double Weight, double Floor);
 
 /// <summary>
-/// A few slots as a dense problem: the whole network, a cluster with the rest silent, or a patch with the rest frozen.
-/// Options come in groups. Group i belongs to slot i, and one of its options must hold if the slot is on. Each further
+/// A few carriers as a dense problem: the whole network, a cluster with the rest silent, or a neighbourhood with the rest frozen.
+/// Options come in groups. Group i belongs to carrier i, and one of its options must hold if the carrier is on. Each further
 /// group is a requirement, a guard or a frozen link, and one of its options must always hold. An option holds while the
-/// loads of the slots that are on sum to at most 1. Under power control, loads are at full power, and those of a slot's
+/// loads of the carriers that are on sum to at most 1. Under power control, loads are at full power, and those of a carrier's
 /// options are shares of its full power that it must add to <see cref="Option.Floor"/>.
 /// </summary>
 internal sealed class Subproblem
@@ -33,33 +33,33 @@ internal sealed class Subproblem
     private const double LargestPowerControlLoad = 1e150;
 
     private readonly Scratch scratch;
-    private readonly Slot[] slots;
+    private readonly Carrier[] carriers;
     private Option[] options;
     private int[] groupStart;
     private double[] loads;
     private int rowsEnd;
 
-    /// <summary>The slots, grouped by channel, with no groups yet.</summary>
-    public Subproblem(LinkTable table, ReadOnlySpan<Slot> slots, Scratch scratch)
+    /// <summary>The carriers, grouped by channel, with no groups yet.</summary>
+    public Subproblem(LinkTable table, ReadOnlySpan<Carrier> carriers, Scratch scratch)
     {
         Table = table;
         this.scratch = scratch;
-        this.slots = scratch.Take<Slot>(slots.Length);
-        slots.CopyTo(this.slots);
+        this.carriers = scratch.Take<Carrier>(carriers.Length);
+        carriers.CopyTo(this.carriers);
         options = scratch.Take<Option>(0);
         groupStart = scratch.Filled(1, 0);
         loads = scratch.Take<double>(0);
         Users = new Numbering(table.UserCount, scratch);
-        SlotCount = slots.Length;
-        Stride = Kernels.Padded(slots.Length);
+        CarrierCount = carriers.Length;
+        Stride = Kernels.Padded(carriers.Length);
         HasPowerControl = table.Rules.PowerControl;
-        HasOneChannel = slots.IsEmpty || slots[0].Channel == slots[^1].Channel;
+        HasOneChannel = carriers.IsEmpty || carriers[0].Channel == carriers[^1].Channel;
         NeedsMatching = table.HasSharedUsers || !HasOneChannel;
     }
 
     public LinkTable Table { get; }
 
-    public int SlotCount { get; }
+    public int CarrierCount { get; }
 
     /// <summary>The length of a row of loads, padding included.</summary>
     public int Stride { get; }
@@ -73,7 +73,7 @@ internal sealed class Subproblem
 
     public int UserCount => Users.Count;
 
-    /// <summary>Whether two slots can want the same user at once.</summary>
+    /// <summary>Whether two carriers can want the same user at once.</summary>
     public bool NeedsMatching { get; }
 
     public bool HasOneChannel { get; }
@@ -83,7 +83,7 @@ internal sealed class Subproblem
     /// <summary>Whether an option is worth less than its weight under any load, and not only nothing once it fails.</summary>
     public bool HasShannonRates => Table.HasShannonRates;
 
-    public ReadOnlySpan<Slot> Slots => slots.AsSpan(0, SlotCount);
+    public ReadOnlySpan<Carrier> Carriers => carriers.AsSpan(0, CarrierCount);
 
     public ref readonly Option this[int option] => ref options[option];
 
@@ -122,18 +122,18 @@ internal sealed class Subproblem
         Kernels.ScaleAndClip(received, 1 / room, table.Rules.PowerControl ? LargestPowerControlLoad : Fatal, loads);
     }
 
-    /// <summary>Whether two options, each of the slot given, can both be chosen when no other slot is on.</summary>
-    public bool CanCoexist(int one, int slotOfOne, int other, int slotOfOther)
+    /// <summary>Whether two options, each of the carrier given, can both be chosen when no other carrier is on.</summary>
+    public bool CanCoexist(int one, int carrierOfOne, int other, int carrierOfOther)
     {
         ref readonly Option first = ref options[one];
         ref readonly Option second = ref options[other];
-        if (slotOfOne == slotOfOther || first.User == second.User)
+        if (carrierOfOne == carrierOfOther || first.User == second.User)
         {
             return false;
         }
 
-        double onFirst = loads[first.Row + slotOfOther];
-        double onSecond = loads[second.Row + slotOfOne];
+        double onFirst = loads[first.Row + carrierOfOther];
+        double onSecond = loads[second.Row + carrierOfOne];
         if (!HasPowerControl)
         {
             return onFirst <= 1 && onSecond <= 1;

@@ -16,47 +16,47 @@ internal readonly struct SubproblemBuilder
     private readonly Subproblem problem;
     private readonly Candidate[] candidates;
 
-    private SubproblemBuilder(LinkTable table, ReadOnlySpan<Slot> slots, ISurroundings? surroundings, double[]? weights, Scratch scratch, Pacer pacer)
+    private SubproblemBuilder(LinkTable table, ReadOnlySpan<Carrier> carriers, ISurroundings? surroundings, double[]? weights, Scratch scratch, Pacer pacer)
     {
         this.table = table;
         this.weights = weights;
         this.surroundings = surroundings;
         this.scratch = scratch;
         this.pacer = pacer;
-        problem = new Subproblem(table, slots, scratch);
+        problem = new Subproblem(table, carriers, scratch);
         int mostLinks = 0;
-        foreach (Slot slot in slots)
+        foreach (Carrier carrier in carriers)
         {
-            mostLinks = Math.Max(mostLinks, table.EndOfEssential(slot.Cell) - table.FirstLink(slot.Cell));
+            mostLinks = Math.Max(mostLinks, table.EndOfEssential(carrier.Cell) - table.FirstLink(carrier.Cell));
         }
 
         candidates = scratch.Take<Candidate>(mostLinks);
     }
 
-    /// <summary>The subproblem of slots that are grouped by channel; null if it is too large or the run was interrupted.</summary>
-    public static Subproblem? Build(LinkTable table, ReadOnlySpan<Slot> slots, ISurroundings? surroundings, Scratch scratch, Pacer pacer)
+    /// <summary>The subproblem of carriers that are grouped by channel; null if it is too large or the run was interrupted.</summary>
+    public static Subproblem? Build(LinkTable table, ReadOnlySpan<Carrier> carriers, ISurroundings? surroundings, Scratch scratch, Pacer pacer)
     {
-        var builder = new SubproblemBuilder(table, slots, surroundings, null, scratch, pacer);
+        var builder = new SubproblemBuilder(table, carriers, surroundings, null, scratch, pacer);
         return builder.AddGroups() ? builder.problem : null;
     }
 
     /// <summary>The same with these weights by link instead of the table's. Links of no weight are left out.</summary>
     public static Subproblem? BuildReweighted(
-        LinkTable table, ReadOnlySpan<Slot> slots, ISurroundings? surroundings, double[] weights, Scratch scratch, Pacer pacer)
+        LinkTable table, ReadOnlySpan<Carrier> carriers, ISurroundings? surroundings, double[] weights, Scratch scratch, Pacer pacer)
     {
-        var builder = new SubproblemBuilder(table, slots, surroundings, weights, scratch, pacer);
+        var builder = new SubproblemBuilder(table, carriers, surroundings, weights, scratch, pacer);
         return builder.AddGroups() ? builder.problem : null;
     }
 
     private bool AddGroups()
     {
-        for (int first = 0; first < problem.SlotCount;)
+        for (int first = 0; first < problem.CarrierCount;)
         {
             using Scratch.Loan loan = scratch.Lend();
             var view = new ChannelView(table, problem, first, surroundings, scratch, pacer);
-            for (int slot = first; slot < view.EndSlot; slot++)
+            for (int carrier = first; carrier < view.EndCarrier; carrier++)
             {
-                if (!AddSlot(slot, view))
+                if (!AddCarrier(carrier, view))
                 {
                     return false;
                 }
@@ -67,16 +67,16 @@ internal readonly struct SubproblemBuilder
                 AddRequirements(view);
             }
 
-            first = view.EndSlot;
+            first = view.EndCarrier;
         }
 
-        // Requirements follow all slots, so several channels take a second pass.
-        for (int first = 0; !problem.HasOneChannel && first < problem.SlotCount;)
+        // Requirements follow all carriers, so several channels take a second pass.
+        for (int first = 0; !problem.HasOneChannel && first < problem.CarrierCount;)
         {
             using Scratch.Loan loan = scratch.Lend();
             var view = new ChannelView(table, problem, first, surroundings, scratch, pacer);
             AddRequirements(view);
-            first = view.EndSlot;
+            first = view.EndCarrier;
         }
 
         return true;
@@ -97,16 +97,16 @@ internal readonly struct SubproblemBuilder
         }
     }
 
-    private bool AddSlot(int slot, ChannelView view)
+    private bool AddCarrier(int carrier, ChannelView view)
     {
-        foreach (ref readonly Candidate candidate in CandidatesOf(problem.Slots[slot].Cell, view))
+        foreach (ref readonly Candidate candidate in CandidatesOf(problem.Carriers[carrier].Cell, view))
         {
             if (pacer.Tick(8) || (long)problem.OptionCount * problem.Stride > MostLoads)
             {
                 return false;
             }
 
-            AddOption(slot, candidate, view);
+            AddOption(carrier, candidate, view);
         }
 
         problem.CloseGroup();
@@ -141,15 +141,15 @@ internal readonly struct SubproblemBuilder
         return found[..count];
     }
 
-    private void AddOption(int slot, in Candidate candidate, ChannelView view)
+    private void AddOption(int carrier, in Candidate candidate, ChannelView view)
     {
         ref readonly Link link = ref table[candidate.Link];
         Span<double> row = problem.NextRow();
         view.WriteLoads(link, Subproblem.RoomOf(table, link, candidate.Outside), row);
-        row[slot] = 0;
+        row[carrier] = 0;
         double floor = Subproblem.FloorOf(table, link, candidate.Outside);
 
-        // Across channels a cover is of no use, since another slot may have taken its user. Under Shannon rates it may be worth less.
+        // Across channels a cover is of no use, since another carrier may have taken its user. Under Shannon rates it may be worth less.
         var filter = new OptionFilter(table, problem, view, pacer);
         if (!problem.HasOneChannel || problem.HasShannonRates || !filter.IsDominated(new Option(candidate.Link, -1, -1, candidate.Weight, floor), row))
         {

@@ -25,7 +25,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     /// Plans the search by trying orders for about this many steps. Each try cuts its dolls early, and the order that then proves the
     /// least bound is nearly always among the quickest to prove the optimum.
     /// </summary>
-    public void Scout(long steps, ref RandomStream random)
+    public void SampleOrders(long steps, ref RandomStream random)
     {
         // The tries and their lengths both grow with the root of the steps.
         const double DollStepsEachRoot = 10;
@@ -49,7 +49,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     public SearchResult Solve(long steps) => Solve(new StepBudget(Steps + steps));
 
     /// <summary>Searches until <see cref="Steps"/> reaches the budget.</summary>
-    public SearchResult Solve(StepBudget budget, SlotPrices? prices = null) => Solve(budget, prices, StepsEachDoll);
+    public SearchResult Solve(StepBudget budget, CarrierPrices? prices = null) => Solve(budget, prices, StepsEachDoll);
 
     private void ChangeOrder(bool reverses, ref RandomStream random)
     {
@@ -62,7 +62,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
         Arrange(2 * SearchPlan.LongSearch, ref random);
     }
 
-    private SearchResult Solve(StepBudget budget, SlotPrices? prices, long stepsEachDoll)
+    private SearchResult Solve(StepBudget budget, CarrierPrices? prices, long stepsEachDoll)
     {
         var limit = new SearchLimit(budget, Steps, control, stepsEachDoll);
         var result = new SearchResult(problem, Plan.Order.Length, scratch);
@@ -103,7 +103,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
         Steps += search.Steps;
     }
 
-    private void Search<TState>(in TState state, SearchLimit limit, SlotPrices? prices, SearchResult result)
+    private void Search<TState>(in TState state, SearchLimit limit, CarrierPrices? prices, SearchResult result)
         where TState : struct, ISearchState
     {
         var search = new DollSearch<TState>(problem, Plan, state, prices, limit, result, scratch);

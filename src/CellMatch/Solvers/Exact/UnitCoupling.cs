@@ -1,7 +1,7 @@
 namespace CellMatch.Solvers.Exact;
 
 /// <summary>
-/// Estimates what it costs to cut between two units: how much each one's likely options are loaded by the slots that the other is
+/// Estimates what it costs to cut between two units: how much each one's likely options are loaded by the carriers that the other is
 /// likely to switch on, and how heavy they are. It only guides the order of the search.
 /// </summary>
 internal sealed class UnitCoupling
@@ -10,7 +10,7 @@ internal sealed class UnitCoupling
     private readonly Items items;
     private readonly Scratch scratch;
 
-    // By option; by item; by unit and then slot; by unit.
+    // By option; by item; by unit and then carrier; by unit.
     private readonly double[] likelihood, itemShare, exposure, unitWeight;
 
     public UnitCoupling(Subproblem problem, Items items, Scratch scratch)
@@ -59,7 +59,7 @@ internal sealed class UnitCoupling
             coupling.Clear();
             for (int i = 0; i < all.Length; i++)
             {
-                coupling[all[i].Unit] += exposed[all[i].Slot] * itemShare[i] * scale[unit] * scale[all[i].Unit];
+                coupling[all[i].Unit] += exposed[all[i].Carrier] * itemShare[i] * scale[unit] * scale[all[i].Unit];
             }
         }
 
@@ -98,10 +98,10 @@ internal sealed class UnitCoupling
 
     private void SumExposure(double[] totalLikelihood)
     {
-        int[] lastSlotOfUser = scratch.Filled(problem.UserCount, -1);
+        int[] lastCarrierOfUser = scratch.Filled(problem.UserCount, -1);
         for (int i = 0; i < items.Count; i++)
         {
-            var (slot, first, end, unit) = items.All[i];
+            var (carrier, first, end, unit) = items.All[i];
             Span<double> exposed = ExposureOf(unit);
             for (int index = first; index < end; index++)
             {
@@ -111,17 +111,17 @@ internal sealed class UnitCoupling
                 itemShare[i] += share;
                 unitWeight[unit] += share * option.Weight;
 
-                // Slots on different channels meet only over users.
-                int rival = lastSlotOfUser[option.User];
-                if (rival >= 0 && problem.Slots[rival].Channel != problem.Slots[slot].Channel)
+                // Carriers on different channels meet only over users.
+                int rival = lastCarrierOfUser[option.User];
+                if (rival >= 0 && problem.Carriers[rival].Channel != problem.Carriers[carrier].Channel)
                 {
                     exposed[rival] += share;
                 }
 
-                lastSlotOfUser[option.User] = slot;
+                lastCarrierOfUser[option.User] = carrier;
             }
 
-            exposed[slot] += itemShare[i];
+            exposed[carrier] += itemShare[i];
         }
     }
 }

@@ -15,28 +15,28 @@ internal sealed class Incumbent
     private readonly LinkTable table;
     private readonly Choice[] choices;
     private readonly double[] transmit, worth, slack, room;
-    private readonly int[] slotOfUser, channelOfUser, guardOfUser;
+    private readonly int[] carrierOfUser, channelOfUser, guardOfUser;
     private readonly List<double[]> mirrors = [];
     private readonly List<(int Holder, double Slack)> journal = [];
     private readonly List<Choice> replaced = [];
     private double? value = 0;
 
     /// <summary>Starts from a feasible association of the table's links.</summary>
-    public Incumbent(LinkTable table, Audience audience, Assignment[] start)
+    public Incumbent(LinkTable table, GainsByCell gainsByCell, Assignment[] start)
     {
         this.table = table;
-        Audience = audience;
+        GainsByCell = gainsByCell;
         choices = new Choice[table.CellCount * table.Channels];
-        for (int slot = 0; slot < choices.Length; slot++)
+        for (int carrier = 0; carrier < choices.Length; carrier++)
         {
-            choices[slot] = new Choice(new Slot(slot % table.CellCount, slot / table.CellCount), -1, 1);
+            choices[carrier] = new Choice(new Carrier(carrier % table.CellCount, carrier / table.CellCount), -1, 1);
         }
 
         transmit = new double[choices.Length];
         slack = new double[table.UserCount + (table.Guards.Length * table.Channels)];
-        slotOfUser = [.. Enumerable.Repeat(-1, table.UserCount)];
-        channelOfUser = [.. slotOfUser];
-        guardOfUser = [.. slotOfUser];
+        carrierOfUser = [.. Enumerable.Repeat(-1, table.UserCount)];
+        channelOfUser = [.. carrierOfUser];
+        guardOfUser = [.. carrierOfUser];
         for (int holder = table.UserCount; holder < slack.Length; holder++)
         {
             int guard = (holder - table.UserCount) % table.Guards.Length;
@@ -49,7 +49,7 @@ internal sealed class Incumbent
         _ = TryApply([.. start.Zip(table.IndicesOf(start), ChoiceOf)]);
     }
 
-    public Audience Audience { get; }
+    public GainsByCell GainsByCell { get; }
 
     public int HolderCount => slack.Length;
 
@@ -58,18 +58,18 @@ internal sealed class Incumbent
 
     public double Value => value ??= Kernels.Sum(worth);
 
-    public ref readonly Choice this[Slot slot] => ref choices[IndexOf(slot)];
+    public ref readonly Choice this[Carrier carrier] => ref choices[IndexOf(carrier)];
 
     public double WorthOf(in Choice choice) => choice.Link < 0 ? 0 : table[choice.Link].Weight;
 
-    /// <summary>The place of a slot in a mirror.</summary>
-    public int IndexOf(Slot slot) => (slot.Channel * table.CellCount) + slot.Cell;
+    /// <summary>The place of a carrier in a mirror.</summary>
+    public int IndexOf(Carrier carrier) => (carrier.Channel * table.CellCount) + carrier.Cell;
 
     /// <summary>What each cell transmits on a channel.</summary>
     public ReadOnlySpan<double> Transmit(int channel) => transmit.AsSpan(channel * table.CellCount, table.CellCount);
 
-    /// <summary>The slot that serves a user; null if none does.</summary>
-    public Slot? ServerOf(int user) => slotOfUser[user] < 0 ? null : choices[slotOfUser[user]].Slot;
+    /// <summary>The carrier that serves a user; null if none does.</summary>
+    public Carrier? ServerOf(int user) => carrierOfUser[user] < 0 ? null : choices[carrierOfUser[user]].Carrier;
 
     /// <summary>The holder that a user is on a channel; -1 if interference there does not concern it.</summary>
     public int HolderOf(int user, int channel)
@@ -83,12 +83,12 @@ internal sealed class Incumbent
     }
 
     public ref readonly Link LinkOf(int holder) =>
-        ref holder < table.UserCount ? ref table[choices[slotOfUser[holder]].Link] : ref table.Guards[(holder - table.UserCount) % table.Guards.Length];
+        ref holder < table.UserCount ? ref table[choices[carrierOfUser[holder]].Link] : ref table.Guards[(holder - table.UserCount) % table.Guards.Length];
 
     /// <summary>A little less than the further load that a holder stands.</summary>
     public double SafeSlack(int holder) => slack[holder] - (Doubtful * room[holder]);
 
-    /// <summary>A copy of every slot's transmit power that follows the changes, for one thread to mark up and restore.</summary>
+    /// <summary>A copy of every carrier's transmit power that follows the changes, for one thread to mark up and restore.</summary>
     public double[] Mirror()
     {
         mirrors.Add([.. transmit]);
@@ -100,10 +100,10 @@ internal sealed class Incumbent
     /// <summary>Moves to another association of the table's links, if that is feasible and no worse.</summary>
     public void Adopt(Assignment[] pairs)
     {
-        Choice[] all = Array.ConvertAll(choices, choice => new Choice(choice.Slot, -1, 1));
+        Choice[] all = Array.ConvertAll(choices, choice => new Choice(choice.Carrier, -1, 1));
         foreach (Choice choice in pairs.Zip(table.IndicesOf(pairs), ChoiceOf))
         {
-            all[IndexOf(choice.Slot)] = choice;
+            all[IndexOf(choice.Carrier)] = choice;
         }
 
         _ = TryApply(all);
@@ -116,7 +116,7 @@ internal sealed class Incumbent
         double lost = 0;
         foreach (ref readonly Choice change in changes)
         {
-            lost += worth[IndexOf(change.Slot)];
+            lost += worth[IndexOf(change.Carrier)];
         }
 
         return Math.Abs(won - lost) <= lost * Solver.WeightRounding / 100 ? 0 : won - lost;
@@ -125,7 +125,7 @@ internal sealed class Incumbent
     /// <summary>Makes the changes if the result is feasible and better.</summary>
     public bool TryImprove(ReadOnlySpan<Choice> changes) => GainOf(changes) > 0 && TryApply(changes);
 
-    /// <summary>Makes the changes, each to a different slot, if the result is feasible and no worse.</summary>
+    /// <summary>Makes the changes, each to a different carrier, if the result is feasible and no worse.</summary>
     public bool TryApply(ReadOnlySpan<Choice> changes)
     {
         double gain = GainOf(changes);
@@ -138,14 +138,14 @@ internal sealed class Incumbent
         journal.Clear();
         foreach (ref readonly Choice change in changes)
         {
-            replaced.Add(this[change.Slot]);
+            replaced.Add(this[change.Carrier]);
         }
 
         if (Install(changes) && UpdateSlacks(changes))
         {
             foreach (double[] mirror in mirrors)
             {
-                replaced.ForEach(old => mirror[IndexOf(old.Slot)] = transmit[IndexOf(old.Slot)]);
+                replaced.ForEach(old => mirror[IndexOf(old.Carrier)] = transmit[IndexOf(old.Carrier)]);
             }
 
             value = null;
@@ -164,7 +164,7 @@ internal sealed class Incumbent
     private Choice ChoiceOf(Assignment pair, int link)
     {
         double share = pair.Power is Power power ? power.Milliwatts / table.Network.CellPower[pair.Cell] : 1;
-        return new Choice(new Slot(pair.Cell, pair.Channel), link, share);
+        return new Choice(new Carrier(pair.Cell, pair.Channel), link, share);
     }
 
     private double Sum(ReadOnlySpan<Choice> some)
@@ -178,42 +178,42 @@ internal sealed class Incumbent
         return sum;
     }
 
-    private double PowerOf(in Choice choice) => choice.Link < 0 ? 0 : choice.Share * table.Network.CellPower[choice.Slot.Cell];
+    private double PowerOf(in Choice choice) => choice.Link < 0 ? 0 : choice.Share * table.Network.CellPower[choice.Carrier.Cell];
 
-    /// <summary>Clears the slots, then fills them. False, with some left clear, if a user is served elsewhere.</summary>
+    /// <summary>Clears the carriers, then fills them. False, with some left clear, if a user is served elsewhere.</summary>
     private bool Install(ReadOnlySpan<Choice> changes)
     {
         foreach (ref readonly Choice change in changes)
         {
-            int slot = IndexOf(change.Slot);
-            if (choices[slot].Link >= 0)
+            int carrier = IndexOf(change.Carrier);
+            if (choices[carrier].Link >= 0)
             {
-                int user = table[choices[slot].Link].User;
-                slotOfUser[user] = -1;
+                int user = table[choices[carrier].Link].User;
+                carrierOfUser[user] = -1;
                 channelOfUser[user] = -1;
             }
 
-            choices[slot] = change with { Link = -1 };
-            transmit[slot] = 0;
-            worth[slot] = 0;
+            choices[carrier] = change with { Link = -1 };
+            transmit[carrier] = 0;
+            worth[carrier] = 0;
         }
 
         foreach (ref readonly Choice change in changes)
         {
             if (change.Link >= 0)
             {
-                int slot = IndexOf(change.Slot);
+                int carrier = IndexOf(change.Carrier);
                 int user = table[change.Link].User;
-                if (slotOfUser[user] >= 0)
+                if (carrierOfUser[user] >= 0)
                 {
                     return false;
                 }
 
-                choices[slot] = change;
-                transmit[slot] = PowerOf(change);
-                worth[slot] = WorthOf(change);
-                slotOfUser[user] = slot;
-                channelOfUser[user] = change.Slot.Channel;
+                choices[carrier] = change;
+                transmit[carrier] = PowerOf(change);
+                worth[carrier] = WorthOf(change);
+                carrierOfUser[user] = carrier;
+                channelOfUser[user] = change.Carrier.Channel;
                 room[user] = table.Room(table[change.Link], change.Share);
             }
         }
@@ -228,12 +228,12 @@ internal sealed class Incumbent
         {
             double before = PowerOf(replaced[i]);
             double after = PowerOf(changes[i]);
-            ReadOnlySpan<int> users = before == after ? [] : Audience.Users(changes[i].Slot.Cell);
-            ReadOnlySpan<double> gains = Audience.Gains(changes[i].Slot.Cell);
+            ReadOnlySpan<int> users = before == after ? [] : GainsByCell.Users(changes[i].Carrier.Cell);
+            ReadOnlySpan<double> gains = GainsByCell.Gains(changes[i].Carrier.Cell);
             Steps += 20 + (4 * users.Length);
             for (int j = 0; j < users.Length; j++)
             {
-                int holder = HolderOf(users[j], changes[i].Slot.Channel);
+                int holder = HolderOf(users[j], changes[i].Carrier.Channel);
                 if (holder >= 0)
                 {
                     double ceiling = condition.IsFading ? LinkOf(holder).Ceiling : 0;

@@ -4,36 +4,36 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Solvers.Locality;
 
 /// <summary>
-/// Applies <see cref="Dominance"/> once across the whole network, so that thousands of patches and clusters need not each meet
+/// Applies <see cref="Dominance"/> once across the whole network, so that thousands of neighbourhoods and clusters need not each meet
 /// the same useless links. About one link in ten is left. One instance serves one thread.
 /// </summary>
 /// <remarks>
-/// Where other slots can take a cover's user, on other channels or below 0 dB, a link needs as many covers with different users
-/// as there are slots: one of those users is then free in any answer.
+/// Where other carriers can take a dominator's user, on other channels or below 0 dB, a link needs as many dominators with different users
+/// as there are carriers: one of those users is then free in any answer.
 /// </remarks>
 internal sealed class LinkPruner
 {
-    private const int CellsEachTask = 32, SpareCovers = 7, MostSlotsToCount = 256;
+    private const int CellsEachTask = 32, SpareDominators = 7, MostCarriersToCount = 256;
 
-    /// <summary>Where a link needs many covers, few go and each costs much, so that gets only this part of a work limit.</summary>
-    private const int PartWithManyCovers = 4;
+    /// <summary>Where a link needs many dominators, few go and each costs much, so that gets only this part of a work limit.</summary>
+    private const int PartWithManyDominators = 4;
 
     private readonly LinkTable table;
-    private readonly int coversNeeded;
+    private readonly int dominatorsNeeded;
 
-    /// <summary>A cell's column, for the cells that the covers' users hear. Other cells load no cover and so do not matter.</summary>
+    /// <summary>A cell's column, for the cells that the dominators' users hear. Other cells load no dominator and so do not matter.</summary>
     private readonly int[] columnOf;
     private readonly List<int> columns = [];
-    private readonly Cover[] covers;
+    private readonly Dominator[] dominators;
     private double[] row = [];
-    private int coverCount;
+    private int dominatorCount;
 
-    private LinkPruner(LinkTable table, int coversNeeded)
+    private LinkPruner(LinkTable table, int dominatorsNeeded)
     {
         this.table = table;
-        this.coversNeeded = coversNeeded;
+        this.dominatorsNeeded = dominatorsNeeded;
         columnOf = new int[table.CellCount];
-        covers = [.. Enumerable.Repeat(new Cover(0, 0, 0, [], 0), (2 * coversNeeded) - 1 + SpareCovers)];
+        dominators = [.. Enumerable.Repeat(new Dominator(0, 0, 0, [], 0), (2 * dominatorsNeeded) - 1 + SpareDominators)];
     }
 
     public static Subsolver<SolveState> Subsolver { get; } = new("dominance", Role.Setup, state => [Prune(state.Table, state.Cells, state.Job.Options.Threads, state.Control)])
@@ -47,18 +47,18 @@ internal sealed class LinkPruner
     /// </summary>
     public static long Prune(LinkTable table, int[] cells, int threads, RunControl control)
     {
-        int coversNeeded = table.HasSharedUsers || table.Channels > 1 ? cells.Length * table.Channels : 1;
+        int dominatorsNeeded = table.HasSharedUsers || table.Channels > 1 ? cells.Length * table.Channels : 1;
         int cellsEachTask = Math.Clamp(cells.Length / CellsEachTask, 1, CellsEachTask);
         int tasks = (cells.Length + cellsEachTask - 1) / cellsEachTask;
-        long stepsEachTask = control.StepsLeft / (coversNeeded > 1 ? PartWithManyCovers : 1) / tasks;
+        long stepsEachTask = control.StepsLeft / (dominatorsNeeded > 1 ? PartWithManyDominators : 1) / tasks;
         long steps = 0;
-        var crew = new Crew<LinkPruner>(threads, () => new LinkPruner(table, Math.Min(coversNeeded, MostSlotsToCount)));
+        var crew = new Crew<LinkPruner>(threads, () => new LinkPruner(table, Math.Min(dominatorsNeeded, MostCarriersToCount)));
         crew.Run(tasks, 100L * table.LinkCount, (pruner, task) =>
         {
             var pacer = new Pacer(control, stepsEachTask);
             for (int i = task * cellsEachTask; i < Math.Min(cells.Length, (task + 1) * cellsEachTask) && !pacer.Tick(0); i++)
             {
-                bool canPrune = coversNeeded <= MostSlotsToCount && table.LinksOf(cells[i]).Length > coversNeeded;
+                bool canPrune = dominatorsNeeded <= MostCarriersToCount && table.LinksOf(cells[i]).Length > dominatorsNeeded;
                 table.SetEssential(cells[i], canPrune ? pruner.MoveEssentialFirst(cells[i], pacer) : table.LinksOf(cells[i]).Length);
                 table.SortEssential(cells[i], pacer);
             }
@@ -68,7 +68,7 @@ internal sealed class LinkPruner
         return steps;
     }
 
-    /// <summary>Takes the links by falling weight, so that every cover is heavy enough. Returns how many are essential.</summary>
+    /// <summary>Takes the links by falling weight, so that every dominator is heavy enough. Returns how many are essential.</summary>
     private int MoveEssentialFirst(int cell, Pacer pacer)
     {
         int first = table.FirstLink(cell);
@@ -79,14 +79,14 @@ internal sealed class LinkPruner
         {
             Link link = table[first + i];
             bool isOutOfTime = pacer.Tick(50 + (2 * table.Network.Gains.HeardCells(link.User).Length));
-            if (!isOutOfTime && IsCovered(link, pacer))
+            if (!isOutOfTime && IsDominated(link, pacer))
             {
                 continue;
             }
 
             if (!isOutOfTime)
             {
-                OfferAsCover(link);
+                OfferAsDominator(link);
             }
 
             table.Swap(first + kept, first + i);
@@ -99,13 +99,13 @@ internal sealed class LinkPruner
         }
 
         columns.Clear();
-        coverCount = 0;
+        dominatorCount = 0;
         return kept;
     }
 
-    private bool IsCovered(in Link link, Pacer pacer)
+    private bool IsDominated(in Link link, Pacer pacer)
     {
-        if (coverCount < coversNeeded)
+        if (dominatorCount < dominatorsNeeded)
         {
             return false;
         }
@@ -113,23 +113,23 @@ internal sealed class LinkPruner
         ReadOnlySpan<double> loads = Loads(link, ref row);
         double floor = Subproblem.FloorOf(table, link, 0);
         int found = 0;
-        for (int i = 0; found < coversNeeded && found + coverCount - i >= coversNeeded; i++)
+        for (int i = 0; found < dominatorsNeeded && found + dominatorCount - i >= dominatorsNeeded; i++)
         {
-            ref readonly Cover cover = ref covers[i];
-            ReadOnlySpan<double> strong = cover.Loads.AsSpan(0, cover.Length);
-            bool isCovered = table.Rules.PowerControl ? Dominance.CoversAtEveryPower(strong, cover.Floor, loads, floor) : Dominance.Covers(strong, loads);
-            found += isCovered ? 1 : 0;
-            pacer.Count(4 + (cover.Length / 4));
+            ref readonly Dominator dominator = ref dominators[i];
+            ReadOnlySpan<double> strong = dominator.Loads.AsSpan(0, dominator.Length);
+            bool isDominated = table.Rules.PowerControl ? Dominance.DominatesAtEveryPower(strong, dominator.Floor, loads, floor) : Dominance.Dominates(strong, loads);
+            found += isDominated ? 1 : 0;
+            pacer.Count(4 + (dominator.Length / 4));
         }
 
-        return found == coversNeeded;
+        return found == dominatorsNeeded;
     }
 
-    /// <summary>The covers are the kept links with the largest budgets, one for each user.</summary>
-    private void OfferAsCover(in Link link)
+    /// <summary>The dominators are the kept links with the largest budgets, one for each user.</summary>
+    private void OfferAsDominator(in Link link)
     {
         int place = PlaceFor(link.User);
-        if (place < coverCount && covers[place].Budget >= link.Budget)
+        if (place < dominatorCount && dominators[place].Budget >= link.Budget)
         {
             return;
         }
@@ -143,27 +143,27 @@ internal sealed class LinkPruner
             }
         }
 
-        double[] buffer = covers[place].Loads;
+        double[] buffer = dominators[place].Loads;
         int length = Loads(link, ref buffer).Length;
-        covers[place] = new Cover(link.User, link.Budget, Subproblem.FloorOf(table, link, 0), buffer, length);
-        coverCount = Math.Max(coverCount, place + 1);
+        dominators[place] = new Dominator(link.User, link.Budget, Subproblem.FloorOf(table, link, 0), buffer, length);
+        dominatorCount = Math.Max(dominatorCount, place + 1);
     }
 
-    /// <summary>The place of the user's cover, or else a free place, or else that of the weakest cover.</summary>
+    /// <summary>The place of the user's dominator, or else a free place, or else that of the weakest dominator.</summary>
     private int PlaceFor(int user)
     {
         int weakest = 0;
-        for (int i = 0; i < coverCount; i++)
+        for (int i = 0; i < dominatorCount; i++)
         {
-            if (covers[i].User == user)
+            if (dominators[i].User == user)
             {
                 return i;
             }
 
-            weakest = covers[i].Budget < covers[weakest].Budget ? i : weakest;
+            weakest = dominators[i].Budget < dominators[weakest].Budget ? i : weakest;
         }
 
-        return coverCount < covers.Length ? coverCount : weakest;
+        return dominatorCount < dominators.Length ? dominatorCount : weakest;
     }
 
     private Span<double> Loads(in Link link, ref double[] buffer)
@@ -187,5 +187,5 @@ internal sealed class LinkPruner
         return all;
     }
 
-    private readonly record struct Cover(int User, double Budget, double Floor, double[] Loads, int Length);
+    private readonly record struct Dominator(int User, double Budget, double Floor, double[] Loads, int Length);
 }

@@ -4,7 +4,7 @@ using CellMatch.Solvers.Links;
 namespace CellMatch.Solvers.Locality;
 
 /// <summary>
-/// Which cells disturb each other, and how much, from the gains alone. It only guides the choice of patches and clusters, so
+/// Which cells disturb each other, and how much, from the gains alone. It only guides the choice of neighbourhoods and clusters, so
 /// it may leave weak interference out. A pair can have an edge from each of its ends; their weights add.
 /// </summary>
 internal sealed class NeighbourGraph

@@ -42,7 +42,7 @@ internal sealed class SolveState : ILaneState
     /// <summary>Whether an answer counts as the sum of its links' weights, as most subsolvers assume. See <see cref="SearchesRates"/>.</summary>
     public bool HasLinkWeights { get; }
 
-    /// <summary>Whether the slots are few enough to search them all at once.</summary>
+    /// <summary>Whether the carriers are few enough to search them all at once.</summary>
     public bool IsSmall => (long)Cells.Length * Table.Channels <= Sizes.Direct;
 
     /// <summary>What the weights have in common.</summary>
@@ -70,8 +70,8 @@ internal sealed class SolveState : ILaneState
     /// <summary>How often a search of the whole has become easier: by links that were ruled out, or by prices on guards.</summary>
     public int Simplifications { get; private set; }
 
-    /// <summary>The guards' prices for a search of some slots, once a subsolver has found any.</summary>
-    public Func<Slot[], SlotPrices?>? GuardPrices { get; set; }
+    /// <summary>The guards' prices for a search of some carriers, once a subsolver has found any.</summary>
+    public Func<Carrier[], CarrierPrices?>? GuardPrices { get; set; }
 
     /// <summary>The work that a first try of the whole deserves after the last simplification.</summary>
     public long StepsForWholeSearch { get; private set; }
@@ -109,14 +109,14 @@ internal sealed class SolveState : ILaneState
             Table.SortEssential(cell, pacer);
         }
 
-        Audience? audience = Audience.Of(Table, pacer);
-        graph = audience is null ? null : NeighbourGraph.Build(Table, pacer);
+        GainsByCell? gainsByCell = GainsByCell.Of(Table, pacer);
+        graph = gainsByCell is null ? null : NeighbourGraph.Build(Table, pacer);
         if (graph is null)
         {
             return pacer.Steps;
         }
 
-        incumbent = new Incumbent(Table, audience!, HasLinkWeights ? Best.Pairs : []);
+        incumbent = new Incumbent(Table, gainsByCell!, HasLinkWeights ? Best.Pairs : []);
         if (HasLinkWeights)
         {
             Best.Follow(incumbent);

@@ -30,7 +30,7 @@ internal static class TopUp
     /// <summary>Any answer, with the links that fit.</summary>
     public static Assignment[] Of(LinkTable table, Assignment[] pairs)
     {
-        var incumbent = new Incumbent(table, Audience.Of(table, new Pacer(null))!, pairs);
+        var incumbent = new Incumbent(table, GainsByCell.Of(table, new Pacer(null))!, pairs);
         Run(table, incumbent);
         Assignment[] fuller = incumbent.Assignments();
         return fuller.Length > pairs.Length ? fuller : pairs;
@@ -42,8 +42,8 @@ internal static class TopUp
         {
             for (int cell = 0; cell < table.CellCount; cell++)
             {
-                var slot = new Slot(cell, channel);
-                if (incumbent[slot].Link < 0 && HeaviestHolding(table, incumbent, slot) is { } choice)
+                var carrier = new Carrier(cell, channel);
+                if (incumbent[carrier].Link < 0 && HeaviestHolding(table, incumbent, carrier) is { } choice)
                 {
                     _ = incumbent.TryApply([choice]);
                 }
@@ -51,25 +51,25 @@ internal static class TopUp
         }
     }
 
-    /// <summary>At full power, what a slot does to the others does not depend on its link. Under power control the least power is tried.</summary>
-    private static Choice? HeaviestHolding(LinkTable table, Incumbent incumbent, Slot slot)
+    /// <summary>At full power, what a carrier does to the others does not depend on its link. Under power control the least power is tried.</summary>
+    private static Choice? HeaviestHolding(LinkTable table, Incumbent incumbent, Carrier carrier)
     {
         Choice? best = null;
         double bestRank = 0;
-        for (int index = table.FirstLink(slot.Cell); index < table.EndOfEssential(slot.Cell); index++)
+        for (int index = table.FirstLink(carrier.Cell); index < table.EndOfEssential(carrier.Cell); index++)
         {
             ref readonly Link link = ref table[index];
-            double load = incumbent.ServerOf(link.User) is null ? table.LoadOn(link, incumbent.Transmit(slot.Channel)) : double.PositiveInfinity;
+            double load = incumbent.ServerOf(link.User) is null ? table.LoadOn(link, incumbent.Transmit(carrier.Channel)) : double.PositiveInfinity;
             if (load > link.Budget)
             {
                 continue;
             }
 
-            double share = table.Rules.PowerControl ? Math.Clamp(Subproblem.FloorOf(table, link, load), table.LeastShare(slot.Cell), 1) : 1;
+            double share = table.Rules.PowerControl ? Math.Clamp(Subproblem.FloorOf(table, link, load), table.LeastShare(carrier.Cell), 1) : 1;
             double rank = table.Rules.PowerControl ? 1 / share : link.Weight;
             if (rank > bestRank)
             {
-                best = new Choice(slot, index, share);
+                best = new Choice(carrier, index, share);
                 bestRank = rank;
             }
         }

@@ -11,7 +11,7 @@ namespace CellMatch.Solvers.Prices;
 internal readonly record struct BlockAnswer(int[] Links, double Bound, long Steps);
 
 /// <summary>How hard a block is searched.</summary>
-/// <param name="ArrangeFor">The length of search that the effort of ordering should suit; null to keep the slots' order.</param>
+/// <param name="ArrangeFor">The length of search that the effort of ordering should suit; null to keep the carriers' order.</param>
 /// <param name="Steps">The most steps of search.</param>
 /// <param name="StepsEachDoll">The steps after which a doll is cut.</param>
 internal readonly record struct Effort(long? ArrangeFor, long Steps, long StepsEachDoll);
@@ -20,7 +20,7 @@ internal readonly record struct Effort(long? ArrangeFor, long Steps, long StepsE
 internal sealed class BlockSearch(LinkTable table, RunControl control)
 {
     /// <summary>A block's only order of a round is not blurred, and gets the effort that suits a search of this many steps for its size.</summary>
-    private const long ArrangingEachCubedSlot = 100;
+    private const long ArrangingEachCubedCarrier = 100;
 
     /// <summary>A doll is cut after this part of the search's steps, so that a hard block mostly ends with a bound near its optimum.</summary>
     private const long LongDollsEachSearch = 6;
@@ -33,26 +33,26 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
 
     public BlockAnswer Best(Block block, double[] weights, long mostSteps, ref RandomStream random)
     {
-        if (block.Slots.Length > 1)
+        if (block.Carriers.Length > 1)
         {
-            long arrangeFor = Math.Min(SearchPlan.LongSearch, ArrangingEachCubedSlot * (long)Math.Pow(block.Slots.Length, 3));
+            long arrangeFor = Math.Min(SearchPlan.LongSearch, ArrangingEachCubedCarrier * (long)Math.Pow(block.Carriers.Length, 3));
             var effort = new Effort(arrangeFor, mostSteps, mostSteps / LongDollsEachSearch);
-            return Search(block, block.Slots, null, weights, effort, ref random).Answer;
+            return Search(block, block.Carriers, null, weights, effort, ref random).Answer;
         }
 
         double most = weights.DefaultIfEmpty().Max();
         return most > 0 ? new BlockAnswer([Array.IndexOf(weights, most)], most, weights.Length) : new BlockAnswer([], 0, weights.Length);
     }
 
-    /// <summary>Searches along a new order of the slots, which it returns without those that have no weight.</summary>
-    public (BlockAnswer Answer, Slot[] Order) TryOrder(Block block, double[] weights, Effort effort, ref RandomStream random) =>
-        Search(block, block.Slots, null, weights, effort, ref random);
+    /// <summary>Searches along a new order of the carriers, which it returns without those that have no weight.</summary>
+    public (BlockAnswer Answer, Carrier[] Order) TryOrder(Block block, double[] weights, Effort effort, ref RandomStream random) =>
+        Search(block, block.Carriers, null, weights, effort, ref random);
 
-    /// <summary>The best of the other slots of an order from <see cref="TryOrder"/>, while a link of the table is on at full power and must hold.</summary>
-    public BlockAnswer BestBeside(int link, Block block, Slot[] order, double[] weights, Effort effort)
+    /// <summary>The best of the other carriers of an order from <see cref="TryOrder"/>, while a link of the table is on at full power and must hold.</summary>
+    public BlockAnswer BestBeside(int link, Block block, Carrier[] order, double[] weights, Effort effort)
     {
         forced.Force(link);
-        Slot[] others = Array.FindAll(order, slot => slot.Cell != table[link].Cell);
+        Carrier[] others = Array.FindAll(order, carrier => carrier.Cell != table[link].Cell);
         var unused = default(RandomStream);
         return others.Length == 0 ? new BlockAnswer([], 0, 0) : Search(block, others, forced, weights, effort with { ArrangeFor = null }, ref unused).Answer;
     }
@@ -65,7 +65,7 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
             return answer;
         }
 
-        int[] cellsOn = Array.ConvertAll(answer.Links, link => block.Slots[block.SlotOfLink[link]].Cell);
+        int[] cellsOn = Array.ConvertAll(answer.Links, link => block.Carriers[block.CarrierOfLink[link]].Cell);
         List<int> holding = [];
         for (int i = 0; i < block.Links.Length; i++)
         {
@@ -79,19 +79,19 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
         return new BlockAnswer([.. holding], answer.Bound, answer.Steps + (2L * block.Links.Length * cellsOn.Length));
     }
 
-    /// <summary>Each slot takes one link at most.</summary>
+    /// <summary>Each carrier takes one link at most.</summary>
     private static double SumOfHeaviest(Block block, double[] weights)
     {
-        var heaviest = new double[block.Slots.Length];
+        var heaviest = new double[block.Carriers.Length];
         for (int i = 0; i < weights.Length; i++)
         {
-            heaviest[block.SlotOfLink[i]] = Math.Max(heaviest[block.SlotOfLink[i]], weights[i]);
+            heaviest[block.CarrierOfLink[i]] = Math.Max(heaviest[block.CarrierOfLink[i]], weights[i]);
         }
 
         return heaviest.Sum();
     }
 
-    private (BlockAnswer Answer, Slot[] Order) Search(Block block, Slot[] slots, ISurroundings? surroundings, double[] weights, Effort effort, ref RandomStream random)
+    private (BlockAnswer Answer, Carrier[] Order) Search(Block block, Carrier[] carriers, ISurroundings? surroundings, double[] weights, Effort effort, ref RandomStream random)
     {
         using Scratch.Loan loan = scratch.Lend();
         var pacer = new Pacer(control, control.StepsLeft);
@@ -100,7 +100,7 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
             tableWeights[block.Links[i]] = weights[i];
         }
 
-        Subproblem? problem = SubproblemBuilder.BuildReweighted(table, slots, surroundings, tableWeights, scratch, pacer);
+        Subproblem? problem = SubproblemBuilder.BuildReweighted(table, carriers, surroundings, tableWeights, scratch, pacer);
         foreach (int link in block.Links)
         {
             tableWeights[link] = 0;
@@ -108,10 +108,10 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
 
         if (problem is null)
         {
-            return (new BlockAnswer([], SumOfHeaviest(block, weights), pacer.Steps), slots);
+            return (new BlockAnswer([], SumOfHeaviest(block, weights), pacer.Steps), carriers);
         }
 
-        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division.BySlot) { StepsEachDoll = effort.StepsEachDoll };
+        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division.ByCarrier) { StepsEachDoll = effort.StepsEachDoll };
         if (effort.ArrangeFor is long steps)
         {
             solver.Arrange(steps, ref random);
@@ -119,15 +119,15 @@ internal sealed class BlockSearch(LinkTable table, RunControl control)
 
         SearchResult result = solver.Solve(effort.Steps);
         List<int> links = [];
-        for (int slot = 0; slot < slots.Length; slot++)
+        for (int carrier = 0; carrier < carriers.Length; carrier++)
         {
-            if (result.Options[slot] >= 0)
+            if (result.Options[carrier] >= 0)
             {
-                links.Add(block.NumberOf(result.ChoiceFor(slot).Link));
+                links.Add(block.NumberOf(result.ChoiceFor(carrier).Link));
             }
         }
 
-        Slot[] order = [.. solver.Plan.Order.ToArray().Select(item => slots[item.Slot])];
+        Carrier[] order = [.. solver.Plan.Order.ToArray().Select(item => carriers[item.Carrier])];
         return (new BlockAnswer([.. links], result.Bound ?? SumOfHeaviest(block, weights), solver.Steps), order);
     }
 

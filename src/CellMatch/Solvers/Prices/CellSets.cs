@@ -18,12 +18,12 @@ internal sealed class CellSets
     private readonly double[] weights;
     private readonly Pacer pacer;
 
-    /// <summary>By slot, then the block's links followed by the guards: shares of their budgets.</summary>
+    /// <summary>By carrier, then the block's links followed by the guards: shares of their budgets.</summary>
     private readonly double[][] loads;
 
     /// <summary>The same by the number of cells that are on: their sum.</summary>
     private readonly double[][] borne;
-    private readonly int[][] linksOfSlot;
+    private readonly int[][] linksOfCarrier;
     private readonly List<int> on = [];
     private readonly List<CellSet> found = [];
     private double least;
@@ -34,11 +34,12 @@ internal sealed class CellSets
         this.weights = weights;
         this.pacer = pacer;
         Link[] bearers = [.. block.Links.Select(link => table[link]), .. table.Guards];
-        loads = Array.ConvertAll(block.Slots, slot => Array.ConvertAll(bearers, link => link.Cell == slot.Cell ? 0 : link.LoadFromCell(slot.Cell, table) / link.Budget));
-        borne = [.. Enumerable.Range(0, block.Slots.Length + 1).Select(_ => new double[bearers.Length])];
-        ILookup<int, int> bySlot = Enumerable.Range(0, block.Links.Length).ToLookup(link => block.SlotOfLink[link]);
-        linksOfSlot = [.. Enumerable.Range(0, block.Slots.Length).Select(slot => bySlot[slot].OrderByDescending(link => weights[link]).ToArray())];
-        pacer.Count(20L * bearers.Length * block.Slots.Length);
+        loads = Array.ConvertAll(
+            block.Carriers, carrier => Array.ConvertAll(bearers, link => link.Cell == carrier.Cell ? 0 : link.LoadFromCell(carrier.Cell, table) / link.Budget));
+        borne = [.. Enumerable.Range(0, block.Carriers.Length + 1).Select(_ => new double[bearers.Length])];
+        ILookup<int, int> byCarrier = Enumerable.Range(0, block.Links.Length).ToLookup(link => block.CarrierOfLink[link]);
+        linksOfCarrier = [.. Enumerable.Range(0, block.Carriers.Length).Select(carrier => byCarrier[carrier].OrderByDescending(link => weights[link]).ToArray())];
+        pacer.Count(20L * bearers.Length * block.Carriers.Length);
     }
 
     /// <summary>The sets worth at least <paramref name="least"/>, the empty one included, the worthiest first. Null if the steps ran out.</summary>
@@ -48,7 +49,7 @@ internal sealed class CellSets
         return sets.Visit(from: 0) ? [.. sets.found.OrderByDescending(set => set.Worth)] : null;
     }
 
-    /// <summary>Lists the present set, and those that add later slots to it. False if the steps ran out.</summary>
+    /// <summary>Lists the present set, and those that add later carriers to it. False if the steps ran out.</summary>
     private bool Visit(int from)
     {
         double[] now = borne[on.Count];
@@ -59,20 +60,20 @@ internal sealed class CellSets
 
         if (worth >= least)
         {
-            found.Add(new CellSet([.. on.Select(slot => Array.FindAll(linksOfSlot[slot], link => now[link] <= Room))], worth));
+            found.Add(new CellSet([.. on.Select(carrier => Array.FindAll(linksOfCarrier[carrier], link => now[link] <= Room))], worth));
             pacer.Count(100L * now.Length);
         }
 
-        for (int slot = from; slot < block.Slots.Length; slot++)
+        for (int carrier = from; carrier < block.Carriers.Length; carrier++)
         {
-            on.Add(slot);
+            on.Add(carrier);
             double[] next = borne[on.Count];
             for (int i = 0; i < next.Length; i++)
             {
-                next[i] = now[i] + loads[slot][i];
+                next[i] = now[i] + loads[carrier][i];
             }
 
-            if (pacer.Tick(20 + next.Length) || !Visit(slot + 1))
+            if (pacer.Tick(20 + next.Length) || !Visit(carrier + 1))
             {
                 return false;
             }
@@ -92,15 +93,15 @@ internal sealed class CellSets
         }
 
         double worth = 0;
-        foreach (int slot in on)
+        foreach (int carrier in on)
         {
-            int heaviest = Array.FindIndex(linksOfSlot[slot], link => now[link] <= Room);
+            int heaviest = Array.FindIndex(linksOfCarrier[carrier], link => now[link] <= Room);
             if (heaviest < 0)
             {
                 return null;
             }
 
-            worth += weights[linksOfSlot[slot][heaviest]];
+            worth += weights[linksOfCarrier[carrier][heaviest]];
         }
 
         return worth;

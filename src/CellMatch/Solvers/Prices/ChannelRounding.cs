@@ -5,8 +5,8 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Prices;
 
 /// <summary>
-/// Turns the mixture of a block that has every cell into an answer on several channels, at full power. Each channel draws a column
-/// by its share, and is then solved again for the users that the others leave. Where the prices' bound is tight, the mixture is made
+/// Turns the combination of a block that has every cell into an answer on several channels, at full power. Each channel draws a solution
+/// by its share, and is then solved again for the users that the others leave. Where the prices' bound is tight, the combination is made
 /// of an optimum's channels, which a search of one or two channels at a time seldom finds.
 /// </summary>
 internal sealed class ChannelRounding(Job job, Block block)
@@ -26,7 +26,7 @@ internal sealed class ChannelRounding(Job job, Block block)
         for (int channel = 0; channel < table.Channels; channel++)
         {
             Take(channel, Draw(ref random));
-            steps += 10L * block.Mixture.Columns.Count * block.Slots.Length;
+            steps += 10L * block.Combination.Solutions.Count * block.Carriers.Length;
         }
 
         for (int turn = 0; turn < Sweeps * table.Channels; turn++)
@@ -52,19 +52,19 @@ internal sealed class ChannelRounding(Job job, Block block)
         Array.ForEach(links, link => takers[LinkOf(link).User]++);
     }
 
-    /// <summary>A column by its share, and far less readily the more of its users are taken.</summary>
+    /// <summary>A solution by its share, and far less readily the more of its users are taken.</summary>
     private int[] Draw(ref RandomStream random)
     {
         const double EachClash = 0.05;
         int[] drawn = [];
         double total = 0;
-        foreach (Column column in block.Mixture.Columns)
+        foreach (BlockSolution solution in block.Combination.Solutions)
         {
-            double chance = column.Share * Math.Pow(EachClash, column.Links.Count(link => takers[LinkOf(link).User] > 0));
+            double chance = solution.Share * Math.Pow(EachClash, solution.Links.Count(link => takers[LinkOf(link).User] > 0));
             total += chance;
             if (random.NextDouble() * total < chance)
             {
-                drawn = column.Links;
+                drawn = solution.Links;
             }
         }
 
@@ -92,7 +92,7 @@ internal sealed class ChannelRounding(Job job, Block block)
             Dictionary<int, int> linkOfCell = linksOfChannel[channel].ToDictionary(link => LinkOf(link).Cell, link => block.Links[link]);
             for (int cell = 0; cell < table.CellCount; cell++)
             {
-                yield return new Choice(new Slot(cell, channel), linkOfCell.GetValueOrDefault(cell, -1), 1);
+                yield return new Choice(new Carrier(cell, channel), linkOfCell.GetValueOrDefault(cell, -1), 1);
             }
         }
     }

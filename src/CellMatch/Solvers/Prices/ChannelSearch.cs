@@ -6,7 +6,7 @@ namespace CellMatch.Solvers.Prices;
 
 /// <summary>Closes the gap that prices leave on a few cells with several channels, at full power, by trying a set of cells for each channel.</summary>
 /// <remarks>
-/// Under a <see cref="Quote"/> of one block with every cell, an answer is worth at most the prices' sum plus what its links weigh in the
+/// Under a <see cref="LagrangianBound"/> of one block with every cell, an answer is worth at most the prices' sum plus what its links weigh in the
 /// block. So each channel of a better answer has one of the few sets that come close to the block's optimum. Channels are alike, so
 /// sets are tried in falling order of worth, and a matching of those chosen so far bounds their links.
 /// </remarks>
@@ -24,7 +24,7 @@ internal sealed class ChannelSearch
     private readonly List<int> chosen = [];
     private double best;
 
-    private ChannelSearch(LinkTable table, SolveState state, Block block, Quote quote, double unit, CellSet[] sets, Pacer pacer)
+    private ChannelSearch(LinkTable table, SolveState state, Block block, LagrangianBound lagrangian, double unit, CellSet[] sets, Pacer pacer)
     {
         this.table = table;
         this.state = state;
@@ -32,27 +32,27 @@ internal sealed class ChannelSearch
         this.unit = unit;
         this.sets = sets;
         this.pacer = pacer;
-        prices = quote.Bound - (table.Channels * quote.BlockBounds[0]);
-        priced = new SetMatching(table, block, sets, quote.Weights[0]);
+        prices = lagrangian.Bound - (table.Channels * lagrangian.BlockBounds[0]);
+        priced = new SetMatching(table, block, sets, lagrangian.Weights[0]);
         whole = new SetMatching(table, block, sets, Array.ConvertAll(block.Links, link => table[link].Weight));
     }
 
-    /// <summary>In the quote's unit, a value that every better answer exceeds.</summary>
+    /// <summary>In the Lagrangian bound's unit, a value that every better answer exceeds.</summary>
     private double Cutoff => state.Grid.Cutoff(best) / unit;
 
     public static bool Suits(LinkTable table, Block[] blocks) =>
-        table.Channels > 1 && !table.Rules.PowerControl && blocks is [{ Slots.Length: <= MostCells }];
+        table.Channels > 1 && !table.Rules.PowerControl && blocks is [{ Carriers.Length: <= MostCells }];
 
     /// <summary>Gives the incumbent the block's best answer, and returns the greater of its value and the value to beat. Null if the steps ran out.</summary>
-    public static double? Run(LinkTable table, SolveState state, Block block, Quote quote, double unit, double toBeat, Pacer pacer)
+    public static double? Run(LinkTable table, SolveState state, Block block, LagrangianBound lagrangian, double unit, double toBeat, Pacer pacer)
     {
-        double gap = quote.Bound - (state.Grid.Cutoff(toBeat) / unit);
-        if (CellSets.Of(table, block, quote.Weights[0], quote.BlockBounds[0] - gap, pacer) is not { } sets)
+        double gap = lagrangian.Bound - (state.Grid.Cutoff(toBeat) / unit);
+        if (CellSets.Of(table, block, lagrangian.Weights[0], lagrangian.BlockBounds[0] - gap, pacer) is not { } sets)
         {
             return null;
         }
 
-        var search = new ChannelSearch(table, state, block, quote, unit, sets, pacer) { best = toBeat };
+        var search = new ChannelSearch(table, state, block, lagrangian, unit, sets, pacer) { best = toBeat };
         return search.Extend(from: 0, worth: 0) ? search.best : null;
     }
 
@@ -95,7 +95,7 @@ internal sealed class ChannelSearch
 
     private Choice[] Choices()
     {
-        Choice[] choices = Array.ConvertAll(Slot.Every(state.Cells, table.Channels), slot => new Choice(slot, -1, 1));
+        Choice[] choices = Array.ConvertAll(Carrier.Every(state.Cells, table.Channels), carrier => new Choice(carrier, -1, 1));
         IEnumerable<int> channels = chosen.SelectMany((set, channel) => Enumerable.Repeat(channel, sets[set].Links.Length));
         foreach (var (number, channel) in whole.Chosen().Zip(channels))
         {

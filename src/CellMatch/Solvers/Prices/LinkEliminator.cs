@@ -8,7 +8,7 @@ namespace CellMatch.Solvers.Prices;
 /// looks good to a tail that does not see the cells before it.
 /// </summary>
 /// <remarks>
-/// A <see cref="Quote"/> bounds an answer block by block. If the answer uses a link, then each block with that link's
+/// A <see cref="LagrangianBound"/> bounds an answer block by block. If the answer uses a link, then each block with that link's
 /// cell is worth at most its optimum with the link forced, and the bound falls by the difference. Links that are already ruled out
 /// may be left out of those searches, since a better answer does not use them.
 /// </remarks>
@@ -22,27 +22,27 @@ internal sealed class LinkEliminator
     /// <summary>A block tries one order for this many of its links, within these limits, and forces each link along the best.</summary>
     private const int LinksEachOrder = 12, LeastOrders = 2, MostOrders = 40;
 
-    /// <summary>A link with this share of a mixture costs the bound next to nothing.</summary>
+    /// <summary>A link with this share of a combination costs the bound next to nothing.</summary>
     private const double InUse = 0.1;
 
     private readonly SolveState state;
     private readonly Job job;
     private readonly Remainder remainder;
-    private readonly Quote quote;
+    private readonly LagrangianBound lagrangian;
     private readonly double unit;
     private readonly Block[] blocks;
     private readonly ILookup<int, int> blocksOfCell;
     private readonly int[] candidates;
     private readonly Crew<BlockSearch> crew;
     private readonly Func<Block, Effort> effortFor;
-    private Slot[][] orders = [];
+    private Carrier[][] orders = [];
 
     /// <param name="state">The solve, which has a remainder.</param>
-    /// <param name="blocks">The blocks of the quote.</param>
-    /// <param name="quote">The bound to rule links out by. Their weights in it are set to 0.</param>
-    /// <param name="unit">The weight that the quote counts in.</param>
+    /// <param name="blocks">The blocks of the Lagrangian bound.</param>
+    /// <param name="lagrangian">The bound to rule links out by. Their weights in it are set to 0.</param>
+    /// <param name="unit">The weight that the Lagrangian bound counts in.</param>
     /// <param name="effortFor">How hard each block is searched.</param>
-    public LinkEliminator(SolveState state, Block[] blocks, Quote quote, double unit, Func<Block, Effort> effortFor)
+    public LinkEliminator(SolveState state, Block[] blocks, LagrangianBound lagrangian, double unit, Func<Block, Effort> effortFor)
     {
         this.state = state;
         this.unit = unit;
@@ -50,8 +50,8 @@ internal sealed class LinkEliminator
         job = state.Job;
         remainder = state.Remainder!;
         this.blocks = blocks;
-        this.quote = quote;
-        blocksOfCell = blocks.Index().SelectMany(block => block.Item.Slots, (block, slot) => (slot.Cell, block.Index)).ToLookup(pair => pair.Cell, pair => pair.Index);
+        this.lagrangian = lagrangian;
+        blocksOfCell = blocks.Index().SelectMany(block => block.Item.Carriers, (block, carrier) => (carrier.Cell, block.Index)).ToLookup(pair => pair.Cell, pair => pair.Index);
         HashSet<int> inUse = [.. blocks.SelectMany(block => block.Links.Where((_, number) => block.Use[number] > InUse))];
         candidates = [.. remainder.Cells.SelectMany(remainder.LinksOf).Where(link => !inUse.Contains(link)).OrderBy(link => job.Table[link].Budget)];
         crew = new(job.Options.Threads, () => new BlockSearch(job.Table, job.Control));
@@ -69,7 +69,7 @@ internal sealed class LinkEliminator
         int poorBatches = 0;
         foreach (int[] batch in candidates.Chunk(BatchSize).TakeWhile(_ => poorBatches < PoorBatchesAllowed))
         {
-            double gap = quote.Bound - (state.Grid.Cutoff(state.ToBeat) / unit);
+            double gap = lagrangian.Bound - (state.Grid.Cutoff(state.ToBeat) / unit);
             var trials = new (bool IsNeedless, long Steps)[batch.Length];
             crew.Run(batch.Length, (search, number) => trials[number] = Try(batch[number], gap, search));
             int[] needless = [.. batch.Where((_, number) => trials[number].IsNeedless)];
@@ -86,7 +86,7 @@ internal sealed class LinkEliminator
         {
             foreach (int number in blocksOfCell[job.Table[link].Cell])
             {
-                quote.Weights[number][blocks[number].NumberOf(link)] = 0;
+                lagrangian.Weights[number][blocks[number].NumberOf(link)] = 0;
             }
         }
     }
@@ -95,18 +95,18 @@ internal sealed class LinkEliminator
     private long ChooseOrders()
     {
         int[] blockOfTry = [.. blocks.SelectMany((block, number) => Enumerable.Repeat(number, Math.Clamp(block.Links.Length / LinksEachOrder, LeastOrders, MostOrders)))];
-        var tries = new (BlockAnswer Answer, Slot[] Order)[blockOfTry.Length];
+        var tries = new (BlockAnswer Answer, Carrier[] Order)[blockOfTry.Length];
         crew.Run(tries.Length, (search, task) =>
         {
             int number = blockOfTry[task];
             var random = new RandomStream(job.Options.Seed, 7, ((long)remainder.LinkCount * tries.Length) + task);
-            tries[task] = search.TryOrder(blocks[number], quote.Weights[number], Affordable(blocks[number], tries.Length), ref random);
+            tries[task] = search.TryOrder(blocks[number], lagrangian.Weights[number], Affordable(blocks[number], tries.Length), ref random);
         });
         orders = [.. tries.Index().GroupBy(entry => blockOfTry[entry.Index], entry => entry.Item).Select(Quickest)];
         return tries.Sum(entry => entry.Answer.Steps);
     }
 
-    private static Slot[] Quickest(IEnumerable<(BlockAnswer Answer, Slot[] Order)> tries) => tries.MinBy(entry => ((float)entry.Answer.Bound, entry.Answer.Steps)).Order;
+    private static Carrier[] Quickest(IEnumerable<(BlockAnswer Answer, Carrier[] Order)> tries) => tries.MinBy(entry => ((float)entry.Answer.Bound, entry.Answer.Steps)).Order;
 
     private Effort Affordable(Block block, int searches)
     {
@@ -126,9 +126,9 @@ internal sealed class LinkEliminator
             }
 
             Block block = blocks[number];
-            double[] weights = quote.Weights[number];
+            double[] weights = lagrangian.Weights[number];
             BlockAnswer rest = search.BestBeside(link, block, orders[number], weights, Affordable(block, BatchSize));
-            loss += Math.Max(0, quote.BlockBounds[number] - weights[block.NumberOf(link)] - rest.Bound);
+            loss += Math.Max(0, lagrangian.BlockBounds[number] - weights[block.NumberOf(link)] - rest.Bound);
             steps += rest.Steps + (5 * weights.Length);
         }
 

@@ -26,7 +26,7 @@ internal sealed class SetMatching
         var numbering = new Numbering(table.UserCount, Scratch.None);
         users = Array.ConvertAll(links, link => numbering.FindOrAdd(table[block.Links[link]].User));
         all = Scratch.None.Filled((links.Length / Lanes.PerWord) + 1, ulong.MaxValue);
-        chosen = new int[block.Slots.Length * table.Channels];
+        chosen = new int[block.Carriers.Length * table.Channels];
         matching = new Matching(chosen.Length, numbering.Count, Scratch.None);
     }
 

@@ -76,8 +76,8 @@ internal sealed class SharedRows
     /// <summary>The sum of the prices over all channels: a guard has its budget on each, and a user one link in all.</summary>
     public double Total(ReadOnlySpan<double> prices) => Sum(prices[..table.UserCount]) + (table.Channels * Sum(prices[table.UserCount..]));
 
-    /// <summary>The guards' best prices for a search of slots on one channel at full power; null if they are all 0.</summary>
-    public SlotPrices? ForSearch(ReadOnlySpan<Slot> slots, double toBeat, WeightGrid grid)
+    /// <summary>The guards' best prices for a search of carriers on one channel at full power; null if they are all 0.</summary>
+    public CarrierPrices? ForSearch(ReadOnlySpan<Carrier> carriers, double toBeat, WeightGrid grid)
     {
         // The margin covers the rounding of the costs and of the loads.
         const double Margin = 1e-10;
@@ -87,13 +87,13 @@ internal sealed class SharedRows
             return null;
         }
 
-        var costs = new double[slots.Length];
-        for (int slot = 0; slot < costs.Length; slot++)
+        var costs = new double[carriers.Length];
+        for (int carrier = 0; carrier < costs.Length; carrier++)
         {
-            costs[slot] = CostOf(slots[slot].Cell, Prices) * Unit;
+            costs[carrier] = CostOf(carriers[carrier].Cell, Prices) * Unit;
         }
 
-        return new SlotPrices(costs, total, toBeat, grid);
+        return new CarrierPrices(costs, total, toBeat, grid);
     }
 
     private static double Sum(ReadOnlySpan<double> values)

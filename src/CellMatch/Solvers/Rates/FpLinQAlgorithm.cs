@@ -15,7 +15,7 @@ internal sealed class FpLinQAlgorithm() : Algorithm("fplinq")
     /// <summary>A link is on if the root of its share is above a half.</summary>
     private const double LeastShareOn = 0.25;
 
-    internal override bool TakesFirstAid => true;
+    internal override bool TakesFallbackAnswer => true;
 
     internal override string? Refusal(Rules rules)
     {

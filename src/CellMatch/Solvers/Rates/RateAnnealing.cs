@@ -1,23 +1,23 @@
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
-using CellMatch.Solvers.Patches;
+using CellMatch.Solvers.Neighbourhoods;
 
 namespace CellMatch.Solvers.Rates;
 
 /// <summary>
-/// Local search on the rates themselves. Any cell that goes on lowers every rate around it a little, which a patch with
-/// frozen surroundings cannot allow for. So here a patch is heated and cooled by switching cells on, off and over, with all rates counted,
-/// and is kept if the whole gains. Patches cool more slowly while nothing improves.
+/// Local search on the rates themselves. Any cell that goes on lowers every rate around it a little, which a neighbourhood with
+/// frozen surroundings cannot allow for. So here a neighbourhood is heated and cooled by switching cells on, off and over, with all rates counted,
+/// and is kept if the whole gains. Neighbourhoods cool more slowly while nothing improves.
 /// </summary>
 internal sealed class RateAnnealing
 {
-    private const int PatchSlots = 32, FirstSweeps = 3, MostSweeps = 48, FirstDescents = 3;
+    private const int NeighbourhoodCarriers = 32, FirstSweeps = 3, MostSweeps = 48, FirstDescents = 3;
 
-    /// <summary>The range of a patch's first temperature, as a share of the worth of its average link.</summary>
+    /// <summary>The range of a neighbourhood's first temperature, as a share of the worth of its average link.</summary>
     private const double Coolest = 0.02, Hottest = 0.2;
 
-    /// <summary>The sweeps double after every slot has been in about this many patches without a gain; the search gives up after a few such times.</summary>
+    /// <summary>The sweeps double after every carrier has been in about this many neighbourhoods without a gain; the search gives up after a few such times.</summary>
     private const int VisitsBeforeSlowing = 6, Patience = 8;
 
     /// <summary>Beyond this many users on all channels, the field would take gigabytes.</summary>
@@ -27,23 +27,23 @@ internal sealed class RateAnnealing
     private readonly RunControl control;
     private readonly RateMoves moves;
     private readonly RateIncumbent incumbent;
-    private readonly RateField air;
-    private readonly PatchPicker picker;
+    private readonly RateField rateField;
+    private readonly NeighbourhoodPicker picker;
     private readonly int[] cells;
     private RandomStream random;
     private int descents, idleRounds;
     private double idleVisits;
     private long steps;
 
-    private RateAnnealing(Job job, LinkTable pairs, Audience audience, NeighbourGraph graph)
+    private RateAnnealing(Job job, LinkTable pairs, GainsByCell gainsByCell, NeighbourGraph graph)
     {
         this.pairs = pairs;
         control = job.Control;
         cells = [.. Enumerable.Range(0, pairs.CellCount).Where(pairs.HasLinks)];
-        incumbent = new RateIncumbent(pairs, job.Table.Rules.Rate!, audience);
-        air = incumbent.Field;
+        incumbent = new RateIncumbent(pairs, job.Table.Rules.Rate!, gainsByCell);
+        rateField = incumbent.Field;
         moves = new RateMoves(pairs, job.Table.Rules.Rate!, incumbent, graph, new RandomStream(job.Options.Seed, 7));
-        picker = new PatchPicker(graph, cells, pairs.CellCount);
+        picker = new NeighbourhoodPicker(graph, cells, pairs.CellCount);
         random = new RandomStream(job.Options.Seed, 6);
     }
 
@@ -56,51 +56,51 @@ internal sealed class RateAnnealing
     private long Steps => steps + moves.Steps + incumbent.Steps;
 
     /// <summary>A search from a feasible association; null if the run was interrupted or the problem is too large.</summary>
-    public static RateAnnealing? From(Job job, Audience audience, NeighbourGraph graph, Assignment[] start, Pacer pacer)
+    public static RateAnnealing? From(Job job, GainsByCell gainsByCell, NeighbourGraph graph, Assignment[] start, Pacer pacer)
     {
         if ((long)job.Table.UserCount * job.Table.Channels > MostListeners || job.Table.WithoutRates(Scratch.None, pacer) is not { } pairs)
         {
             return null;
         }
 
-        var search = new RateAnnealing(job, pairs, audience, graph);
+        var search = new RateAnnealing(job, pairs, gainsByCell, graph);
         search.incumbent.Load(start);
         pacer.Count(search.Steps);
         return search;
     }
 
-    public Assignment[] Assignments() => air.Assignments();
+    public Assignment[] Assignments() => rateField.Assignments();
 
     /// <summary>Starts again from a feasible association, and cools the whole network once. Returns the steps.</summary>
     public long AnnealFrom(Assignment[] start, int sweeps)
     {
         long before = Steps;
         incumbent.Load(start);
-        Cool(AllSlots(), sweeps, before);
+        Cool(AllCarriers(), sweeps, before);
         _ = incumbent.Settle();
         return Steps - before;
     }
 
-    /// <summary>Anneals one patch, or at first descends over the whole network. Returns the steps that it took.</summary>
+    /// <summary>Anneals one neighbourhood, or at first descends over the whole network. Returns the steps that it took.</summary>
     public long Step()
     {
         long before = Steps;
         if (descents < FirstDescents)
         {
             descents++;
-            Sweep(AllSlots(), 0, before);
+            Sweep(AllCarriers(), 0, before);
             _ = incumbent.Settle();
             return Steps - before;
         }
 
-        Slot[] patch = picker.Pick(PatchSlots, PickChannels(), ref random);
-        Cool(patch, Math.Min(FirstSweeps << Math.Min(idleRounds, Patience), MostSweeps), before);
-        NoteGain(incumbent.Settle(), patch.Length);
+        Carrier[] neighbourhood = picker.Pick(NeighbourhoodCarriers, PickChannels(), ref random);
+        Cool(neighbourhood, Math.Min(FirstSweeps << Math.Min(idleRounds, Patience), MostSweeps), before);
+        NoteGain(incumbent.Settle(), neighbourhood.Length);
         steps += picker.Steps;
         return Steps - before;
     }
 
-    private Slot[] AllSlots() => Slot.Every(cells, pairs.Channels);
+    private Carrier[] AllCarriers() => Carrier.Every(cells, pairs.Channels);
 
     private int[] PickChannels()
     {
@@ -108,9 +108,9 @@ internal sealed class RateAnnealing
         return pairs.Channels == 1 ? [first] : [first, (first + 1 + random.Next(pairs.Channels - 1)) % pairs.Channels];
     }
 
-    private double AverageWorth(Slot[] patch) => patch.Where(slot => air.LinkOf(slot) >= 0).Select(air.WorthOf).DefaultIfEmpty().Average();
+    private double AverageWorth(Carrier[] neighbourhood) => neighbourhood.Where(carrier => rateField.LinkOf(carrier) >= 0).Select(rateField.WorthOf).DefaultIfEmpty().Average();
 
-    private void NoteGain(double gain, int slots)
+    private void NoteGain(double gain, int carriers)
     {
         if (gain > Value * Solver.WeightRounding)
         {
@@ -119,7 +119,7 @@ internal sealed class RateAnnealing
             return;
         }
 
-        idleVisits += (double)slots / (cells.Length * pairs.Channels);
+        idleVisits += (double)carriers / (cells.Length * pairs.Channels);
         if (idleVisits >= VisitsBeforeSlowing)
         {
             idleVisits = 0;
@@ -127,31 +127,31 @@ internal sealed class RateAnnealing
         }
     }
 
-    /// <summary>Cools a patch from a random temperature.</summary>
-    private void Cool(Slot[] patch, int sweeps, long stepsAtStart)
+    /// <summary>Cools a neighbourhood from a random temperature.</summary>
+    private void Cool(Carrier[] neighbourhood, int sweeps, long stepsAtStart)
     {
-        double hottest = AverageWorth(patch) * (Coolest + ((Hottest - Coolest) * random.NextDouble()));
+        double hottest = AverageWorth(neighbourhood) * (Coolest + ((Hottest - Coolest) * random.NextDouble()));
         for (int left = sweeps; left >= 0; left--)
         {
-            Sweep(patch, hottest * left / sweeps, stepsAtStart);
+            Sweep(neighbourhood, hottest * left / sweeps, stepsAtStart);
         }
     }
 
-    /// <summary>Tries a move at each slot, unless a limit ends the run first.</summary>
-    private void Sweep(Slot[] slots, double temperature, long stepsAtStart)
+    /// <summary>Tries a move at each carrier, unless a limit ends the run first.</summary>
+    private void Sweep(Carrier[] carriers, double temperature, long stepsAtStart)
     {
-        const int SlotsBetweenLooks = 64;
-        for (int i = 0; i < slots.Length; i++)
+        const int CarriersBetweenLooks = 64;
+        for (int i = 0; i < carriers.Length; i++)
         {
-            if (i % SlotsBetweenLooks == 0 && (Steps - stepsAtStart >= control.StepsLeft || control.IsInterrupted))
+            if (i % CarriersBetweenLooks == 0 && (Steps - stepsAtStart >= control.StepsLeft || control.IsInterrupted))
             {
                 return;
             }
 
             // Shuffles as it goes.
-            int drawn = i + random.Next(slots.Length - i);
-            (slots[i], slots[drawn]) = (slots[drawn], slots[i]);
-            moves.Try(slots[i], temperature > 0 ? -temperature * random.NextExponential() : 0);
+            int drawn = i + random.Next(carriers.Length - i);
+            (carriers[i], carriers[drawn]) = (carriers[drawn], carriers[i]);
+            moves.Try(carriers[i], temperature > 0 ? -temperature * random.NextExponential() : 0);
         }
     }
 }

@@ -21,15 +21,15 @@ internal sealed class RateField
 
     private readonly LinkTable pairs;
     private readonly RateModel rate;
-    private readonly Audience audience;
+    private readonly GainsByCell gainsByCell;
     private readonly int userCount;
 
-    // By slot.
-    private readonly int[] linkOfSlot;
+    // By carrier.
+    private readonly int[] linkOfCarrier;
     private readonly double[] transmit, shares;
 
-    // By user: its slot or -1, and its link at the slot's present power.
-    private readonly int[] slotOfUser;
+    // By user: its carrier or -1, and its link at the carrier's present power.
+    private readonly int[] carrierOfUser;
     private readonly Link[] served;
 
     /// <summary>By listener: noise and every cell that is on, its own left out. For a guard, noise and the switchable cells.</summary>
@@ -45,18 +45,18 @@ internal sealed class RateField
     /// <summary>Starts with every switchable cell off.</summary>
     /// <param name="pairs">The table without rates.</param>
     /// <param name="rate">The rates.</param>
-    /// <param name="audience">That table's.</param>
-    public RateField(LinkTable pairs, RateModel rate, Audience audience)
+    /// <param name="gainsByCell">That table's.</param>
+    public RateField(LinkTable pairs, RateModel rate, GainsByCell gainsByCell)
     {
         this.pairs = pairs;
         this.rate = rate;
-        this.audience = audience;
+        this.gainsByCell = gainsByCell;
         userCount = pairs.UserCount;
         int listeners = userCount * pairs.Channels;
-        linkOfSlot = Scratch.None.Filled(pairs.CellCount * pairs.Channels, -1);
-        slotOfUser = Scratch.None.Filled(userCount, -1);
-        transmit = new double[linkOfSlot.Length];
-        shares = new double[linkOfSlot.Length];
+        linkOfCarrier = Scratch.None.Filled(pairs.CellCount * pairs.Channels, -1);
+        carrierOfUser = Scratch.None.Filled(userCount, -1);
+        transmit = new double[linkOfCarrier.Length];
+        shares = new double[linkOfCarrier.Length];
         served = new Link[userCount];
         heard = new double[listeners];
         signal = new double[listeners];
@@ -82,75 +82,75 @@ internal sealed class RateField
     /// <summary>The users whose links the last <see cref="SwitchOn"/> broke. Their cells are still on.</summary>
     public List<int> Broken { get; } = [];
 
-    public int IndexOf(Slot slot) => (slot.Channel * pairs.CellCount) + slot.Cell;
+    public int IndexOf(Carrier carrier) => (carrier.Channel * pairs.CellCount) + carrier.Cell;
 
-    /// <summary>The index of a slot's link; -1 if it is off.</summary>
-    public int LinkOf(Slot slot) => linkOfSlot[IndexOf(slot)];
+    /// <summary>The index of a carrier's link; -1 if it is off.</summary>
+    public int LinkOf(Carrier carrier) => linkOfCarrier[IndexOf(carrier)];
 
-    /// <summary>What a slot does at present.</summary>
-    public Choice ChoiceOf(Slot slot) => new(slot, LinkOf(slot), shares[IndexOf(slot)]);
+    /// <summary>What a carrier does at present.</summary>
+    public Choice ChoiceOf(Carrier carrier) => new(carrier, LinkOf(carrier), shares[IndexOf(carrier)]);
 
-    public Slot? ServerOf(int user) => slotOfUser[user] < 0 ? null : new Slot(slotOfUser[user] % pairs.CellCount, slotOfUser[user] / pairs.CellCount);
+    public Carrier? ServerOf(int user) => carrierOfUser[user] < 0 ? null : new Carrier(carrierOfUser[user] % pairs.CellCount, carrierOfUser[user] / pairs.CellCount);
 
     /// <summary>What a link's user hears on a channel besides the link's cell and its own.</summary>
     public double InterferenceOn(in Link link, int channel)
     {
-        int slot = (channel * pairs.CellCount) + link.Cell;
+        int carrier = (channel * pairs.CellCount) + link.Cell;
         double all = heard[(channel * userCount) + link.User];
-        return linkOfSlot[slot] < 0 || slotOfUser[link.User] == slot ? all : Math.Max(all - (shares[slot] * link.Signal), pairs.Floor(link.User));
+        return linkOfCarrier[carrier] < 0 || carrierOfUser[link.User] == carrier ? all : Math.Max(all - (shares[carrier] * link.Signal), pairs.Floor(link.User));
     }
 
     /// <summary>What a link is worth under this much noise and interference; 0 if it fails.</summary>
     public double WorthAt(in Link link, double interference) =>
         interference <= link.Ceiling ? pairs.Network.WeightOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, interference, 0))) : 0;
 
-    public double WorthOf(Slot slot) => WorthAt(served[pairs[LinkOf(slot)].User], InterferenceOn(pairs[LinkOf(slot)], slot.Channel));
+    public double WorthOf(Carrier carrier) => WorthAt(served[pairs[LinkOf(carrier)].User], InterferenceOn(pairs[LinkOf(carrier)], carrier.Channel));
 
-    /// <summary>About what the other links would gain if a slot went to this share of its power; negative infinity if a guard would break.</summary>
-    public double EffectOf(Slot slot, double share)
+    /// <summary>About what the other links would gain if a carrier went to this share of its power; negative infinity if a guard would break.</summary>
+    public double EffectOf(Carrier carrier, double share)
     {
-        int link = LinkOf(slot);
-        double power = (share - shares[IndexOf(slot)]) * pairs.Network.CellPower[slot.Cell];
+        int link = LinkOf(carrier);
+        double power = (share - shares[IndexOf(carrier)]) * pairs.Network.CellPower[carrier.Cell];
         if (link < 0)
         {
-            return Effect(slot, power, except: -1);
+            return Effect(carrier, power, except: -1);
         }
 
-        int own = (slot.Channel * userCount) + pairs[link].User;
+        int own = (carrier.Channel * userCount) + pairs[link].User;
         double ownWorth = natWorth[own];
         natWorth[own] = 0;
-        double effect = Effect(slot, power, own);
+        double effect = Effect(carrier, power, own);
         natWorth[own] = ownWorth;
         return effect;
     }
 
-    /// <summary>Switches a slot that is off on, for a user that is free.</summary>
+    /// <summary>Switches a carrier that is off on, for a user that is free.</summary>
     public void SwitchOn(in Choice choice)
     {
-        var (slot, link, share) = choice;
+        var (carrier, link, share) = choice;
         int user = pairs[link].User;
-        int listener = (slot.Channel * userCount) + user;
+        int listener = (carrier.Channel * userCount) + user;
         Broken.Clear();
-        Spread(slot, share * pairs.Network.CellPower[slot.Cell], listener);
-        shares[IndexOf(slot)] = share;
-        linkOfSlot[IndexOf(slot)] = link;
-        slotOfUser[user] = IndexOf(slot);
+        Spread(carrier, share * pairs.Network.CellPower[carrier.Cell], listener);
+        shares[IndexOf(carrier)] = share;
+        linkOfCarrier[IndexOf(carrier)] = link;
+        carrierOfUser[user] = IndexOf(carrier);
         served[user] = pairs[link].At(share);
         Watch(listener, served[user]);
     }
 
-    public void SwitchOff(Slot slot)
+    public void SwitchOff(Carrier carrier)
     {
-        int user = pairs[LinkOf(slot)].User;
-        int listener = (slot.Channel * userCount) + user;
-        linkOfSlot[IndexOf(slot)] = -1;
-        slotOfUser[user] = -1;
+        int user = pairs[LinkOf(carrier)].User;
+        int listener = (carrier.Channel * userCount) + user;
+        linkOfCarrier[IndexOf(carrier)] = -1;
+        carrierOfUser[user] = -1;
         signal[listener] = 0;
         natWorth[listener] = 0;
         low[listener] = double.NegativeInfinity;
         high[listener] = double.PositiveInfinity;
-        shares[IndexOf(slot)] = 0;
-        Spread(slot, -transmit[IndexOf(slot)], listener);
+        shares[IndexOf(carrier)] = 0;
+        Spread(carrier, -transmit[IndexOf(carrier)], listener);
     }
 
     /// <summary>A user's worth, summed afresh: 0 if it is not served, and negative if it is served or protected and fails on the channel.</summary>
@@ -163,7 +163,7 @@ internal sealed class RateField
             return heard[guard] <= high[guard] ? 0 : -1;
         }
 
-        if (ServerOf(user) is not Slot server)
+        if (ServerOf(user) is not Carrier server)
         {
             return 0;
         }
@@ -175,7 +175,7 @@ internal sealed class RateField
         return heard[listener] <= link.Ceiling ? WorthAt(link, heard[listener]) : -1;
     }
 
-    public Assignment[] Assignments() => [.. Enumerable.Range(0, userCount).Where(user => slotOfUser[user] >= 0).Select(PairOf)];
+    public Assignment[] Assignments() => [.. Enumerable.Range(0, userCount).Where(user => carrierOfUser[user] >= 0).Select(PairOf)];
 
     private Assignment PairOf(int user) => ChoiceOf(ServerOf(user).GetValueOrDefault()).ToAssignment(pairs);
 
@@ -186,7 +186,7 @@ internal sealed class RateField
         var (channel, user) = Math.DivRem(listener, userCount);
         ReadOnlySpan<double> powers = transmit.AsSpan(channel * pairs.CellCount, pairs.CellCount);
         heard[listener] = FloorOf(user)
-            + (ServerOf(user) is Slot own && own.Channel == channel ? pairs.LoadOn(pairs[LinkOf(own)], powers) : pairs.Network.Gains.Received(user, powers));
+            + (ServerOf(user) is Carrier own && own.Channel == channel ? pairs.LoadOn(pairs[LinkOf(own)], powers) : pairs.Network.Gains.Received(user, powers));
         Steps += 30 + (pairs.Network.Gains.HeardCells(user).Length / 2);
     }
 
@@ -208,11 +208,11 @@ internal sealed class RateField
     }
 
     // A listener with signal s that hears h, and then h + a, loses ln(1 + x) nats, where x = s a / (h (h + a + s)).
-    private double Effect(Slot slot, double power, int except)
+    private double Effect(Carrier carrier, double power, int except)
     {
-        ReadOnlySpan<int> users = audience.Users(slot.Cell);
-        ReadOnlySpan<double> gains = audience.Gains(slot.Cell);
-        int first = slot.Channel * userCount;
+        ReadOnlySpan<int> users = gainsByCell.Users(carrier.Cell);
+        ReadOnlySpan<double> gains = gainsByCell.Gains(carrier.Cell);
+        int first = carrier.Channel * userCount;
         double effect = 0;
         int i = 0;
         Vector256<double> slightLosses = default;
@@ -227,7 +227,7 @@ internal sealed class RateField
             for (uint rest = (~isSlight).ExtractMostSignificantBits(); rest != 0; rest &= rest - 1)
             {
                 int at = i + BitOperations.TrailingZeroCount(rest);
-                effect += first + at == except ? 0 : EffectOn(slot.Channel, at, power * gains[at]);
+                effect += first + at == except ? 0 : EffectOn(carrier.Channel, at, power * gains[at]);
             }
         }
 
@@ -235,7 +235,7 @@ internal sealed class RateField
         for (; i < users.Length; i++)
         {
             int listener = first + users[i];
-            effect += high[listener] == double.PositiveInfinity || listener == except ? 0 : EffectOn(slot.Channel, users[i], power * gains[i]);
+            effect += high[listener] == double.PositiveInfinity || listener == except ? 0 : EffectOn(carrier.Channel, users[i], power * gains[i]);
         }
 
         return effect - Kernels.Sum(slightLosses);
@@ -256,7 +256,7 @@ internal sealed class RateField
             return -natWorth[listener] * (Math.Abs(x) < Slight ? x : Math.Log((1 + (signal[listener] / before)) / (1 + (signal[listener] / after))));
         }
 
-        if (slotOfUser[user] < 0)
+        if (carrierOfUser[user] < 0)
         {
             return added > 0 ? double.NegativeInfinity : 0;
         }
@@ -266,14 +266,14 @@ internal sealed class RateField
         return WorthAt(link, after) - WorthAt(link, before);
     }
 
-    /// <summary>Adds a slot's power, or takes it away, at all who hear it but its own listener.</summary>
-    private void Spread(Slot slot, double power, int own)
+    /// <summary>Adds a carrier's power, or takes it away, at all who hear it but its own listener.</summary>
+    private void Spread(Carrier carrier, double power, int own)
     {
-        ReadOnlySpan<int> users = audience.Users(slot.Cell);
-        ReadOnlySpan<double> gains = audience.Gains(slot.Cell);
-        int first = slot.Channel * userCount;
+        ReadOnlySpan<int> users = gainsByCell.Users(carrier.Cell);
+        ReadOnlySpan<double> gains = gainsByCell.Gains(carrier.Cell);
+        int first = carrier.Channel * userCount;
         double ownHeard = heard[own];
-        transmit[IndexOf(slot)] = Math.Max(0, power);
+        transmit[IndexOf(carrier)] = Math.Max(0, power);
         stirred.Clear();
         int i = 0;
         for (; users.Length == userCount && i + Kernels.Width <= users.Length; i += Kernels.Width)
@@ -303,11 +303,11 @@ internal sealed class RateField
         _ = stirred.Remove(own);
         foreach (int listener in stirred)
         {
-            Review(listener, slot, power);
+            Review(listener, carrier, power);
         }
     }
 
-    private void Review(int listener, Slot source, double power)
+    private void Review(int listener, Carrier source, double power)
     {
         int user = listener - (source.Channel * userCount);
         if (power < 0 && heard[listener] <= -Cancelled * power * pairs.Network.Gains.Between(user, source.Cell))
@@ -315,7 +315,7 @@ internal sealed class RateField
             Resum(listener);
         }
 
-        if (ServerOf(user) is Slot server && server.Channel == source.Channel)
+        if (ServerOf(user) is Carrier server && server.Channel == source.Channel)
         {
             ref readonly Link link = ref served[user];
             Watch(listener, link);

@@ -5,29 +5,29 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Rates;
 
 /// <summary>A <see cref="RateField"/> whose changes are on trial: they are kept if they hold and gain in exact sums, and otherwise undone.</summary>
-internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience audience)
+internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, GainsByCell gainsByCell)
 {
     /// <summary>By user: its worth when changes were last kept.</summary>
     private readonly double[] kept = new double[pairs.UserCount];
 
-    /// <summary>The slots changed since, each as it was then.</summary>
+    /// <summary>The carriers changed since, each as it was then.</summary>
     private readonly Numbering changed = new(pairs.CellCount * pairs.Channels, Scratch.None);
     private readonly List<Choice> before = [];
     private readonly Numbering touched = new(pairs.UserCount, Scratch.None);
     private readonly List<double> audited = [];
     private long steps;
 
-    public RateField Field { get; } = new(pairs, rate, audience);
+    public RateField Field { get; } = new(pairs, rate, gainsByCell);
 
     public long Steps => steps + Field.Steps;
 
     /// <summary>The worth of what was last kept, up to the rounding of its gains.</summary>
     public double Value { get; private set; }
 
-    /// <summary>Switches a slot that is off on for a free user, and switches off the links that this breaks.</summary>
+    /// <summary>Switches a carrier that is off on for a free user, and switches off the links that this breaks.</summary>
     public void SwitchOn(in Choice choice)
     {
-        Note(choice.Slot);
+        Note(choice.Carrier);
         Field.SwitchOn(choice);
         foreach (int user in Field.Broken)
         {
@@ -38,10 +38,10 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
         }
     }
 
-    public void SwitchOff(Slot slot)
+    public void SwitchOff(Carrier carrier)
     {
-        Note(slot);
-        Field.SwitchOff(slot);
+        Note(carrier);
+        Field.SwitchOff(carrier);
     }
 
     /// <summary>Replaces the association by a feasible one of the table's pairs, even if that is worth less.</summary>
@@ -49,7 +49,7 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
     {
         foreach (Assignment pair in Field.Assignments())
         {
-            SwitchOff(new Slot(pair.Cell, pair.Channel));
+            SwitchOff(new Carrier(pair.Cell, pair.Channel));
         }
 
         Array.Clear(kept);
@@ -62,7 +62,7 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
             double share = pair.Power is Power power ? Math.Min(1, power.Milliwatts / pairs.Network.CellPower[pair.Cell]) : 1;
             if (pairs.IndexOf(pair) is >= 0 and int link && pair.Channel < pairs.Channels)
             {
-                SwitchOn(new Choice(new Slot(pair.Cell, pair.Channel), link, share));
+                SwitchOn(new Choice(new Carrier(pair.Cell, pair.Channel), link, share));
             }
         }
 
@@ -73,7 +73,7 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
     /// <summary>Ends the trial, and returns what it gained.</summary>
     public double Settle()
     {
-        _ = before.RemoveAll(entry => Field.ChoiceOf(entry.Slot) == entry);
+        _ = before.RemoveAll(entry => Field.ChoiceOf(entry.Carrier) == entry);
         double gain = GainOfChanges();
         if (gain >= 0)
         {
@@ -94,25 +94,25 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
         return Math.Max(0, gain);
     }
 
-    private void Note(Slot slot)
+    private void Note(Carrier carrier)
     {
-        if (changed.Find(Field.IndexOf(slot)) < 0)
+        if (changed.Find(Field.IndexOf(carrier)) < 0)
         {
-            _ = changed.Add(Field.IndexOf(slot));
-            before.Add(Field.ChoiceOf(slot));
+            _ = changed.Add(Field.IndexOf(carrier));
+            before.Add(Field.ChoiceOf(carrier));
         }
     }
 
-    /// <summary>Audits everybody who hears a changed slot, which includes its users then and now. Negative infinity if one of them fails.</summary>
+    /// <summary>Audits everybody who hears a changed carrier, which includes its users then and now. Negative infinity if one of them fails.</summary>
     private double GainOfChanges()
     {
         touched.Clear();
         audited.Clear();
         double gain = 0;
-        foreach (var (slot, _, _) in before)
+        foreach (var (carrier, _, _) in before)
         {
-            steps += 3 * audience.Users(slot.Cell).Length;
-            foreach (int user in audience.Users(slot.Cell))
+            steps += 3 * gainsByCell.Users(carrier.Cell).Length;
+            foreach (int user in gainsByCell.Users(carrier.Cell))
             {
                 // A guard has no worth to remember, but must hold on every channel.
                 bool isGuard = pairs.Network.ServingCell[user] >= 0;
@@ -121,7 +121,7 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
                     continue;
                 }
 
-                double worth = Field.Audit(user, slot.Channel);
+                double worth = Field.Audit(user, carrier.Channel);
                 if (worth < 0)
                 {
                     return double.NegativeInfinity;
@@ -141,9 +141,9 @@ internal sealed class RateIncumbent(LinkTable pairs, RateModel rate, Audience au
 
     private void Undo()
     {
-        foreach (var (slot, _, _) in before.Where(entry => Field.LinkOf(entry.Slot) >= 0))
+        foreach (var (carrier, _, _) in before.Where(entry => Field.LinkOf(entry.Carrier) >= 0))
         {
-            Field.SwitchOff(slot);
+            Field.SwitchOff(carrier);
         }
 
         foreach (Choice choice in before.Where(entry => entry.Link >= 0))

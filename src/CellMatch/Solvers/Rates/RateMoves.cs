@@ -4,90 +4,90 @@ using CellMatch.Solvers.Locality;
 
 namespace CellMatch.Solvers.Rates;
 
-/// <summary>The moves of <see cref="RateAnnealing"/>: a slot goes on, goes off, takes another's place, or changes its user or its power.</summary>
+/// <summary>The moves of <see cref="RateAnnealing"/>: a carrier goes on, goes off, takes another's place, or changes its user or its power.</summary>
 internal sealed class RateMoves(LinkTable pairs, RateModel rate, RateIncumbent incumbent, NeighbourGraph graph, RandomStream random)
 {
     /// <summary>Under power control a link gets up to this multiple of the power that its step needs, so that it stands later changes.</summary>
     private const double MostHeadroom = 3;
 
-    private readonly RateField air = incumbent.Field;
+    private readonly RateField rateField = incumbent.Field;
     private RandomStream random = random;
 
     public long Steps { get; private set; }
 
-    /// <summary>Makes a move at a slot, if it finds one that gains more than <paramref name="least"/>.</summary>
-    public void Try(Slot slot, double least)
+    /// <summary>Makes a move at a carrier, if it finds one that gains more than <paramref name="least"/>.</summary>
+    public void Try(Carrier carrier, double least)
     {
         Steps += 40;
-        if (air.LinkOf(slot) < 0)
+        if (rateField.LinkOf(carrier) < 0)
         {
-            TryJoining(slot, least);
+            TryJoining(carrier, least);
         }
-        else if (!TryChanging(slot, least) && air.EffectOf(slot, 0) - air.WorthOf(slot) > least)
+        else if (!TryChanging(carrier, least) && rateField.EffectOf(carrier, 0) - rateField.WorthOf(carrier) > least)
         {
-            incumbent.SwitchOff(slot);
+            incumbent.SwitchOff(carrier);
         }
     }
 
     /// <summary>At full power only a better user is a change for the better. Under power control the effect on the others counts too.</summary>
-    private bool TryChanging(Slot slot, double least)
+    private bool TryChanging(Carrier carrier, double least)
     {
-        Offering offering = OfferingOf(slot);
-        double gain = offering.Worth - air.WorthOf(slot);
-        bool isBetter = pairs.Rules.PowerControl ? offering.Worth > 0 && gain + air.EffectOf(slot, offering.Choice.Share) >= least : gain > 0;
+        Candidate candidate = OfferingOf(carrier);
+        double gain = candidate.Worth - rateField.WorthOf(carrier);
+        bool isBetter = pairs.Rules.PowerControl ? candidate.Worth > 0 && gain + rateField.EffectOf(carrier, candidate.Choice.Share) >= least : gain > 0;
         if (isBetter)
         {
-            incumbent.SwitchOff(slot);
-            incumbent.SwitchOn(offering.Choice);
+            incumbent.SwitchOff(carrier);
+            incumbent.SwitchOn(candidate.Choice);
         }
 
         return isBetter;
     }
 
-    /// <summary>Switches a slot on, beside the others or in place of one.</summary>
-    private void TryJoining(Slot slot, double least)
+    /// <summary>Switches a carrier on, beside the others or in place of one.</summary>
+    private void TryJoining(Carrier carrier, double least)
     {
-        Offering offering = OfferingOf(slot);
-        if (TrySwitchOn(offering, least))
+        Candidate candidate = OfferingOf(carrier);
+        if (TrySwitchOn(candidate, least))
         {
             return;
         }
 
-        Slot? replaced = offering.Envied is not null && random.Next(2) == 0 ? offering.Envied : Rival(slot);
-        if (replaced is not Slot rival)
+        Carrier? replaced = candidate.ServerOfBetterUser is not null && random.Next(2) == 0 ? candidate.ServerOfBetterUser : Rival(carrier);
+        if (replaced is not Carrier rival)
         {
             return;
         }
 
-        Choice before = air.ChoiceOf(rival);
-        double gain = air.EffectOf(rival, 0) - air.WorthOf(rival);
+        Choice before = rateField.ChoiceOf(rival);
+        double gain = rateField.EffectOf(rival, 0) - rateField.WorthOf(rival);
         incumbent.SwitchOff(rival);
-        if (!TrySwitchOn(OfferingOf(slot), least - gain))
+        if (!TrySwitchOn(OfferingOf(carrier), least - gain))
         {
             incumbent.SwitchOn(before);
         }
     }
 
-    private bool TrySwitchOn(in Offering offering, double least)
+    private bool TrySwitchOn(in Candidate candidate, double least)
     {
-        if (offering.Worth <= Math.Max(0, least) || offering.Worth + air.EffectOf(offering.Choice.Slot, offering.Choice.Share) <= least)
+        if (candidate.Worth <= Math.Max(0, least) || candidate.Worth + rateField.EffectOf(candidate.Choice.Carrier, candidate.Choice.Share) <= least)
         {
             return false;
         }
 
-        incumbent.SwitchOn(offering.Choice);
+        incumbent.SwitchOn(candidate.Choice);
         return true;
     }
 
     /// <summary>A neighbour that is on, most likely the one that is most in the way.</summary>
-    private Slot? Rival(Slot slot)
+    private Carrier? Rival(Carrier carrier)
     {
-        Slot? rival = null;
+        Carrier? rival = null;
         double most = 0;
-        foreach (NeighbourGraph.Edge edge in graph.Of(slot.Cell))
+        foreach (NeighbourGraph.Edge edge in graph.Of(carrier.Cell))
         {
-            Slot other = slot with { Cell = edge.Cell };
-            double score = edge.Weight > most && air.LinkOf(other) >= 0 ? edge.Weight * NeighbourGraph.Blur(ref random) : 0;
+            Carrier other = carrier with { Cell = edge.Cell };
+            double score = edge.Weight > most && rateField.LinkOf(other) >= 0 ? edge.Weight * NeighbourGraph.Blur(ref random) : 0;
             if (score > most)
             {
                 rival = other;
@@ -95,75 +95,75 @@ internal sealed class RateMoves(LinkTable pairs, RateModel rate, RateIncumbent i
             }
         }
 
-        Steps += 20 + graph.Of(slot.Cell).Length;
+        Steps += 20 + graph.Of(carrier.Cell).Length;
         return rival;
     }
 
     /// <summary>Under power control a lesser user may need so much less power that it is the better one, so every other draw takes any.</summary>
-    private Offering OfferingOf(Slot slot)
+    private Candidate OfferingOf(Carrier carrier)
     {
-        int first = pairs.FirstLink(slot.Cell);
-        int end = pairs.FirstLink(slot.Cell + 1);
+        int first = pairs.FirstLink(carrier.Cell);
+        int end = pairs.FirstLink(carrier.Cell + 1);
         if (!pairs.Rules.PowerControl)
         {
-            return BestAmong(slot, first, end);
+            return BestAmong(carrier, first, end);
         }
 
         int drawn = first + random.Next(end - first);
-        Offering best = random.Next(2) == 0 && end > first ? BestAmong(slot, drawn, drawn + 1) : BestAmong(slot, first, end);
+        Candidate best = random.Next(2) == 0 && end > first ? BestAmong(carrier, drawn, drawn + 1) : BestAmong(carrier, first, end);
         return best.Worth > 0 ? AtLowerPower(best) : best;
     }
 
     /// <summary>The same link at the power for one of the steps in its reach, most likely a high one.</summary>
-    private Offering AtLowerPower(in Offering full)
+    private Candidate AtLowerPower(in Candidate full)
     {
         ref readonly Link link = ref pairs[full.Choice.Link];
-        double interference = air.InterferenceOn(link, full.Choice.Slot.Channel);
+        double interference = rateField.InterferenceOn(link, full.Choice.Carrier.Channel);
         int highest = Math.Max(0, rate.StepOf(new LinkLevels(link.Signal, interference, 0)));
         int step = highest - (int)((highest + 1) * Math.Pow(random.NextDouble(), 3));
         double needed = Math.Max(rate.StepSinrs[step], link.Target) * interference / link.Signal;
         double headroom = 1 + ((MostHeadroom - 1) * Math.Pow(random.NextDouble(), 3));
         double share = Math.Clamp(needed * headroom, pairs.LeastShare(link.Cell), 1);
         Steps += 80;
-        return full with { Choice = full.Choice with { Share = share }, Worth = air.WorthAt(link.At(share), interference) };
+        return full with { Choice = full.Choice with { Share = share }, Worth = rateField.WorthAt(link.At(share), interference) };
     }
 
-    private Offering BestAmong(Slot slot, int first, int end)
+    private Candidate BestAmong(Carrier carrier, int first, int end)
     {
-        var best = new Offering(new Choice(slot, -1, 1), 0, null);
+        var best = new Candidate(new Choice(carrier, -1, 1), 0, null);
         double bestSinr = 0;
         double bestWeight = 0;
-        double enviedWorth = 0;
+        double bestTakenWorth = 0;
         for (int index = first; index < end; index++)
         {
             ref readonly Link link = ref pairs[index];
-            double interference = air.InterferenceOn(link, slot.Channel);
+            double interference = rateField.InterferenceOn(link, carrier.Channel);
             Steps += 5;
             if (interference > link.Ceiling || (link.Weight <= bestWeight && link.Signal <= bestSinr * interference))
             {
                 continue;
             }
 
-            double worth = air.WorthAt(link, interference);
-            Slot? server = air.ServerOf(link.User);
-            bool isFree = server is null || server == slot;
+            double worth = rateField.WorthAt(link, interference);
+            Carrier? server = rateField.ServerOf(link.User);
+            bool isFree = server is null || server == carrier;
             Steps += 25;
             if (isFree && worth > best.Worth)
             {
-                best = best with { Choice = new Choice(slot, index, 1), Worth = worth };
+                best = best with { Choice = new Choice(carrier, index, 1), Worth = worth };
                 bestSinr = link.Signal / interference;
                 bestWeight = link.Weight;
             }
-            else if (!isFree && worth > enviedWorth)
+            else if (!isFree && worth > bestTakenWorth)
             {
-                best = best with { Envied = server };
-                enviedWorth = worth;
+                best = best with { ServerOfBetterUser = server };
+                bestTakenWorth = worth;
             }
         }
 
-        return enviedWorth > best.Worth ? best : best with { Envied = null };
+        return bestTakenWorth > best.Worth ? best : best with { ServerOfBetterUser = null };
     }
 
-    /// <summary>What a slot could do for a user that no other serves; its worth, or 0 if there is none; and the slot that serves a better user.</summary>
-    private readonly record struct Offering(Choice Choice, double Worth, Slot? Envied);
+    /// <summary>What a carrier could do for a user that no other serves; its worth, or 0 if there is none; and the carrier that serves a better user.</summary>
+    private readonly record struct Candidate(Choice Choice, double Worth, Carrier? ServerOfBetterUser);
 }

@@ -57,7 +57,7 @@ internal static class RateSearch
     private static RateAnnealing? Begin(SolveState state, RunControl control)
     {
         var pacer = new Pacer(control, control.StepsLeft);
-        var annealing = RateAnnealing.From(state.Job with { Control = control }, state.Incumbent.Audience, state.Graph, state.Best.Pairs, pacer);
+        var annealing = RateAnnealing.From(state.Job with { Control = control }, state.Incumbent.GainsByCell, state.Graph, state.Best.Pairs, pacer);
         control.Spend(pacer.Steps);
         return annealing;
     }
