@@ -104,7 +104,7 @@ class BuildWithLibraries(build_py):
 
 
 class WheelForAnyPython(bdist_wheel):
-    """The libraries are for one platform, but use nothing of Python's."""
+    """The libraries are for one platform, but are linked to no version of Python."""
 
     def get_tag(self) -> tuple[str, str, str]:
         return "py3", "none", super().get_tag()[2]

@@ -17,6 +17,10 @@ LINUX_FLAGS = {"avx2", "fma", "bmi1", "bmi2", "movbe", "f16c"}
 HEAP_VARIABLE = "DOTNET_GCRegionRange"
 LEAST_HEAP = 256 << 20
 
+# What the library needs of Python to run signal handlers, in the order of its struct `Interpreter`.
+INTERPRETER = (ctypes.c_void_p * 3)(*(ctypes.cast(ctypes.pythonapi[name], ctypes.c_void_p)
+                                      for name in ("PyEval_SaveThread", "PyEval_RestoreThread", "PyErr_CheckSignals")))
+
 _lock = threading.Lock()
 _loaded: ctypes.CDLL | None = None
 _was_loaded_before_fork = False
@@ -76,8 +80,11 @@ def _declared(functions: ctypes.CDLL) -> ctypes.CDLL:
     ticket = ctypes.c_int64
     functions.cellmatch_open.argtypes = []
     functions.cellmatch_open.restype = ticket
-    functions.cellmatch_run.argtypes = [ticket, ctypes.c_char_p, ctypes.c_int32, ctypes.c_int32]
+    functions.cellmatch_run.argtypes = [ticket, ctypes.c_char_p, ctypes.c_int32]
     functions.cellmatch_run.restype = ctypes.c_int64
+    # A function of this type is called with the GIL, and the exception that it leaves is raised.
+    hearing = ctypes.PYFUNCTYPE(ctypes.c_int64, ticket, ctypes.c_char_p, ctypes.c_int32, ctypes.c_void_p)
+    setattr(functions, "cellmatch_run_hearing_signals", hearing(("cellmatch_run_hearing_signals", functions)))
     functions.cellmatch_read.argtypes = [ticket, ctypes.POINTER(ctypes.c_ubyte)]
     functions.cellmatch_read.restype = None
     functions.cellmatch_close.argtypes = [ticket]

@@ -42,15 +42,6 @@ def test_results_survive_pickling() -> None:
     assert repr(pickle.loads(pickle.dumps(result))[1]) == repr(result[1])
 
 
-def test_a_long_solve_after_quick_ones_gives_the_same_answer() -> None:
-    network = cellmatch.generate(users=200, cells=100, radius_m=50, power_dbm=30, threshold_db=0, macros=0)
-    first = cellmatch.solve(network, work_limit=100_000)
-    for _ in range(20):
-        cellmatch.solve([[1.0]], unit="mw", noise_dbm=0, threshold_db=0)
-    again = cellmatch.solve(network, work_limit=100_000)
-    assert (again.serving_cell.tolist(), again.bound) == (first.serving_cell.tolist(), first.bound)
-
-
 def test_python_runs_while_a_thread_solves_and_exits_without_it() -> None:
     assert run("""
         solver = threading.Thread(target=lambda: cellmatch.solve(large, time_limit=math.inf), daemon=True)
@@ -66,9 +57,8 @@ def test_ctrl_c_stops_every_kind_of_call_and_its_threads() -> None:
         dense = large.gains[:300, :150]
         keywords = dict(unit="linear", power_dbm=30, noise_dbm=0, threshold_db=-3, time_limit=math.inf)
         for call in (lambda: cellmatch.solve(dense, **keywords), lambda: cellmatch.solve([dense] * 50, **keywords),
+                     lambda: cellmatch.solve([dense * 0, dense], **keywords), lambda: cellmatch.solve(dense, algorithm="search", **keywords),
                      lambda: cellmatch.frame(large, time_limit=math.inf), lambda: cellmatch.verify(dense, [-1] * 300, compare=True, **keywords)):
-            for network in small:
-                cellmatch.solve(network)
             threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
             try:
                 call()
@@ -76,7 +66,46 @@ def test_ctrl_c_stops_every_kind_of_call_and_its_threads() -> None:
                 for thread in set(threading.enumerate()) - {threading.current_thread()}:
                     thread.join()
                 print("heard")
-    """).split() == ["heard"] * 4
+    """).split() == ["heard"] * 6
+
+
+@on_unix
+def test_a_handler_that_returns_runs_during_a_solve_and_leaves_its_answer_alone() -> None:
+    assert run("""
+        network = cellmatch.generate(users=160, cells=80, radius_m=45, power_dbm=30, threshold_db=-3, macros=0)
+        expected = cellmatch.solve(small[0]).objective
+        inner = []
+
+        def handle(*_):
+            inner.append(cellmatch.solve(small[0]).objective)
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
+
+        signal.signal(signal.SIGALRM, handle)
+        for work in (100_000 * 2**doubling for doubling in range(9)):
+            inner.clear()
+            signal.setitimer(signal.ITIMER_REAL, 0.01)
+            heard = cellmatch.solve(network, algorithm="search", work_limit=work)
+            if len(inner) > 3:
+                break
+        signal.signal(signal.SIGALRM, signal.SIG_IGN)
+        quiet = cellmatch.solve(network, algorithm="search", work_limit=work)
+        print(len(inner) > 3, set(inner) == {expected}, heard.serving_cell.tolist() == quiet.serving_cell.tolist())
+    """) == "True True True"
+
+
+@on_unix
+def test_a_handler_that_raises_ends_a_solve_with_its_own_exception() -> None:
+    assert run("""
+        def give_up(*_):
+            raise TimeoutError("late")
+
+        signal.signal(signal.SIGALRM, give_up)
+        signal.setitimer(signal.ITIMER_REAL, 0.3)
+        try:
+            cellmatch.solve(large.gains[:300, :150], unit="linear", power_dbm=30, noise_dbm=0, threshold_db=-3, time_limit=math.inf)
+        except TimeoutError as error:
+            print(error, cellmatch.solve(small[0]).status)
+    """) == "late optimal"
 
 
 @on_unix

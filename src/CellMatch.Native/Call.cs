@@ -13,21 +13,21 @@ internal sealed class Call
 
     public Reply? Reply { get; private set; }
 
+    public bool IsCancelled => closed.IsCancellationRequested;
+
     /// <inheritdoc cref="Exports.Run"/>
-    public long Run(ReadOnlySpan<byte> request, int patience)
+    public long Run(ReadOnlySpan<byte> request)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(closed.Token);
         try
         {
-            stop.CancelAfter(patience);
-            Reply = Answer(new Request(request), stop.Token);
+            Reply = Answer(new Request(request), closed.Token);
         }
         catch (Exception error)
         {
             Reply = Refusal(error);
         }
 
-        return stop.IsCancellationRequested ? 0 : Reply.Size;
+        return IsCancelled ? 0 : Reply.Size;
     }
 
     public void Cancel() => closed.Cancel();

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
+using CellMatch.Portfolio;
 
 namespace CellMatch.Native;
 
@@ -22,14 +23,35 @@ internal static unsafe class Exports
         return ticket;
     }
 
-    /// <summary>The bytes of the reply; 0 if the call was closed, or took longer than the patience. It may then be run again.</summary>
+    /// <summary>The bytes of the reply; 0 if the call was closed.</summary>
     /// <param name="ticket">From <see cref="Open"/>.</param>
     /// <param name="request">See <see cref="Wire.Request"/>.</param>
     /// <param name="length">Its bytes.</param>
-    /// <param name="patience">Milliseconds, or -1 for no end.</param>
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_run")]
-    public static long Run(long ticket, byte* request, int length, int patience) =>
-        Calls.TryGetValue(ticket, out Call? call) ? call.Run(new ReadOnlySpan<byte>(request, length), patience) : 0;
+    public static long Run(long ticket, byte* request, int length) =>
+        Calls.TryGetValue(ticket, out Call? call) ? call.Run(new ReadOnlySpan<byte>(request, length)) : 0;
+
+    /// <summary>
+    /// Like <see cref="Run"/>, for Python's main thread, which holds the interpreter's lock on entry and on return. Its signal handlers
+    /// run meanwhile, and one that raises cancels the call.
+    /// </summary>
+    [UnmanagedCallersOnly(EntryPoint = "cellmatch_run_hearing_signals")]
+    public static long RunHearingSignals(long ticket, byte* request, int length, Interpreter* python)
+    {
+        Call call = Calls[ticket];
+        nint thread = python->ReleaseLock();
+        using var polling = new Polling(() =>
+        {
+            // No Python code may run while an exception waits to be raised.
+            if (!call.IsCancelled && !python->HandleSignals(thread))
+            {
+                call.Cancel();
+            }
+        });
+        long size = call.Run(new ReadOnlySpan<byte>(request, length));
+        python->TakeLock(thread);
+        return size;
+    }
 
     /// <summary>Copies the reply, as <see cref="Wire.Reply"/> lays it out.</summary>
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_read")]

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using CellMatch.Portfolio;
 
 namespace CellMatch.Native.Commands;
 
@@ -27,7 +28,7 @@ internal sealed class Spread(int count, int threads)
         var failures = new SortedList<long, Exception>();
         int eachTurn = Math.Clamp(count / (workers * FewestTurns), 1, MostEachTurn);
         long taken = 0;
-        _ = Parallel.For(0, workers, _ =>
+        Workers.Run(workers, _ =>
         {
             while (!stop.IsCancellationRequested && Interlocked.Read(ref taken) < count)
             {
@@ -48,6 +49,7 @@ internal sealed class Spread(int count, int threads)
             {
                 try
                 {
+                    Polling.PollIfDue();
                     work((int)index, stop.Token);
                 }
                 catch (Exception error)

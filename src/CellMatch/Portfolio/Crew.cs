@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace CellMatch.Portfolio;
 
 /// <summary>
@@ -31,14 +29,7 @@ internal sealed class Crew<TTools>(int threads, Func<TTools> makeTools)
             return;
         }
 
-        try
-        {
-            _ = Parallel.For(0, workers, Work);
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+        Workers.Run(workers, Work);
 
         void Work(int worker)
         {

@@ -42,7 +42,14 @@ internal sealed class RunControl
     public CancellationToken Cancellation { get; }
 
     /// <summary>Whether the time is up or the caller has cancelled. Safe from any thread.</summary>
-    public bool IsInterrupted => Cancellation.IsCancellationRequested || Seconds >= limit;
+    public bool IsInterrupted
+    {
+        get
+        {
+            Polling.PollIfDue();
+            return Cancellation.IsCancellationRequested || Seconds >= limit;
+        }
+    }
 
     public long StepsLeft { get; private set; }
 
