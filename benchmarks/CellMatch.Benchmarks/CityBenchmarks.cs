@@ -1,4 +1,5 @@
 using CellMatch.Formats;
+using CellMatch.Portfolio;
 
 namespace CellMatch.Benchmarks;
 
@@ -55,7 +56,7 @@ internal static class CityBenchmarks
             double bound = run.Numbers("bound")[0];
             setting.Output.Row(
                 $"`{family}`", Figures.Time(greedy.Seconds), Figures.Time(greedy.Numbers("solve_seconds")[0]), $"{greedy.Numbers("objective")[0]:N0}", $"{objective:N0}",
-                $"{bound:N0}", $"{OptimalityGap.Of(objective, bound):0.0%}", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{run.PeakMegabytes:0} MB");
+                $"{bound:N0}", $"{Criterion.Gap(objective, bound):0.0%}", $"{run.Numbers("solve_seconds")[0]:0.00} s", $"{run.PeakMegabytes:0} MB");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using CellMatch.Milp;
+using CellMatch.Portfolio;
 using CellMatch.Solvers.Seam;
 using Google.OrTools.Sat;
 
@@ -11,7 +12,7 @@ internal readonly record struct Timing(double Seconds, double Objective, bool Is
 {
     public double Bound { get; init; }
 
-    public double Gap => IsProved ? 0 : OptimalityGap.Of(Objective, Bound);
+    public double Gap => IsProved ? 0 : Criterion.Gap(Objective, Bound);
 
     public static Timing Of(Solution solution) => new(solution.SolveSeconds, solution.Objective, solution.Status != SolveStatus.Feasible) { Bound = solution.Bound };
 }

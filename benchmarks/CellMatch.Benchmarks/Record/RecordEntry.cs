@@ -7,7 +7,7 @@ internal sealed record RecordEntry(string Case, long Seed, bool IsProved, double
 {
     private const string Header = "case,seed,proved,objective,bound,steps";
 
-    public double Gap => OptimalityGap.Of(Objective, Bound);
+    public double Gap => Portfolio.Criterion.Gap(Objective, Bound);
 
     public static ILookup<string, RecordEntry> ReadByCase(string path) => File.ReadLines(path).Skip(1).Select(Parse).ToLookup(entry => entry.Case);
 

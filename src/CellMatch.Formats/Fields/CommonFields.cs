@@ -1,6 +1,7 @@
+using CellMatch.Declarations;
 using CellMatch.Formats.Claims;
 using CellMatch.Formats.Results;
-using CellMatch.Declarations;
+using CellMatch.Portfolio;
 using CellMatch.Radio;
 
 namespace CellMatch.Formats.Fields;
@@ -29,9 +30,9 @@ internal static class CommonFields
     public static readonly Field Gap = Amount("gap", row => row.Result.Gap) with
     {
         Outputs = Outputs.All & ~Outputs.Table,
-        Truth = row => row.Result is not { Bound: double bound, Objective: double worth } ? null : bound == worth ? 0 : Math.Abs(bound - worth) / Math.Max(bound, worth),
+        Truth = row => row.Result.Bound is double bound ? Criterion.Gap(row.Result.Objective, bound) : null,
         Slack = row => (2 * Frame.Tolerance) + row.Result.ThroughputError
-            + (row.Result.Bound is double bound && !double.IsInteger(bound) ? 2 * Rounding.ErrorOf(bound) / Math.Max(bound, row.Result.Objective) : 0),
+            + (row.Result.Bound is double bound && !double.IsInteger(bound) ? 2 * Rounding.ErrorOf(bound) / Criterion.GapScale(row.Result.Objective, bound) : 0),
     };
 
     public static readonly Field Served = Count("served", row => row.Result.Served) with

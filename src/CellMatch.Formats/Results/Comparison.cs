@@ -13,10 +13,10 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
     public double? Optimum => Bound == Best ? Best : null;
 
     /// <summary>The larger of the answer and the bound, which the gap is a share of.</summary>
-    public double Scale => Math.Max(Bound, Objective ?? 0);
+    public double Scale => Criterion.GapScale(Objective ?? 0, Bound);
 
     /// <summary>How far the answer is from the optimum, or else from the bound; null if it is infeasible.</summary>
-    public double? Gap => Objective is double worth ? ShareOfScale(Math.Abs(Bound - worth)) : null;
+    public double? Gap => Objective is double worth ? BeyondTolerance(Criterion.Gap(worth, Bound)) : null;
 
     /// <summary>A gap of up to this share counts as none.</summary>
     private double Tolerance { get; init; }
@@ -35,5 +35,5 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
         return new Comparison(objective, best, criterion.Proves(best, bound) ? best : bound) { Tolerance = criterion.Tolerance };
     }
 
-    private double ShareOfScale(double distance) => distance <= Tolerance * Scale ? 0 : distance / Scale;
+    private double BeyondTolerance(double gap) => gap <= Tolerance ? 0 : gap;
 }

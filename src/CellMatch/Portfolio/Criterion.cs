@@ -34,9 +34,12 @@ internal readonly record struct Criterion(bool Minimises, double Tolerance)
             return 0;
         }
 
-        double larger = Math.Max(Math.Abs(value), Math.Abs(bound));
-        return double.IsFinite(larger) ? Math.Abs(bound - value) / larger : 1;
+        double scale = GapScale(value, bound);
+        return double.IsFinite(scale) ? Math.Abs(bound - value) / scale : 1;
     }
+
+    /// <summary>What a <see cref="Gap"/> is a share of. The gap of many answers is the mean of their gaps, weighted by this.</summary>
+    public static double GapScale(double value, double bound) => Math.Max(Math.Abs(value), Math.Abs(bound));
 
     public bool Beats(double value, double other) => Minimises ? value < other : value > other;
 

@@ -55,9 +55,9 @@ internal sealed class GoalEvaluator(StudyPoint point, FrameGoal goal, Network ne
         double bound = criterion.CheckedBound(best, frames.Select(frame => frame.Bound).Aggregate(criterion.Tighter));
         foreach (var (outcome, value) in scored)
         {
-            double reference = proved?.Objective ?? bound, distance = Math.Abs(reference - value);
-            outcome.Reference = Math.Max(reference, value);
-            outcome.Shortfall = distance <= Goal.ProofTolerance * outcome.Reference ? 0 : distance;
+            double reference = proved?.Objective ?? bound;
+            outcome.Reference = Criterion.GapScale(value, reference);
+            outcome.Shortfall = Criterion.Gap(value, reference) <= Goal.ProofTolerance ? 0 : Math.Abs(reference - value);
             outcome.KnownOptima = proved is null ? 0 : 1;
         }
     }
