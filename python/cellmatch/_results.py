@@ -89,6 +89,7 @@ class Frame(Answer):
 
     Attributes:
         goal: What was optimised.
+        linear_solver: "highs" if HiGHS solved any of its linear programs, and otherwise "built-in".
         objective: The number of slots, the least throughput per demand, or the geometric mean of the throughputs.
         bound: No frame is better: a lower bound under "shortest", and otherwise an upper one.
         gap: The distance to the bound, as a share of the larger. The optimum may be far nearer than a loose bound.
@@ -104,6 +105,7 @@ class Frame(Answer):
     """
 
     goal: Word
+    linear_solver: Word
     jain: Real
     slot_length: NDArray[np.float64]
     throughput: NDArray[np.float64]

@@ -141,6 +141,7 @@ def test_frames(tool: Tool, keywords: dict[str, Any]) -> None:
     frames = cellmatch.frame(GAINS[:3], **keywords)
     for ours, theirs in zip(frames, tool("frame", GAINS[:3], *flags(keywords)), strict=True):
         assert_same_summary(ours, theirs)
+        assert ours.linear_solver == theirs["linear_solver"]
         assert ours.slot_length[ours.slot_length > 0].tolist() == pytest.approx([slot.get("repeat") or slot["share"] for slot in theirs["slots"]])
         for row, slot in enumerate(theirs["slots"]):
             assert_same_links(ours, row, slot["assignments"])

@@ -182,5 +182,14 @@ def test_the_plain_build_gives_the_same_answers() -> None:
     assert plain[1] == usual[1]
 
 
+def test_a_frame_names_the_built_in_solver_where_highs_does_not_load() -> None:
+    script = """
+        cellmatch._commands.FOLDER += os.environ["ELSEWHERE"]
+        planned = cellmatch.frame(small[:5], goal="max-min", work_limit=20_000)
+        print("highs" in planned.linear_solver, bool(cellmatch.verify(small[:5], planned)))
+    """
+    assert (run(script, ELSEWHERE=""), run(script, ELSEWHERE="/absent")) == ("True True", "False True")
+
+
 def test_only_numpy_is_imported() -> None:
     assert run("print([name for name in ('scipy', 'matplotlib') if name in sys.modules])") == "[]"

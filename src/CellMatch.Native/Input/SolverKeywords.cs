@@ -52,7 +52,7 @@ internal static class SolverKeywords
             ? new FrameOptions { Goal = (FrameGoal)goal, LinearSolver = linearSolver ??= LinearSolverIn(folder) } : null;
     }
 
-    // The package carries HiGHS, so that frames equal the tool's. Where the system cannot load it, they are still valid without.
+    // The package carries HiGHS, so that frames equal the tool's. Where the system cannot load it, the built-in solver runs, and frames say so.
     private static LinearSolver LinearSolverIn(string folder)
     {
         Highs.FileName = Path.Combine(folder, Path.GetFileName(Highs.FileName));

@@ -31,6 +31,9 @@ public sealed class Frame
     /// <summary>The name of the algorithm that priced the slots.</summary>
     public string Algorithm { get; }
 
+    /// <summary>That of the options if it solved any of the frame's linear programs, and otherwise the built-in one.</summary>
+    public LinearSolver LinearSolver { get; internal set; } = LinearSolver.BuiltIn;
+
     /// <summary>Optimal if no frame is shorter, or under the other goals better by one part in 10⁶; infeasible in outage.</summary>
     public SolveStatus Status { get; }
 

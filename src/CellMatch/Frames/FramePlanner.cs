@@ -34,7 +34,10 @@ public static class FramePlanner
             throw new UnsupportedProblemException(refusal);
         }
 
+        var solver = new WatchedSolver(options.LinearSolver);
+        options = options with { LinearSolver = solver };
         Frame frame = Verifier.IsOutage(network, options.Solve.Rules) ? Frame.InOutage(network, options) : Run(network, options, control);
+        frame.LinearSolver = solver.Used;
         frame.SolveSeconds = control.Seconds;
         frame.Steps = control.StepsSpent;
         frame.Counters = control.CountersIfAny;

@@ -21,6 +21,18 @@ public sealed class FrameCommandTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
+    [InlineData("max-min", "10", "highs")]
+    [InlineData("max-min", "0", "built-in")]
+    [InlineData("proportional", "10", "built-in")]
+    public void A_frame_names_the_linear_solver_that_ran(string goal, string seconds, string solver)
+    {
+        string summary = Tool.Output("frame", Office, "--goal", goal, "--time-limit", seconds, "--out", folder["f.json"]);
+
+        Assert.Contains($"with the {solver} linear solver", summary, StringComparison.Ordinal);
+        Assert.Equal(solver, JsonElement.Parse(File.ReadAllText(folder["f.json"])).GetProperty("linear_solver").GetString());
+    }
+
+    [Theory]
     [InlineData("small", "shortest", 0)]
     [InlineData("small", "max-min", 1e-6)]
     [InlineData("small", "proportional", 1.1e-5)]
