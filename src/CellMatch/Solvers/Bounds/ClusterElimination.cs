@@ -6,7 +6,7 @@ namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
 /// The cluster bound of one channel at full power, with passes of a <see cref="LinkEliminator"/> once it is just above the answer. A
-/// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them a search of the whole often ends.
+/// better answer must then be nearly the best in every cluster, and most links are in no such set. Without them the clusters often merge into one.
 /// The bound holds for the <see cref="Remainder"/>.
 /// </summary>
 internal sealed class ClusterElimination(SolveState state, Remainder remainder)
@@ -25,9 +25,6 @@ internal sealed class ClusterElimination(SolveState state, Remainder remainder)
 
     /// <summary>The clusters get as many steps as a pass took, or this share of them if it left less than that share of the links.</summary>
     private const double ShareAfterFruitfulPass = 0.1, FruitfulRest = 0.85;
-
-    /// <summary>After a pass, each <see cref="WholeSearch"/> gets this share of the steps since the pass before.</summary>
-    private const double ShareForWhole = 0.3;
 
     private readonly ClusterBound clusters = new(state, channels: 1);
 
@@ -71,8 +68,6 @@ internal sealed class ClusterElimination(SolveState state, Remainder remainder)
 
             bool wasFruitful = remainder.LinkCount < FruitfulRest * linksBefore;
             stepsBeforePass = (long)(passSteps * (wasFruitful ? ShareAfterFruitfulPass : 1));
-            state.NoteSimplification((long)(ShareForWhole * (passSteps + clusterSteps)));
-            yield return 0;
         }
     }
 

@@ -4,8 +4,9 @@ using CellMatch.Solvers.Locality;
 namespace CellMatch.Solvers.Bounds;
 
 /// <summary>
-/// Searches the whole <see cref="Remainder"/> once links have been ruled out or guards have prices, along new orders each time and with a
-/// growing budget. It has no bound until it has the optimum. Without prices on guards, it makes few long tries and picks their orders from a sample.
+/// Searches the whole <see cref="Remainder"/> once the Lagrangian relaxation has ruled links out or priced the guards,
+/// along new orders each time and with a growing budget. It has no bound until it has the optimum.
+/// Without prices on guards, it makes few long tries and picks their orders from a sample.
 /// </summary>
 internal static class WholeSearch
 {

@@ -18,31 +18,34 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     /// <summary>The steps after which a doll is cut, which leaves a bound in place of its optimum. Not for a search with prices.</summary>
     public long StepsEachDoll { get; init; } = SearchLimit.Unlimited;
 
+    /// <summary>
+    /// Ranks an order by a short try, the least first. The order that proves the least bound is nearly always among the quickest to
+    /// prove the optimum. Bounds that differ only by rounding go by their steps.
+    /// </summary>
+    public static (float Bound, long Steps) RankOfOrder(double bound, long steps) => ((float)bound, steps);
+
     /// <summary>Plans the search, with an effort that is small beside a search of this many steps.</summary>
     public void Arrange(long searchSteps, ref RandomStream random) => Steps += Plan.Arrange(searchSteps, ref random);
 
-    /// <summary>
-    /// Plans the search by trying orders for about this many steps. Each try cuts its dolls early, and the order that then proves the
-    /// least bound is nearly always among the quickest to prove the optimum.
-    /// </summary>
+    /// <summary>Plans the search by trying orders for about this many steps. Each try cuts its dolls early.</summary>
     public void SampleOrders(long steps, ref RandomStream random)
     {
         // The tries and their lengths both grow with the root of the steps.
         const double DollStepsEachRoot = 10;
         long stepsEachDoll = (long)(DollStepsEachRoot * Math.Sqrt(steps));
         long end = Steps + steps;
-        List<(int[] Units, float Bound, long Steps)> tries = [];
+        List<(int[] Units, (float, long) Rank)> tries = [];
         for (bool isProved = false; tries.Count == 0 || (Steps < end && !isProved && !control.IsInterrupted);)
         {
             using Scratch.Loan loan = scratch.Lend();
             ChangeOrder(reverses: tries.Count % 2 == 1, ref random);
             long before = Steps;
             SearchResult result = Solve(new StepBudget(end), prices: null, stepsEachDoll);
-            tries.Add(([.. Plan.Units], (float)(result.Bound ?? double.PositiveInfinity), Steps - before));
+            tries.Add(([.. Plan.Units], RankOfOrder(result.Bound ?? double.PositiveInfinity, Steps - before)));
             isProved = result.IsProved;
         }
 
-        Plan.Adopt(tries.MinBy(tried => (tried.Bound, tried.Steps)).Units);
+        Plan.Adopt(tries.MinBy(tried => tried.Rank).Units);
     }
 
     /// <summary>Searches for at most this many more steps.</summary>

@@ -106,7 +106,8 @@ internal sealed class LinkEliminator
         return tries.Sum(entry => entry.Answer.Steps);
     }
 
-    private static Carrier[] Quickest(IEnumerable<(BlockAnswer Answer, Carrier[] Order)> tries) => tries.MinBy(entry => ((float)entry.Answer.Bound, entry.Answer.Steps)).Order;
+    private static Carrier[] Quickest(IEnumerable<(BlockAnswer Answer, Carrier[] Order)> tries) =>
+        tries.MinBy(entry => SubproblemSolver.RankOfOrder(entry.Answer.Bound, entry.Answer.Steps)).Order;
 
     private Effort Affordable(Block block, int searches)
     {
