@@ -36,7 +36,7 @@ internal static class HelpGroups
     [
         (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed"),
-        ("Output", "--out --json --all --first-drop"),
+        ("Output", "--out --json --all --stats --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
             "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),

@@ -8,8 +8,8 @@ namespace CellMatch.Cli.Tests;
 /// <summary>Every option of every command either changes the output or is refused. A new option needs a line in <see cref="Samples"/>.</summary>
 public sealed partial class OptionEffectTests : IDisposable
 {
-    /// <summary>They bound or seed the work, so whether they show depends on the network and the algorithm.</summary>
-    private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm"];
+    /// <summary>They bound, seed or count the work, so they need not show in the results.</summary>
+    private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm", "--stats"];
 
     /// <summary>They show only on files of some contents: long, ragged or doubtful ones, or those in a code page.</summary>
     private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding"];

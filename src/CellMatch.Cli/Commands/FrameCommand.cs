@@ -23,13 +23,17 @@ internal static class FrameCommand
         Option<bool> json = CommonOptions.Json("Print one frame a line on standard output, and nothing else there.");
         Option<string[]> outFiles = CommonOptions.OutFiles("Write the frame as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every slot, user and cell in the summary, however many." };
+        Option<bool> stats = StatisticsTable.Option();
         var solver = new SolverOptions(command);
-        command.AddAll(goal, json, outFiles, all);
+        command.AddAll(goal, json, outFiles, all, stats);
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
             FrameOptions options = ToolFrames.Options(parsed.GetValue(goal), solver.Read(parsed));
-            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)])
+            {
+                Statistics = parsed.GetValue(stats) ? new StatisticsTable() : null,
+            };
             Thread warmUp = ToolFrames.WarmUp(options);
             outputs.SolveAll(input.ReadAll(parsed), (network, _, live) =>
             {

@@ -18,8 +18,9 @@ internal static class SolveCommand
         Option<bool> json = CommonOptions.Json("Print one result a line on standard output, and nothing else there.");
         Option<string[]> outFiles = CommonOptions.OutFiles("Write the result as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every link and unserved user in the summary, however many." };
+        Option<bool> stats = StatisticsTable.Option();
         var solver = new SolverOptions(command);
-        command.AddAll(json, outFiles, all);
+        command.AddAll(json, outFiles, all, stats);
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
@@ -27,7 +28,10 @@ internal static class SolveCommand
             parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options);
-            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)]);
+            using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)])
+            {
+                Statistics = parsed.GetValue(stats) ? new StatisticsTable() : null,
+            };
             outputs.SolveAll(input.ReadAll(parsed), (network, isInBatch, live) =>
             {
                 warmUp.WaitFor(network, isInBatch);

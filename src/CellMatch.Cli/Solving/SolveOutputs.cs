@@ -52,6 +52,9 @@ internal sealed class SolveOutputs : IDisposable
 
     public bool HasPage => page is not null;
 
+    /// <summary>Null without <c>--stats</c>.</summary>
+    public StatisticsTable? Statistics { get; init; }
+
     /// <summary>Solves each network in turn, and completes every output. Whatever ends the run early, the results so far are saved.</summary>
     /// <param name="networks">Read as they are needed.</param>
     /// <param name="solve">Gets a network, whether it is one of a batch, and where to report progress.</param>
@@ -76,6 +79,7 @@ internal sealed class SolveOutputs : IDisposable
         }
 
         console.Flush();
+        Statistics?.Write(Console.Error);
     }
 
     public void Dispose()
@@ -127,6 +131,7 @@ internal sealed class SolveOutputs : IDisposable
             ResultView result = solve(network, isInBatch, live);
             live.Clear();
             Add(result, isInBatch);
+            Statistics?.Add(result.Frame?.Statistics ?? result.Solution!.Statistics);
             if (Interrupt.IsRequested)
             {
                 Terminal.Note("Interrupted: the answer is the best found so far.");
