@@ -7,13 +7,13 @@ namespace CellMatch.Cli;
 
 /// <summary>
 /// Where each option stands in <c>--help</c>. List a new option here: a test fails while any is under <see cref="Unlisted"/>.
-/// Rules and a scenario's keys need no entry.
+/// Rules, properties of cells and users, and a scenario's keys need no entry.
 /// </summary>
 internal static class HelpGroups
 {
     public const string Unlisted = "Other options";
 
-    private const string Common = "Common options", Problem = "The problem", Radio = "Layout and radio model";
+    private const string Common = "Common options", Problem = "The problem", Members = "Single cells and users", Radio = "Layout and radio model";
 
     /// <summary>So few options read best as one list.</summary>
     private const int MostInOneList = 6;
@@ -41,7 +41,7 @@ internal static class HelpGroups
         ("Reading tables",
             "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),
         ("Reading arrays and batches", "--variable --axes --cell-axis --batch-axis --network"),
-        ("Single cells and users",
+        (Members,
             "--protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
                 + "--cell-table --user-table"),
         ("Positions instead of gains", "--sites-file --users-file --coordinates --users --margin-m"),
@@ -66,6 +66,7 @@ internal static class HelpGroups
             {
                 Radio => scenarioKeys,
                 Problem => string.Join(' ', RuleKeys.All.Select(rule => rule.Key.Option).Prepend(names)),
+                Members => string.Join(' ', MemberProperties.OfCells.Concat<MemberProperty>(MemberProperties.OfUsers).Select(one => one.Option).Prepend(names)),
                 _ => names,
             })));
         }
