@@ -56,7 +56,8 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
             RecordedRules = new Rules { PowerControl = hasPowers, Rate = rates?[network] },
             Numbered = new NumberedAnswer(numbering, servingCells?[network], [.. links[network]]),
         })];
-        foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(StoredResult.ValuesOf).Where(field => file.Has(VariableOf(field))))
+        foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(StoredResult.ValuesOf)
+            .Where(field => field.Key is "bound" or "served" || file.Has(VariableOf(field))))
         {
             foreach (var (result, value) in results.Zip(Values(field, count, first)))
             {
