@@ -31,7 +31,8 @@ internal static class RuleValues
         Rules rules = RuleKeys.Read(basis, rule => valueOf(rule) switch
         {
             not null when ReferenceEquals(rule, RuleKeys.SnrGap) && basis.Rate is not { IsShannon: true } =>
-                throw new UsageException($"{OptionText.Name(rule.Key.Option)} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out."),
+                throw new UsageException(
+                    $"{OptionText.Name(rule.Key.Option)} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out."),
             var value => value,
         });
         return rules.Contradiction is string contradiction ? throw new UsageException(contradiction) : rules;

@@ -96,7 +96,8 @@ internal sealed class RoleOptions
         [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(),
             .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
 
-    private static string TableHelp(MemberProperty[] properties) => $"A table with id and any of {string.Join(", ", properties.Select(property => property.Name))}, x, y.";
+    private static string TableHelp(MemberProperty[] properties) =>
+        $"A table with id and any of {string.Join(", ", properties.Select(property => property.Name))}, x, y.";
 
     private Option<Edit<T>[]>[] OptionsOf<T>(Member<T> kind, MemberProperty<T>[] properties) =>
     [

@@ -27,7 +27,8 @@ internal sealed class RuleOptions
             basis = basis with { Rate = model };
         }
 
-        return RuleValues.Read(basis, rule => rule.Key.Kind != KeyKind.Flag ? parsed.GetValue<double?>(rule.Key.Option) : parsed.GetValue<bool>(rule.Key.Option) ? 1 : null);
+        return RuleValues.Read(
+            basis, rule => rule.Key.Kind != KeyKind.Flag ? parsed.GetValue<double?>(rule.Key.Option) : parsed.GetValue<bool>(rule.Key.Option) ? 1 : null);
     }
 
     private static Option OptionOf(RuleKey rule) => rule.Key.Kind switch

@@ -21,7 +21,8 @@ internal static class FieldText
     {
         Field[] columns = Shown(fields, whole);
         TextTable.Write(writer, columns.Count(column => column.Measure is Measure.Id or Measure.Text),
-            rows.Select(row => Array.ConvertAll(columns, column => Of(column, row))).Prepend(Array.ConvertAll(columns, column => WithUnit(column.Label!, column, whole))));
+            rows.Select(row => Array.ConvertAll(columns, column => Of(column, row)))
+                .Prepend(Array.ConvertAll(columns, column => WithUnit(column.Label!, column, whole))));
     }
 
     private static Field[] Shown(IEnumerable<Field> fields, Row whole) => [.. fields.Where(field => field.Label is not null && field.AppliesTo(whole.Result))];

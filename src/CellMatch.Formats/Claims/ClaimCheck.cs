@@ -41,7 +41,8 @@ internal sealed class ClaimCheck
     private HashSet<int> Served => field ??= [.. whole.Frame?.Users.Select(user => user.User) ?? Links.Select(link => link.User), .. network.ProtectedUsers];
 
     private Dictionary<int, string> Reasons => field ??= whole.Frame is not { } frame ? UnservedReasons()
-        : (frame.Status == SolveStatus.Infeasible ? frame.LeftOut : new FrameProblem(network, frame.Rules).LeftOut()).ToDictionary(user => user.User, user => ResultWords.Of(user.Reason));
+        : (frame.Status == SolveStatus.Infeasible ? frame.LeftOut : new FrameProblem(network, frame.Rules).LeftOut())
+        .ToDictionary(user => user.User, user => ResultWords.Of(user.Reason));
 
     public IEnumerable<string> FalseAmong(IReadOnlyList<Claim> claims)
     {
@@ -84,8 +85,10 @@ internal sealed class ClaimCheck
             return null;
         }
 
-        return field.Needs?.IsSet(row.Result.Rules) == false ? $"It states a {field.Key}, but not the rule that gives it. Give {field.Needs.Key.Option}, or take the figure out."
-            : $"It claims the {field.Key} {Shown(field, claim.Value)}{(Owner(claim, row) is string owner ? $" for {owner}" : "")}, but that is {Shown(field, actual)}.";
+        string owner = Owner(claim, row) is string subject ? $" for {subject}" : "";
+        return field.Needs?.IsSet(row.Result.Rules) == false
+            ? $"It states a {field.Key}, but not the rule that gives it. Give {field.Needs.Key.Option}, or take the figure out."
+            : $"It claims the {field.Key} {Shown(field, claim.Value)}{owner}, but that is {Shown(field, actual)}.";
     }
 
     /// <summary>Null if the network has no such user or cell.</summary>
@@ -123,9 +126,11 @@ internal sealed class ClaimCheck
     {
         try
         {
-            Solution nobody = Solver.Solve(network, new SolveOptions { Rules = whole.Result.Rules, Algorithm = Algorithm.From("nobody", _ => []), TimeLimit = null });
+            Solution nobody = Solver.Solve(
+                network, new SolveOptions { Rules = whole.Result.Rules, Algorithm = Algorithm.From("nobody", _ => []), TimeLimit = null });
             return nobody.Unserved.ToDictionary(
-                user => user.User, user => ResultWords.Of(isOfFirstRelease && user.Reason == UnservedReason.NoWeight ? UnservedReason.CrowdedOut : user.Reason));
+                user => user.User,
+                user => ResultWords.Of(isOfFirstRelease && user.Reason == UnservedReason.NoWeight ? UnservedReason.CrowdedOut : user.Reason));
         }
         catch (UnsupportedProblemException)
         {

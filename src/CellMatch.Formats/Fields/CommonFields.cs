@@ -32,7 +32,8 @@ internal static class CommonFields
         Outputs = Outputs.All & ~Outputs.Table,
         Truth = row => row.Result.Bound is double bound ? Criterion.Gap(row.Result.Objective, bound) : null,
         Slack = row => (2 * Frame.Tolerance) + row.Result.ThroughputError
-            + (row.Result.Bound is double bound && !double.IsInteger(bound) ? 2 * Rounding.ErrorOf(bound) / Criterion.GapScale(row.Result.Objective, bound) : 0),
+            + (row.Result.Bound is double bound && !double.IsInteger(bound) ? 2 * Rounding.ErrorOf(bound) / Criterion.GapScale(row.Result.Objective, bound)
+                : 0),
     };
 
     public static readonly Field Served = Count("served", row => row.Result.Served) with
@@ -100,7 +101,8 @@ internal static class CommonFields
 
     /// <summary>A protected user's rate does not count. Its power and channel are no part of the answer, and it may fare alike on several channels.</summary>
     public static readonly Field Protected = List("protected", Subject.ProtectedUser, row => row.With(row.Result.ProtectedLinks), Prefixed(
-        "protected_", [.. Link.Where(field => field.Key != "rate").Select(field => field with { Store = null, IsRead = field.IsRead && field.Key != "channel" })]))
+        "protected_", [.. Link.Where(field => field.Key != "rate")
+            .Select(field => field with { Store = null, IsRead = field.IsRead && field.Key != "channel" })]))
         .Only(Outputs.Json | Outputs.Arrays);
 
     public static Field Amount(string key, Func<Row, double?> value) => new(key, Measure.Amount) { Number = value };
@@ -109,7 +111,8 @@ internal static class CommonFields
 
     public static Field Count(string key, Func<Row, double?> value) => new(key, Measure.Count) { Number = value };
 
-    public static Field Flag(string key, Func<Row, bool?> value) => new(key, Measure.Flag) { Number = row => value(row) is bool flag ? Convert.ToInt32(flag) : null };
+    public static Field Flag(string key, Func<Row, bool?> value) =>
+        new(key, Measure.Flag) { Number = row => value(row) is bool flag ? Convert.ToInt32(flag) : null };
 
     public static Field Words(string key, Func<Row, string?> value) => new(key, Measure.Text) { Text = value, IsRead = false };
 
@@ -119,13 +122,15 @@ internal static class CommonFields
         Parts = Array.ConvertAll(parts, part => part.Parts.Length > 0 ? part : part with { Subject = subject }),
     };
 
-    public static Field List(string key, Subject subject, Func<Row, Row[]> rows, Field[] parts) => Group(key, subject, parts) with { Measure = Measure.List, Rows = rows };
+    public static Field List(string key, Subject subject, Func<Row, Row[]> rows, Field[] parts) =>
+        Group(key, subject, parts) with { Measure = Measure.List, Rows = rows };
 
     public static Field[] Prefixed(string prefix, Field[] fields) => Array.ConvertAll(fields, field => field with { FlatName = prefix + field.FlatName });
 
     private static Field Index(string key, Func<Row, double?> value) => new(key, Measure.Index) { Number = value, Outputs = Outputs.Arrays, IsRead = false };
 
-    private static Field Id(string key, Func<Row, string?> value) => new(key, Measure.Id) { Text = value, FlatName = key + "_id", Label = key, Outputs = Outputs.Files };
+    private static Field Id(string key, Func<Row, string?> value) =>
+        new(key, Measure.Id) { Text = value, FlatName = key + "_id", Label = key, Outputs = Outputs.Files };
 
     private static Field Level(string key, string label, Func<LinkReport, double> value) =>
         new(key, Measure.Level) { Number = row => row.Link is null ? double.NaN : value(row.Link), Label = label };

@@ -73,7 +73,9 @@ internal sealed record Field(string Key, Measure Measure)
     /// <summary>How far the rounding of the file's other numbers can move it.</summary>
     public Func<Row, double>? Slack { get; init; }
 
-    /// <summary>Keeps a value that is a part of the answer or of the problem. Readers refuse such a value where it is malformed or out of <see cref="Range"/>.</summary>
+    /// <summary>
+    /// Keeps a value that is a part of the answer or of the problem. Readers refuse such a value where it is malformed or out of <see cref="Range"/>.
+    /// </summary>
     public Action<StoredResult, double>? Store { get; init; }
 
     public (double Min, double Max) Range { get; init; } = (double.MinValue, double.MaxValue);

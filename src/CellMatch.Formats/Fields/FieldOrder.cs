@@ -16,9 +16,9 @@ internal static class FieldOrder
     /// <summary>Among the fields of a result, and among those of each of its lists.</summary>
     public static readonly string[] Arrays =
     [
-        "network_index", "user_index", "cell_index", "user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "rate", "probability",
-        "goal", "status", "algorithm", "objective", "bound", "gap", "served", "jain", "baseline", "solve_seconds", "sum_rate", "power_saved_mw", "rules",
-        "slot_length", "slots", "assignments", "protected", "unserved", "users", "bottleneck_users", "left_out",
+        "network_index", "user_index", "cell_index", "user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "rate",
+        "probability", "goal", "status", "algorithm", "objective", "bound", "gap", "served", "jain", "baseline", "solve_seconds", "sum_rate",
+        "power_saved_mw", "rules", "slot_length", "slots", "assignments", "protected", "unserved", "users", "bottleneck_users", "left_out",
     ];
 
     public static IEnumerable<Field> In(this IEnumerable<Field> fields, string[] order, Func<Field, string> nameOf) =>

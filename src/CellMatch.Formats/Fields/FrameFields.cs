@@ -40,7 +40,12 @@ internal static class FrameFields
 
         // Only a search could confirm a price. ClaimCheck tests what it can of them.
         Amount("price", row => row.Service?.Price) with { Label = "price", Format = "0.####", Fill = 0, Truth = _ => null },
-        Amount("baseline_throughput", row => row.Result.Baseline?.Throughputs[row.User]) with { Label = "baseline", Outputs = Outputs.Json | Outputs.Python, Fill = 0 },
+        Amount("baseline_throughput", row => row.Result.Baseline?.Throughputs[row.User]) with
+        {
+            Label = "baseline",
+            Outputs = Outputs.Json | Outputs.Python,
+            Fill = 0,
+        },
     ]);
 
     public static readonly Field Cells = List("cells", Subject.Cell, row => [.. row.Frame!.Cells.Select(cell => row with { Cell = cell.Cell })],
@@ -81,20 +86,20 @@ internal static class FrameFields
         ])) with { Outputs = Outputs.Json | Outputs.Arrays, When = result => result.Baseline is not null, Always = Outputs.Arrays },
     ];
 
-    private static Field Length(string key) => Amount(key, row => row.Place >= 0 && key == ResultWords.LengthOf(row.Frame!.Goal) ? row.Frame.Slots[row.Place].Length : null) with
+    private static Field Length(string key) => new(key, Measure.Amount)
     {
+        Number = row => row.Place >= 0 && key == ResultWords.LengthOf(row.Frame!.Goal) ? row.Frame.Slots[row.Place].Length : null,
         Outputs = Outputs.Json | Outputs.Table,
         When = result => key == ResultWords.LengthOf(result.Frame!.Goal),
         Always = Outputs.Table,
         Store = (result, length) => result.Frame!.Lengths[^1] = length,
     };
 
-    private static Field Bottleneck(string members, Func<Row, Row[]> rows, Field[] parts) => List("bottleneck_" + members, Subject.Other, rows, Prefixed("bottleneck_", parts)) with
+    private static Field Bottleneck(string members, Func<Row, Row[]> rows, Field[] parts)
     {
-        Outputs = Outputs.Json | Outputs.Arrays,
-        IsBare = true,
-        IsRead = false,
-    };
+        Field list = List("bottleneck_" + members, Subject.Other, rows, Prefixed("bottleneck_", parts));
+        return list with { Outputs = Outputs.Json | Outputs.Arrays, IsBare = true, IsRead = false };
+    }
 
     private static Row[] CellRows(Row row, IReadOnlyList<int> cells) => [.. cells.Select(cell => row with { Cell = cell })];
 }

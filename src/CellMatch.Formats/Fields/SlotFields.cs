@@ -9,7 +9,8 @@ internal static class SlotFields
 {
     public static readonly Field Assignments = List("assignments", Subject.Link, row => row.With(row.Solution!.Links), Link);
 
-    public static readonly Field Unserved = List("unserved", Subject.UnservedUser, UnservedRows, Prefixed("unserved_", [NetworkIndex, UserIndex, UserId, Reason]))
+    public static readonly Field Unserved = List(
+        "unserved", Subject.UnservedUser, UnservedRows, Prefixed("unserved_", [NetworkIndex, UserIndex, UserId, Reason]))
         .Only(Outputs.Json | Outputs.Arrays);
 
     public static readonly Field[] All =
@@ -22,7 +23,7 @@ internal static class SlotFields
             Needs = RuleKeys.Rate,
             Truth = row => row.Result.Links?.Sum(link => link.Rate ?? 1),
         },
-        Amount("power_saved_mw", row => row.Result.Links?.Sum(link => Math.Max(0, row.Result.Network.CellPower[link.Cell] - link.TransmitPower.Milliwatts))) with
+        Amount("power_saved_mw", row => row.Result.Links?.Sum(link => Unused(row.Result.Network, link))) with
         {
             Outputs = Outputs.Json | Outputs.Arrays,
             When = result => result.Rules.PowerControl,
@@ -36,6 +37,8 @@ internal static class SlotFields
         Protected,
         Unserved,
     ];
+
+    private static double Unused(Network network, LinkReport link) => Math.Max(0, network.CellPower[link.Cell] - link.TransmitPower.Milliwatts);
 
     private static Field OfLearning(Field field) =>
         field with { Outputs = Outputs.Json | Outputs.Arrays, When = result => result.Solution!.Learning is not null, IsRead = false };

@@ -42,7 +42,8 @@ internal sealed class NumberedAnswer(CellNumbering numbering, int[]? servingCell
         if (cells.Length != network.Users.Length)
         {
             throw new InputException(
-                numbering.Path, CellNumbering.Variable, $"It has {Names.Count(cells.Length, "value")} for a network of {Names.Count(network.Users.Length, "user")}.",
+                numbering.Path, CellNumbering.Variable,
+                $"It has {Names.Count(cells.Length, "value")} for a network of {Names.Count(network.Users.Length, "user")}.",
                 "Give one for each user in the network's order, protected users included.");
         }
 

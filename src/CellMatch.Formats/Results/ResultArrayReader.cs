@@ -102,11 +102,14 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
     // NaN fills a column where a network of the batch has no such figure or rule.
     private IEnumerable<double> Values(Field field, int count, int first) => field switch
     {
-        { Measure: Measure.Choice } => file.Integers(VariableOf(field), count, first, first + field.Choices!.Length - 1).Select(place => (double)(place - first)),
-        { IsText: true } => (file.Words(field.FlatName, count) ?? Enumerable.Repeat("", count)).Select(word => field.PlaceOf(word) is var place && (place >= 0 || field.Store is null)
+        { Measure: Measure.Choice } =>
+            file.Integers(VariableOf(field), count, first, first + field.Choices!.Length - 1).Select(place => (double)(place - first)),
+        { IsText: true } => (file.Words(field.FlatName, count) ?? Enumerable.Repeat("", count))
+            .Select(word => field.PlaceOf(word) is var place && (place >= 0 || field.Store is null)
             ? (double)place : throw new InputException(path, field.FlatName, $"{Names.Quote(word)} is no {field.Key}.", $"Write {field.ChoicesInWords}.")),
         { Store: null } => file.Numbers(field.FlatName, count),
-        { Measure: Measure.Count or Measure.Flag } => file.Integers(field.FlatName, count, (int)field.Range.Min, (int)field.Range.Max).Select(whole => (double)whole),
+        { Measure: Measure.Count or Measure.Flag } =>
+            file.Integers(field.FlatName, count, (int)field.Range.Min, (int)field.Range.Max).Select(whole => (double)whole),
         _ => file.Numbers(field.FlatName, count, field.Range.Min, field.Range.Max, mayLack: field.Subject == Subject.Rules),
     };
 
@@ -119,8 +122,10 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         int[] chosen = file.Integers("rate_table_index", count, first - 1, int.MaxValue);
         try
         {
-            ILookup<int, RateStep> steps = Enumerable.Range(0, owners.Length).ToLookup(step => owners[step], step => new RateStep(Ratio.FromDb(sinrs[step]), rates[step]));
-            Dictionary<int, RateModel> tables = chosen.Where(table => table >= first).Distinct().ToDictionary(table => table, table => Named(RateModel.FromTable(steps[table])));
+            ILookup<int, RateStep> steps = Enumerable.Range(0, owners.Length)
+                .ToLookup(step => owners[step], step => new RateStep(Ratio.FromDb(sinrs[step]), rates[step]));
+            Dictionary<int, RateModel> tables = chosen.Where(table => table >= first).Distinct()
+                .ToDictionary(table => table, table => Named(RateModel.FromTable(steps[table])));
             return [.. chosen.Zip(gaps, (table, gap) => double.IsNaN(gap) ? tables.GetValueOrDefault(table) : RateModel.Shannon(Ratio.FromDb(gap)))];
         }
         catch (ArgumentException error)

@@ -41,7 +41,8 @@ internal sealed class ResultArrays(IReadOnlyList<ResultView> results, long index
 
     private ResultVariable Column(Field field, Row[] rows) => new(field.FlatName, rows == wholes ? Batch : [rows.Length],
         field.IsText ? Array.ConvertAll(rows, row => field.TextOf(row) ?? "")
-        : field.IsWhole || field.Measure == Measure.Flag ? Array.ConvertAll(rows, row => (long)(field.Number(row) ?? 0) + (field.Measure == Measure.Index ? indexBase : 0))
+        : field.IsWhole || field.Measure == Measure.Flag
+        ? Array.ConvertAll(rows, row => (long)(field.Number(row) ?? 0) + (field.Measure == Measure.Index ? indexBase : 0))
         : Array.ConvertAll(rows, row => field.Number(row) ?? double.NaN));
 
     // Networks of different sizes make no matrix; the links tell the same.

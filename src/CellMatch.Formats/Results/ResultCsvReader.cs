@@ -3,13 +3,16 @@ using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Results;
 
-/// <summary>Reads results from a table. Only the columns user and cell are needed. A figure that is no number is another program's own, and is passed over.</summary>
+/// <summary>
+/// Reads results from a table. Only the columns user and cell are needed. A figure that is no number is another program's own, and is passed over.
+/// </summary>
 internal sealed class ResultCsvReader(Table table)
 {
     private readonly int user = table.Find("user"), cell = table.Find("cell"), network = table.Find("network"), version = table.Find("version");
     private readonly int rateModel = table.Find(CommonFields.RateModel.Column), rateSteps = table.Find(CommonFields.RateSteps.Column);
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
-    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, Subject.Result, Subject.Rules, Subject.Baseline), ofLink = ColumnsOf(table, Subject.Link);
+    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, Subject.Result, Subject.Rules, Subject.Baseline);
+    private readonly (Field Field, int Column)[] ofLink = ColumnsOf(table, Subject.Link);
     private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, Subject.ServedUser, Subject.UnservedUser), ofCell = ColumnsOf(table, Subject.Cell);
 
     /// <summary>The columns that are about the whole result, with their fields in its first row.</summary>
@@ -59,12 +62,14 @@ internal sealed class ResultCsvReader(Table table)
     {
         if (Has(version) && table.Number(version) != ResultFile.Version)
         {
-            throw table.Error(version, $"The version {Names.Quote(table[version])} is not known.", $"This release reads version {ResultFile.Version}: update CellMatch.");
+            throw table.Error(
+                version, $"The version {Names.Quote(table[version])} is not known.", $"This release reads version {ResultFile.Version}: update CellMatch.");
         }
 
         var result = new StoredResult { Frame = frames?.Begin(), RecordedRules = Has(rateModel) ? new Rules { Rate = ReadRate() } : null };
         Read(ofResult, result);
-        firstRow = [.. ofResult.Select(found => found.Column).Concat([rateModel, rateSteps]).Where(column => column >= 0).Select(column => (column, table[column].ToString()))];
+        firstRow = [.. ofResult.Select(found => found.Column).Concat([rateModel, rateSteps]).Where(column => column >= 0)
+            .Select(column => (column, table[column].ToString()))];
         return result;
     }
 
@@ -89,8 +94,10 @@ internal sealed class ResultCsvReader(Table table)
     private void ReadLink(StoredResult result)
     {
         int most = frames is null ? Limits.Users : Limits.Entries;
-        string userId = Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in."), cellId = table.Text(cell);
-        result.Links.Add(result.Links.Count < Limits.Written(most) ? new(userId, cellId, null, null) : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
+        string userId = Has(user) ? table.Text(user) : throw table.Error(user, "The row has a cell but no user.", "Fill the field in.");
+        string cellId = table.Text(cell);
+        result.Links.Add(result.Links.Count < Limits.Written(most) ? new(userId, cellId, null, null)
+            : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
         frames?.ReadSlot(result.Frame!);
         Read(ofLink, result);
         Read(ofCell, result, cellId);
@@ -106,7 +113,8 @@ internal sealed class ResultCsvReader(Table table)
 
     private double Value(Field field, int column) => field switch
     {
-        { IsText: true } => field.PlaceOf(table.Text(column)) is >= 0 and int place ? place : field.Store is null ? double.NaN : throw Unknown(column, field.ChoicesInWords),
+        { IsText: true } =>
+            field.PlaceOf(table.Text(column)) is >= 0 and int place ? place : field.Store is null ? double.NaN : throw Unknown(column, field.ChoicesInWords),
         { Store: null } => table.TryNumber(column, out double value) ? value : double.NaN,
         { Measure: Measure.Flag } => table.Flag(column) ? 1 : 0,
         { IsWhole: true } => Integer(column, field.Range.Min, field.Range.Max),

@@ -4,7 +4,9 @@ using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Results;
 
-/// <summary>Results as a table with a row for each link, and for each user that a frame leaves out. A result or a slot without any has one row without a user.</summary>
+/// <summary>
+/// Results as a table with a row for each link, and for each user that a frame leaves out. A result or a slot without any has one row without a user.
+/// </summary>
 internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
 {
     private readonly StreamWriter writer = AtomicFile.TextOver(stream);
@@ -21,7 +23,8 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
 
         if (Array.Find(absent, field => field.AppliesTo(result)) is { } lacking)
         {
-            throw new ArgumentException($"A table that starts without the column {lacking.Column} cannot take a result with it. Put such a result first, or write two files.");
+            throw new ArgumentException(
+                $"A table that starts without the column {lacking.Column} cannot take a result with it. Put such a result first, or write two files.");
         }
 
         var whole = new Row(result, count++);
@@ -42,7 +45,8 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
     private static IEnumerable<Row> RowsOf(Row whole) => whole switch
     {
         { Solution: not null } => SlotFields.Assignments.Rows!(whole).DefaultIfEmpty(whole),
-        { Frame: not null } => FrameFields.Slots.Rows!(whole).SelectMany(FrameFields.Assignments.Rows!).Concat(FrameFields.LeftOut.Rows!(whole)).DefaultIfEmpty(whole),
+        { Frame: not null } =>
+            FrameFields.Slots.Rows!(whole).SelectMany(FrameFields.Assignments.Rows!).Concat(FrameFields.LeftOut.Rows!(whole)).DefaultIfEmpty(whole),
         _ => ScheduleFields.Slots.Rows!(whole).SelectMany(slot => ScheduleFields.Slots.Parts[^1].Rows!(slot).DefaultIfEmpty(slot)),
     };
 

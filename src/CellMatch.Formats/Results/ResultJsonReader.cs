@@ -187,7 +187,8 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
 
         result.RecordedRules = result.RecordedRules with
         {
-            Rate = steps is null ? rate : RuleWords.WithSteps(rate, steps) ?? throw json.ErrorAt(start, "The rate_steps are not valid.", $"Write {RuleWords.StepsForm}."),
+            Rate = steps is null ? rate
+                : RuleWords.WithSteps(rate, steps) ?? throw json.ErrorAt(start, "The rate_steps are not valid.", $"Write {RuleWords.StepsForm}."),
         };
         return steps is not null;
     }
@@ -289,7 +290,8 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
             ?? throw json.ErrorAt(start, "The frame names no known goal.", $"Write \"goal\" as one of {string.Join(", ", FrameFields.Goal.Choices!)}.");
         string key = ResultWords.LengthOf(goal);
         return slots.FindIndex(slot => slot.Key != key) is not (>= 0 and int wrong) ? goal : throw json.ErrorAt(
-            slots[wrong].Place, $"The slot has no \"{key}\".", $"Under the goal {FrameFields.Goal.Choices![(int)goal]}, give each slot its \"{key}\" and no other length.");
+            slots[wrong].Place, $"The slot has no \"{key}\".",
+            $"Under the goal {FrameFields.Goal.Choices![(int)goal]}, give each slot its \"{key}\" and no other length.");
     }
 
     /// <summary>A field, with the keys of its objects.</summary>
@@ -299,7 +301,14 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         {
             Field = field;
             Parts = field.Parts.Where(part => part.IsRead).ToDictionary(part => part.Key, part => new Section(part));
-            string owner = field.Subject switch { Subject.Result => "a result", Subject.Rules => "the rules", Subject.Slot => "a slot", Subject.Link => "an assignment", _ => "an entry" };
+            string owner = field.Subject switch
+            {
+                Subject.Result => "a result",
+                Subject.Rules => "the rules",
+                Subject.Slot => "a slot",
+                Subject.Link => "an assignment",
+                _ => "an entry",
+            };
             Keys = new JsonKeys(owner, [.. Parts.Keys, .. otherKeys]) { AllowsOthers = field.Subject != Subject.Rules };
         }
 

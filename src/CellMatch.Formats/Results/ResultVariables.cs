@@ -35,7 +35,8 @@ internal sealed class ResultVariables(string path)
 
     /// <summary>Null if the file has no such variable.</summary>
     public string[]? Words(string name, int count) => !Has(name) ? null : count == 0 ? [] : Counted(name, ArrayFiles.ReadWords(path, name)
-        ?? throw new InputException(path, name, "It is not text, or is in a format whose text is not read.", "Save it with save -v7 or np.savez, or take it out."), count);
+        ?? throw new InputException(
+            path, name, "It is not text, or is in a format whose text is not read.", "Save it with save -v7 or np.savez, or take it out."), count);
 
     private T[] Counted<T>(string name, T[] values, int? count) => values.Length == (count ?? values.Length) ? values
         : throw new InputException(path, name, $"It has {Names.Count(values.Length, "value")} instead of {count}.", Rewrite);

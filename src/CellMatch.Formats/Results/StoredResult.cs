@@ -157,8 +157,10 @@ internal sealed class StoredResult
             return Frame is null && found.Links.Count == pairs.Length ? verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage)] } : verdict;
         }
 
-        ResultView rebuilt = Frame is null ? ResultView.Of(network, rules, found) : ResultView.Of(Frame.Built(network, rules, slots!, found.Objective, isOutage));
-        var check = new ClaimCheck(rebuilt with { Bound = Bound ?? (Status == SolveStatus.Optimal ? found.Objective : null) }, members, Frame?.SlotOfLink, isOfFirstRelease);
+        ResultView rebuilt = Frame is null ? ResultView.Of(network, rules, found)
+            : ResultView.Of(Frame.Built(network, rules, slots!, found.Objective, isOutage));
+        var check = new ClaimCheck(
+            rebuilt with { Bound = Bound ?? (Status == SolveStatus.Optimal ? found.Objective : null) }, members, Frame?.SlotOfLink, isOfFirstRelease);
         verdict = verdict with { ObjectiveError = check.ThroughputError };
         return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. check.FalseAmong(Claims)] };
     }
@@ -166,7 +168,8 @@ internal sealed class StoredResult
     private bool Beats(double value, double other) => IsWhole ? value < other : value > other;
 
     /// <summary>Whether a stated objective or bound is the true one, perhaps rounded, or off by no more than this share besides.</summary>
-    private bool Matches(double stated, double actual, double share) => Rounding.Matches(stated, actual, IsWhole ? Measure.Count : Measure.Amount, share * actual);
+    private bool Matches(double stated, double actual, double share) =>
+        Rounding.Matches(stated, actual, IsWhole ? Measure.Count : Measure.Amount, share * actual);
 
     /// <summary>The false ones among the status, the number served, the objective and the bound.</summary>
     private IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)

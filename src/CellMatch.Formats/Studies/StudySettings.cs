@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using CellMatch.Radio;
 using CellMatch.Studies;
+using static CellMatch.Formats.Studies.TomlText;
 using Schema = CellMatch.Formats.Studies.StudySchema;
 
 namespace CellMatch.Formats.Studies;
@@ -16,7 +17,7 @@ internal sealed record StudySettings(string Text, string Fingerprint)
 {
     public const int FingerprintLength = 32;
 
-    private const string OutputHeader = $"\n[{Schema.Output}]\n", FingerprintKey = "fingerprint", Comment = "# ";
+    private const string OutputHeader = $"\n[{Schema.Output}]\n", FingerprintKey = "fingerprint";
 
     /// <summary>
     /// The keys of the first release, in the order of its settings. Its checkpoints hold a hash of them all, defaults included, and that is
@@ -38,7 +39,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     {
         Study study = plan.Study;
         string[] surveys = [.. plan.Points.Select(point => point.Scenario.Survey).OfType<Survey>().Distinct().Select(survey => survey.Fingerprint)];
-        RateModel[] tables = [.. plan.Points.Select(point => point.Solve.Rules.Rate).OfType<RateModel>().Where(rate => rate.Name == RateModel.TableName).Distinct()];
+        RateModel[] tables =
+            [.. plan.Points.Select(point => point.Solve.Rules.Rate).OfType<RateModel>().Where(rate => rate.Name == RateModel.TableName).Distinct()];
         string text = "# The resolved settings of a study. This is a study file too.\n"
             + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops),
                 ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
@@ -85,7 +87,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         string[] parts = text.Split(OutputHeader, 2);
 
         // Settling a doubt by taking the files as they stand changes no drop. The first line is a comment that stored fingerprints cover.
-        IEnumerable<string> settings = parts[0].Split('\n').Where((line, at) => at == 0 || !(line == "literal = true" || line.StartsWith(Comment, StringComparison.Ordinal)));
+        IEnumerable<string> settings = parts[0].Split('\n')
+            .Where((line, at) => at == 0 || !(line == "literal = true" || line.StartsWith(Comment, StringComparison.Ordinal)));
         return Hash(string.Join('\n', settings) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
     }
 
@@ -97,7 +100,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         .Select(key => ((AlwaysHashed.Contains(key.Name) || !HasDefault(plan, key) ? "" : Comment) + key.Name, ValueOf(plan, key)));
 
     private static bool HasDefault(StudyPlan plan, ScenarioKey key) =>
-        StudyKeys.Contains(key) ? Equals(plan.Study.Get(key), key.Default?.Invoke(plan.Study.Scenario)) : plan.Points.All(point => HasDefault(point.Scenario, key));
+        StudyKeys.Contains(key) ? Equals(plan.Study.Get(key), key.Default?.Invoke(plan.Study.Scenario))
+            : plan.Points.All(point => HasDefault(point.Scenario, key));
 
     private static bool HasDefault(Scenario scenario, ScenarioKey key)
     {
@@ -114,23 +118,6 @@ internal sealed record StudySettings(string Text, string Fingerprint)
 
     // A default that changes along the sweep, as it does when the preset is swept, has no one value to write down.
     private static object? ValueOf(StudyPlan plan, ScenarioKey key) => StudyKeys.Contains(key) ? plan.Study.Get(key) : plan.Study.Scenario.Given(key)
-        ?? (plan.Points[0].Scenario.Get(key) is { } first && plan.Points.All(point => point.Scenario.Applies(key) && first.Equals(point.Scenario.Get(key))) ? first : null);
-
-    // A table of nothing but comments would add its header to the fingerprint.
-    private static string Table(string name, IEnumerable<(string Key, object? Value)> settings) =>
-        settings.Any(setting => setting.Value is not null && !setting.Key.StartsWith(Comment, StringComparison.Ordinal)) ? $"\n[{name}]\n{Lines(settings)}" : "";
-
-    private static string Lines(IEnumerable<(string Key, object? Value)> settings) =>
-        string.Concat(settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Key} = {Literal(setting.Value!)}\n"));
-
-    private static string Literal(object value) => value switch
-    {
-        string text => $"\"{string.Concat(text.Select(Escaped))}\"",
-        IEnumerable<object> list => $"[{string.Join(", ", list.Select(Literal))}]",
-        0.0 => "0",
-        _ => ScenarioKey.Format(value),
-    };
-
-    private static string Escaped(char letter) =>
-        letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) || letter is '\u2028' or '\u2029' ? $"\\u{(int)letter:X4}" : letter.ToString();
+        ?? (plan.Points[0].Scenario.Get(key) is { } first && plan.Points.All(point => point.Scenario.Applies(key) && first.Equals(point.Scenario.Get(key)))
+            ? first : null);
 }

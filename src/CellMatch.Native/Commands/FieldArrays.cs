@@ -26,7 +26,8 @@ internal sealed class FieldArrays
                 arrays.Add((field, field switch
                 {
                     { IsText: true } => reply.Words(field.FlatName, WidthOf(field, posed), shape),
-                    { Measure: Measure.Count or Measure.Index or Measure.Flag } => reply.Integers(field.FlatName, field.Measure == Measure.Index ? -1 : 0, shape),
+                    { Measure: Measure.Count or Measure.Index or Measure.Flag } =>
+                        reply.Integers(field.FlatName, field.Measure == Measure.Index ? -1 : 0, shape),
                     _ => reply.Reals(field.FlatName, field.Fill, shape),
                 }));
             }

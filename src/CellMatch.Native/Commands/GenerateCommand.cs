@@ -5,7 +5,9 @@ using CellMatch.Radio;
 
 namespace CellMatch.Native.Commands;
 
-/// <summary>Draws networks, and gives them as the keywords that pose them again. Drops of a smaller size are filled up with members that hear nothing.</summary>
+/// <summary>
+/// Draws networks, and gives them as the keywords that pose them again. Drops of a smaller size are filled up with members that hear nothing.
+/// </summary>
 internal static class GenerateCommand
 {
     /// <summary>A network with more pairs than this is given as entries, unless the caller says otherwise.</summary>
@@ -85,7 +87,8 @@ internal static class GenerateCommand
             {
                 // A cell that only fills up still needs a power, and such a user asks for nothing.
                 bool fillsWithZero = ReferenceEquals(property, MemberProperties.CellPower) || ReferenceEquals(property, MemberProperties.Demand);
-                Each(reply.Reals(property.Keyword, fillsWithZero ? 0 : property.Default as double? ?? double.NaN, most), member => property.Get(member) as double? ?? double.NaN);
+                Each(reply.Reals(property.Keyword, fillsWithZero ? 0 : property.Default as double? ?? double.NaN, most),
+                    member => property.Get(member) as double? ?? double.NaN);
             }
         }
 
@@ -93,7 +96,8 @@ internal static class GenerateCommand
             Fill(field, networks, most, (network, at) => value(membersOf(network)[at]), network => membersOf(network).Length);
     }
 
-    private static void AddPositions(Reply reply, string name, Network[] networks, int most, Func<Network, int, Position?> position, Func<Network, int> count) => Fill(
+    private static void AddPositions(
+        Reply reply, string name, Network[] networks, int most, Func<Network, int, Position?> position, Func<Network, int> count) => Fill(
         reply.Reals(name, double.NaN, most, 2), networks, 2 * most,
         (network, at) => (at % 2 == 0 ? position(network, at / 2)?.X : position(network, at / 2)?.Y) ?? double.NaN, network => 2 * count(network));
 
@@ -119,7 +123,8 @@ internal static class GenerateCommand
         int most = networks.Max(network => network.Gains.EntryCount);
         Fill(reply.Reals("data", 0, most), networks, most, (network, at) => network.Gains.EntryGains[at], network => network.Gains.EntryCount);
         Fill(reply.Integers("indices", 0, most), networks, most, (network, at) => network.Gains.EntryCells[at], network => network.Gains.EntryCount);
-        Fill(reply.Integers("indptr", 0, users + 1), networks, users + 1, (network, user) => network.Gains.RowStart[Math.Min(user, network.Users.Length)], _ => users + 1);
+        Fill(reply.Integers("indptr", 0, users + 1), networks, users + 1, (network, user) => network.Gains.RowStart[Math.Min(user, network.Users.Length)],
+            _ => users + 1);
     }
 
     /// <summary>Sets the first <paramref name="count"/> values of each network's row.</summary>

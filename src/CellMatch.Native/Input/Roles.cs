@@ -83,7 +83,8 @@ internal sealed class Roles
         return [];
     };
 
-    private static Power? FirstLevel(MemberValues? values) => values?.In(0)[0] is >= -Decibels.Limit and <= Decibels.Limit and double dbm ? Power.FromDbm(dbm) : null;
+    private static Power? FirstLevel(MemberValues? values) =>
+        values?.In(0)[0] is >= -Decibels.Limit and <= Decibels.Limit and double dbm ? Power.FromDbm(dbm) : null;
 
     // A level is checked by its own type.
     private static T WithNumber<T>(T member, MemberProperty<T> property, double value, string noun)
@@ -104,7 +105,8 @@ internal sealed class Roles
     private MemberValues? AddNumbers<T>(List<Func<int, Edit<T>>> edits, MemberProperty<T> property, string name)
     {
         var (count, noun) = Members<T>();
-        MemberValues? values = property.Kind is PropertyKind.Level or PropertyKind.Amount ? Values(name, count, noun, text => OptionValues.Of(property, text)) : null;
+        MemberValues? values = property.Kind is PropertyKind.Level or PropertyKind.Amount ? Values(name, count, noun, text => OptionValues.Of(property, text))
+            : null;
         if (values is not null)
         {
             edits.Add(Each<T>(name, values, noun, (member, value) => WithNumber(member, property, value, noun)));
@@ -210,7 +212,8 @@ internal sealed class Roles
             for (int user = 0; user < users.Length; user++)
             {
                 double[] marks = mask.Part(((differs ? network : 0L) * users.Length) + user, gains.Cells).ToArray();
-                users[user] = users[user] with { AllowedCells = [.. Enumerable.Range(0, marks.Length).Where(cell => marks[cell] == 1).Select(cell => Selection.Number(cell))] };
+                IEnumerable<int> allowed = Enumerable.Range(0, marks.Length).Where(cell => marks[cell] == 1);
+                users[user] = users[user] with { AllowedCells = [.. allowed.Select(cell => Selection.Number(cell))] };
             }
 
             return [];

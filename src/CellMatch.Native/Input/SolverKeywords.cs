@@ -18,7 +18,9 @@ internal static class SolverKeywords
     public static Rules ReadRules(Request request) => RuleValues.Read(new Rules { Rate = ReadRate(request) }, (name, isFlag, parse) =>
         request.Value(name, isFlag ? text => Convert.ToDouble(Request.FlagOf(text)) : parse));
 
-    /// <summary>Tells which keywords were rules, so that a result can bring them to <c>verify</c>. The rates are spelled out, since a file or an array may change.</summary>
+    /// <summary>
+    /// Tells which keywords were rules, so that a result can bring them to <c>verify</c>. The rates are spelled out, since a file or an array may change.
+    /// </summary>
     public static void AddRules(Reply reply, Request request, Rules rules)
     {
         if (Array.FindAll(RuleValues.Keywords, name => request.WasGiven(name)) is [_, ..] names)
@@ -77,7 +79,8 @@ internal static class SolverKeywords
 
         try
         {
-            return RateModel.FromTable(Enumerable.Range(0, (int)steps).Select(step => new RateStep(Ratio.FromDb(table.Part(step, 2)[0]), table.Part(step, 2)[1])));
+            return RateModel.FromTable(
+                Enumerable.Range(0, (int)steps).Select(step => new RateStep(Ratio.FromDb(table.Part(step, 2)[0]), table.Part(step, 2)[1])));
         }
         catch (ArgumentException error)
         {

@@ -36,7 +36,8 @@ internal static class MemberProperties
         "served_by", PropertyKind.Cell, "protect", user => user.ServedBy, (user, id) => user with { ServedBy = (string)id });
 
     public static readonly MemberProperty<User> AllowedCells = new(
-        "allowed_cells", PropertyKind.Cells, "allowed_cells", user => user.AllowedCells, (user, ids) => user with { AllowedCells = (IReadOnlyList<string>)ids });
+        "allowed_cells", PropertyKind.Cells, "allowed_cells", user => user.AllowedCells,
+        (user, ids) => user with { AllowedCells = (IReadOnlyList<string>)ids });
 
     public static readonly MemberProperty<User> Threshold = new(
         "threshold_db", PropertyKind.Level, "user_threshold_db", user => user.Threshold?.Db, (user, db) => user with { Threshold = Ratio.FromDb((double)db) })

@@ -30,4 +30,5 @@ internal abstract record MemberProperty(string Name, PropertyKind Kind, string K
 }
 
 /// <summary>A property of a <see cref="Cell"/> or a <see cref="User"/>, with the means to get and set it. Null is no value.</summary>
-internal sealed record MemberProperty<T>(string Name, PropertyKind Kind, string Keyword, Func<T, object?> Get, Func<T, object, T> Set) : MemberProperty(Name, Kind, Keyword);
+internal sealed record MemberProperty<T>(string Name, PropertyKind Kind, string Keyword, Func<T, object?> Get, Func<T, object, T> Set)
+    : MemberProperty(Name, Kind, Keyword);

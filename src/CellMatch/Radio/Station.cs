@@ -27,7 +27,11 @@ internal sealed record StationDetails
 
     public string? ServedBy { get => (string?)this[MemberProperties.ServedBy.Name]; init => Given = Adding(MemberProperties.ServedBy.Name, value); }
 
-    public string[]? AllowedCells { get => (string[]?)this[MemberProperties.AllowedCells.Name]; init => Given = Adding(MemberProperties.AllowedCells.Name, value); }
+    public string[]? AllowedCells
+    {
+        get => (string[]?)this[MemberProperties.AllowedCells.Name];
+        init => Given = Adding(MemberProperties.AllowedCells.Name, value);
+    }
 
     /// <summary>The values of <see cref="MemberProperties"/> by name. Of two with one name the later counts.</summary>
     private (string Name, object? Value)[] Given { get; init; } = [];

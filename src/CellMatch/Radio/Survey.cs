@@ -11,7 +11,8 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
 {
     /// <summary>The properties that <see cref="Describe"/> does not name.</summary>
     private static readonly string[] Later = [.. MemberProperties.OfCells.Concat<MemberProperty>(MemberProperties.OfUsers).Select(property => property.Name)
-        .Except(["weight", "power_dbm", "always_on", "threshold_db", "served_by", "demand", "noise_dbm", "min_power_dbm", "allowed_cells"]).Order(StringComparer.Ordinal)];
+        .Except(["weight", "power_dbm", "always_on", "threshold_db", "served_by", "demand", "noise_dbm", "min_power_dbm", "allowed_cells"])
+        .Order(StringComparer.Ordinal)];
 
     /// <summary>Differs between surveys that give different networks, so that a study can tell that its files have changed.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
@@ -21,7 +22,8 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
 
     // Stored studies hold a hash of this text, so a later property adds to it only where a file has that property.
     private static string Describe(Station station) => station is { Position: var (x, y), Details: { } d }
-        ? FormattableString.Invariant($"{x:F3} {y:F3} {d.Height} {d[MemberProperties.Weight]} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}")
+        ? FormattableString.Invariant(
+            $"{x:F3} {y:F3} {d.Height} {d[MemberProperties.Weight]} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}")
             + Optional("", d.Demand) + Optional("noise ", d.NoiseDbm) + Optional("least ", d.MinPowerDbm)
             + Optional("allowed ", d.AllowedCells is null ? null : string.Join('\0', d.AllowedCells))
             + string.Concat(Later.Select(name => Optional(name + " ", d[name] is string[] ids ? string.Join('\0', ids) : d[name])))
