@@ -65,6 +65,7 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("field100", 2, 1000) { Rules = PowerControl },
         new("d2d40", 5, 1000) { Rules = Shannon },
         new("d2d30", 2, 100) { Rules = Shannon, IsQuick = true },
+        new("d2d80", 2, 300) { Rules = Shannon },
         new("d2d500", 1, 500) { Rules = Shannon },
         new("field20", 3, 100) { Rules = Lte, IsQuick = true },
         new("field100", 1, 500) { Rules = Lte },

@@ -9,8 +9,11 @@ internal static class ExactRateSearch
     /// <summary>Each try starts afresh, so it is far longer than the last.</summary>
     private const long FirstSteps = 2_000_000_000, Growth = 16;
 
-    /// <summary>Before the first try the other bounds get this many steps for each carrier, in case a limit ends that try.</summary>
-    private const long DelayEachCarrier = 15_000;
+    /// <summary>
+    /// Before the first try the other bounds get this many steps for each pair of carriers. Theirs is the only bound if a limit ends that
+    /// try, which is the likelier the larger the network.
+    /// </summary>
+    private const long DelayEachPair = 900;
 
     /// <summary>It is the only way to a proof, so it gets this many times the work of another bound.</summary>
     private const double Share = 4;
@@ -18,7 +21,7 @@ internal static class ExactRateSearch
     public static Subsolver<SolveState> Subsolver { get; } = new("exact-rate-search", Role.Bound, Run)
     {
         Applies = state => !state.HasLinkWeights && state.IsSmall,
-        Delay = state => DelayEachCarrier * state.Cells.Length * state.Table.Channels,
+        Delay = state => DelayEachPair * (long)Math.Pow(state.Cells.Length * state.Table.Channels, 2),
     };
 
     private static IEnumerable<Turn> Run(SolveState state)
