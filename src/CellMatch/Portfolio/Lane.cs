@@ -9,7 +9,7 @@ internal sealed class Lane<TState> : IDisposable
     where TState : ILaneState
 {
     private readonly Queue<Subsolver<TState>> unasked;
-    private readonly List<Member> members = [];
+    private readonly List<LaneMember> members = [];
 
     /// <summary>The subsolvers that start afresh at times, each with its count when it last did.</summary>
     private readonly List<(Subsolver<TState> Subsolver, int Count)> restarting = [];
@@ -70,7 +70,7 @@ internal sealed class Lane<TState> : IDisposable
 
     public void Dispose() => members.ForEach(member => member.Tasks.Dispose());
 
-    private Member? Next()
+    private LaneMember? Next()
     {
         while (unasked.Count > 0 && !members.Exists(member => member.Role == Role.Setup))
         {
@@ -89,7 +89,7 @@ internal sealed class Lane<TState> : IDisposable
         return shares.Next(members);
     }
 
-    private void Start(Subsolver<TState> subsolver, long charged) => members.Add(new Member(subsolver.Name, subsolver.Role, TasksOf(subsolver))
+    private void Start(Subsolver<TState> subsolver, long charged) => members.Add(new LaneMember(subsolver.Name, subsolver.Role, TasksOf(subsolver))
     {
         Charged = charged,
         Trial = subsolver.Trial(State),
@@ -105,7 +105,7 @@ internal sealed class Lane<TState> : IDisposable
     }
 
     /// <summary>Runs a member's next task, and charges it to the run and to the statistics.</summary>
-    private (long Steps, bool HasEnded) Advance(Member member)
+    private (long Steps, bool HasEnded) Advance(LaneMember member)
     {
         RunControl control = State.Control;
         long before = control.StepsSpent;
@@ -122,7 +122,7 @@ internal sealed class Lane<TState> : IDisposable
         return (control.StepsSpent - before, hasEnded);
     }
 
-    private void Drop(Member member)
+    private void Drop(LaneMember member)
     {
         member.Tasks.Dispose();
         _ = members.Remove(member);

@@ -35,14 +35,14 @@ internal sealed class Shares(BestKnown best)
     private double leading = best.Criterion.NoBound;
 
     /// <summary>Null if nobody has work that is worth doing.</summary>
-    public Member? Next(List<Member> members)
+    public LaneMember? Next(List<LaneMember> members)
     {
         if (LeastCharged(members, Role.Setup) is { } setup)
         {
             return setup;
         }
 
-        Member? search = LeastCharged(members, Role.Search);
+        LaneMember? search = LeastCharged(members, Role.Search);
         if (LeastCharged(members, Role.Bound) is not { } bound)
         {
             return members.TrueForAll(member => member.LastTurn.IsStalled) ? null : search;
@@ -52,7 +52,7 @@ internal sealed class Shares(BestKnown best)
     }
 
     /// <summary>Charges a task that has just ended.</summary>
-    public void Charge(Member member, long steps, bool hasTightened)
+    public void Charge(LaneMember member, long steps, bool hasTightened)
     {
         member.Steps += steps;
         if (member.Role == Role.Search)
@@ -71,10 +71,10 @@ internal sealed class Shares(BestKnown best)
     }
 
     /// <summary>The first in the list among equals.</summary>
-    private static Member? LeastCharged(List<Member> members, Role role)
+    private static LaneMember? LeastCharged(List<LaneMember> members, Role role)
     {
-        Member? least = null;
-        foreach (Member member in members)
+        LaneMember? least = null;
+        foreach (LaneMember member in members)
         {
             if (member.Role == role && (least is null || member.Charged < least.Charged))
             {
@@ -105,7 +105,7 @@ internal sealed class Shares(BestKnown best)
     }
 
     /// <summary>What a step counts as. A subsolver that lags keeps a share, since a bound may show no gain until its work ends.</summary>
-    private long ChargeOfBound(Member member)
+    private long ChargeOfBound(LaneMember member)
     {
         double bound = member.Bound ?? best.Criterion.NoBound;
         if (member.Steps < member.Trial || bound == leading)

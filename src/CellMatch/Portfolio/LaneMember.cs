@@ -1,7 +1,7 @@
 namespace CellMatch.Portfolio;
 
 /// <summary>A subsolver at work in a lane.</summary>
-internal sealed class Member(string name, Role role, IEnumerator<Turn> tasks)
+internal sealed class LaneMember(string name, Role role, IEnumerator<Turn> tasks)
 {
     public string Name => name;
 
