@@ -27,9 +27,9 @@ internal static class JsonDocuments
             var json = new JsonInput(text);
             _ = json.Read();
             json.ExpectObject("a document");
-            long? firstLine = json.Line;
+            json.FirstLine = json.Line;
             T document = parse(ref json);
-            bool isLine = firstLine is not null && json.Line == firstLine && json.Depth == 0;
+            bool isLine = json.FirstLine is not null && json.Line == json.FirstLine && json.Depth == 0;
             json.Pause();
 
             // Except in JSON Lines, rubbish after a document is met before that is used.

@@ -19,6 +19,9 @@ internal ref struct JsonInput(JsonText text)
     /// <summary>The current line, if the file may be JSON Lines.</summary>
     public readonly long? Line => text.File.Extension == ".json" ? null : Position.Line;
 
+    /// <summary>The line on which the current document begins, if the file may be JSON Lines.</summary>
+    public long? FirstLine { get; set; }
+
     /// <summary>Moves to the next token; false at the end.</summary>
     public bool Read()
     {
@@ -40,7 +43,10 @@ internal ref struct JsonInput(JsonText text)
         }
         catch (JsonException error)
         {
-            throw JsonText.NotJson(text.File.Path, text.PlaceOf(reader.BytesConsumed).ToString(), error);
+            // A line of JSON Lines that is cut short fails only where the next one begins.
+            JsonPlace place = text.PlaceOf(reader.BytesConsumed);
+            string within = FirstLine < place.Line ? $", in the document that begins on line {FirstLine}" : "";
+            throw JsonText.NotJson(text.File.Path, $"{place}{within}", error);
         }
     }
 
