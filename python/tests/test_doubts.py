@@ -132,7 +132,7 @@ def test_offers_for_a_list_of_sites(content: bytes, keys: dict[str, Any], first:
 
 @pytest.mark.parametrize(("content", "keys", "words"), [
     (b"x,y\n0,0\n", {"area": "1,2"}, "Give area as"), (b"x,y\n0,0\n", {"area": "5,5,6,6"}, "Give area as"),
-    (b"a,b,c\nu,v,w\n", {}, 'sites_columns="lat=7,lon=6"'), (b"x,y\n0,0\n", {"sites_columns": "x"}, "sites_columns 'x'"),
+    (b"a,b,c\nu,v,w\n", {}, 'sites_columns="lat=COLUMN,lon=COLUMN"'), (b"x,y\n0,0\n", {"sites_columns": "x"}, "sites_columns 'x'"),
     (b"x,y\n0,0\n", {"sites_where": "x=1"}, "meets sites_where"), (b"x,y\n0,\xff\n", {"sites_encoding": "utf-8"}, "with sites_encoding"),
     (b"lat,lon\n5000,6000\n", {}, 'coordinates="metres"'),
 ])
