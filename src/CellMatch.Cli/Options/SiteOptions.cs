@@ -44,9 +44,9 @@ internal sealed class SiteOptions
         Network network = scenario.Drop(seed);
         return given.Demand is not double demand ? network
             : new Network(network.Cells, network.Users.Select(WithDefault), network.Gains, network.Noise, network.Threshold)
-        {
-            RateThreshold = network.RateThreshold,
-        };
+            {
+                RateThreshold = network.RateThreshold,
+            };
 
         User WithDefault(User user, int row) => user with { Demand = scenario.Survey!.Users?[row].Details!.Demand ?? demand };
     }

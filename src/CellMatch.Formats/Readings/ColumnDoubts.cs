@@ -111,8 +111,10 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
             (_, true) => [ValueUnit.Dbm],
             _ => [ValueUnit.Watt, ValueUnit.Milliwatt],
         };
-        return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.",
-            [.. units.Select(ValueDoubts.As)]) { Literal = $"with each value as a {scale.Name}" };
+        return new Doubt($"{table.List(value)} is not named like a {scale.Name}.", "Check the unit.", [.. units.Select(ValueDoubts.As)])
+        {
+            Literal = $"with each value as a {scale.Name}",
+        };
     }
 
     // A number alone marks a neighbour where columns of cells have numbers too; otherwise it may count antennas.

@@ -24,8 +24,11 @@ internal sealed record StationList(string Path, string Noun, List<Station> Stati
         HashSet<string> alwaysOn = [.. sites.Stations.Where(site => site.IsMacro).Select(site => site.Details!.Id!)];
         string[] ids = [.. sites.Stations.Select(site => site.Details!.Id!)];
         Func<string, string?> find = Spellings.Finder(ids);
-        return this with { Stations = Stations.ConvertAll(
-            user => user.Details is { ServedBy: null, AllowedCells: null } ? user : user with { Details = Resolved(user.Details!) }) };
+        return this with
+        {
+            Stations = Stations.ConvertAll(
+                user => user.Details is { ServedBy: null, AllowedCells: null } ? user : user with { Details = Resolved(user.Details!) }),
+        };
 
         StationDetails Resolved(StationDetails user) => user with
         {
