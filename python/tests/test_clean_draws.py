@@ -76,6 +76,8 @@ def test_generated_networks(keys: dict[str, Any]) -> None:
 def test_benchmark_families(family: str) -> None:
     spec = importlib.util.spec_from_file_location("networks", FAMILIES)
     if spec is None or spec.loader is None or not FAMILIES.exists():
+        if os.environ.get("CI"):
+            pytest.fail("The folder shared is not beside the checkout.")
         pytest.skip("The folder shared is not beside the checkout.")
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)

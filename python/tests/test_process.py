@@ -54,6 +54,7 @@ def test_python_runs_while_a_thread_solves_and_exits_without_it() -> None:
 @on_unix
 def test_ctrl_c_stops_every_kind_of_call_and_its_threads() -> None:
     assert run("""
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A shell's background job inherits it as ignored.
         dense = large.gains[:300, :150]
         keywords = dict(unit="linear", power_dbm=30, noise_dbm=0, threshold_db=-3, time_limit=math.inf)
         for call in (lambda: cellmatch.solve(dense, **keywords), lambda: cellmatch.solve([dense] * 50, **keywords),
