@@ -86,11 +86,14 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     {
         string[] parts = text.Split(OutputHeader, 2);
 
-        // Settling a doubt by taking the files as they stand changes no drop. The first line is a comment that stored fingerprints cover.
-        IEnumerable<string> settings = parts[0].Split('\n')
-            .Where((line, at) => at == 0 || !(line == "literal = true" || line.StartsWith(Comment, StringComparison.Ordinal)));
+        // The first line is a comment that stored fingerprints cover.
+        IEnumerable<string> settings = parts[0].Split('\n').Where((line, at) => at == 0 || IsHashed(line));
         return Hash(string.Join('\n', settings) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
     }
+
+    // A key's line in the sweep holds a list. It makes more points, and so always counts.
+    private static bool IsHashed(string line) => !line.StartsWith(Comment, StringComparison.Ordinal)
+        && !(line.Split(" = ") is [var name, [not '[', ..]] && ScenarioKeys.Find(name) is { IsUnhashed: true });
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..FingerprintLength];
 

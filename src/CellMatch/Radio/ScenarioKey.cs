@@ -37,6 +37,9 @@ internal sealed class ScenarioKey(string name, KeyKind kind, string label, strin
     /// <summary>Whether it names a file, or says how one is read.</summary>
     public bool ReadsFiles { get; init; }
 
+    /// <summary>Whether a study's fingerprint leaves it out, because it changes a drop only through the lists that are read, and those are hashed.</summary>
+    public bool IsUnhashed { get; init; }
+
     /// <summary>Whether its text is a list with semicolons, whose items the command line may give one by one.</summary>
     public bool IsList { get; init; }
 

@@ -96,7 +96,7 @@ internal static class ScenarioKeys
     });
 
     public static ScenarioKey Literal { get; } = Add(
-        new("literal", KeyKind.Flag, "Literal", "Take the files as they stand, and raise no doubt.") { ReadsFiles = true });
+        new("literal", KeyKind.Flag, "Literal", "Take the files as they stand, and raise no doubt.") { ReadsFiles = true, IsUnhashed = true });
 
     public static ScenarioKey Area { get; } = Add(new("area", KeyKind.Text, "Area",
         "Only the files' points within west,south,east,north, in their degrees or metres.")

@@ -142,6 +142,8 @@ public sealed class StudyFileTests : IDisposable
         string before = Fingerprint(Sites);
 
         Assert.Equal(before, Fingerprint("# A remark\ndrops = 1000\n" + Sites + "[output]\nfigures = ['gap']\nper_drop = true"));
+        Assert.Equal((before, before), (Fingerprint(Sites + "literal = true"), Fingerprint(Sites + "literal = false")));
+        Assert.NotEqual(Fingerprint(Sites + "[sweep]\nliteral = [true]"), Fingerprint(Sites + "[sweep]\nliteral = [true, false]"));
         Assert.NotEqual(before, Fingerprint("seed = 1\n" + Sites));
         folder.Write("sites.csv", "x_m,y_m\n0,0\n100,51\n");
         Assert.NotEqual(before, Fingerprint(Sites));
