@@ -76,11 +76,9 @@ internal static class OptionValues
     }
 
     /// <summary>The rate model of this name, or the table in this file. A refusal names the option itself.</summary>
-    /// <param name="text">The name or the path.</param>
-    /// <param name="gap">For Shannon's formula; null for none.</param>
-    public static RateModel Rate(string text, Ratio? gap)
+    public static RateModel Rate(string text)
     {
-        if (RateModel.Find(text.ToLowerInvariant(), gap) is { } named)
+        if (RateModel.Find(text.ToLowerInvariant()) is { } named)
         {
             return named;
         }

@@ -38,7 +38,7 @@ internal static class RuleWords
             {
                 [RateModel.TableName, .. var steps] => RateModel.FromTable(steps.Select(StepOf)),
                 [RateModel.ShannonName, var gap] => RateModel.Shannon(Ratio.FromDb(NumberOf(gap))),
-                [var name] => RateModel.Find(name, null),
+                [var name] => RateModel.Find(name),
                 _ => null,
             };
         }

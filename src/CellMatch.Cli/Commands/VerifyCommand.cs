@@ -60,7 +60,8 @@ internal static class VerifyCommand
                     RefuseIdleOptions(parsed, result, rules, input.WeightsSelectUsers);
                 }
 
-                check.Add(loaded.Network, result, rules, loaded.IsInBatch);
+                // A result from a pipe shows that it has rates only after its network was read.
+                check.Add(rules.Rate is null ? loaded.Network : loaded.Network.ForRates(), result, rules, loaded.IsInBatch);
                 if (Interrupt.IsRequested)
                 {
                     Terminal.Note($"Interrupted: the figures cover the first {Names.Count(verdicts.Count, "result")}.");

@@ -9,7 +9,7 @@ namespace CellMatch.Cli.Options;
 internal sealed class RuleOptions
 {
     /// <summary>A batch asks for the rules again for each result, and its table is read once.</summary>
-    private RateModel? table;
+    private RateModel? given;
 
     public RuleOptions(Command command) => command.AddAll([.. RuleKeys.All.Select(OptionOf)]);
 
@@ -22,9 +22,10 @@ internal sealed class RuleOptions
         basis ??= Rules.Default;
         if (RateOf(parsed) is string text)
         {
-            RateModel model = table ?? OptionValues.Rate(text, basis.Rate?.Gap);
-            table = model.IsShannon ? null : model;
-            basis = basis with { Rate = model };
+            given ??= OptionValues.Rate(text);
+
+            // Naming Shannon's formula again keeps the gap that it had.
+            basis = given.IsShannon && basis.Rate is { IsShannon: true } ? basis : basis with { Rate = given };
         }
 
         return RuleValues.Read(

@@ -35,18 +35,13 @@ internal sealed class SiteOptions
         ];
         Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
             levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is { } value ? basis.With(level.Key, value) : basis)));
-        bool usesThreshold = scenario.Survey!.Users?.Any(user => user is { IsMacro: false, Details.ThresholdDb: null }) != false;
-        IEnumerable<string> settings = ScenarioKeys.All.Where(key => key != ScenarioKeys.Threshold || usesThreshold)
+        IEnumerable<string> settings = ScenarioKeys.All.Where(key => key != ScenarioKeys.Threshold || scenario.Survey!.UsesThreshold)
             .Except([ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Fading])
             .Where(key => !key.ReadsFiles && scenario.Applies(key) && scenario.Get(key) is not null)
             .SelectMany(key => new[] { key.Option, ScenarioKey.Format(scenario.Get(key)!) });
         Terminal.Note("Gains from " + ShellText.Join([.. settings, "--seed", ScenarioKey.Format(seed)]));
         Network network = scenario.Drop(seed);
-        return given.Demand is not double demand ? network
-            : new Network(network.Cells, network.Users.Select(WithDefault), network.Gains, network.Noise, network.Threshold)
-            {
-                RateThreshold = network.RateThreshold,
-            };
+        return given.Demand is double demand ? network.WithUsers(network.Users.Select(WithDefault)) : network;
 
         User WithDefault(User user, int row) => user with { Demand = scenario.Survey!.Users?[row].Details!.Demand ?? demand };
     }

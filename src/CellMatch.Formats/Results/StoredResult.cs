@@ -91,8 +91,7 @@ internal sealed class StoredResult
             }
         }
 
-        return users.SequenceEqual(network.Users) ? network
-            : new Network(network.Cells, users, network.Gains, network.Noise, network.Threshold) { IsFaded = network.IsFaded };
+        return users.SequenceEqual(network.Users) ? network : network.WithUsers(users);
     }
 
     /// <summary>Checks the links, and what the result says of them.</summary>

@@ -69,7 +69,7 @@ internal static class SolverKeywords
     {
         if (request.Array(Rate) is not { } table)
         {
-            return request.Text(Rate) is string text ? OptionValues.Rate(text, null) : null;
+            return request.Text(Rate) is string text ? OptionValues.Rate(text) : null;
         }
 
         if (table is not { Kind: ArrayKind.Real or ArrayKind.Pairs, Shape: [long steps, 2] })

@@ -113,6 +113,13 @@ public sealed class Network
 
     internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, gains) { IsFaded = isFaded };
 
+    /// <summary>The same gains and defaults with other users in the place of these.</summary>
+    internal Network WithUsers(IEnumerable<User> users) => new(Cells, users, Gains, Noise, Threshold) { IsFaded = IsFaded, RateThreshold = RateThreshold };
+
+    /// <summary>The network that its file gives when it is read for rates.</summary>
+    internal Network ForRates() =>
+        RateThreshold is Ratio threshold && threshold != Threshold ? new(Cells, Users, Gains, Noise, threshold) { IsFaded = IsFaded } : this;
+
     /// <summary>Refuses faded gains under rules that take them for means.</summary>
     internal void RequireMeansFor(Rules rules)
     {

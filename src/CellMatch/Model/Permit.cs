@@ -53,7 +53,7 @@ internal readonly struct Permit
 
         IEnumerable<User> users = network.Users.Select(
             (user, index) => network.ServingCell[index] >= 0 ? user : user with { AllowedCells = new Permit(network, pairing, index).OnlyCellId(network) });
-        return new Network(network.Cells, users, network.Gains, network.Noise, network.Threshold) { IsFaded = network.IsFaded };
+        return network.WithUsers(users);
     }
 
     public bool Allows(int cell) => (only == AnyCell || only == cell) && IsAmong(allowed, cell);

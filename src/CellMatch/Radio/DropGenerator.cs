@@ -23,9 +23,7 @@ internal sealed class DropGenerator
         placer = scenario.Layout.Prepare(scenario);
         (cellPower, macroPower) = (Power.FromDbm(scenario.Number(Keys.Power)), Power.FromDbm(scenario.Number(Keys.MacroPower)));
         (threshold, macroThreshold) = (Ratio.FromDb(scenario.Number(Keys.Threshold)), Ratio.FromDb(scenario.Number(Keys.MacroThreshold)));
-
-        // Rates need no threshold, so real sites get the default only where links are counted.
-        rateThreshold = scenario.Survey is not null && scenario.Given(Keys.Threshold) is null ? Ratio.FromDb(RateModel.NoThresholdDb) : null;
+        rateThreshold = scenario.RateThresholdDb is double db ? Ratio.FromDb(db) : null;
         minPower = scenario.Get(Keys.MinPower) is double least ? Power.FromDbm(least) : null;
         RequireAboveLeast(scenario.Survey?.Sites ?? [default]);
         propagation = new Propagation(scenario, placer, cell => PowerOf(cell).Milliwatts);
@@ -70,7 +68,7 @@ internal sealed class DropGenerator
             {
                 throw new ScenarioException(
                     Keys.SitesFile.Name,
-                        $"The min_power_dbm of the site '{cell.Details.Id}' is above its power of {PowerOf(cell)}. Lower it, or raise its power.");
+                    $"The min_power_dbm of the site '{cell.Details.Id}' is above its power of {PowerOf(cell)}. Lower it, or raise its power.");
             }
 
             if (cell is { IsMacro: false, Details: null or { MinPowerDbm: null } } && minPower?.Milliwatts > PowerOf(cell).Milliwatts)

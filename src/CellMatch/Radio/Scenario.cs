@@ -29,6 +29,9 @@ public sealed class Scenario
     /// <exception cref="ScenarioException">The keys are at odds.</exception>
     internal DropGenerator Generator => field ??= new DropGenerator(Checked());
 
+    /// <summary>What replaces the threshold under rates; null for nothing. Rates need none, so real sites get the default only where links are counted.</summary>
+    internal double? RateThresholdDb => Survey is { UsesThreshold: true } && Given(ScenarioKeys.Threshold) is null ? RateModel.NoThresholdDb : null;
+
     internal CellLayout Layout => CellLayout.All.First(layout => layout.Name == Text(ScenarioKeys.Layout));
 
     internal PathLossModel CellModel => PathLossModel.Named(Text(ScenarioKeys.PathLoss));

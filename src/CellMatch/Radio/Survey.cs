@@ -11,12 +11,15 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
 {
     /// <summary>The properties that <see cref="Describe"/> does not name.</summary>
     private static readonly string[] Later = [.. MemberProperties.OfCells.Concat<MemberProperty>(MemberProperties.OfUsers).Select(property => property.Name)
-        .Except(["weight", "power_dbm", "always_on", "threshold_db", "served_by", "demand", "noise_dbm", "min_power_dbm", "allowed_cells"])
+        .Except(["weight", "power_dbm", "always_on", "threshold_db", "served_by", "demand"])
         .Order(StringComparer.Ordinal)];
 
     /// <summary>Differs between surveys that give different networks, so that a study can tell that its files have changed.</summary>
     public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
         string.Join('\n', [.. Sites.Select(Describe), "", .. (Users ?? []).Select(Describe)]))));
+
+    /// <summary>Whether some free user has no threshold of its own, and so takes the scenario's.</summary>
+    public bool UsesThreshold => Users?.Any(user => user is { IsMacro: false, Details.ThresholdDb: null }) != false;
 
     public IEnumerable<Station> SitesOfKind(bool macros) => Sites.Where(site => site.IsMacro == macros);
 
@@ -24,8 +27,7 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
     private static string Describe(Station station) => station is { Position: var (x, y), Details: { } d }
         ? FormattableString.Invariant(
             $"{x:F3} {y:F3} {d.Height} {d[MemberProperties.Weight]} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}")
-            + Optional("", d.Demand) + Optional("noise ", d.NoiseDbm) + Optional("least ", d.MinPowerDbm)
-            + Optional("allowed ", d.AllowedCells is null ? null : string.Join('\0', d.AllowedCells))
+            + Optional("", d.Demand)
             + string.Concat(Later.Select(name => Optional(name + " ", d[name] is string[] ids ? string.Join('\0', ids) : d[name])))
         : "";
 

@@ -116,7 +116,7 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
     /// <summary>Its axis label in a study, whose rates decide some units.</summary>
     public string LabelIn(Study study)
     {
-        string?[] units = [.. study.RateNames.Select(name => RateModel.Find(name, null)?.Unit).Distinct()];
+        string?[] units = [.. study.RateNames.Select(name => RateModel.Find(name)?.Unit).Distinct()];
         if (units.Length == 0 || RateLabel is null)
         {
             return label;

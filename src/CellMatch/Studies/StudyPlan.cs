@@ -67,7 +67,7 @@ internal sealed class StudyPlan
     {
         ScenarioKey key = ScenarioKeys.Threshold;
         bool isMeant = points.Any(point => point.Scenario.Given(key) is { } given && !given.Equals(Scenario.Paper.Get(key)));
-        if (isMeant && points.All(point => point.Scenario.Survey?.Users?.All(user => user.IsMacro || user.Details!.ThresholdDb is not null) == true))
+        if (isMeant && points.All(point => point.Scenario.Survey is { UsesThreshold: false }))
         {
             throw new ScenarioException(key.Name, $"'{key}' has no effect here, because the file gives each user its own. Leave it out, or change that.");
         }

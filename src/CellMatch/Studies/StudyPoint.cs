@@ -24,6 +24,11 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
                 $"'{RuleKeys.Reliability.Key}' is a probability under Rayleigh fading, and the scenario's is Rician. Set fading = \"rayleigh\", or leave it out.");
         }
 
+        if (rate is not null && scenario.RateThresholdDb is double thresholdDb)
+        {
+            scenario = scenario.With(Radio.ScenarioKeys.Threshold, thresholdDb);
+        }
+
         // A work limit cuts a solve at the same step on every machine, which a time limit would not.
         var solve = new SolveOptions { Rules = rules, Threads = 1, TimeLimit = null, WorkLimit = (long)study.Get(StudyKeys.WorkLimit) };
         SolveOptions? reference = study.Get(StudyKeys.ReferenceWork) is long work and > 0 ? solve with { Algorithm = Algorithm.Auto, WorkLimit = work } : null;
@@ -42,6 +47,6 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
     public Network NetworkOf(Radio.Drop drop) => Solve.Rules.Reliability is null ? drop.Slot(0) : drop.Mean;
 
     private static RateModel RateOf(Study study, string name) =>
-        RateModel.Find(name, null) ?? study.LoadRates(name) ?? throw new ScenarioException(
+        RateModel.Find(name) ?? study.LoadRates(name) ?? throw new ScenarioException(
             RuleKeys.Rate.Name, $"'{name}' names no rates. Use one of {string.Join(", ", RateModel.Names)}, or in a study file the path of a table.");
 }

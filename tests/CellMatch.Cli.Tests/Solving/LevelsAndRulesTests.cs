@@ -117,6 +117,31 @@ public sealed class LevelsAndRulesTests : IDisposable
         Assert.Equal(option == "--rate", saved.GetProperty("objective").GetDouble() > 1);
     }
 
+    // The user is below the default threshold of 1 dB even alone.
+    [Fact]
+    public void A_study_of_sites_and_a_piped_result_have_no_threshold_under_rates()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "The test needs a shell's pipe.");
+        string users = folder.Write("u.csv", "x,y\n1500,0\n");
+        _ = Tool.Output(["generate", .. Sites, "--users-file", users, "--out", folder["saved.json"]]);
+        JsonElement result = Json("solve", folder["saved.json"], "--rate", "shannon", "--out", folder["r.json"]);
+        Assert.InRange(result.GetProperty("assignments")[0].GetProperty("sinr_db").GetDouble(), -30, 0);
+        Assert.Equal(0, Outside.Run("sh", ["-c", "cat r.json | \"$0\" verify saved.json -", Tool.Path], folder.Path).ExitCode);
+
+        string study = folder.Write("study.toml", $"""
+            drops = 1
+            algorithms = ["exact"]
+            [scenario]
+            sites_file = '{Fixture("two-sites.csv")}'
+            users_file = 'u.csv'
+            shadowing = false
+            line_of_sight = "always"
+            [sweep]
+            rate = ["none", "shannon"]
+            """);
+        Assert.Equal([0, 1], StudyFile.Read(study).Run().Rows.Where(row => row.Metric == "served").Select(row => row.Mean));
+    }
+
     // Each folder was begun by the first release, whose drops or figures for that study were others.
     [Theory]
     [InlineData("listed-noise")]

@@ -112,7 +112,7 @@ public sealed class RateModel : IEquatable<RateModel>
     public override string ToString() => Gap is { Db: > 0 } gap ? string.Create(CultureInfo.InvariantCulture, $"{Name} with a gap of {gap}") : Name;
 
     /// <summary>Shannon's formula or the built-in table of this name; null if there is none.</summary>
-    internal static RateModel? Find(string name, Ratio? gap) => name == ShannonName ? Shannon(gap ?? Ratio.FromDb(0)) : BuiltIn.FirstOrDefault(table => table.Name == name);
+    internal static RateModel? Find(string name) => name == ShannonName ? Shannon() : BuiltIn.FirstOrDefault(table => table.Name == name);
 
     internal static RateModel FromTable(string name, string? unit, RateStep[] steps)
     {
