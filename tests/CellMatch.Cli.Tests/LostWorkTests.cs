@@ -23,14 +23,36 @@ public sealed class LostWorkTests : IDisposable
         Assert.Empty(drafts);
     }
 
-    [Fact]
-    public void A_result_replaces_no_network_that_may_be_the_one_piped_in()
+    [Theory]
+    [InlineData("t.json", "{\"gains\": [[1e-6]], \"Cells\": [{\"id\": \"a\", \"Power_dBm\": 20}], \"users\": [{\"id\": \"u\"}]}")]
+    [InlineData("t.csv", "user,a\nu,-60\n")]
+    [InlineData("t.csv", "user,cell,rsrp,sinr_db\nu,a,-60,3\n")]
+    [InlineData("t.csv", "# Survey\n\nuser;a\nu;-60\n")]
+    public void A_result_replaces_no_network_that_may_be_the_one_piped_in(string name, string text)
     {
-        string table = folder.Write("t.csv", "user,a\nu,-60\n");
-        Assert.Equal(2, Shell("cat n.json | cellmatch solve - --out n.json").ExitCode);
-        Assert.Equal(2, Shell("cat t.csv | cellmatch solve - --unit dbm --noise-dbm -95 --threshold-db 3 --out t.csv").ExitCode);
-        Assert.Equal((network, "user,a\nu,-60\n"), (File.ReadAllText(folder["n.json"]), File.ReadAllText(table)));
-        Assert.Equal(0, Shell("for again in 1 2; do cat n.json | cellmatch solve - --power-control --out r.json --out r.csv || exit; done").ExitCode);
+        string path = folder.Write(name, text);
+        ProgramRun run = Shell($"cat {name} | cellmatch solve - --noise-dbm -95 --threshold-db 3 --out {name}");
+
+        Assert.Equal((2, text), (run.ExitCode, File.ReadAllText(path)));
+        Assert.Contains("holds a network", run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("solve")]
+    [InlineData("frame")]
+    [InlineData("schedule")]
+    public void The_result_of_a_piped_network_replaces_an_earlier_result(string command) =>
+        Assert.Equal(0, Shell($"for again in 1 2; do cat n.json | cellmatch {command} - --power-control --out r.json --out r.csv || exit; done").ExitCode);
+
+    [Fact]
+    public void The_totals_of_a_slow_pipe_have_its_first_network()
+    {
+        ProgramRun run = Shell("""
+            mkfifo in out; "$0" solve - < in > out & exec 3> in 4< out
+            cat n.json >&3; read -r first <&4; cat n.json >&3; exec 3>&-; cat <&4
+            """);
+
+        Assert.Contains("2 networks: 2 optimal", run.Output, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -192,6 +214,23 @@ public sealed class LostWorkTests : IDisposable
 
         Assert.Equal("earlier", File.ReadAllText(folder["s.json"]));
         Assert.True(JsonElement.Parse(File.ReadAllText(folder["s.partial.json"])).GetProperty("interrupted").GetBoolean());
+    }
+
+    [Fact]
+    public async Task An_interrupted_solve_goes_beside_an_earlier_result()
+    {
+        _ = folder.Write("r.json", "earlier");
+        _ = Tool.Output("generate", "--preset", "d2d", "--users", "300", "--out", folder["large.json"]);
+        using Process process = Start("solve", "large.json", "--rate", "shannon", "--time-limit", "none", "--out", "r.json");
+        while (await process.StandardError.ReadLineAsync(TestContext.Current.CancellationToken) is { } line && !line.Contains(" s: best ", StringComparison.Ordinal))
+        {
+            // It is under way once it reports progress.
+        }
+
+        Signal(process, "INT");
+
+        Assert.Equal("earlier", File.ReadAllText(folder["r.json"]));
+        _ = Tool.Output("verify", folder["large.json"], folder["r.partial.json"]);
     }
 
     [Fact]

@@ -113,8 +113,10 @@ internal static class OutputPath
         var buffer = new char[1 << 12];
         string head = new(buffer, 0, reader.ReadBlock(buffer));
         return extension == ".csv"
-            ? head.Split('\n') is [string first, string second, ..] && second.AsSpan().ContainsAny(",;\t") && !first.Contains("sinr_db", StringComparison.Ordinal)
-            : head.Contains("\"power_dbm\"", StringComparison.Ordinal) && !head.Contains("\"assignments\"", StringComparison.Ordinal);
+            ? head.Split('\n', '\r') is [_, .. var rows] && rows.Any(row => row.AsSpan().ContainsAny(",;\t|")) && !Has("sinr_db,margin_db,signal_dbm,")
+            : (Has("\"cells\"") || Has("\"users\"") || Has("\"gains\"") || Has("dbm\"")) && !Has("\"assignments\"") && !Has("\"algorithm\"");
+
+        bool Has(string text) => head.Contains(text, StringComparison.OrdinalIgnoreCase);
     }
 
     private static UsageException Refusal(string path, string reason) => new($"--out {path}: {reason}");

@@ -7,9 +7,7 @@ using static System.FormattableString;
 namespace CellMatch.Cli.Solving;
 
 /// <summary>A batch for people: a line for each network as it is solved, and then the totals.</summary>
-/// <param name="writer">Where it goes.</param>
-/// <param name="firstNumber">The number of the first network that it hears of: a pipe may show only at its second that it is a batch.</param>
-internal sealed class BatchSummary(TextWriter writer, int firstNumber) : ResultWriter
+internal sealed class BatchSummary(TextWriter writer) : ResultWriter
 {
     private int count, proved, outages;
     private double served, objective, seconds;
@@ -27,8 +25,7 @@ internal sealed class BatchSummary(TextWriter writer, int firstNumber) : ResultW
         objective += result.Objective;
         seconds += result.SolveSeconds;
         WriteRow(
-            NumberText.Exact(firstNumber + count - 1), ResultWords.Of(result.Status), NumberText.Exact(result.Served),
-            NumberText.Brief(result.Objective),
+            NumberText.Exact(count), ResultWords.Of(result.Status), NumberText.Exact(result.Served), NumberText.Brief(result.Objective),
             NumberText.Brief(result.Bound.GetValueOrDefault()), Wording.Percent(result.Gap), Wording.Duration(result.SolveSeconds));
     }
 

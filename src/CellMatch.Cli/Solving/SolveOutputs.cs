@@ -21,6 +21,9 @@ internal sealed class SolveOutputs : IDisposable
     private ResultWriter? printer;
     private volatile bool isComplete;
 
+    /// <summary>The result that got a summary of its own. A pipe may show only at its second network that it is a batch, whose totals need the first too.</summary>
+    private ResultView? summarised;
+
     /// <param name="json">Whether <c>--json</c> is given.</param>
     /// <param name="all">Whether <c>--all</c> is given.</param>
     /// <param name="paths">The files to write.</param>
@@ -164,15 +167,24 @@ internal sealed class SolveOutputs : IDisposable
 
     private void Add(ResultView result, bool isInBatch)
     {
-        // A pipe's first network may yet turn out to be one of several.
-        isComplete = !isInBatch && files.AreOpen && InputFile.CanBeReadAgain(source!);
+        // A pipe's first network may yet turn out to be one of several. An interrupted solve may be far worse than the result that it would replace.
+        isComplete = !isInBatch && !Interrupt.IsRequested && files.AreOpen && InputFile.CanBeReadAgain(source!);
         files.Add(result);
         console.Write(() =>
         {
-            printer ??= isInBatch ? new BatchSummary(console.Text, files.Count) : null;
+            if (printer is null && isInBatch)
+            {
+                printer = new BatchSummary(console.Text);
+                if (summarised is not null)
+                {
+                    printer.Add(summarised);
+                }
+            }
+
             if (printer is null)
             {
                 WriteSummary(result);
+                summarised = result;
             }
 
             printer?.Add(result);
