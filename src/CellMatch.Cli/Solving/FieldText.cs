@@ -1,7 +1,7 @@
 using System.Globalization;
+using CellMatch.Declarations;
 using CellMatch.Formats.Fields;
 using CellMatch.Formats.Text;
-using CellMatch.Declarations;
 
 namespace CellMatch.Cli.Solving;
 

@@ -167,9 +167,9 @@ internal sealed class ClaimCheck
             worths[slot] += least.GetValueOrDefault(link.User) * Math.Min(link.Rate ?? 1, most);
         }
 
-        if (Array.FindIndex(worths, worth => worth > 1 + Rounding.SixDigits) is >= 0 and int dear)
+        if (Array.FindIndex(worths, worth => worth > 1 + Rounding.SixDigits) is >= 0 and int overpriced)
         {
-            yield return $"At its prices slot {dear + 1} is worth {NumberText.Brief(worths[dear])}, but no slot may be worth more than 1.";
+            yield return $"At its prices slot {overpriced + 1} is worth {NumberText.Brief(worths[overpriced])}, but no slot may be worth more than 1.";
         }
     }
 }

@@ -1,5 +1,5 @@
-using CellMatch.Formats.Results;
 using CellMatch.Declarations;
+using CellMatch.Formats.Results;
 
 namespace CellMatch.Formats.Fields;
 

@@ -1,5 +1,5 @@
-using CellMatch.Formats.Claims;
 using CellMatch.Declarations;
+using CellMatch.Formats.Claims;
 using static CellMatch.Formats.Fields.CommonFields;
 
 namespace CellMatch.Formats.Fields;

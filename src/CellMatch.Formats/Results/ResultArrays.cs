@@ -16,7 +16,7 @@ internal sealed class ResultArrays(IReadOnlyList<ResultView> results, long index
     public IEnumerable<ResultVariable> Variables() =>
         Of(results[0].Fields, wholes).Prepend(new("index_base", [], new[] { indexBase })).Prepend(new("format_version", [], new long[] { ResultFile.Version }));
 
-    private IEnumerable<ResultVariable> Of(Field[] fields, Row[] rows) => fields.In(FieldOrder.Arrays, field => field.Key)
+    private IEnumerable<ResultVariable> Of(Field[] fields, Row[] rows) => fields
         .Where(field => field.IsFor(Outputs.Arrays) && results.Any(result => field.IsIn(Outputs.Arrays, result)))
         .SelectMany(field => field.Measure switch
         {
