@@ -26,5 +26,5 @@ internal static class Wording
     public static string Level(double db) => double.IsFinite(db) ? Invariant($"{Math.Round(db, 2) + 0.0:0.00}") : "-";
 
     /// <summary>Such as " with power control, 2 channels"; empty for the default rules.</summary>
-    public static string With(Rules rules) => rules == Rules.Default ? "" : " with " + RuleKeys.InWords(rules);
+    public static string With(Rules rules) => rules == Rules.Default ? "" : " with " + string.Join(", ", RuleKeys.Phrases(rules));
 }

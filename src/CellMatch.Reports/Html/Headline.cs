@@ -1,4 +1,5 @@
 using System.Net;
+using CellMatch.Declarations;
 using static System.FormattableString;
 
 namespace CellMatch.Reports.Html;
@@ -8,19 +9,15 @@ internal static class Headline
 {
     public static string Setting(Network network, Rules rules)
     {
-        string?[] parts =
+        string[] parts =
         [
             Count(network.Users.Length, "user"),
             Count(network.Cells.Length, "cell"),
             Thresholds(network),
             $"noise {Span(network.Users.Select(user => (user.Noise ?? network.Noise).Dbm), network.Noise.Dbm)} dBm",
-            rules.Rate is { } rate ? Rates(rate) : null,
-            rules.Pairing == Pairing.Free ? null : $"{rules.Pairing.ToString().ToLowerInvariant()} pairing",
-            rules.PowerControl ? "power control" : null,
-            rules.Reliability is double reliability ? Invariant($"reliability {reliability}") : null,
-            rules.Channels > 1 ? Count(rules.Channels, "channel") : null,
+            .. RuleKeys.Phrases(rules),
         ];
-        return string.Join(" · ", parts.OfType<string>());
+        return string.Join(" · ", parts);
     }
 
     public static string Tiles(Solution solution) => Tiles(Facts(solution)) + NoteOnGap(solution.Status, solution.Algorithm);
@@ -35,13 +32,6 @@ internal static class Headline
         double[] levels = [.. network.Users.Select(user => (user.Threshold ?? network.Threshold).Db).DefaultIfEmpty(network.Threshold.Db).Where(db => db > RateModel.NoThresholdDb)];
         return levels.Length == 0 ? "no threshold" : $"threshold {Span(levels, network.Threshold.Db)} dB";
     }
-
-    private static string Rates(RateModel rate) => rate switch
-    {
-        { Gap: Ratio gap } => $"Shannon rates, gap {Level(gap.Db)} dB",
-        { Name: RateModel.TableName } => $"table of {Count(rate.Steps.Count, "rate")}",
-        _ => $"{rate.Name} rates",
-    };
 
     private static string Tiles(IEnumerable<(string Label, string Value, string Note)> facts)
     {

@@ -86,9 +86,9 @@ internal static class RuleKeys
         return rules;
     }
 
-    /// <summary>Such as "Shannon rates, 2 channels": the rules that differ from the default.</summary>
-    public static string InWords(Rules rules) => string.Join(
-        ", ", new[] { Rate, Pairing }.Union(Rows).Where(rule => rule.IsSet(rules)).Select(rule => rule.Phrase(rules)).OfType<string>());
+    /// <summary>Such as "Shannon rates" and "2 channels": the rules that differ from the default.</summary>
+    public static IEnumerable<string> Phrases(Rules rules) =>
+        new[] { Rate, Pairing }.Union(Rows).Where(rule => rule.IsSet(rules)).Select(rule => rule.Phrase(rules)).OfType<string>();
 
     private static string InWords(RateModel rate) => rate switch
     {

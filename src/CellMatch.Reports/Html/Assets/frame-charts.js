@@ -72,12 +72,12 @@ function showWorstServed() {
 
 function showBottleneck() {
   const most = 5;
-  const { users: dearest, cells: busiest } = data.bottleneck;
-  const priceRow = (user) => userRow(user, users.price[user] / users.price[dearest[0]], rough(users.price[user]));
+  const { users: priced, cells: busiest } = data.bottleneck;
+  const priceRow = (user) => userRow(user, users.price[user] / users.price[priced[0]], rough(users.price[user]));
   byId("bottleneck").append(
-    html("p", { class: "note" }, `The bound rests on ${plural(dearest.length, "user")}, served by ${plural(busiest.length, "cell")}.`),
+    html("p", { class: "note" }, `The bound rests on ${plural(priced.length, "user")}, served by ${plural(busiest.length, "cell")}.`),
     html("h3", {}, "Users with the highest prices"),
-    html("ul", { class: "levels" }, ...dearest.slice(0, most).map(priceRow)),
+    html("ul", { class: "levels" }, ...priced.slice(0, most).map(priceRow)),
     html("h3", {}, "Cells that do most for them, with their loads"),
     html("ul", { class: "levels" }, ...busiest.slice(0, most).map((cell) => barRow(idText(cells.id[cell]), cells.load[cell], percent(cells.load[cell])))),
   );
