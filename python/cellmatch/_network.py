@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._messages import InputError
 from ._record import Count, Record
 
-NO_KEYWORDS = ("gains", "user_count", "cell_count", "user_position", "cell_position")
+NO_KEYWORDS = ("gains", "user_count", "cell_count", "user_position", "cell_position", "rate_threshold_db")
 
 
 class Field(np.ndarray[Any, Any]):
@@ -19,17 +20,18 @@ class Field(np.ndarray[Any, Any]):
 class Network(Record):
     """What `generate` draws. Give it to `solve`, `frame` or `verify` in place of an array; their keywords override its fields.
 
-    Most fields are the keywords of `Options`. In a batch each has the networks along its first axis, but for noise_dbm,
-    threshold_db and faded. Where the drops differ in size, the smaller are filled up with users and cells that hear nothing.
+    Most fields are the keywords of `Options`. In a batch each has the networks along its first axis, but for the
+    defaults and faded. Where the drops differ in size, the smaller are filled up with users and cells that hear nothing.
 
     Attributes:
         gains: Linear, users by cells: an array, or a SciPy sparse matrix. A sparse batch is a list.
         user_count, cell_count: Without those that fill up.
         user_position, cell_position: East and north, in metres.
+        rate_threshold_db: What replaces threshold_db under `rate`; None for nothing. For a list of sites it is -200, which is no threshold.
     """
 
     _number = "user_count"
-    _shared = ("noise_dbm", "threshold_db", "faded")
+    _shared = ("noise_dbm", "threshold_db", "faded", "rate_threshold_db")
 
     gains: Any
     noise_dbm: float
@@ -49,12 +51,14 @@ class Network(Record):
     protect: NDArray[np.int64]
     allowed_cells: NDArray[np.int64]
     faded: bool = False
+    rate_threshold_db: float | None = None
 
     def __post_init__(self) -> None:
         self.faded = bool(self.faded)
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """The keywords that pose this network, for `gains` or for other gains of its shape, such as another fading draw."""
+        self._refuse_unused_defaults(changes)
         names = [field.name for field in fields(self) if field.name not in NO_KEYWORDS]
         own = {name: getattr(self, name) for name in names}
         if self.is_batch:
@@ -63,8 +67,16 @@ class Network(Record):
         if changes.get("power_dbm") is not None:
             # As for a JSON network, it replaces the power of the switchable cells.
             own["cell_power_dbm"] = np.where(own["always_on"], own["cell_power_dbm"], np.nan)
+        if changes.get("rate") is not None and self.rate_threshold_db is not None:
+            own["threshold_db"] = self.rate_threshold_db
         own.update({name: np.asarray(own[name]).view(Field) for name in names if name not in self._shared})
         return {"unit": "linear", **own, **{name: value for name, value in changes.items() if value is not None}}
+
+    def _refuse_unused_defaults(self, changes: dict[str, Any]) -> None:
+        for name in ("noise_dbm", "threshold_db"):
+            own = "user_" + name
+            if changes.get(name) is not None and changes.get(own) is None and not np.isnan(getattr(self, own)).any():
+                raise InputError(f"{name} has no effect here: it is a default, and every user has a value of its own. Give {own}, or leave it out.")
 
     def __repr__(self) -> str:
         size = f"users={self.user_position.shape[-2]}, cells={self.cell_position.shape[-2]}, noise_dbm={self.noise_dbm:g}, threshold_db={self.threshold_db:g}"

@@ -1,5 +1,6 @@
 """Keywords that would change nothing are refused, and so is fading that would be applied twice."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ LEVELS: dict[str, Any] = {"unit": "dbm", "noise_dbm": -95, "threshold_db": 10}
 
 @pytest.mark.parametrize("command, idle, cure", [
     ("solve", {"demand": 2}, None), ("solve", {"demand": [1, 2]}, None), ("solve", {"min_power_dbm": -5}, {"power_control": True}),
+    ("solve", {"min_power_dbm": 5}, {"power_control": True, "power_dbm": 20}),
     ("solve", {"power_dbm": 20}, {"power_control": True}), ("solve", {"cell_power_dbm": {1: 12}}, {"power_control": True}),
     ("frame", {"power_dbm": [20, 12]}, {"power_control": True}), ("frame", {"cell_weight": [1, 2]}, None),
     ("frame", {"user_weight": [1, 2]}, {"goal": "proportional"}), ("frame", {"user_weight": [1, 2]}, {"user_weight": [0, 2]}),
@@ -37,6 +39,29 @@ def test_a_generated_networks_own_fields_are_never_refused() -> None:
     assert cellmatch.solve(rooms, algorithm="mrcg").served == cellmatch.solve(rooms.gains, **rooms.keywords(algorithm="mrcg")).served
     with pytest.raises(ValueError, match="min_power_dbm has no effect"):
         cellmatch.solve(rooms, min_power_dbm=12)
+
+
+def far_user(folder: Path, users: str) -> cellmatch.Network:
+    (folder / "sites.csv").write_text("x,y\n0,0\n100,0\n")
+    (folder / "users.csv").write_text(users)
+    return cellmatch.generate(sites_file=folder / "sites.csv", users_file=folder / "users.csv", shadowing=False, line_of_sight="always")
+
+
+def test_listed_users_have_no_threshold_under_rates(tmp_path: Path) -> None:
+    network = far_user(tmp_path, "x,y\n1500,0\n")
+    result = cellmatch.solve(network, rate="shannon")
+    assert result.sinr_db[0] < 0 and cellmatch.verify(network, result).valid
+    assert cellmatch.solve(network).served == cellmatch.solve(network, rate="shannon", threshold_db=1).served == 0
+
+
+@pytest.mark.parametrize("name, strict", [("threshold_db", 20), ("noise_dbm", -50)])
+def test_a_default_that_every_listed_user_overrides_is_refused(tmp_path: Path, name: str, strict: float) -> None:
+    network = far_user(tmp_path, "x,y,threshold_db,noise_dbm\n1500,0,-30,-92\n")
+    default: dict[str, Any] = {name: strict}
+    replacement: dict[str, Any] = {"user_" + name: strict}
+    with pytest.raises(ValueError, match=f"^{name} has no effect"):
+        cellmatch.solve(network, **default)
+    assert (cellmatch.solve(network).served, cellmatch.solve(network, **replacement).served) == (1, 0)
 
 
 def test_an_offset_is_the_same_as_other_readings_in_every_network_of_a_batch() -> None:

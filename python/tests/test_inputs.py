@@ -120,7 +120,7 @@ def test_channels_and_powers_of_an_answer_imply_rules_unless_they_are_stated() -
     (RECEIVED, {"threshold_db": np.nan}, "threshold_db: 'nan' is not a number"), (RECEIVED, {"unit": "dbm\0x"}, "null character"),
     (RECEIVED, {"channels": 1.5}, "whole number"), (RECEIVED, {"channels": [1, 2]}, "single value"), (RECEIVED, {"time_limit": -1}, "time_limit"),
     (RECEIVED, {"threads": 0}, "threads"), (RECEIVED, {"seed": 10**40}, "seed"), (RECEIVED, {"power_control": "no"}, "neither True nor False"),
-    (RECEIVED, {"user_weight": [1, 2]}, r"user_weight has the shape \(2,\).*\(4,\)"), (RECEIVED, {"user_weight": [1, -1, 1, 1]}, "weight of user '1'"),
+    (RECEIVED, {"user_weight": [1, 2]}, r"user_weight has the shape \(2,\).*\(4,\)"), (RECEIVED, {"user_weight": [1, -1, 0, 1]}, "weight of user '1'"),
     (RECEIVED, {"user_weight": {4: 1}}, "no user 4"), (RECEIVED, {"user_weight": {"a": 1}}, "Give numbers"), (RECEIVED, {"cell_weight": [1j] * 3}, "complex"),
     (RECEIVED, {"user_noise_dbm": [0, 0, 900, 0]}, "user 2: It is 900"), (RECEIVED, {"demand": [1, 1, -1, 1]}, "demand"),
     (RECEIVED, {"protect": {0: 3}}, "no cell 3"), (RECEIVED, {"protect": 1}, "array or a dict"), (RECEIVED, {"always_on": [1, 0, 0]}, "mask"),

@@ -13,10 +13,10 @@ internal static class FrameCommand
         SolveOptions solve = SolverKeywords.ReadOptions(request);
         FrameOptions options = SolverKeywords.ReadFrame(request) ?? throw new UsageException($"goal: Use one of {Names.List(GoalNames.All)}.");
         var networks = new Networks(request, solve.Rules);
-        var spread = new Spread(networks.Count, solve.Threads);
-        options = options with { Solve = solve with { Threads = spread.ThreadsEach } };
+        var batch = new ParallelBatch(networks.Count, solve.Threads);
+        options = options with { Solve = solve with { Threads = batch.ThreadsEach } };
         var frames = new Frame[networks.Count];
-        spread.Run((index, stop) => frames[index] = FramePlanner.Plan(networks.At(index), options, stop), cancellation);
+        batch.Run((index, stop) => frames[index] = FramePlanner.Plan(networks.At(index), options, stop), cancellation);
         cancellation.ThrowIfCancellationRequested();
 
         var reply = new Reply(networks.Batch);

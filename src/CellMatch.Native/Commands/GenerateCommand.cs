@@ -19,15 +19,20 @@ internal static class GenerateCommand
         long first = request.Integer("first_drop", 0, long.MaxValue / 2) ?? 0;
         long seed = request.Integer("seed", long.MinValue) ?? 0;
         bool? isSparse = request.Value("sparse", Request.FlagOf);
-        var spread = new Spread(drops ?? 1, request.Value("threads", OptionValues.Threads) ?? Environment.ProcessorCount);
+        var batch = new ParallelBatch(drops ?? 1, request.Value("threads", OptionValues.Threads) ?? Environment.ProcessorCount);
         DropGenerator generator = ScenarioOf(request).Generator;
         var networks = new Network[drops ?? 1];
-        spread.Run((index, _) => networks[index] = generator.Draw(seed, first + index, keepPositions: true, spread.ThreadsEach).Slot(0), cancellation);
+        batch.Run((index, _) => networks[index] = generator.Draw(seed, first + index, keepPositions: true, batch.ThreadsEach).Slot(0), cancellation);
 
         var reply = new Reply(drops);
         int users = networks.Max(network => network.Users.Length), cells = networks.Max(network => network.Cells.Length);
         reply.Number("noise_dbm", networks[0].Noise.Dbm);
         reply.Number("threshold_db", networks[0].Threshold.Db);
+        if (networks[0].RateThreshold is Ratio forRates)
+        {
+            reply.Number("rate_threshold_db", forRates.Db);
+        }
+
         reply.Number("faded", networks[0].IsFaded ? 1 : 0);
         AddCells(reply, networks, cells);
         AddUsers(reply, networks, users);

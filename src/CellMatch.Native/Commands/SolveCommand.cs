@@ -11,8 +11,8 @@ internal static class SolveCommand
         SolveOptions options = SolverKeywords.ReadOptions(request);
         bool explains = request.Flag("explain");
         var networks = new Networks(request, options.Rules);
-        var spread = new Spread(networks.Count, options.Threads);
-        options = options with { Threads = spread.ThreadsEach };
+        var batch = new ParallelBatch(networks.Count, options.Threads);
+        options = options with { Threads = batch.ThreadsEach };
 
         var reply = new Reply(networks.Batch);
         SolverKeywords.AddRules(reply, request, options.Rules);
@@ -20,7 +20,7 @@ internal static class SolveCommand
         var figures = new FieldArrays(reply, posed.Fields, posed);
         var links = new FieldArrays(reply, CommonFields.Link, posed, networks.Users);
         FieldArrays? unserved = explains ? new(reply, SlotFields.Unserved.Parts, posed, networks.Users) : null;
-        spread.Run(SolveOne, cancellation);
+        batch.Run(SolveOne, cancellation);
         return reply;
 
         void SolveOne(int index, CancellationToken stop)

@@ -14,12 +14,12 @@ internal static class VerifyCommand
         SolveOptions options = SolverKeywords.ReadOptions(request);
         var networks = new Networks(request, options.Rules);
         answers.CheckShapes(networks);
-        var spread = new Spread(networks.Count, options.Threads);
-        options = options with { Rules = answers.Implied(options.Rules), Threads = spread.ThreadsEach };
+        var batch = new ParallelBatch(networks.Count, options.Threads);
+        options = options with { Rules = answers.Implied(options.Rules), Threads = batch.ThreadsEach };
 
         var verdicts = new Verdict[networks.Count];
         var comparisons = new Comparison[compares ? networks.Count : 0];
-        spread.Run(VerifyOne, cancellation);
+        batch.Run(VerifyOne, cancellation);
         var reply = new Reply(networks.Batch);
         AddVerdicts(reply, verdicts);
         if (compares)

@@ -32,12 +32,12 @@ internal sealed class Networks
         roles = new Roles(request, gains);
         string[] ownFields = request.Text("_fields")?.Split(',') ?? [];
         request.RefuseOthers();
+        RefuseIdleKeywords(request, rules, ownFields);
 
         reading = ReadingOf(options);
         refusal = new(FindRefusal);
         var (values, scale) = Read(0);
         first = roles.AreGiven || !gains.IsSmall ? Make(0, values, scale) : MakeLikeLast(values, scale);
-        RefuseIdleKeywords(request, rules, ownFields);
         if (reading.NeedsCheckAhead() && refusal.Value is { } doubted)
         {
             throw doubted;

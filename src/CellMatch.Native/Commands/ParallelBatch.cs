@@ -3,10 +3,10 @@ using CellMatch.Portfolio;
 
 namespace CellMatch.Native.Commands;
 
-/// <summary>Deals the networks of a batch out to threads. Threads that a small batch leaves over go to the solves themselves.</summary>
+/// <summary>Runs the networks of a batch on several threads. Threads that a small batch leaves over go to the solves themselves.</summary>
 /// <param name="count">The number of networks.</param>
 /// <param name="threads">The most threads in all.</param>
-internal sealed class Spread(int count, int threads)
+internal sealed class ParallelBatch(int count, int threads)
 {
     /// <summary>Neighbours go to one thread, so that threads seldom write to one cache line; but each thread gets many turns, to end together.</summary>
     private const int MostEachTurn = 32, FewestTurns = 64;
