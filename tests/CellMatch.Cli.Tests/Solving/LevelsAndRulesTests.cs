@@ -139,7 +139,8 @@ public sealed class LevelsAndRulesTests : IDisposable
             [sweep]
             rate = ["none", "shannon"]
             """);
-        Assert.Equal([0, 1], StudyFile.Read(study).Run().Rows.Where(row => row.Metric == "served").Select(row => row.Mean));
+        StudyResult studied = StudyFile.Read(study).Run(cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal([0, 1], studied.Rows.Where(row => row.Metric == "served").Select(row => row.Mean));
     }
 
     // Each folder was begun by the first release, whose drops or figures for that study were others.
