@@ -1,3 +1,5 @@
+using CellMatch.Formats.Readings;
+
 namespace CellMatch.Formats;
 
 /// <summary>A file cannot be read as asked. The message names the file, the place, the cause and the remedy.</summary>
@@ -29,6 +31,9 @@ public sealed class InputException : Exception
 
     /// <summary>Ways to read the file that work, the likeliest first.</summary>
     internal IReadOnlyList<Offer> Offers { get; init; } = [];
+
+    /// <summary>The doubts that make up the cause; or the cause itself, if it is no doubt.</summary>
+    internal IReadOnlyList<Doubt> Doubts { get => field ?? [new(Cause, Remedy)]; init; }
 
     /// <summary>The message without its offers.</summary>
     internal string Summary => base.Message;

@@ -67,6 +67,7 @@ internal sealed class CarrierWatch
             + "and those on different carriers do not disturb each other.",
             "Solve one at a time.", mixed.OneAtATime(table))
         {
+            Kind = $"carriers in {mixed.Column.Index}",
             Literal = "with all cells on one carrier",
         };
     }

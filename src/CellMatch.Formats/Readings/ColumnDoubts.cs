@@ -88,6 +88,7 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
         return both is null ? null : new Doubt(
             $"Ids such as {Names.Quote(both)} are both users and cells, as the nodes of a mesh are.", "Keep only the links from one set of nodes to another.")
         {
+            Kind = "mesh",
             Literal = "so that a node may send and receive in one slot",
         };
     }

@@ -8,6 +8,9 @@ internal sealed record Doubt(string Cause, string Remedy, params IReadOnlyList<O
 {
     public string? Place { get; init; }
 
+    /// <summary>What stays the same when the doubt comes up again under other options. Set it where the cause has figures that may then change.</summary>
+    public string Kind { get; init; } = Cause;
+
     /// <summary>What the file is read as under <see cref="ReadOptions.Literal"/>; null where that cannot be right.</summary>
     public string? Literal { get; init; }
 
@@ -41,6 +44,10 @@ internal sealed class Doubts(string path, bool isLiteral)
         }
 
         string causes = string.Join(' ', found.Select(doubt => doubt.Cause));
-        throw new InputException(path, found[0].Place, causes, string.Join(' ', found.Select(doubt => doubt.Remedy).Distinct())) { Offers = offers };
+        throw new InputException(path, found[0].Place, causes, string.Join(' ', found.Select(doubt => doubt.Remedy).Distinct()))
+        {
+            Offers = offers,
+            Doubts = found,
+        };
     }
 }

@@ -19,11 +19,11 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
     public InputException Tried(InputException refusal, T given)
     {
         List<Offer> working = [];
-        List<string> causes = [];
+        List<Doubt> met = [];
         foreach (Offer offer in refusal.Offers)
         {
             trialsLeft = MostTrials;
-            if (Completed(offer, offer, given, working.Count == 0 ? causes : []) is Offer completed)
+            if (Completed(offer, offer, given, working.Count == 0 ? met : []) is Offer completed)
             {
                 working.Add(completed);
             }
@@ -35,26 +35,19 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
             remedy += $" Beyond that{(obstacle.Place is null ? "" : ", at " + obstacle.Place)}: {obstacle.Cause} {obstacle.Remedy}";
         }
 
-        return new InputException(refusal.File, refusal.Place, Joined([refusal.Cause, .. causes]), remedy, refusal.InnerException)
+        // A doubt that is still open comes up again in each trial.
+        string causes = string.Join(' ', refusal.Doubts.UnionBy(met, doubt => doubt.Kind).Select(doubt => doubt.Cause));
+        return new InputException(refusal.File, refusal.Place, causes, remedy, refusal.InnerException)
         {
             Offers = [.. working.DistinctBy(offer => string.Join(' ', offer.Changes))],
         };
     }
 
-    // A doubt that is still open comes up again in each trial, with other figures.
-    private static string Joined(string[] causes)
-    {
-        const int TellingLength = 24;
-        IEnumerable<string> further = causes.Skip(1).SelectMany(cause => cause.Replace(". ", ".\n", StringComparison.Ordinal).Split('\n'));
-        return further.Aggregate(causes[0], (text, sentence) =>
-            text.Contains(sentence[..Math.Min(sentence.Length, TellingLength)], StringComparison.Ordinal) ? text : $"{text} {sentence}");
-    }
-
     /// <param name="whole">The offer so far.</param>
     /// <param name="step">Its last part, which the settings still lack.</param>
     /// <param name="settings">The settings.</param>
-    /// <param name="causes">Receives the causes of the further refusals that the offer settles.</param>
-    private Offer? Completed(Offer whole, Offer step, T settings, List<string> causes)
+    /// <param name="met">Receives the further doubts that the offer settles.</param>
+    private Offer? Completed(Offer whole, Offer step, T settings, List<Doubt> met)
     {
         T? changed = step.Changes.Aggregate((T?)settings, (before, next) => before is null ? null : change(before, next));
         try
@@ -69,9 +62,9 @@ internal sealed class OfferTrial<T>(Func<T, OptionChange, T?> change, Func<T, st
             IEnumerable<Offer> steps = whole.IsLiteral ? [] : further.Offers.Where(offer => further.Offers.Count == 1 || !offer.IsLiteral);
             foreach (Offer next in steps.Where(next => !next.Undoes(whole)))
             {
-                if (--trialsLeft > 0 && Completed(whole.Then(next), next, changed!, causes) is Offer completed)
+                if (--trialsLeft > 0 && Completed(whole.Then(next), next, changed!, met) is Offer completed)
                 {
-                    causes.Insert(0, further.Cause);
+                    met.InsertRange(0, further.Doubts);
                     return completed;
                 }
             }

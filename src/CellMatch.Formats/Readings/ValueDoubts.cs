@@ -44,8 +44,9 @@ internal static class ValueDoubts
             double value = (scale.Sign * level) + 0.0;
             yield return new Doubt(
                 $"{count} of {scale.Levels.Count} values are exactly {NumberText.Brief(value)}, {sign}.", "Say whether that means \"not heard\".",
-                    AsUnheard(value))
+                AsUnheard(value))
             {
+                Kind = $"marker {value}",
                 Literal = $"with {NumberText.Brief(value)} as a level",
             };
         }

@@ -200,6 +200,7 @@ internal sealed class StationReader
             $"{typed.List(kinds.Column)} has the values {Names.List([.. kinds.Values])}, so not every row may be a {file.Noun}.", "Keep one kind of row.",
             [typed.Only(kinds.Column, string.Join(',', own)), .. users.Length == 0 ? kinds.OneAtATime(typed) : []])
         {
+            Kind = $"{file.Noun}s by {kinds.Column.Index}",
             Literal = users.Length == 0 ? $"with every row as a {file.Noun}" : null,
         };
     }
@@ -209,6 +210,7 @@ internal sealed class StationReader
         + "so the sectors of a mast would disturb each other in full.",
         $"Keep one sector of each mast with {file.Keys.Where.Spelled}.")
     {
+        Kind = "sectors",
         Literal = "with every sector as a site that sends in all directions",
     };
 }
