@@ -25,6 +25,9 @@ internal sealed class ValueTally(Column column)
     /// <summary>Whether the rarest value is nearly as common as the commonest, as the settings of a sweep are.</summary>
     public bool IsEven => 3 * counts.Take(Count).Min() >= counts.Max();
 
+    /// <summary>Whether the column has had more than <see cref="MostValues"/>.</summary>
+    public bool HasOverflowed { get; private set; }
+
     public string this[int code] => values[code];
 
     /// <summary>Returns the value's number from 0; -1 where it is missing, or past the first <see cref="MostValues"/>.</summary>
@@ -34,7 +37,8 @@ internal sealed class ValueTally(Column column)
         if (!field.SequenceEqual(last) && !codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(field, out last, out lastCode))
         {
             last = field.ToString();
-            lastCode = codes.Count < MostValues ? codes[last] = CodeOf(last) : -1;
+            HasOverflowed = codes.Count == MostValues;
+            lastCode = HasOverflowed ? -1 : codes[last] = CodeOf(last);
         }
 
         if (lastCode >= 0)

@@ -52,12 +52,14 @@ internal static class Vocabulary
     [
         (Role.Quality, "sinr snr rssnr cinr snir rsrq ecio ecno ecn0 qual rxqual cqi lqi noise interference"),
         (Role.Quality, "txpower txpwr transmitpower eirp"),
-        (Role.Quantity, "speed velocity heading bearing aoa aod doa dod toa phase doppler accuracy precision hdop vdop pdop satellites sats distance dist "
-            + "range alt altitude elevation bitrate rate throughput mcs bler ber per ping latency delay jitter ta timingadvance count num bytes packets "
+        (Role.Quantity, "speed velocity heading bearing aoa aod doa dod toa phase doppler accuracy precision hdop vdop pdop satellites sats "
+            + "alt altitude elevation bitrate rate throughput mcs bler ber per ping latency delay jitter ta timingadvance count num bytes packets "
             + "packetloss beacons battery temperature temp humidity pressure los nlos mcc lac tac age duration weight demand threshold offset diff error "
             + "percent load prb sir rtt asu margin std stdev stddev variance pdr prr cfo total sum mag magnetic magnetometer geomagnetic acc accel "
             + "accelerometer gyro gyroscope gravity yaw pitch roll"),
-        (Role.Quantity, "setting tilt downtilt angle direction orientation height bandwidth bw width datarate sf spreadingfactor antennagain txgain rxgain"),
+        (Role.Quantity, "distance dist range"),
+        (Role.Quantity, "setting tilt downtilt antennagain txgain rxgain"),
+        (Role.Quantity, "direction angle orientation height bandwidth bw width datarate sf spreadingfactor"),
         (Role.Quantity, "azimuth"),
         (Role.Quantity, "quality"),
         (Role.Level, "rsrp ssrsrp ssbrsrp"),
