@@ -23,7 +23,15 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     /// <summary>The order within one field.</summary>
     public bool IsEastFirst { get; init; }
 
-    public bool IsInFeet => Unit != CoordinateUnit.Degrees && East[0].Name.Words is [_, .., "ft" or "feet"];
+    /// <summary>The unit that ends the columns' names, as in "x_km", if that is a length other than the metre.</summary>
+    public (string Name, double Metres)? Length => Unit == CoordinateUnit.Degrees ? null : East[0].Name.Words switch
+    {
+        [_, .., "ft" or "feet"] => ("feet", MetresPerFoot),
+        [_, .., "km"] => ("kilometres", 1000),
+        [_, .., "cm"] => ("centimetres", 0.01),
+        [_, .., "mm"] => ("millimetres", 0.001),
+        _ => null,
+    };
 
     /// <summary>Degrees with minutes and seconds or a hemisphere, such as 48°51'12"N, 21E00'36'' or S 33.9; null for any other text.</summary>
     public static double? Angle(string text)
@@ -59,8 +67,8 @@ internal sealed partial record PositionColumns(Column[] East, Column[] North, Co
     public Position? Read(Table table)
     {
         var (east, north) = IsOneField ? ReadPair(table, East[0].Index) : (ReadCoordinate(table, East), ReadCoordinate(table, North));
-        double scale = IsInFeet ? MetresPerFoot : 1;
-        if (Math.Max(Math.Abs(east), Math.Abs(north)) > Limits.Metres)
+        double scale = Length?.Metres ?? 1;
+        if (scale * Math.Max(Math.Abs(east), Math.Abs(north)) > Limits.Metres)
         {
             throw table.Error(
                 null, $"The position {NumberText.Brief(east)}, {NumberText.Brief(north)} is more than a million kilometres out.", "Check its decimal marks.");

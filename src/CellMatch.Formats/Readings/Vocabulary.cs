@@ -116,7 +116,7 @@ internal static class Vocabulary
         (Role.Statistic, "max maximum"),
         (Role.Statistic, "min minimum"),
         (Role.Statistic, "ul uplink reverse rev backward remote rem"),
-        (Role.Filler, "db mw w watt m km kmh ft feet deg degrees meters metres sec ms mhz ghz hz linear lin all current now gps utm coord coordinate dl downlink "
+        (Role.Filler, "db mw w watt m km cm mm kmh ft feet deg degrees meters metres sec ms mhz ghz hz linear lin all current now gps utm coord coordinate dl downlink "
             + "forward fwd local index idx no number code ref reference relative test grid measured received in of top"),
     ];
 

@@ -69,6 +69,26 @@ internal static class CoordinateChecks
         return toMetres;
     }
 
+    /// <summary>Users are dropped over the sites' bounding box, so a few mistyped positions would put nearly all of them out of every site's reach.</summary>
+    public static Doubt? OfStrays(StationList sites, Func<Position, Position> toMetres)
+    {
+        // A stray is many times as far from the median point as nine in ten sites are.
+        const double Bulk = 0.9, ManyTimes = 10;
+        Position[] points = [.. sites.Points.Select(toMetres)];
+        double x = Quantile(points.Select(point => point.X), 0.5), y = Quantile(points.Select(point => point.Y), 0.5);
+        double[] distances = Array.ConvertAll(points, point => double.Hypot(point.X - x, point.Y - y));
+        double reach = Math.Max(WidestGap, ManyTimes * Quantile(distances, Bulk)), farthest = distances.Max();
+        return farthest <= reach || points.Length < 4 ? null : new Doubt(
+            $"The site {Names.Quote(sites.Stations[distances.IndexOf(farthest)].Details!.Id)} stands {Kilometres(farthest)} from most others, "
+            + "and users would be dropped over all the land between.",
+            "Check its position.", Within(Box.Around(sites.Points.Where((_, at) => distances[at] <= reach)), sites.Noun))
+        {
+            Literal = "with users dropped that widely",
+        };
+
+        static double Quantile(IEnumerable<double> values, double share) => values.Order().ElementAt((int)(share * (values.Count() - 1)));
+    }
+
     /// <summary>Parts of a list in degrees that is too wide or too long: all but its strays if it has a bulk, and its most crowded spot.</summary>
     public static Offer[] Areas(IReadOnlyList<Position> points, string noun)
     {
@@ -77,13 +97,16 @@ internal static class CoordinateChecks
         Position[] crowded = [.. points.GroupBy(point => (Math.Floor(point.X / Tile), Math.Floor(point.Y / Tile))).MaxBy(tile => tile.Count())!];
         Position[] bulk = [.. points.Where(point => Box.Around([point, crowded[0]]).Span < BulkDegrees)];
         return [.. (2 * bulk.Length > points.Count ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
-            .Select(area => new Offer($"Only the {noun}s within {area}", OptionChange.Set(ScenarioKeys.Area.Option, area.ToString())))];
+            .Select(area => Within(area, noun))];
 
         static Box Rounded(Box box) =>
             new(Side(Math.Floor, box.West), Side(Math.Floor, box.South), Side(Math.Ceiling, box.East), Side(Math.Ceiling, box.North));
 
         static double Side(Func<double, double> outward, double degrees) => Math.Round(Tile * outward(degrees / Tile), 1);
     }
+
+    private static Offer Within(Box area, string noun) =>
+        new($"Only the {noun}s within {area}", OptionChange.Set(ScenarioKeys.Area.Option, area.ToString()));
 
     private static void CheckReach(StationList list, TangentPlane plane)
     {

@@ -87,7 +87,7 @@ internal sealed class StationReader
         }
 
         int shared = file.ListsSites ? stations.Count - stations.DistinctBy(station => station.Position).Count() : 0;
-        file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(), shared > 0 ? OfSectors(shared) : null]);
+        file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(), shared > 0 ? OfSectors(shared) : null, OfPixels()]);
         file.Doubts.ThrowIfAny();
         return new StationList(
             file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
@@ -99,7 +99,7 @@ internal sealed class StationReader
             skipped = [.. typed.All.Except([.. used, .. position.Columns])];
         string origin = projection is not null ? "GeoJSON points"
             : position.IsOneField ? $"column {typed.List(position.East)}, as {(position.IsEastFirst ? "longitude then latitude" : "latitude then longitude")},"
-            : $"columns {typed.List(position.Columns)}{(position.IsInFeet ? ", from feet," : "")}";
+            : $"columns {typed.List(position.Columns)}{(position.Length is var (unit, _) ? $", from {unit}," : "")}";
         return
         [
             $"Read {Names.Count(stations.Count, file.Noun)} from {file.Path}: {origin} in {Unit.ToString().ToLowerInvariant()}."
@@ -204,6 +204,9 @@ internal sealed class StationReader
             Literal = users.Length == 0 ? $"with every row as a {file.Noun}" : null,
         };
     }
+
+    private Doubt? OfPixels() => !position.East[0].Name.Words.Exists(word => word is "px" or "pixel" or "pixels") ? null
+        : new Doubt($"{typed.List(position.Columns)} count pixels.", "Convert them to metres.") { Literal = "with a pixel as a metre" };
 
     private Doubt? OfSectors(int shared) => Array.Find(typed.Open, column => column.Kind == "azimuth") is not Column azimuth ? null : new Doubt(
         $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, "
