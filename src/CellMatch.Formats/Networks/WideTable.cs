@@ -1,11 +1,10 @@
-using System.Text.RegularExpressions;
 using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Networks;
 
 /// <summary>A table with a row for each user and a column for each cell, or the other way round.</summary>
-internal sealed partial class WideTable
+internal sealed class WideTable
 {
     private readonly TypedTable typed;
     private readonly Table table;
@@ -32,10 +31,6 @@ internal sealed partial class WideTable
         levels = new LevelField(typed, scale, reading);
         builder = new SparseRowsBuilder(table.Path);
     }
-
-    // Such as "[-54, -63]", "ap1=-70" and "02:00:00:00:00:0a:-70".
-    [GeneratedRegex(@"[\[:=,;] ?-\d{2,3}\b", RegexOptions.CultureInvariant)]
-    private static partial Regex PackedLevel { get; }
 
     /// <summary>Whether the header is the 0, 1, 2 that a data frame without names writes.</summary>
     private bool HasDefaultNames => table.Header?.SkipWhile(name => name.Length == 0).Where((name, index) => name != Selection.Number(index)).Any() == false;
@@ -83,11 +78,11 @@ internal sealed partial class WideTable
     {
         foreach (SampleRow row in table.Sample)
         {
-            if (Array.Find(typed.Open, column => column.Role != Role.Coordinate && PackedLevel.IsMatch(row.Field(column.Index))) is Column packed)
+            if (Array.Find(typed.Open, column => ColumnDoubts.PacksLevels(column, row.Field(column.Index))) is Column packed)
             {
                 return new InputException(
                     table.Path, table.Place(row.Line, packed.Index),
-                        $"No column holds values: {Names.Quote(row.Field(packed.Index))} has more in one field than a level.",
+                    $"No column holds values: {Names.Quote(row.Field(packed.Index))} has more in one field than a level.",
                     "Save a row for each reading, with the user, the cell and the level in columns of their own.");
             }
         }
@@ -128,6 +123,8 @@ internal sealed partial class WideTable
         var key = new RowKey(table, reading.Ids);
         var lists = new AllowedCellLists(table.Path);
         CarrierWatch? carriers = options.Transpose ? new(typed, reading) : null;
+        Column[] texts = [.. search.Skipped[WideSearch.Text]];
+        Doubt? lateLevel = null;
         bool lastColumnIsEmpty = true;
         int emptyRows = 0;
         while (table.Read())
@@ -151,6 +148,7 @@ internal sealed partial class WideTable
             builder.EndRow();
             lastColumnIsEmpty &= table[table.Width - 1].IsEmpty;
             _ = carriers?.Add();
+            lateLevel ??= OfLevelAmong(texts);
         }
 
         if (table.Header is null && lastColumnIsEmpty && columns is [_, .., Column last] && last == typed.All[^1])
@@ -160,8 +158,28 @@ internal sealed partial class WideTable
         }
 
         notes.Add(emptyRows > 0 ? $"Kept {Names.Count(emptyRows, "row")} of empty fields, as {kind.Noun}s without readings." : null);
-        doubts.Add(carriers?.Doubt());
+        doubts.Add(carriers?.Doubt(), lateLevel);
         return [.. rows];
+    }
+
+    // A cell that the first users do not hear may have only words there, such as "no signal". Names of rooms have many.
+    private Doubt? OfLevelAmong(Column[] texts)
+    {
+        const int MostWords = 2;
+        foreach (Column text in texts)
+        {
+            if (levels.HoldsLevel(text) && table.Sample.DistinctBy(row => row.Field(text.Index)).Count() <= MostWords)
+            {
+                return new Doubt(
+                    $"{typed.List(text)} begins with text, but holds levels further down.", "Say whether it is a cell.",
+                    Reading.OfWide([.. columns, text]).AsOffer(typed), typed.Without(text))
+                {
+                    Place = table.Place(table.Line, text.Index),
+                };
+            }
+        }
+
+        return null;
     }
 
     private string ReadId(RowKey key, IdIndex index, Member kind)

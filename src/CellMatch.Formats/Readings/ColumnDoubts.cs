@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
@@ -5,12 +6,20 @@ using CellMatch.Formats.Text;
 namespace CellMatch.Formats.Readings;
 
 /// <summary>What a table's names and first rows say against a reading of it. Each method is one doubt, and gives null where it does not arise.</summary>
-internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptions options, Reading reading)
+internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptions options, Reading reading)
 {
     /// <summary>LTE's 20 MHz, and a noise below which no receiver's whole band lies.</summary>
     private const double Subcarriers = 1200, QuietestBandDbm = -115;
 
     private readonly Column[] values = [.. reading.Values];
+
+    // Such as "[-54, -63]", "ap1=-70" and "02:00:00:00:00:0a:-70". Coordinates have more decimals.
+    [GeneratedRegex(@"[\[:=,;] ?-(?:[2-9]\d|1[0-4]\d)(?:\.\d\d?)?(?![\d.])", RegexOptions.CultureInvariant)]
+    private static partial Regex PackedLevel { get; }
+
+    /// <summary>Whether a field holds levels among other text, or in a list.</summary>
+    public static bool PacksLevels(Column column, string field) =>
+        column.Role is not (Role.Coordinate or Role.Quality or Role.Quantity) && PackedLevel.IsMatch(field) && PositionColumns.Pair(field) is null;
 
     /// <summary>Rows of several kinds under no header, such as a phone's log of all its sensors. It arises before any reading is sought.</summary>
     public static Doubt? OfKinds(TypedTable table, ValueScale scale)
@@ -46,8 +55,8 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
     }
 
     /// <summary>The doubts that need no more than the first rows.</summary>
-    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfNeighbours(), OfIdKinds()]
-        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), new RivalDoubts(table, scale, values).Doubt()];
+    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfNeighbours(), OfIdKinds(), OfLists()]
+        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), OfLists(), new RivalDoubts(table, scale, values).Doubt()];
 
     /// <summary>RSRP is the power of one subcarrier, so it needs the noise of one.</summary>
     public Doubt? OfNoise()
@@ -127,13 +136,19 @@ internal sealed class ColumnDoubts(TypedTable table, ValueScale scale, ReadOptio
             table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
             && (column.Name.Technology == read.Technology || column.Name.Technology.Length == 0 || (read.Technology.Length == 0 && values.Length == 1))
             && (column.Name.IsNeighbour || (numbersSlots && column.Name.Others == read.Others)));
-        return unread.Length == 0 ? null : new Doubt(
-            $"The neighbours' levels in {table.List(unread)} would be left out, and with them their interference.",
-            "If columns name their cells, list those in --cell-column and the levels in --value-column.",
-            table.Without(unread) with { Reading = $"Without {table.List(unread)}, and so without that interference" });
+        return LeftOut(unread, "If columns name their cells, list those in --cell-column and the levels in --value-column.");
 
         static bool ShareSlot(Column one, Column other) => one.Name.IsNeighbour == other.Name.IsNeighbour && one.Name.Numbers == other.Name.Numbers;
     }
+
+    private Doubt? OfLists() => LeftOut(
+        [.. table.Open.Except(reading.Used).Where(column => scale.LevelsStandOut && column.IsText
+            && 2 * column.Distinct.Count(field => PacksLevels(column, field)) > column.Distinct.Count)],
+        "Save a row for each reading, with the user, the cell and the level in columns of their own.");
+
+    private Doubt? LeftOut(Column[] unread, string remedy) => unread.Length == 0 ? null : new Doubt(
+        $"The levels in {table.List(unread)} would be left out, and with them any interference that they show.", remedy,
+        table.Without(unread) with { Reading = $"Without {table.List(unread)}, and so without that interference" });
 
     private Doubt? OfIdKinds()
     {

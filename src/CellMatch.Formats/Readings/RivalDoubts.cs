@@ -20,15 +20,22 @@ internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] v
     private static bool IsOfNoCell(Column column) => column.Role == Role.Level
         && (column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User)));
 
+    /// <summary>The technology and the carrier that a name gives, as "LTE 800 MHz" and "rssi_ch37" do. "channel 3" alone may be a link.</summary>
+    private static string Spectrum(Column column) => column.Name.Technology + string.Concat(
+        from pair in column.Name.Words.Zip(column.Name.Words.Skip(1))
+        where (char.IsDigit(pair.First[0]) && pair.Second is "mhz" or "ghz")
+            || (column.Kind is "rsrp" or "rssi" && pair.First is "ch" or "channel" or "band" && char.IsDigit(pair.Second[0]))
+        select pair.First + pair.Second);
+
     private Doubt? OfQuantities()
     {
         // A column whose name says no quantity goes with any that is named for a cell.
-        bool mixesTechnologies = values.Select(column => column.Name.Technology).Where(technology => technology.Length > 0).Distinct().Count() > 1;
-        Column[] named = Array.FindAll(values, column => column.Role == Role.Level || (mixesTechnologies && column.Name.Technology.Length > 0));
+        bool mixesTechnologies = values.Select(Spectrum).Where(technology => technology.Length > 0).Distinct().Count() > 1;
+        Column[] named = Array.FindAll(values, column => column.Role == Role.Level || (mixesTechnologies && Spectrum(column).Length > 0));
         Column[] unnamed = [.. values.Except(named).Where(column => !column.IsUnlikeLevels)];
         List<Column[]> quantities =
         [
-            .. named.GroupBy(column => $"{column.Kind}/{column.Name.Technology}/{column.Name.IsNeighbour}/{IsOfNoCell(column)}")
+            .. named.GroupBy(column => $"{column.Kind}/{Spectrum(column)}/{column.Name.IsNeighbour}/{IsOfNoCell(column)}")
                 .Select(alike => IsOfNoCell(alike.First()) ? alike.ToArray() : [.. alike, .. unnamed]),
         ];
         if (unnamed.Length > 0 && quantities.TrueForAll(columns => IsOfNoCell(columns[0])))
@@ -46,7 +53,7 @@ internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] v
             .ThenBy(columns => columns[0].Role == Role.Level ? columns[0].Name.Rank : 0)
             .ThenBy(columns => AreOfOneLink(columns, SampleCorrelation)).ThenByDescending(columns => columns.Length);
         return new Doubt(
-            $"{table.List(quantities.Select(columns => columns[0]))} differ in quantity or technology, and are not cells that disturb each other.",
+            $"{table.List(quantities.Select(columns => columns[0]))} differ in quantity, carrier or technology, and are not cells that disturb each other.",
             "Choose the columns of one. If other columns name the cells, list those in --cell-column and their levels in --value-column.",
             [.. likeliest.Select(OnlyCells)])
         {

@@ -50,7 +50,7 @@ internal static class Vocabulary
 {
     private static readonly (Role Role, string Words)[] Lines =
     [
-        (Role.Quality, "sinr snr rssnr cinr snir rsrq ecio ecno ecn0 qual rxqual cqi lqi noise interference"),
+        (Role.Quality, "sinr snr rssnr cinr snir rsrq ecio ecno ecn0 qual rxqual cqi lqi noise interference sensitivity"),
         (Role.Quality, "txpower txpwr transmitpower eirp"),
         (Role.Quantity, "speed velocity heading bearing aoa aod doa dod toa phase doppler accuracy precision hdop vdop pdop satellites sats "
             + "alt altitude elevation bitrate rate throughput mcs bler ber per ping latency delay jitter ta timingadvance count num bytes packets "
@@ -113,6 +113,8 @@ internal static class Vocabulary
         (Role.Technology, "ble bluetooth"),
         (Role.Statistic, "mean avg average"),
         (Role.Statistic, "median"),
+        (Role.Statistic, "raw"),
+        (Role.Statistic, "filtered smoothed kalman predicted estimated"),
         (Role.Statistic, "max maximum"),
         (Role.Statistic, "min minimum"),
         (Role.Statistic, "ul uplink reverse rev backward remote rem"),

@@ -7,6 +7,9 @@ namespace CellMatch.Formats.Readings;
 /// <summary>Decides what each column of a wide table is: the rows' ids, a property, values, or something to skip.</summary>
 internal sealed partial class WideSearch
 {
+    /// <summary>Among the <see cref="Skipped"/>, the columns whose first rows hold only words.</summary>
+    public const string Text = "text";
+
     private const int LongestNumber = 64;
 
     /// <summary>Beside levels in dB larger than this, or beside linear gains smaller, a column that counts the rows is an index.</summary>
@@ -72,7 +75,7 @@ internal sealed partial class WideSearch
         _ when column == Index => "row index",
         _ when table.IsFiltered(column) && !column.HoldsLevels => "filters",
         _ when coordinates.Contains(column) && !ContinuesAlphabet(column) => "coordinates",
-        _ when ContinuesAlphabet(column) || !IsRuledOutByName(column) => IsText(column) ? "text" : null,
+        _ when ContinuesAlphabet(column) || !IsRuledOutByName(column) => IsText(column) ? Text : null,
         { Role: Role.Coordinate } => "coordinates",
         { Role: Role.Time } => "times",
         { Role: Role.Quality or Role.Quantity or Role.Level } => "other quantities",

@@ -1,12 +1,17 @@
+using System.Text.RegularExpressions;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats.Tables;
 
 /// <summary>Finds what separates the fields of a text table.</summary>
-internal static class Separator
+internal static partial class Separator
 {
     private const string Candidates = ",\t;| ";
     private const int SampleLength = 1 << 14;
+
+    // Two numbers, or a name and a level, with only spaces between them.
+    [GeneratedRegex(@"(?:^|\t)-?[\d.]{1,32} +-?[\d.]{1,32}\s|\S +-\d\d", RegexOptions.Multiline)]
+    private static partial Regex SpacedNumbers { get; }
 
     /// <summary>
     /// The candidate that leaves the most text in whole numbers. Counting separators would not do: a file with semicolons
@@ -26,6 +31,12 @@ internal static class Separator
         {
             splits.Add(new Split(sample, candidate));
             best = splits[^1].Beats(best) ? splits[^1] : best;
+        }
+
+        // Tables that are aligned by hand mix tabs and spaces.
+        if (best.Separator == '\t' && SpacedNumbers.IsMatch(sample) && new Split(sample.Replace('\t', ' '), ' ').IsEven)
+        {
+            return ' ';
         }
 
         // Numbers also stand inside fields, as in "10.1, 20.2" or "Room 3". What splits every line alike is then the separator.

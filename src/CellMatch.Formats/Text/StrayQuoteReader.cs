@@ -2,7 +2,7 @@ namespace CellMatch.Formats.Text;
 
 /// <summary>
 /// Hides the quotes that stand inside unquoted fields, as in <c>40" screen</c>. The parser pairs quotes wherever they stand, so that one
-/// of these would swallow the fields and rows after it.
+/// of these would swallow the fields and rows after it. Where spaces separate the fields, tabs become spaces.
 /// </summary>
 internal sealed class StrayQuoteReader(TextReader text, char separator) : TextReader
 {
@@ -22,6 +22,11 @@ internal sealed class StrayQuoteReader(TextReader text, char separator) : TextRe
     public override int Read(Span<char> buffer)
     {
         int count = text.Read(buffer);
+        if (separator == ' ')
+        {
+            buffer[..count].Replace('\t', ' ');
+        }
+
         Hide(buffer[..count]);
         return count;
     }
