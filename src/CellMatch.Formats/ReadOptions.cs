@@ -95,7 +95,7 @@ public sealed record ReadOptions
     /// <summary>Whether a table's few rows with too few or too many fields are skipped instead of refused.</summary>
     public bool SkipBadRows { get; init; }
 
-    /// <summary>The encoding of a text file without a byte-order mark; null to detect it.</summary>
+    /// <summary>The encoding of a text file without a byte-order mark; null for UTF-8.</summary>
     public Encoding? Encoding { get; init; }
 
     /// <summary>The columns that together identify a user. In a wide table they name the rows.</summary>

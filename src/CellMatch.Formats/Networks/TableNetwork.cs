@@ -15,10 +15,9 @@ internal static class TableNetwork
         var doubts = new Doubts(path, options.Literal);
         using Table table = open(new TableOptions
         {
+            Prefix = "--",
             Sheet = options.Sheet,
-            SheetOption = "--sheet",
             Encoding = options.Encoding,
-            EncodingOption = "--encoding",
             HeaderRow = options.HeaderRow,
             Where = options.Where,
             MissingWords = options.Missing,

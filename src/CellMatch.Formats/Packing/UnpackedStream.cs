@@ -5,7 +5,7 @@ using CellMatch.Formats.Text;
 namespace CellMatch.Formats.Packing;
 
 /// <summary>What a decompressor yields, held to the limits on unpacked size, with its complaints as bad input. It closes its archive too.</summary>
-internal sealed class UnpackedStream(string path, Stream unpacker, IDisposable? archive = null) : ForwardStream(unpacker)
+internal sealed class UnpackedStream(string path, Stream unpacker, IDisposable? archive = null) : ReadOnlyStream(unpacker)
 {
     private long total, lines;
 
@@ -54,7 +54,7 @@ internal sealed class UnpackedStream(string path, Stream unpacker, IDisposable? 
     /// <see cref="GZipStream"/> takes a file that is cut short for a whole one, unless the whole process sets UseStrictValidation, which
     /// a library cannot. Given a stray byte after the end, it stops if its data was complete, and otherwise asks for more.
     /// </summary>
-    private sealed class StrictEnd(Stream packed) : ForwardStream(packed)
+    private sealed class StrictEnd(Stream packed) : ReadOnlyStream(packed)
     {
         private bool gaveStrayByte;
 

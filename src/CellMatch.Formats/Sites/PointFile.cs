@@ -30,14 +30,12 @@ internal sealed class PointFile
         Area = scenario.Given(ScenarioKeys.Area) is string box ? Box.Parse(path, box) : null;
         Table = new TableOptions
         {
+            Prefix = $"--{Noun}s-",
             Sheet = scenario.Given(Keys.Sheet) as string,
-            SheetOption = Keys.Sheet.Option,
             HeaderRow = (int?)(scenario.Given(Keys.HeaderRow) as long?),
             Where = Conditions(scenario.Given(Keys.Where) as string ?? ""),
-            WhereOption = Keys.Where.Option,
             Encoding = scenario.Given(Keys.Encoding) is not string name ? null : TextFile.FindEncoding(name)
                 ?? throw new InputException(path, null, $"The encoding {Names.Quote(name)} is not known.", "Give a name such as windows-1250 or gbk."),
-            EncodingOption = Keys.Encoding.Option,
             Doubts = Doubts,
         };
         string roles = scenario.Given(Keys.Columns) as string ?? "";

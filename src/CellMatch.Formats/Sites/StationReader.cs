@@ -45,7 +45,7 @@ internal sealed class StationReader
     /// <summary>Reads GeoJSON or a table, going by the content.</summary>
     public static StationList Read(PointFile file)
     {
-        TextFile? text = RowSource.IsBinary(file.Path) ? null : TextFile.Open(file.Path, file.Table.Encoding, file.Table.EncodingOption);
+        TextFile? text = RowSource.IsBinary(file.Path) ? null : TextFile.Open(file.Path, file.Table.Encoding, file.Keys.Encoding.Option);
         bool isJson = text is not null && (text.Head.AsSpan().TrimStart().StartsWith('{') || text.Extension is ".geojson" or ".json");
         GeoJsonRows? features = isJson ? new GeoJsonRows(text!, file.IdNames) : null;
         using Table table = features is not null ? Table.Open(features, file.Table) : text is null ? Table.Open(file.Path, file.Table)

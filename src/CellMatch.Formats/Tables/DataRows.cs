@@ -94,6 +94,14 @@ internal sealed class DataRows(RowSource source, TableOptions options)
         return row;
     }
 
+    /// <summary>Makes a row of data the current one again. Reading goes on after the last that was read.</summary>
+    public void Replay(SampleRow row)
+    {
+        current = row;
+        Number = row.Number;
+        EmptyRowsBefore = row.EmptyRowsBefore;
+    }
+
     /// <summary>Moves to the next row that holds anything; false at the end.</summary>
     public bool ReadAny()
     {
@@ -158,7 +166,7 @@ internal sealed class DataRows(RowSource source, TableOptions options)
     }
 
     /// <summary>The number of fields, without the empty ones past the table's width.</summary>
-    private int TrimmedCount()
+    public int TrimmedCount()
     {
         int count = Count;
         while (count > Width && this[count - 1].IsEmpty)

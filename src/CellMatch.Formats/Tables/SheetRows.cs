@@ -42,7 +42,7 @@ internal sealed class SheetRows : RowSource
         }
         while (reader.NextResult());
 
-        sheet = options.Sheet is null ? TheOnlyOne(sheets, options.SheetOption) : Named(sheets, options.Sheet);
+        sheet = options.Sheet is null ? TheOnlyOne(sheets, options.Option("sheet")) : Named(sheets, options.Sheet);
         reader.Reset();
         for (int skipped = sheets.IndexOf(sheet); skipped > 0; skipped--)
         {

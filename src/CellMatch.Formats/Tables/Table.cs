@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
@@ -6,8 +5,8 @@ using CellMatch.Formats.Text;
 namespace CellMatch.Formats.Tables;
 
 /// <summary>
-/// A table in a text file or a workbook, read row by row as people really save it: any encoding and separator, decimal
-/// commas, titles above the header, a row of units below it, empty rows, remarks at the end and stray spaces.
+/// A table in a text file or a workbook, read row by row as people really save it: any separator, decimal commas,
+/// titles above the header, a row of units below it, empty rows, remarks at the end and stray spaces.
 /// </summary>
 internal sealed class Table : IDisposable
 {
@@ -22,7 +21,6 @@ internal sealed class Table : IDisposable
     private readonly TableHead head;
     private readonly DecimalMarks marks;
     private readonly List<SampleRow> ahead = [];
-    private SampleRow? replayed;
     private string? placeholder;
     private long rowsRead, badRows, firstBadLine;
 
@@ -53,7 +51,7 @@ internal sealed class Table : IDisposable
     /// <summary>The number of names or, without a header, of fields in the first row that is kept.</summary>
     public int Width => rows.Width;
 
-    public string WhereOption => options.WhereOption;
+    public string WhereOption => options.Option("where") ?? "";
 
     /// <summary>The header or, without one, the columns' numbers from 1.</summary>
     public string[] Labels => field ??= Header ?? Selection.Numbers(Width);
@@ -76,13 +74,13 @@ internal sealed class Table : IDisposable
     public bool WasCut { get; private set; }
 
     /// <summary>The line of the current row.</summary>
-    public long Line => replayed?.Line ?? rows.Line;
+    public long Line => rows.Line;
 
     /// <inheritdoc cref="DataRows.Number"/>
-    public long RowNumber => replayed?.Number ?? rows.Number;
+    public long RowNumber => rows.Number;
 
     /// <inheritdoc cref="DataRows.EmptyRowsBefore"/>
-    public int EmptyRowsBefore => replayed?.EmptyRowsBefore ?? rows.EmptyRowsBefore;
+    public int EmptyRowsBefore => rows.EmptyRowsBefore;
 
     /// <summary>Sentences for the user on what was skipped or assumed. Complete once the last row is read.</summary>
     public IEnumerable<string> Notes => new[]
@@ -96,16 +94,12 @@ internal sealed class Table : IDisposable
     private string[] Keys => field ??= Array.ConvertAll(Header ?? [], Vocabulary.Key);
 
     /// <summary>A field of the current row, valid until the next <see cref="Read"/>.</summary>
-    public ReadOnlySpan<char> this[int column]
-    {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => replayed is not null ? replayed.Field(column) : rows[column];
-    }
+    public ReadOnlySpan<char> this[int column] => rows[column];
 
     /// <summary>Opens a workbook, a Parquet file or a text file, by its extension, and finds its header.</summary>
     public static Table Open(string path, TableOptions? options = null) => Open(
         RowSource.IsBinary(path) ? RowSource.OpenBinary(path, options ?? new())
-            : new DelimitedRows(TextFile.Open(path, options?.Encoding, options?.EncodingOption)), options);
+            : new DelimitedRows(TextFile.Open(path, options?.Encoding, options?.Option("encoding"))), options);
 
     /// <summary>Takes over a text file that is already open.</summary>
     public static Table Open(TextFile file, TableOptions? options) => Open(new DelimitedRows(file), options);
@@ -167,12 +161,7 @@ internal sealed class Table : IDisposable
     {
         while (Advance())
         {
-            int count = replayed?.Fields.Length ?? rows.Count;
-            while (count > Width && this[count - 1].IsEmpty)
-            {
-                count--;
-            }
-
+            int count = rows.TrimmedCount();
             if (count == Width || (count < Width && count >= ShortestRow))
             {
                 return true;
@@ -251,8 +240,12 @@ internal sealed class Table : IDisposable
     public double Level(int column) => Number(column, -Decibels.Limit, Decibels.Limit);
 
     /// <summary>A field that must be yes or no.</summary>
-    public bool Flag(int column) =>
-        FlagText.Parse(Text(column)) ?? throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false.");
+    public bool Flag(int column) => Text(column).ToLowerInvariant() switch
+    {
+        "true" or "yes" or "y" or "1" or "1.0" => true,
+        "false" or "no" or "n" or "0" or "0.0" => false,
+        _ => throw Error(column, $"{Names.Quote(this[column])} is neither true nor false.", "Write true or false."),
+    };
 
     /// <summary>An error at the current row, or at one of its fields.</summary>
     public InputException Error(int? column, string cause, string remedy, params Offer[] offers) =>
@@ -302,9 +295,13 @@ internal sealed class Table : IDisposable
     private bool Advance()
     {
         WasCut = rowsRead * Width > options.MostFields;
-        replayed = rowsRead < ahead.Count ? ahead[(int)rowsRead] : null;
-        rowsRead++;
-        return !WasCut && (replayed is not null || ReadData());
+        if (rowsRead++ < ahead.Count)
+        {
+            rows.Replay(ahead[(int)rowsRead - 1]);
+            return !WasCut;
+        }
+
+        return !WasCut && ReadData();
     }
 
     private bool ReadData()
@@ -364,7 +361,7 @@ internal sealed class Table : IDisposable
         {
             throw new InputException(
                 Path, Place(firstBadLine), $"{Names.Count(badRows, "row")} with too few or too many fields are too many to skip.",
-                $"Give every row the same number of fields, or name the header's line with {OptionText.Name("--header-row")}.");
+                $"Give every row the same number of fields, or name the header's line with {OptionText.Name(options.Option("header-row")!)}.");
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class TableHead
         rows.RemoveAt(0);
         if (options.HeaderRow is null && first.Texts == 0)
         {
-            Notes.Add($"Took the numbers in {source.Place(Line)} for column names. If they are values, give {OptionText.Setting("--header-row", "0")}.");
+            string remedy = options.Option("header-row") is string option ? $" If they are values, give {OptionText.Setting(option, "0")}." : "";
+            Notes.Add($"Took the numbers in {source.Place(Line)} for column names.{remedy}");
         }
 
         if (rows.Count > 0 && HeaderSearch.IsUnits(rows[0]))

@@ -1,7 +1,7 @@
 namespace CellMatch.Formats.Text;
 
 /// <summary>Bytes that were already taken from a stream, followed by the rest of it. It lets a pipe be looked into and then read.</summary>
-internal sealed class ResumedStream(ReadOnlyMemory<byte> head, Stream rest) : ForwardStream(rest)
+internal sealed class ResumedStream(ReadOnlyMemory<byte> head, Stream rest) : ReadOnlyStream(rest)
 {
     public const int MostPeeked = 1 << 16;
 

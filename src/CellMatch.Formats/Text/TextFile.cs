@@ -104,7 +104,7 @@ internal sealed class TextFile : IDisposable
 
     public void Dispose() => content.Stream.Dispose();
 
-    private sealed class Utf8Stream(StrictReader text) : ForwardStream(Null)
+    private sealed class Utf8Stream(StrictReader text) : ReadOnlyStream(Null)
     {
         private readonly byte[] block = new byte[Utf8Block];
         private ReadOnlyMemory<byte> left;

@@ -118,7 +118,7 @@ public sealed class EncodingTests
 
     private static IEnumerable<string> OffersOf(InputException error) => error.Offers.Select(offer => string.Join(' ', offer.Changes));
 
-    private sealed class OpenPipe(ReadOnlyMemory<byte> sent) : ForwardStream(Null)
+    private sealed class OpenPipe(ReadOnlyMemory<byte> sent) : ReadOnlyStream(Null)
     {
         public override int Read(Span<byte> buffer) => sent.IsEmpty ? throw new TimeoutException("A pipe would block here.") : Take(ref sent, buffer);
     }

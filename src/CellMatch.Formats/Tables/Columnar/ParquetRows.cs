@@ -49,7 +49,7 @@ internal sealed class ParquetRows : RowSource
         }
 
         index = RangeIndex.Of(reader);
-        Note = unread.Length > 0 ? skipped : content.Note;
+        Note = unread.Length > 0 ? $"{content.Note} {skipped}".TrimStart() : content.Note;
     }
 
     public override string? Note { get; }

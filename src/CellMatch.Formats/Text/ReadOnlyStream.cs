@@ -1,7 +1,7 @@
 namespace CellMatch.Formats.Text;
 
-/// <summary>A stream that is only read, from start to end, and that closes the one below it.</summary>
-internal abstract class ForwardStream(Stream source) : Stream
+/// <summary>A stream that is only read, and that closes the one below it. It cannot seek unless a subclass says so.</summary>
+internal abstract class ReadOnlyStream(Stream source) : Stream
 {
     public override bool CanRead => true;
 
