@@ -74,6 +74,6 @@ internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading rea
             return [typed.Without(column)];
         }
 
-        return mayBeReading ? [] : [new Offer($"With {Names.Quote(word)} as \"not heard\"", OptionChange.Add("--missing", word))];
+        return mayBeReading ? [] : [ValueDoubts.AsUnheard(word)];
     }
 }

@@ -168,11 +168,11 @@ internal sealed class WideTable
         const int MostWords = 2;
         foreach (Column text in texts)
         {
-            if (levels.HoldsLevel(text) && table.Sample.DistinctBy(row => row.Field(text.Index)).Count() <= MostWords)
+            if (levels.HoldsLevel(text) && FirstWords(text) is { Length: <= MostWords } words)
             {
                 return new Doubt(
                     $"{typed.List(text)} begins with text, but holds levels further down.", "Say whether it is a cell.",
-                    Reading.OfWide([.. columns, text]).AsOffer(typed), typed.Without(text))
+                    words.Select(ValueDoubts.AsUnheard).Aggregate((first, second) => first.Then(second)), typed.Without(text))
                 {
                     Place = table.Place(table.Line, text.Index),
                 };
@@ -180,6 +180,9 @@ internal sealed class WideTable
         }
 
         return null;
+
+        string[] FirstWords(Column text) =>
+            [.. table.Sample.Where(row => row.Kind(text.Index) == FieldKind.Text).Select(row => row.Field(text.Index)).Distinct()];
     }
 
     private string ReadId(RowKey key, IdIndex index, Member kind)

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Tables;
 
 namespace CellMatch.Formats.Readings;
 
 /// <summary>Two columns of a wide table are rival cells only if they hold the same quantity, of different links.</summary>
-internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] values)
+internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Column[] values)
 {
     private const int FewestCorrelatedRows = 4;
 
@@ -12,6 +13,9 @@ internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] v
     private const double AntennaCorrelation = 0.9, SampleCorrelation = 0.6;
 
     private const string AsItStands = "with every column as a cell";
+
+    [GeneratedRegex(@"\d+ [mg] ?hz\b|(?<=\b(?:rsrp|rssi) .*)\b(?:ch|channel|band) \d+")]
+    private static partial Regex Carrier { get; }
 
     /// <summary>Null where there is none.</summary>
     public Doubt? Doubt() => OfQuantities() ?? OfOneLink();
@@ -21,11 +25,8 @@ internal sealed class RivalDoubts(TypedTable table, ValueScale scale, Column[] v
         && (column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User)));
 
     /// <summary>The technology and the carrier that a name gives, as "LTE 800 MHz" and "rssi_ch37" do. "channel 3" alone may be a link.</summary>
-    private static string Spectrum(Column column) => column.Name.Technology + string.Concat(
-        from pair in column.Name.Words.Zip(column.Name.Words.Skip(1))
-        where (char.IsDigit(pair.First[0]) && pair.Second is "mhz" or "ghz")
-            || (column.Kind is "rsrp" or "rssi" && pair.First is "ch" or "channel" or "band" && char.IsDigit(pair.Second[0]))
-        select pair.First + pair.Second);
+    private static string Spectrum(Column column) =>
+        column.Name.Technology + Carrier.Match(string.Join(' ', column.Name.Words)).Value.Replace(" ", "", StringComparison.Ordinal);
 
     private Doubt? OfQuantities()
     {

@@ -101,6 +101,8 @@ internal static class ValueDoubts
         return new InputException(scale.Path, place, cause, remedy) { Offers = isMarker ? [AsUnheard(value)] : [] };
     }
 
+    public static Offer AsUnheard(string word) => new($"With {Names.Quote(word)} as \"not heard\"", OptionChange.Add("--missing", word));
+
     /// <summary>Received powers need no transmit power.</summary>
     public static Offer As(ValueUnit unit) => new(
         $"As {ValueScale.NameOf(unit)}",

@@ -33,8 +33,8 @@ internal static partial class Separator
             best = splits[^1].Beats(best) ? splits[^1] : best;
         }
 
-        // Tables that are aligned by hand mix tabs and spaces.
-        if (best.Separator == '\t' && SpacedNumbers.IsMatch(sample) && new Split(sample.Replace('\t', ' '), ' ').IsEven)
+        // Tables that are aligned by hand mix tabs and spaces. An empty field would be lost among them.
+        if (best is { Separator: '\t' } and not { IsEven: true, HasGaps: true } && SpacedNumbers.IsMatch(sample) && new Split(sample.Replace('\t', ' '), ' ').IsEven)
         {
             return ' ';
         }
@@ -83,6 +83,8 @@ internal static partial class Separator
         /// <summary>Whether there are several lines, all with the same number of fields, and more than one.</summary>
         public bool IsEven => lines > 1 && widths.Count == 1 && !widths.Contains(1);
 
+        public bool HasGaps { get; private set; }
+
         public bool Beats(Split other) => digits != other.digits ? digits > other.digits : separators > other.separators;
 
         private void Measure(ReadOnlySpan<char> text, bool isCut)
@@ -102,6 +104,7 @@ internal static partial class Separator
                 bool isLineSplit = width > 0 || !endsLine;
                 start = i + 1;
                 width += !field.IsEmpty || (isLineSplit && Separator != ' ') ? 1 : 0;
+                HasGaps |= field.IsEmpty && isLineSplit;
                 separators += endsLine ? 0 : 1;
                 digits += isLineSplit && NumberText.TryParse(field, decimalComma: true, out _) ? field.Length : 0;
                 looseMarks += field is [',' or ';' or '|', ..] or [.., ',' or ';' or '|'] ? 1 : 0;
