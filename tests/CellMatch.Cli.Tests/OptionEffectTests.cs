@@ -114,13 +114,7 @@ public sealed partial class OptionEffectTests : IDisposable
     }
 
     [Theory]
-    [InlineData("paper")]
-    [InlineData("poisson")]
-    [InlineData("hetnet")]
-    [InlineData("indoor")]
-    [InlineData("rural")]
-    [InlineData("d2d")]
-    [InlineData("rooms")]
+    [MemberData(nameof(Tables.CleanTableTests.PresetNames), MemberType = typeof(Tables.CleanTableTests))]
     public void A_key_of_a_scenario_changes_the_network_or_is_refused(string preset) =>
         Assert.Equal("", string.Join(' ', TryEach($"generate --preset {preset}", Scenario.Paper.With(ScenarioKeys.Preset, preset)).Silent));
 

@@ -10,16 +10,13 @@ public sealed class CleanTableTests : IDisposable
 
     private readonly TempFolder folder = new();
 
+    /// <summary>A city is too large to be drawn again and again.</summary>
+    public static TheoryData<string> PresetNames => [.. Radio.Presets.Names.Except(["city"])];
+
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("paper")]
-    [InlineData("poisson")]
-    [InlineData("hetnet")]
-    [InlineData("indoor")]
-    [InlineData("rural")]
-    [InlineData("d2d")]
-    [InlineData("rooms")]
+    [MemberData(nameof(PresetNames))]
     public void Presets(string preset) => Assert.All(Enumerable.Range(0, Seeds), seed => ReadsBack(Scenario.Preset(preset).Drop(seed)));
 
     [Fact]

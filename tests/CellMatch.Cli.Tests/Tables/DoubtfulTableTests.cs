@@ -1,6 +1,6 @@
 namespace CellMatch.Cli.Tests.Tables;
 
-/// <summary>Tables that could be taken for another kind, and what their refusals and warnings advise.</summary>
+/// <summary>Tables that could be taken for another kind, and what their refusals advise.</summary>
 public sealed class DoubtfulTableTests : IDisposable
 {
     private readonly TempFolder folder = new();
@@ -27,6 +27,14 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,a,b\nu,-60,-\n,,\nExported by a tool,,\n", "u:a=-60")]
     [InlineData("\"a\" \"b\"\n\"1\" -60 -70\n\"2\" -61 NA\n", "1:a=-60 1:b=-70 2:a=-61")]
     [InlineData("% ue cell rsrp\n1 1 -60\n1 2 -70\n", "1:1=-60 1:2=-70")]
+    [InlineData("u1 -60\t-70\nu2 -61\t-71\n", "u1:1=-60 u1:2=-70 u2:1=-61 u2:2=-71")]
+    [InlineData("-60\t-70\n-61   -71\n-62\t\t-72\n", "1:1=-60 1:2=-70 2:1=-61 2:2=-71 3:1=-62 3:2=-72")]
+    [InlineData("Room 3\t-60\nRoom 4\t-61\n", "Room 3:1=-60 Room 4:1=-61")]
+    [InlineData("spot\ta\tnote\n1 2\t-60\t\n1 3\t-61\t\n", "1 2:a=-60 1 3:a=-61")]
+    [InlineData("time,raw,kalman\n10:00,-60,-61.5\n10:01,-70,-66.2\n", "1:raw=-60 2:raw=-70")]
+    [InlineData("user,channel 1,channel 2\nu,-60,-70\n", "u:channel 1=-60 u:channel 2=-70")]
+    [InlineData("user,AP1 900 MHz,AP2 900MHz\nu,-60,-70\n", "u:AP1 900 MHz=-60 u:AP2 900MHz=-70")]
+    [InlineData("user,a,where\nu,-60,\"{'coordinates': [-33.9, -78.9]}\"\n", "u:a=-60")]
     public void The_one_plausible_reading_is_taken(string text, string pairs) => Assert.Equal(pairs, Attempt.Of(folder, text).Pairs);
 
     [Theory]
@@ -44,6 +52,10 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,a,b\nu,-60,lost\nv,-70,-80\n", "'lost'", "u:a=-60 v:a=-70 v:b=-80")]
     [InlineData("user,cell,rsrp\na,x,-60\nb,x,-61\nc,y", "line 4", "a:x=-60 b:x=-61")]
     [InlineData("user,a,b\nu,-60,-70\nsignal lost here\nv,-61,\n", "line 3", "u:a=-60 u:b=-70 v:a=-61")]
+    [InlineData("user,pci,rsrp,others\nu,5,-60,6:-70;7:-80\n", "'others' would be left out", "u:5=-60")]
+    [InlineData("user,900MHz,1800MHz\nu,-60,-70\n", "carrier", "u:900MHz=-60")]
+    [InlineData("user,rssi_ch37,rssi_ch38\nu,-60,-70\n", "carrier", "u:rssi_ch37=-60")]
+    [InlineData("user,ap,distance,rssi\nu,a,1,-50\nu,a,4,-62\n", "'distance'", "u|1:a=-50 u|4:a=-62")]
     public void A_refusal_names_its_doubts_and_offers_the_likeliest_first(string text, string doubts, string pairs)
     {
         Attempt refused = Attempt.Of(folder, text);
@@ -104,6 +116,41 @@ public sealed class DoubtfulTableTests : IDisposable
     {
         IEnumerable<string> rows = from tilt in (int[])[2, 9] from user in Enumerable.Range(0, 3000) select $"u{user},a,{tilt},{-60 - tilt - (user % 30)}\n";
         Assert.EndsWith("--where tilt=2", Attempt.Of(folder, "user,cell,tilt,rsrp\n" + string.Concat(rows)).Offers[0].Command, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("u2999,a,0,0,9,-70\n", "--where tilt=2")]
+    [InlineData("u2999,a,500,0,2,-70\n", "--user-column user,x,y")]
+    public void One_late_repeat_that_differs_among_thousands_that_agree_is_seen(string last, string advice)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 6000).Select(row => $"u{row / 2},a,{(row < 10 ? row / 2 : 0)},0,2,{-60 - (row % 30)}\n");
+        Assert.Contains(advice, Attempt.Of(folder, "user,cell,x,y,tilt,rsrp\n" + string.Concat(rows) + last).Offers[0].Command, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("tilt", 20, "--where tilt=0")]
+    [InlineData("beam_id", 64, "--where beam_id=0")]
+    [InlineData("packet", 50, "--literal")]
+    public void A_sweep_of_many_values_is_not_merged_unasked(string column, int count, string advice)
+    {
+        IEnumerable<string> rows = from user in "uv" from value in Enumerable.Range(0, count) select $"{user},a,{value},{-60 - (value % 30)}\n";
+        Assert.EndsWith(advice, Attempt.Of(folder, $"user,cell,{column},rsrp\n" + string.Concat(rows)).Offers[0].Command, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Each_doubt_that_the_first_offer_settles_is_named_once()
+    {
+        IEnumerable<string> rows = from tilt in "29" from gain in "35" from user in "uv" select $"{user},a,{tilt},{gain},-{tilt}{gain}\n{user},b,{tilt},{gain},0\n";
+        string causes = Attempt.Of(folder, "user,cell,tilt,tx_gain,rsrp\n" + string.Concat(rows)).Log.Split('\n')[0];
+        Assert.Matches("differ in 'tilt'.*differ in 'tx_gain'", causes);
+        Assert.Equal(1, causes.AsSpan().Count("exactly 0"));
+    }
+
+    [Fact]
+    public void A_cell_that_has_only_a_word_in_the_first_rows_is_not_skipped_as_text()
+    {
+        string rows = string.Concat(Enumerable.Range(0, 3000).Select(user => $"u{user},{-50 - (user % 40)},no signal\n"));
+        Assert.Equal((3001, 2, 3002), Attempt.Of(folder, $"user,a,b\n{rows}v,-60,-70\n").Followed().Size);
     }
 
     [Theory]

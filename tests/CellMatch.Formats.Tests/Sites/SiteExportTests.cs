@@ -24,6 +24,9 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("id,shape\n1,\"{'geometry': {'coordinates': [10, 60]}}\"\n2,\"{'geometry': {'coordinates': [10.01, 60]}}\"\n", null)]
     [InlineData("id,the_geom\n1,POINT (10 60)\n2,POINT (10.01 60)\n", null)]
     [InlineData("基站,经度,纬度\n甲,10,60\n乙,10.01,60\n", null)]
+    [InlineData("id,x_km,y_km\n1,0,0\n2,0.558,0\n", null)]
+    [InlineData("id,x (cm),y (cm)\n1,0,0\n2,55800,0\n", null)]
+    [InlineData("id,x_mm,y_mm\n1,0,0\n2,558000,0\n", null)]
     [InlineData("bs,bs_x,bs_y\n1,0,0\n2,558,0\n", null)]
     [InlineData("x_ft,y_ft\n1000,0\n2830.71,0\n", null)]
     [InlineData("a,b,c\ns,10,60\nt,10.01,60\n", "lon=b,lat=3,id=a")]
@@ -84,6 +87,9 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("x,y,DL EARFCN\n0,0,100\n90,0,6300\n", "--sites-where 'DL EARFCN=100'")]
     [InlineData("x,y,type\n0,0,UE\n90,0,BS\n", "--sites-where type=BS")]
     [InlineData("x,y,azimuth\n0,0,0\n0,0,120\n", "--literal")]
+    [InlineData("x_px,y_px\n0,0\n90,0\n", "--literal")]
+    [InlineData("lat,lon\n35.81,127.1\n35.82,127.12\n38.8,127.1\n35.83,127.11\n", "--area 127.1,35.81,127.12,35.83")]
+    [InlineData("x,y\n500100,5000000\n0,0\n500200,5000300\n500000,5000100\n", "--area 500000,5000000,500200,5000300")]
     public void Rows_that_may_not_belong_together_are_refused(string list, string advice) => Assert.Equal(advice, Advice(Sites(folder.Write("s.csv", list))));
 
     [Fact]
