@@ -27,7 +27,7 @@ internal static class HelpGroups
         ["frame"] = $"--goal --demand {Levels} --time-limit --out --json",
         ["verify"] = $"--compare --index-base {Levels} --json",
         ["export"] = $"--out {Levels}",
-        ["schedule"] = "--slots --fairness --window --fading --algorithm --out --json",
+        ["schedule"] = "--slots --fairness --window --arrivals --load --trace --fading --algorithm --out --json",
         ["generate"] = "--preset --users --cells --drops --seed --out",
         ["study"] = "--out --drops --seed --threads --per-drop --shard",
     };

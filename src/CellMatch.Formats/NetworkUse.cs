@@ -11,13 +11,17 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
     /// <summary>Whether the users' weights that were given play no part, as in most frames.</summary>
     public bool IgnoresUserWeights { get; init; }
 
+    /// <summary>Whether it is for a schedule whose arrivals follow the demands.</summary>
+    public bool HasPoissonArrivals { get; init; }
+
     /// <summary>Throws at an option that would change nothing.</summary>
     /// <param name="isGiven">Whether the user gave the option of this name.</param>
     public void RefuseIdleOptions(Func<string, bool> isGiven)
     {
-        if (!IsFrame && isGiven("--demand"))
+        if (!IsFrame && !HasPoissonArrivals && isGiven("--demand"))
         {
-            throw Refusal("--demand", $"only a frame has demands. Leave it out, plan a frame, or favour users with {OptionText.Name("--user-weight")}.");
+            throw Refusal(
+                "--demand", $"only frames and Poisson arrivals follow demands. Leave it out, plan a frame, or favour users with {OptionText.Name("--user-weight")}.");
         }
 
         if (!PowerControl && isGiven("--min-power-dbm"))

@@ -44,11 +44,17 @@ public static class ResultFile
             : throw new InputException(path, null, "It holds a frame, not the result of one slot.", "Check it with FrameFile.Verify.");
     }
 
-    internal static void Write(string path, IEnumerable<string> extensions, IEnumerable<ResultView> results, string nameOfResults)
+    /// <exception cref="ArgumentException">The path has none of these extensions.</exception>
+    internal static ResultOutput Open(string path, IEnumerable<string> extensions)
     {
         ArgumentNullException.ThrowIfNull(path);
-        using var output = new ResultOutput(path, extensions.Contains(InputFile.Extension(path)) ? Writers[InputFile.Extension(path)]
+        return new ResultOutput(path, extensions.Contains(InputFile.Extension(path)) ? Writers[InputFile.Extension(path)]
             : throw new ArgumentException($"The extension must be one of {string.Join(", ", extensions)}.", nameof(path)));
+    }
+
+    internal static void Write(string path, IEnumerable<string> extensions, IEnumerable<ResultView> results, string nameOfResults)
+    {
+        using ResultOutput output = Open(path, extensions);
         foreach (ResultView result in results)
         {
             output.Add(result);

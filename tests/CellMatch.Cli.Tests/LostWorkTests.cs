@@ -234,6 +234,21 @@ public sealed class LostWorkTests : IDisposable
     }
 
     [Fact]
+    public async Task A_signal_while_nobody_reads_a_schedule_keeps_its_finished_slots()
+    {
+        using Process process = Start("schedule", "n.json", "--slots", "1000000", "--arrivals", "0.5", "--json", "--out", "s.json");
+        _ = await process.StandardOutput.ReadAsync(new char[1], TestContext.Current.CancellationToken);
+
+        // It fills the pipe with a few hundred slots.
+        await Task.Delay(TimeSpan.FromSeconds(1), TestContext.Current.CancellationToken);
+        Signal(process, "INT");
+
+        JsonElement schedule = JsonElement.Parse(File.ReadAllText(folder["s.json"]));
+        long arrived = schedule.GetProperty("slots").EnumerateArray().Sum(slot => slot.GetProperty("arrived").GetInt64());
+        Assert.Equal((true, arrived), (schedule.GetProperty("interrupted").GetBoolean(), schedule.GetProperty("arrived").GetInt64()));
+    }
+
+    [Fact]
     public void Under_nohup_a_hangup_changes_nothing()
     {
         ProgramRun run = Shell("""

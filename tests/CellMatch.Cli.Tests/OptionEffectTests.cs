@@ -30,6 +30,9 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--slots"] = "3",
         ["--fairness"] = "none",
         ["--window"] = "1",
+        ["--arrivals"] = "0.3",
+        ["--load"] = "0.5",
+        ["--trace"] = "FOLDER/trace.csv",
         ["--fading"] = "rician",
         ["--compare"] = "",
         ["--index-base"] = "1",
@@ -79,6 +82,7 @@ public sealed partial class OptionEffectTests : IDisposable
         _ = folder.Write("t.csv", "user,a,b\nu1,-60,-80\nu2,-75,-62\nu3,-66,-79\n");
         _ = folder.Write("cells.csv", "id,always_on,power_dbm,min_power_dbm,weight\na,true,20,,\nb,,20,5,2\n");
         _ = folder.Write("users.csv", "id,threshold_db,demand,weight\nu1,60,2,2\n");
+        _ = folder.Write("trace.csv", "slot,u1,u2\n1,2,1\n");
         _ = folder.Write("study.toml", "drops = 4\nalgorithms = [\"mrcg\"]\n[output]\nfigures = []\n");
         _ = Tool.Output(Words("export TABLE --out FOLDER/n.json"));
         _ = Tool.Output(Words("solve TABLE --out FOLDER/slot.json"));
@@ -98,6 +102,7 @@ public sealed partial class OptionEffectTests : IDisposable
     [InlineData("frame TABLE --goal proportional --power-control --json", "--cell-weight")]
     [InlineData("schedule TABLE --slots 9 --json", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
     [InlineData("schedule FOLDER/n.json --slots 9 --fairness none --out FOLDER/out/s.csv", "--window --demand --min-power-dbm")]
+    [InlineData("schedule TABLE --slots 9 --arrivals 0.5 --fairness queue --json", "--window --power-dbm --min-power-dbm --cell-power-dbm")]
     [InlineData("export TABLE --out FOLDER/out/m.lp", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
     [InlineData("export TABLE --out FOLDER/out/n.json", "")]
     [InlineData("verify TABLE FOLDER/slot.json", "--index-base --power-dbm --demand --min-power-dbm --cell-power-dbm")]

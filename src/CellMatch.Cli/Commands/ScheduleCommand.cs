@@ -2,64 +2,34 @@ using System.CommandLine;
 using CellMatch.Cli.Options;
 using CellMatch.Cli.Scheduling;
 using CellMatch.Formats;
-using CellMatch.Formats.Fields;
-using CellMatch.Formats.Results;
 
 namespace CellMatch.Cli.Commands;
 
-/// <summary><c>cellmatch schedule</c>: one network over many slots, with weights that share it fairly.</summary>
+/// <summary><c>cellmatch schedule</c>: one network over many slots, with weights that share it fairly or keep its queues short.</summary>
 internal static class ScheduleCommand
 {
     public static Command Create()
     {
-        Command command = new Command("schedule", "Solve a network slot after slot, favouring those who were served least.").WithExamples(
+        Command command = new Command("schedule", "Solve a network slot after slot, favouring those who were served least or have the longest queues.").WithExamples(
             "cellmatch schedule examples/office.json --slots 200 --fairness users",
-            "cellmatch schedule examples/office.json --fairness cells --fading rayleigh --algorithm mrcg --json");
+            "cellmatch schedule examples/office.json --fairness cells --fading rayleigh --algorithm mrcg --json",
+            "cellmatch schedule examples/office.json --slots 10000 --load 0.9 --fairness queue");
         Option<bool> json = CommonOptions.Json();
         Option<string[]> outFiles = CommonOptions.OutFiles("Write the schedule as .json, or its links as .csv. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every user and cell in the summary, however many." };
         var slots = new SlotOptions(command);
+        var traffic = new TrafficOptions(command);
         command.AddAll(json, outFiles, all);
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
             var (options, paths, asJson) = (slots.Read(parsed), parsed.GetValue(outFiles) ?? [], parsed.GetValue(json));
+            options = options with { Traffic = traffic.ReadPoisson(parsed, options.Fairness) };
             RefuseIdleOptions(parsed, options, recordsSettings: asJson || paths.Any(path => InputFile.Extension(path) == ".json"));
-            Array.ForEach(paths, path => OutputPath.Check(path, ScheduleFile.Extensions, input.Paths(parsed)));
-            OutputPath.CheckStandardOutput(input.Paths(parsed));
+            using var outputs = new ScheduleOutputs(asJson, parsed.GetValue(all), paths, [.. input.Paths(parsed), traffic.TracePath(parsed)]);
             Network network = input.ReadOne(parsed);
-            using var output = new StandardOutput();
-            using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interrupt.Token);
-            var log = new SlotLog(options.Slots);
-            Schedule schedule = Scheduler.Run(network, options, keepSlots: asJson || paths.Length > 0, OnSlot, stop.Token);
-            log.Clear();
-            if (schedule.Interrupted && Interrupt.IsRequested)
-            {
-                Terminal.Note($"Interrupted: the figures cover the first {Names.Count(schedule.SlotCount, "slot")}.");
-            }
-
-            // The files come first, since standard output may block.
-            try
-            {
-                OutputPath.WriteEach(paths, path => Write(path, schedule));
-            }
-            finally
-            {
-                output.Write(asJson ? () => PrintJson(schedule, output.Stream)
-                    : new ScheduleSummary(output.Text, schedule, log, parsed.GetValue(all)).Write);
-            }
-
-            output.Flush();
+            outputs.Run(network, traffic.AddTrace(parsed, options, network));
             return ExitCode.Success;
-
-            void OnSlot(Solution solution)
-            {
-                log.Add(solution);
-                if (paths.Length == 0 && output.IsAbandoned)
-                {
-                    stop.Cancel();
-                }
-            }
         });
         return command;
     }
@@ -71,31 +41,11 @@ internal static class ScheduleCommand
             throw IdleOptions.AllWithJson();
         }
 
-        if (options.Fairness == Fairness.None && !recordsSettings)
+        if (options.Fairness == Fairness.Queue || (options.Fairness == Fairness.None && !recordsSettings))
         {
-            parsed.Refuse("--window", "without fairness no past slot counts. Choose --fairness users or cells, or leave it out.");
+            parsed.Refuse("--window", "under this fairness no past slot counts. Choose --fairness users or cells, or leave it out.");
         }
 
-        parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false));
-    }
-
-    private static void PrintJson(Schedule schedule, Stream stream)
-    {
-        using var writer = new ResultJsonWriter(stream, lines: true);
-        writer.Add(ResultView.Of(schedule));
-    }
-
-    private static void Write(string path, Schedule schedule)
-    {
-        using var file = new ResultOutput(path, ResultFile.Writers[InputFile.Extension(path)]);
-        file.Add(ResultView.Of(schedule));
-        if (schedule.Interrupted)
-        {
-            Terminal.Note(OutputPath.WrotePartial(path, file.CommitPartial(), Names.Count(schedule.SlotCount, "slot")));
-            return;
-        }
-
-        _ = file.Commit();
-        Terminal.Note($"Wrote {path}.");
+        parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false) { HasPoissonArrivals = options.Traffic is not null });
     }
 }

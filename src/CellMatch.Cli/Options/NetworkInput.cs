@@ -19,7 +19,7 @@ internal sealed class NetworkInput
     private readonly Option<double?> threshold = CommonOptions.Level(
         "--threshold-db", "The SINR threshold. Needed for tables and arrays, unless rates are asked for; it overrides a JSON network's default.");
     private readonly Option<double?> demand = CommonOptions.Parsed<double?>(
-        "--demand", "X", "The demand in a frame of users that have none of their own. Default: 1.",
+        "--demand", "X", "The demand of users that have none of their own, in a frame or of Poisson arrivals. Default: 1.",
         text => OptionValues.Of(MemberProperties.Demand, text));
     private readonly Option<bool> literal = new("--literal") { Description = "Take the files as they stand, and raise no doubt." };
 

@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace CellMatch.Cli.Scheduling;
 
-/// <summary>A schedule for people: served per slot, fairness, waits, and each user's and cell's share.</summary>
+/// <summary>A schedule for people: served per slot, fairness, waits or queues, and each user's and cell's share.</summary>
 internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, SlotLog log, bool listsAll)
 {
     private const int LongestList = 60, ShortenedList = 10;
@@ -16,8 +16,12 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
     public void Write()
     {
         ScheduleOptions options = schedule.Options;
-        string fairness = options.Fairness == Fairness.None ? "no fairness weights"
-            : $"fairness between {(options.Fairness == Fairness.Users ? "users" : "cells")} over a window of {options.Window}";
+        string fairness = options.Fairness switch
+        {
+            Fairness.None => "no fairness weights",
+            Fairness.Queue => "max-weight",
+            _ => $"fairness between {(options.Fairness == Fairness.Users ? "users" : "cells")} over a window of {options.Window}",
+        };
         string slots = Names.Count(schedule.SlotCount, "slot"), fading = options.Fading == Fading.None ? "no" : options.Fading.Name;
         writer.WriteLine($"Scheduled {slots}{Wording.With(options.Solve.Rules)}: {options.Solve.Algorithm}, {fairness}, {fading} fading.");
         if (schedule.SlotCount == 0)
@@ -37,10 +41,43 @@ internal sealed class ScheduleSummary(TextWriter writer, Schedule schedule, Slot
             writer.WriteLine(Invariant($"Sum of the rates: {sum} on average. Jain's index of the users' throughputs: {schedule.JainThroughput:0.000}."));
         }
 
-        writer.WriteLine($"Longest wait: {Names.Count(schedule.LongestWait, "slot")}." + NeverServed());
+        if (schedule.Queues is { } queues)
+        {
+            WriteQueues(queues, options.Traffic!);
+        }
+        else
+        {
+            writer.WriteLine($"Longest wait: {Names.Count(schedule.LongestWait, "slot")}." + NeverServed());
+        }
+
         FieldText.WriteLines(writer, whole);
         WriteShares("user", ScheduleFields.Users, schedule.Users);
         WriteShares("cell", ScheduleFields.Cells, schedule.Cells);
+    }
+
+    private void WriteQueues(QueueReport queues, Traffic traffic)
+    {
+        if (queues is { Capacity: double capacity, CapacityBound: double bound })
+        {
+            string proof = bound <= capacity * (1 + Frame.Tolerance) ? "proved" : $"not proved; it is at most {NumberText.Brief(bound)}";
+            string gains = schedule.Options.Fading == Fading.None ? "" : " on the mean gains";
+            writer.WriteLine($"Load: {NumberText.Brief(traffic.Load!.Value)} of a capacity{gains} of {NumberText.Brief(capacity)} ({proof}).");
+        }
+
+        string source = queues.Arrivals is double mean ? $"Poisson arrivals, {NumberText.Brief(mean)} a slot for a demand of 1" : "the trace";
+        writer.WriteLine($"Packets: {queues.Arrived} from {source}. Delivered: {queues.Delivered}, or {NumberText.Brief(queues.Throughput)} a slot.");
+        if (queues.MeanDelay is double delay)
+        {
+            writer.WriteLine(Invariant($"Delay of those delivered: {delay:0.00} slots on average, and at most {queues.DelayP95} for 95% of them."));
+        }
+
+        writer.WriteLine(Invariant(
+            $"Backlog: {Names.Count(queues.Backlog, "packet")} at the end, {queues.MeanBacklog:0.00} on average, growing by {queues.BacklogGrowth:0.0000} a slot."));
+        foreach (IGrouping<UnservedReason, UnservedUser> users in queues.LeftOut.GroupBy(user => user.Reason))
+        {
+            string ids = Names.List([.. users.Select(user => schedule.Network.Users[user.User].Id)], listsAll ? int.MaxValue : ShortenedList);
+            writer.WriteLine(Terminal.Safe($"No traffic for {Names.Count(users.Count(), "user")} that no cell can serve ({ResultWords.Of(users.Key)}): {ids}."));
+        }
     }
 
     // A user out of reach makes the longest wait the whole schedule, which says nothing about the others.

@@ -17,6 +17,9 @@ internal sealed class SlotLog(int slots)
     /// <summary>The number served in each of the first slots.</summary>
     public IReadOnlyList<int> First => first;
 
+    /// <summary>False where the slots themselves go to the terminal.</summary>
+    public bool ShowsProgress { get; init; }
+
     public int Fewest { get; private set; }
 
     public int Most { get; private set; }
@@ -24,16 +27,16 @@ internal sealed class SlotLog(int slots)
     /// <summary>The slots whose answer was not proved optimal.</summary>
     public int Unproved { get; private set; }
 
-    public void Add(Solution solution)
+    public void Add(ScheduledSlot slot)
     {
-        (Fewest, Most) = (done == 0 ? solution.Served : Math.Min(Fewest, solution.Served), Math.Max(Most, solution.Served));
-        Unproved += solution.Status == SolveStatus.Feasible ? 1 : 0;
+        (Fewest, Most) = (done == 0 ? slot.Served : Math.Min(Fewest, slot.Served), Math.Max(Most, slot.Served));
+        Unproved += slot.Status == SolveStatus.Feasible ? 1 : 0;
         if (++done <= ListedSlots)
         {
-            first.Add(solution.Served);
+            first.Add(slot.Served);
         }
 
-        if (clock.Elapsed.TotalSeconds is double now && now >= nextReport && done < slots)
+        if (ShowsProgress && clock.Elapsed.TotalSeconds is double now && now >= nextReport && done < slots)
         {
             string line = Invariant($"Slot {done} of {slots}, about {now / done * (slots - done):0} s left")
                 + (Unproved > 0 && now / done > 1 ? " (--time-limit is for each slot)." : ".");

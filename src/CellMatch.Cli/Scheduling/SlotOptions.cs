@@ -10,11 +10,11 @@ internal sealed class SlotOptions
 {
     private static readonly ScheduleOptions Defaults = new();
 
-    private readonly Option<int?> slots = CommonOptions.Integer("--slots", $"The number of slots. Default: {Defaults.Slots}.", 1);
+    private readonly Option<int?> slots = CommonOptions.Integer("--slots", $"The number of slots. Default: {Defaults.Slots}, or all of a trace's.", 1);
 
     private readonly Option<Fairness?> fairness = CommonOptions.Choice<Fairness?>(
-        "--fairness", "Whose weight falls with their recent links. Default: users.",
-        ("users", Fairness.Users), ("cells", Fairness.Cells), ("none", Fairness.None));
+        "--fairness", "Whose weight falls with their recent links; or queue, for max-weight. Default: users.",
+        ("users", Fairness.Users), ("cells", Fairness.Cells), ("queue", Fairness.Queue), ("none", Fairness.None));
 
     private readonly Option<int?> window =
         CommonOptions.Integer("--window", $"How many past slots count toward the weights. Default: {Defaults.Window}.", 1);
@@ -38,15 +38,20 @@ internal sealed class SlotOptions
     public ScheduleOptions Read(ParseResult parsed)
     {
         Fading drawn = Fading.Named(parsed.GetValue(fading) ?? Defaults.Fading.Name, Ratio.FromDb(parsed.GetValue(factor) ?? Fading.UsualFactorDb));
-        return parsed.GetValue(factor) is not null && drawn.Factor is null
-            ? throw new UsageException($"{factor.Name} has no effect without --fading rician. Leave it out, or add that.")
-            : new ScheduleOptions
-            {
-                Slots = parsed.GetValue(slots) ?? Defaults.Slots,
-                Fairness = parsed.GetValue(fairness) ?? Defaults.Fairness,
-                Window = parsed.GetValue(window) ?? Defaults.Window,
-                Fading = drawn,
-                Solve = solver.Read(parsed),
-            };
+        if (parsed.GetValue(factor) is not null && drawn.Factor is null)
+        {
+            throw new UsageException($"{factor.Name} has no effect without --fading rician. Leave it out, or add that.");
+        }
+
+        var options = new ScheduleOptions
+        {
+            Fairness = parsed.GetValue(fairness) ?? Defaults.Fairness,
+            Window = parsed.GetValue(window) ?? Defaults.Window,
+            Fading = drawn,
+            Solve = solver.Read(parsed),
+        };
+
+        // The default depends on the traffic.
+        return parsed.GetValue(slots) is int count ? options with { Slots = count } : options;
     }
 }

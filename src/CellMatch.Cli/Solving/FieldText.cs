@@ -38,6 +38,7 @@ internal static class FieldText
             { IsText: true } => field.TextOf(row) ?? "",
             { Format: string format } => number.ToString(format, CultureInfo.InvariantCulture),
             { Measure: Measure.Level } => Wording.Level(number),
+            _ when double.IsNaN(number) => "-",
             { Measure: Measure.Flag } => number == 0 ? "no" : "yes",
             { IsWhole: true } => NumberText.Exact(field.Measure == Measure.Index ? number + 1 : number),
             _ => NumberText.Brief(number),

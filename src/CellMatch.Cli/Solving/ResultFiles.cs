@@ -28,14 +28,25 @@ internal sealed class ResultFiles(List<ResultOutput> healthy) : IDisposable
         }
     }
 
+    /// <inheritdoc cref="ResultWriter.AddSlot"/>
+    public void AddSlot(Row slot)
+    {
+        lock (gate)
+        {
+            ForEach(file => file.AddSlot(slot));
+        }
+    }
+
     /// <summary>Completes each file, unless that was done before. Results of an unfinished run replace nothing.</summary>
+    /// <param name="isComplete">Whether the run came to its end.</param>
+    /// <param name="amount">What an unfinished run has, such as "3 slots"; null for its results.</param>
     /// <returns>What to tell the user. Only the first call gets any.</returns>
-    public string[] Commit(bool isComplete)
+    public string[] Commit(bool isComplete, string? amount = null)
     {
         lock (gate)
         {
             List<string> notes = [];
-            ForEach(file => notes.Add(isComplete ? CommitWhole(file) : CommitPartial(file)));
+            ForEach(file => notes.Add(isComplete ? CommitWhole(file) : CommitPartial(file, amount ?? Names.Count(Count, "result"))));
             Dispose();
             return [.. notes];
         }
@@ -56,7 +67,7 @@ internal sealed class ResultFiles(List<ResultOutput> healthy) : IDisposable
         return $"Wrote {file.Path}.";
     }
 
-    private string CommitPartial(ResultOutput file) => OutputPath.WrotePartial(file.Path, file.CommitPartial(), Names.Count(Count, "result"));
+    private static string CommitPartial(ResultOutput file, string amount) => OutputPath.WrotePartial(file.Path, file.CommitPartial(), amount);
 
     private void ForEach(Action<ResultOutput> write)
     {

@@ -7,7 +7,10 @@ internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, 
 
     public Frame? Frame { get; private init; }
 
+    /// <summary>Null while the schedule still runs.</summary>
     public Schedule? Schedule { get; private init; }
+
+    public ScheduleOptions? Scheduling { get; private init; }
 
     public SolveStatus Status => Solution?.Status ?? Frame!.Status;
 
@@ -51,6 +54,9 @@ internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, 
 
     public static ResultView Of(Frame frame) => new(FrameFields.All, frame.Network, frame.Rules, frame.Algorithm) { Frame = frame, Bound = frame.Bound };
 
-    public static ResultView Of(Schedule schedule) =>
-        new(ScheduleFields.All, schedule.Network, schedule.Options.Solve.Rules, schedule.Options.Solve.Algorithm.Name) { Schedule = schedule };
+    /// <summary>A schedule that still runs.</summary>
+    public static ResultView Of(Network network, ScheduleOptions options) =>
+        new(ScheduleFields.All, network, options.Solve.Rules, options.Solve.Algorithm.Name) { Scheduling = options };
+
+    public static ResultView Of(Schedule schedule) => Of(schedule.Network, schedule.Options) with { Schedule = schedule };
 }

@@ -5,8 +5,10 @@ namespace CellMatch.Formats.Fields;
 /// <param name="NetworkIndex">Its place in its batch.</param>
 internal sealed record Row(ResultView Result, int NetworkIndex = 0)
 {
-    /// <summary>The place of its slot or round, or of its entry in a schedule's list.</summary>
+    /// <summary>The place of its slot or round, or of its entry in a list of a schedule.</summary>
     public int Place { get; init; } = -1;
+
+    public ScheduledSlot? Slot { get; init; }
 
     public int User { get; init; } = -1;
 

@@ -48,25 +48,41 @@ internal sealed class JsonOutput : IDisposable
         Writer.WriteStartArray();
         for (int i = 0; i < count; i++)
         {
-            if (oneLine)
-            {
-                writeItem(Writer, i);
-            }
-            else
-            {
-                item.ResetWrittenCount();
-                item.Write("\n  "u8);
-                itemWriter.Reset();
-                writeItem(itemWriter, i);
-                itemWriter.Flush();
-                item.Write(i == count - 1 ? "\n"u8 : []);
-                Writer.WriteRawValue(item.WrittenSpan, skipInputValidation: true);
-            }
+            WriteItem(i, writeItem);
+        }
 
-            if (document.WrittenCount + Writer.BytesPending > FlushBytes)
-            {
-                Drain();
-            }
+        EndList(hasItems: count > 0);
+    }
+
+    /// <summary>Adds an item to the array that <see cref="Writer"/> has begun.</summary>
+    public void WriteItem<T>(T value, Action<Utf8JsonWriter, T> write)
+    {
+        if (oneLine)
+        {
+            write(Writer, value);
+        }
+        else
+        {
+            item.ResetWrittenCount();
+            item.Write("\n  "u8);
+            itemWriter.Reset();
+            write(itemWriter, value);
+            itemWriter.Flush();
+            Writer.WriteRawValue(item.WrittenSpan, skipInputValidation: true);
+        }
+
+        if (document.WrittenCount + Writer.BytesPending > FlushBytes)
+        {
+            Drain();
+        }
+    }
+
+    public void EndList(bool hasItems)
+    {
+        if (hasItems && !oneLine)
+        {
+            Writer.Flush();
+            document.Write("\n"u8);
         }
 
         Writer.WriteEndArray();

@@ -13,30 +13,25 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
     private Field[] columns = [], absent = [];
     private int count;
 
+    /// <summary>The text of the columns that are the same in all the rows of a result, and null for the others.</summary>
+    private string?[] shared = [];
+
     /// <exception cref="ArgumentException">The table has no column for one of its fields.</exception>
     public override void Add(ResultView result)
     {
-        if (count == 0)
-        {
-            WriteHeader(result);
-        }
-
-        if (Array.Find(absent, field => field.AppliesTo(result)) is { } lacking)
-        {
-            throw new ArgumentException(
-                $"A table that starts without the column {lacking.Column} cannot take a result with it. Put such a result first, or write two files.");
-        }
-
         var whole = new Row(result, count++);
-        string?[] shared = Array.ConvertAll(columns, column => column.Subject is Subject.Result or Subject.Rules ? TextOf(column, whole) : null);
-        foreach (Row row in RowsOf(whole))
+        Begin(whole);
+        WriteRows(RowsOf(whole));
+    }
+
+    public override void AddSlot(Row slot)
+    {
+        if (columns.Length == 0)
         {
-            for (int at = 0; at < columns.Length; at++)
-            {
-                writer.Write(shared[at] ?? TextOf(columns[at], row));
-                writer.Write(at == columns.Length - 1 ? '\n' : ',');
-            }
+            Begin(slot);
         }
+
+        WriteRows(ScheduleFields.Assignments.Rows!(slot).DefaultIfEmpty(slot));
     }
 
     // The writer holds nothing but its buffer, and disposing of it would write to a file that is being abandoned.
@@ -47,7 +42,9 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
         { Solution: not null } => SlotFields.Assignments.Rows!(whole).DefaultIfEmpty(whole),
         { Frame: not null } =>
             FrameFields.Slots.Rows!(whole).SelectMany(FrameFields.Assignments.Rows!).Concat(FrameFields.LeftOut.Rows!(whole)).DefaultIfEmpty(whole),
-        _ => ScheduleFields.Slots.Rows!(whole).SelectMany(slot => ScheduleFields.Slots.Parts[^1].Rows!(slot).DefaultIfEmpty(slot)),
+
+        // Those of a schedule came with its slots.
+        _ => [],
     };
 
     private static IEnumerable<Field> Leaves(Field[] fields) =>
@@ -57,6 +54,34 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
         : field.Number(row) is not double number || !double.IsFinite(number) ? ""
         : field.Measure == Measure.Flag ? (number == 1 ? "true" : "false")
         : field.IsWhole ? ((long)number + (field.Measure == Measure.Index ? 1 : 0)).ToString(CultureInfo.InvariantCulture) : Csv.Field(number);
+
+    private void Begin(Row whole)
+    {
+        if (columns.Length == 0)
+        {
+            WriteHeader(whole.Result);
+        }
+
+        if (Array.Find(absent, field => field.AppliesTo(whole.Result)) is { } lacking)
+        {
+            throw new ArgumentException(
+                $"A table that starts without the column {lacking.Column} cannot take a result with it. Put such a result first, or write two files.");
+        }
+
+        shared = Array.ConvertAll(columns, column => column.Subject is Subject.Result or Subject.Rules ? TextOf(column, whole) : null);
+    }
+
+    private void WriteRows(IEnumerable<Row> rows)
+    {
+        foreach (Row row in rows)
+        {
+            for (int at = 0; at < columns.Length; at++)
+            {
+                writer.Write(shared[at] ?? TextOf(columns[at], row));
+                writer.Write(at == columns.Length - 1 ? '\n' : ',');
+            }
+        }
+    }
 
     private void WriteHeader(ResultView first)
     {

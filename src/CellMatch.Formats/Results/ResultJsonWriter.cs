@@ -12,8 +12,17 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
     private ResultView? held;
     private bool isList;
 
+    /// <summary>The place of a schedule's slots among the keys, once all that comes before them is written.</summary>
+    private int? slotsAt;
+
     public override void Add(ResultView result)
     {
+        if (result.Schedule is not null)
+        {
+            EndSchedule(result);
+            return;
+        }
+
         if (lines)
         {
             Write(result);
@@ -29,6 +38,12 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
         }
 
         held = result;
+    }
+
+    public override void AddSlot(Row slot)
+    {
+        slotsAt ??= BeginSchedule(slot.Result);
+        output.WriteItem(slot, (json, row) => WriteObject(json, keys[slotsAt.Value].Parts, row));
     }
 
     public override void Finish()
@@ -84,6 +99,32 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
 
     private void Write(ResultView result)
     {
+        ChooseKeys(result);
+        WriteObject(output.Writer, keys, new Row(result), isResult: true);
+        output.EndDocument();
+    }
+
+    private int BeginSchedule(ResultView result)
+    {
+        ChooseKeys(result);
+        int at = Array.FindIndex(keys, key => ReferenceEquals(key.Field, ScheduleFields.Slots));
+        output.Writer.WriteStartObject();
+        WriteMembers(output.Writer, keys[..at], new Row(result), isResult: true);
+        output.Writer.WriteStartArray(keys[at].Name);
+        return at;
+    }
+
+    private void EndSchedule(ResultView result)
+    {
+        int at = slotsAt ?? BeginSchedule(result);
+        output.EndList(hasItems: slotsAt is not null);
+        WriteMembers(output.Writer, keys[(at + 1)..], new Row(result), isResult: true);
+        output.Writer.WriteEndObject();
+        output.EndDocument();
+    }
+
+    private void ChooseKeys(ResultView result)
+    {
         if (keys.Length == 0)
         {
             keys = Key.Of(result.Fields);
@@ -94,14 +135,17 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
         {
             key.IsChosen = key.Field.IsIn(Outputs.Json, result);
         }
-
-        WriteObject(output.Writer, keys, new Row(result));
-        output.EndDocument();
     }
 
-    private void WriteObject(Utf8JsonWriter json, Key[] parts, Row row)
+    private void WriteObject(Utf8JsonWriter json, Key[] parts, Row row, bool isResult = false)
     {
         json.WriteStartObject();
+        WriteMembers(json, parts, row, isResult);
+        json.WriteEndObject();
+    }
+
+    private void WriteMembers(Utf8JsonWriter json, Key[] parts, Row row, bool isResult)
+    {
         foreach (Key key in parts)
         {
             if (!key.IsChosen)
@@ -113,7 +157,7 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
             if (key.Field.Rows is not null)
             {
                 // A result's own lists have a line for each row, unless they hold only numbers.
-                WriteList(json, key, key.Field.Rows(row), hasLines: parts == keys && (!key.Field.IsBare || key.Parts[0].Field.IsText));
+                WriteList(json, key, key.Field.Rows(row), hasLines: isResult && (!key.Field.IsBare || key.Parts[0].Field.IsText));
             }
             else if (key.Parts.Length > 0)
             {
@@ -124,8 +168,6 @@ internal sealed class ResultJsonWriter(Stream stream, bool lines) : ResultWriter
                 WriteValue(json, key, row);
             }
         }
-
-        json.WriteEndObject();
     }
 
     private void WriteList(Utf8JsonWriter json, Key list, Row[] rows, bool hasLines)

@@ -10,11 +10,10 @@ internal sealed class ResultOutput(string path, Func<Stream, ResultWriter> creat
 
     public string Path => path;
 
-    public void Add(ResultView result)
-    {
-        file ??= new AtomicFile(path);
-        file.Guard(() => (writer ??= createWriter(file.Stream)).Add(result));
-    }
+    public void Add(ResultView result) => Write(open => open.Add(result));
+
+    /// <inheritdoc cref="ResultWriter.AddSlot"/>
+    public void AddSlot(Row slot) => Write(open => open.AddSlot(slot));
 
     /// <summary>False, with nothing written, if there was no result.</summary>
     public bool Commit()
@@ -44,5 +43,11 @@ internal sealed class ResultOutput(string path, Func<Stream, ResultWriter> creat
         }
 
         file?.Dispose();
+    }
+
+    private void Write(Action<ResultWriter> write)
+    {
+        file ??= new AtomicFile(path);
+        file.Guard(() => write(writer ??= createWriter(file.Stream)));
     }
 }

@@ -29,13 +29,13 @@ internal sealed class StudyReader
         Folder = Find(Schema.Origin, "folder") is { } folder ? Text(folder) : Path.GetDirectoryName(Path.GetFullPath(file))!;
 
         // These tables refer to the algorithms, sweeps and schedule, wherever in the file those stand.
-        var empty = new Study { LoadFiles = SiteFiles.SharedLoader(Folder), LoadRates = RateFile.SharedLoader(Folder) };
+        var empty = new Study { LoadFiles = SiteFiles.SharedLoader(Folder), LoadRates = RateFile.SharedLoader(Folder), LoadTrace = TraceFile.SharedLoader(Folder) };
         Study = entries.OrderBy(entry => entry.Path[0] is Schema.FewerDrops or Schema.Output).Aggregate(empty, Apply);
     }
 
     public Study Study { get; }
 
-    /// <summary>Where the relative paths of site files and rate tables start.</summary>
+    /// <summary>Where the relative paths of site files, rate tables and traces start.</summary>
     public string Folder { get; }
 
     /// <summary>Reads the site files and checks every point of this study, or of a variant of it.</summary>
@@ -50,7 +50,7 @@ internal sealed class StudyReader
         }
         catch (ScenarioException error)
         {
-            throw Error(Find(Schema.Sweep, error.Key) ?? Find(Schema.Scenario, error.Key) ?? Find(Schema.Top, error.Key), error);
+            throw Error(Find(Schema.Sweep, error.Key) ?? Find(Schema.Scenario, error.Key) ?? Find(Schema.Schedule, error.Key) ?? Find(Schema.Top, error.Key), error);
         }
         catch (UnsupportedProblemException error)
         {

@@ -17,7 +17,7 @@ internal static class StudySchema
         [Scenario] = NamesOf(ScenarioKeys.All),
         [Schedule] = NamesOf(StudyKeys.OfSchedule),
         [Output] = ["per_drop", "figures", "x_axis", "map"],
-        [Origin] = ["cellmatch", "folder", "sites", "rates", "corrected", "fingerprint"],
+        [Origin] = ["cellmatch", "folder", "sites", "rates", "traces", "corrected", "fingerprint"],
         [Sweep] = NamesOf(StudyKeys.Sweepable),
 
         // Its keys are the study's algorithms.

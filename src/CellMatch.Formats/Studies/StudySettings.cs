@@ -9,7 +9,7 @@ namespace CellMatch.Formats.Studies;
 
 /// <summary>
 /// A study with every default spelled out, as a study file that can be run again. It ends with a fingerprint of all that decides
-/// the result: the text before [output] and the contents of site files and rate tables. Checkpoints carry the same fingerprint. The release is
+/// the result: the text before [output] and the contents of site files, rate tables and traces. Checkpoints carry the same fingerprint. The release is
 /// recorded but not part of it, so that a later one can resume and merge. Nor is a key at its default, which is written as a comment,
 /// unless it is one of <see cref="AlwaysHashed"/>. So a new key orphans no stored study.
 /// </summary>
@@ -41,6 +41,7 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         string[] surveys = [.. plan.Points.Select(point => point.Scenario.Survey).OfType<Survey>().Distinct().Select(survey => survey.Fingerprint)];
         RateModel[] tables =
             [.. plan.Points.Select(point => point.Solve.Rules.Rate).OfType<RateModel>().Where(rate => rate.Name == RateModel.TableName).Distinct()];
+        Traffic[] traces = [.. plan.Points.Select(point => point.Schedule?.Traffic).OfType<Traffic>().Where(traffic => traffic.Trace is not null).Distinct()];
         string text = "# The resolved settings of a study. This is a study file too.\n"
             + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops),
                 ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
@@ -54,8 +55,10 @@ internal sealed record StudySettings(string Text, string Fingerprint)
                 ("map", study.Output.Map)])
             + Table(Schema.Origin, [
                 ("cellmatch", typeof(Study).Assembly.GetName().Version!.ToString(3)),
-                ("folder", surveys.Length + tables.Length > 0 ? folder : null), ("sites", surveys.Length > 0 ? Hash(string.Concat(surveys)) : null),
+                ("folder", surveys.Length + tables.Length + traces.Length > 0 ? folder : null),
+                ("sites", surveys.Length > 0 ? Hash(string.Concat(surveys)) : null),
                 ("rates", tables.Length > 0 ? Hash(string.Concat(tables.Select(RuleWords.Of))) : null),
+                ("traces", traces.Length > 0 ? Hash(string.Concat(traces.SelectMany(Digests))) : null),
                 ("corrected", Corrections(plan) is [_, ..] corrections ? corrections : null)]);
         string fingerprint = FingerprintOf(text);
         return new StudySettings(text + Lines([(FingerprintKey, fingerprint)]), fingerprint);
@@ -88,7 +91,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
 
         // The first line is a comment that stored fingerprints cover.
         IEnumerable<string> settings = parts[0].Split('\n').Where((line, at) => at == 0 || IsHashed(line));
-        return Hash(string.Join('\n', settings) + string.Concat(parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "corrected")));
+        IEnumerable<string> contents = parts[^1].Split('\n').Where(line => line.Split(' ')[0] is "sites" or "rates" or "traces" or "corrected");
+        return Hash(string.Join('\n', settings) + string.Concat(contents));
     }
 
     // A key's line in the sweep holds a list. It makes more points, and so always counts.
@@ -96,6 +100,12 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         && !(line.Split(" = ") is [var name, [not '[', ..]] && ScenarioKeys.Find(name) is { IsUnhashed: true });
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..FingerprintLength];
+
+    // The same arrivals in another order or layout are the same trace. Hashing in parts keeps the text of a long one small.
+    private static IEnumerable<string> Digests(Traffic traffic) =>
+        from user in traffic.Trace!.OrderBy(user => user.Key, StringComparer.Ordinal)
+        from batches in user.Value.Chunk(1 << 16)
+        select Hash(user.Key + string.Concat(batches.Select(batch => FormattableString.Invariant($"\n{batch.Slot} {batch.Packets}"))));
 
     // Later keys go by name, so that the order of their declarations may change.
     private static IEnumerable<(string, object?)> Unswept(StudyPlan plan, IEnumerable<ScenarioKey> keys) => keys.Where(key => !plan.Study.IsSwept(key))

@@ -60,7 +60,7 @@ internal sealed class StudyChart
             YLabel = metric == Metric.Gap && !result.KnowsEveryOptimum ? "Gap to the best bound (%)" : metric.LabelIn(Study),
             Categories = x is null ? [.. algorithms.Select(NameOf)] : x.IsNumeric ? null : [.. x.Values.Select(Text)],
             LogX = SuitLogAxis(xs) && !x!.Key.Unit.StartsWith("dB", StringComparison.Ordinal),
-            LogY = metric == Metric.Seconds,
+            LogY = metric == Metric.Seconds || metric.IsDelay,
             Curves = x is null ? [new Curve("", [.. algorithms.Select((algorithm, at) => Point(at, 0, algorithm))])] :
             [
                 .. from g in Enumerable.Range(0, shown.Length)

@@ -18,4 +18,7 @@ internal sealed class Drop(Network roles, GainRows means, Fading fading, DropStr
 
     /// <summary>The network in a slot, counted from 0.</summary>
     public Network Slot(long slot) => fading == Fading.None ? Mean : fading.Apply(roles, means, fadingSeed, slot);
+
+    /// <summary>The stream of a user's packets.</summary>
+    public RandomStream ArrivalsOf(int user) => new(streams.SeedFor(Purpose.Arrivals), user);
 }

@@ -10,6 +10,7 @@ internal enum Purpose
     Clusters = 5,
     Links = 6,
     Fading = 7,
+    Arrivals = 8,
 }
 
 /// <summary>

@@ -3,6 +3,7 @@ namespace CellMatch.Scheduling;
 /// <summary>The sliding window: a user's or cell's own weight, divided by one more than its links in the slots before this one.</summary>
 internal sealed class FairnessWeights
 {
+    private readonly Network network;
     private readonly Fairness fairness;
     private readonly int window;
     private readonly double[] own, current;
@@ -11,22 +12,19 @@ internal sealed class FairnessWeights
 
     public FairnessWeights(Network network, Fairness fairness, int window)
     {
-        (this.fairness, this.window) = (fairness, window);
+        (this.network, this.fairness, this.window) = (network, fairness, window);
         own = fairness == Fairness.Cells ? network.CellWeight : network.UserWeight;
         (current, links) = ([.. own], new int[own.Length]);
     }
 
-    public Network Apply(Network network) => fairness switch
-    {
-        Fairness.Users => network.WithWeights(current, network.CellWeight),
-        Fairness.Cells => network.WithWeights(network.UserWeight, current),
-        _ => network,
-    };
+    public ReadOnlySpan<double> Users => fairness == Fairness.Users ? current : network.UserWeight;
+
+    public ReadOnlySpan<double> Cells => fairness == Fairness.Cells ? current : network.CellWeight;
 
     /// <summary>Moves the window past a finished slot. A slot in outage has no links, and still takes its place.</summary>
     public void Advance(Assignment[] pairs)
     {
-        if (fairness == Fairness.None)
+        if (fairness is not (Fairness.Users or Fairness.Cells))
         {
             return;
         }

@@ -5,11 +5,13 @@ namespace CellMatch;
 /// <summary>The slots of a schedule, and how fairly they were shared. Immutable, and safe to share between threads.</summary>
 public sealed class Schedule
 {
-    internal Schedule(Network network, ScheduleOptions options, ServiceTally tally)
+    internal Schedule(Network network, ScheduleOptions options, ServiceTally tally, Queues? queues)
     {
         (Network, Options, SlotCount, OutageSlots) = (network, options, tally.Slots, tally.OutageSlots);
         MeanServed = tally.Links / (double)Math.Max(1, tally.Slots);
         (Users, Cells) = (tally.FreeUsers().AsReadOnly(), tally.SwitchableCells(options.Solve.Rules.Channels).AsReadOnly());
+        MeanSumRate = tally.MeanSumRate;
+        Queues = queues?.Report(Users.Select(user => user.Index));
     }
 
     /// <summary>The network, without fading or fairness weights.</summary>
@@ -18,8 +20,11 @@ public sealed class Schedule
     /// <summary>What was asked for.</summary>
     internal ScheduleOptions Options { get; }
 
-    /// <summary>Each slot's answer, in order.</summary>
-    public IReadOnlyList<ScheduledSlot> Slots { get; internal set; } = [];
+    /// <summary>Each slot's answer, in order. It is empty without <see cref="ScheduleOptions.KeepsSlots"/>.</summary>
+    public IReadOnlyList<ScheduledSlot> Slots { get; internal init; } = [];
+
+    /// <summary>The delays and the backlog; null without <see cref="ScheduleOptions.Traffic"/>.</summary>
+    public QueueReport? Queues { get; }
 
     /// <summary>Whether cancellation ended the schedule before its last slot. The figures then cover the finished slots.</summary>
     public bool Interrupted => SlotCount < Options.Slots;
@@ -31,7 +36,7 @@ public sealed class Schedule
     public double MeanServed { get; }
 
     /// <summary>The mean sum of the rates in a slot. It is 0 without <see cref="Rules.Rate"/>.</summary>
-    public double MeanSumRate => Users.Sum(user => user.Throughput);
+    public double MeanSumRate { get; }
 
     /// <summary>How each free user fared, in the network's order.</summary>
     public IReadOnlyList<ServiceShare> Users { get; }

@@ -1,29 +1,34 @@
 namespace CellMatch;
 
-/// <summary>Whose past service lowers their weight in the next slot.</summary>
+/// <summary>What changes the weights from slot to slot.</summary>
 public enum Fairness
 {
-    /// <summary>Nobody's: every slot is solved with the network's own weights.</summary>
+    /// <summary>Nothing: every slot is solved with the network's own weights.</summary>
     None,
 
-    /// <summary>The users', for fairness between them.</summary>
+    /// <summary>A user's past links lower its weight, for fairness between users.</summary>
     Users,
 
-    /// <summary>The cells', to balance their load.</summary>
+    /// <summary>A cell's past links lower its weight, to balance the load of cells.</summary>
     Cells,
+
+    /// <summary>Max-weight: a user's weight is multiplied by the length of its queue. It needs <see cref="ScheduleOptions.Traffic"/>.</summary>
+    Queue,
 }
 
-/// <summary>How to schedule: the slots, the fairness weights, the fading, and how each slot is solved.</summary>
+/// <summary>How to schedule: the slots, the weights, the traffic, the fading, and how each slot is solved.</summary>
 public sealed record ScheduleOptions
 {
-    /// <summary>The number of slots; 100 by default.</summary>
+    private const int UsualSlots = 100;
+
+    /// <summary>The number of slots; by default 100, or with a trace all of its own.</summary>
     public int Slots
     {
-        get;
+        get => field > 0 ? field : Traffic?.Slots ?? UsualSlots;
         init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Slots), value, "At least one slot is needed.");
-    } = 100;
+    }
 
-    /// <summary>Whose weight is divided by one more than their links in the window; the users' by default.</summary>
+    /// <summary>What changes the weights from slot to slot; <see cref="Fairness.Users"/> by default.</summary>
     public Fairness Fairness
     {
         get;
@@ -40,6 +45,18 @@ public sealed record ScheduleOptions
     /// <summary>The fading drawn anew in each slot, with the network's gains as its means; none by default.</summary>
     public Fading Fading { get; init => field = value ?? throw new ArgumentNullException(nameof(Fading)); } = Fading.None;
 
-    /// <summary>The algorithm, rules and limits of each slot. Its seed also seeds the fading.</summary>
+    /// <summary>The packets that join the users' queues. With null, the default, there are no queues and every user always has something to send.</summary>
+    public Traffic? Traffic { get; init; }
+
+    /// <summary>The algorithm, rules and limits of each slot. Its seed also seeds the fading and the arrivals.</summary>
     public SolveOptions Solve { get; init => field = value ?? throw new ArgumentNullException(nameof(Solve)); } = new();
+
+    /// <summary>Called before each slot is solved, on the caller's thread, to change that slot's weights.</summary>
+    public Action<SlotWeights>? SetWeights { get; init; }
+
+    /// <summary>Told of each slot once it is finished, on the caller's thread.</summary>
+    public Action<ScheduledSlot>? OnSlot { get; init; }
+
+    /// <summary>Whether <see cref="Schedule.Slots"/> holds every slot; true by default. Without them, memory does not grow with the slots.</summary>
+    public bool KeepsSlots { get; init; } = true;
 }

@@ -7,6 +7,9 @@ namespace CellMatch;
 /// <param name="LongestWait">Its longest run of slots without a link, those at the start and the end included.</param>
 public readonly record struct ServiceShare(int Index, long Links, double Share, int LongestWait)
 {
-    /// <summary>The rates of its links, summed over the slots and divided by their number. It is 0 without <see cref="Rules.Rate"/>.</summary>
+    /// <summary>
+    /// The rates of its links, summed over the slots and divided by their number; 0 without <see cref="Rules.Rate"/>. With traffic it is the
+    /// packets that they delivered instead, with rates or without.
+    /// </summary>
     public double Throughput { get; init; }
 }

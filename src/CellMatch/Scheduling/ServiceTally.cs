@@ -11,13 +11,18 @@ internal sealed class ServiceTally(Network network)
 
     public long Links { get; private set; }
 
-    public void Add(Solution solution)
+    public double MeanSumRate => users.Sum(user => user.Rates / Math.Max(1, Slots));
+
+    /// <param name="solution">A slot's answer.</param>
+    /// <param name="rates">Those of its links; null without rates.</param>
+    /// <param name="packets">What each link delivered; null without traffic.</param>
+    public void Add(Solution solution, double[]? rates, long[]? packets)
     {
-        double[]? rates = solution.Rules.Rate is null ? null : Rating.RatesOf(solution.Network, solution.Pairs, solution.Rules.Rate);
         for (int i = 0; i < solution.Pairs.Length; i++)
         {
-            users[solution.Pairs[i].User].Serve(Slots, rates?[i] ?? 0);
-            cells[solution.Pairs[i].Cell].Serve(Slots, rates?[i] ?? 0);
+            double rate = rates?[i] ?? 0;
+            users[solution.Pairs[i].User].Serve(Slots, rate, packets?[i] ?? rate);
+            cells[solution.Pairs[i].Cell].Serve(Slots, rate, packets?[i] ?? rate);
         }
 
         Links += solution.Served;
@@ -44,14 +49,17 @@ internal sealed class ServiceTally(Network network)
 
         public long Links { get; private set; }
 
+        public double Rates { get; private set; }
+
         public double Delivered { get; private set; }
 
         public readonly int LongestWait(int now) => Math.Max(longestWait, now - waitingSince);
 
-        public void Serve(int slot, double rate)
+        public void Serve(int slot, double rate, double delivered)
         {
             Links++;
-            Delivered += rate;
+            Rates += rate;
+            Delivered += delivered;
             longestWait = LongestWait(slot);
             waitingSince = slot + 1;
         }

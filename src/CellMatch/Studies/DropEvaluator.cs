@@ -1,4 +1,5 @@
 using CellMatch.Radio;
+using CellMatch.Scheduling;
 
 namespace CellMatch.Studies;
 
@@ -7,6 +8,9 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
 {
     /// <summary>Keeps the solvers' random stream apart from those of <see cref="Purpose"/>.</summary>
     private const int SolverStream = 100;
+
+    /// <summary>The work for a drop's capacity. It is fixed, so that no limit on the slots changes the arrivals.</summary>
+    private const long CapacityWork = 1_000_000;
 
     private readonly Algorithm[] algorithms = [.. plan.Study.Algorithms];
     private readonly long[] dropsOf = [.. plan.Study.Algorithms.Select(plan.Study.DropsOf)];
@@ -46,6 +50,8 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
         }
 
         Network? network = point.Schedule is null ? point.NetworkOf(drop) : null;
+        OfferedTraffic? traffic = point.Schedule?.Traffic is null ? null
+            : new OfferedTraffic(drop, point.Schedule with { Solve = point.Solve }, CapacityWork, cancellation);
         for (int i = 0; i < algorithms.Length; i++)
         {
             Outcomes[i].Clear();
@@ -55,7 +61,7 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
                 SolveOptions options = point.Solve with { Algorithm = algorithms[i], Seed = seed };
                 if (network is null)
                 {
-                    RunSchedule(point, drop, options, Outcomes[i]);
+                    RunSchedule(point, drop, traffic, options, Outcomes[i]);
                 }
                 else
                 {
@@ -79,8 +85,11 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
     }
 
     // Each algorithm earns its own fairness weights, so a slot is compared with the optimum for those weights.
-    private void RunSchedule(StudyPoint point, Drop drop, SolveOptions options, Outcome outcome) =>
-        outcome.Schedule = Scheduler.Run(drop, point.Schedule! with { Solve = options }, slot => Record(point, [slot], [outcome]), cancellation);
+    private void RunSchedule(StudyPoint point, Drop drop, OfferedTraffic? traffic, SolveOptions options, Outcome outcome)
+    {
+        ScheduleOptions scheduling = point.Schedule! with { Solve = options, KeepsSlots = false, OnSlot = slot => Record(point, [slot.Solution], [outcome]) };
+        outcome.Schedule = new ScheduleRun(drop, scheduling, traffic).Run(cancellation);
+    }
 
     /// <summary>Adds answers to one network to their outcomes.</summary>
     private void Record(StudyPoint point, ReadOnlySpan<Solution?> answers, ReadOnlySpan<Outcome> outcomes)

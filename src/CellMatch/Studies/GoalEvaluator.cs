@@ -97,8 +97,13 @@ internal sealed class GoalEvaluator(StudyPoint point, FrameGoal goal, Network ne
 
     private void RunSchedule(SolveOptions options, Outcome outcome)
     {
-        ScheduleOptions scheduling = point.Schedule! with { Solve = options with { Seed = seed } };
-        Schedule schedule = Scheduler.Run(network, scheduling, keepSlots: false, slot => outcome.Seconds += slot.SolveSeconds, cancellation);
+        ScheduleOptions scheduling = point.Schedule! with
+        {
+            Solve = options with { Seed = seed },
+            KeepsSlots = false,
+            OnSlot = slot => outcome.Seconds += slot.Solution!.SolveSeconds,
+        };
+        Schedule schedule = Scheduler.Run(network, scheduling, cancellation);
         var throughputs = new double[network.Users.Length];
         foreach (ServiceShare user in schedule.Users)
         {

@@ -58,6 +58,27 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric LongestWait { get; } = OfSchedule("longest_wait", "Longest wait of a user (slots)", schedule => schedule.LongestWait);
 
+    public static Metric MeanDelay { get; } = OfDelay("mean_delay", "Mean delay (slots)", queues => queues.MeanDelay);
+
+    public static Metric DelayP95 { get; } = OfDelay("delay_p95", "95th percentile of the delay (slots)", queues => queues.DelayP95);
+
+    public static Metric NoDelivery { get; } = Add(new("no_delivery", "Drops that deliver no packet (%)", o => o.Schedule!.Queues!.Delivered == 0 ? 1 : 0)
+    {
+        Applies = study => study.HasTraffic,
+        IsShare = true,
+    });
+
+    public static Metric Throughput { get; } = OfQueues("throughput", "Packets delivered in a slot", queues => queues.Throughput);
+
+    public static Metric Backlog { get; } = OfQueues("backlog", "Backlog at the end (packets)", queues => queues.Backlog);
+
+    public static Metric BacklogGrowth { get; } =
+        OfQueues("backlog_growth", "Growth of the backlog (packets a slot)", queues => queues.BacklogGrowth, isDrawn: true);
+
+    public static Metric Capacity { get; } = OfLoad("capacity", "Capacity (packets a slot for each user)", queues => queues.Capacity);
+
+    public static Metric CapacityBound { get; } = OfLoad("capacity_bound", "Bound on the capacity (packets a slot)", queues => queues.CapacityBound);
+
     public static Metric PowerSaved { get; } = Add(new("power_saved", "Power saved by active cells (%)", o => o.SavedPower)
     {
         Base = o => o.FullPower,
@@ -101,6 +122,9 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
     /// <summary>Whether it runs from 0 to 1 in files, and is drawn in percent.</summary>
     public bool IsShare { get; private init; }
 
+    /// <summary>Whether it is a delay. A drop in which no packet left has none, and delays span decades.</summary>
+    public bool IsDelay { get; private init; }
+
     /// <summary>Whether it gets a figure when the study names none.</summary>
     public bool IsDrawn { get; private init; }
 
@@ -125,8 +149,9 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
         return units is [string unit] ? $"{RateLabel} ({unit})" : RateLabel;
     }
 
-    /// <summary>The metric on a single drop.</summary>
-    public double Of(Outcome outcome) => Base is null ? value(outcome) : Base(outcome) is > 0 and double whole ? value(outcome) / whole : 0;
+    /// <summary>The metric on a single drop; NaN where it has none.</summary>
+    public double Of(Outcome outcome) =>
+        Base is null ? value(outcome) : Base(outcome) is > 0 and double whole ? value(outcome) / whole : IsDelay ? double.NaN : 0;
 
     private static Metric OfAnyShare(string name, string label, Func<Outcome, double> count) =>
         Add(new(name, label, o => count(o) / o.Slots) { IsShare = true, Scope = Scope.All });
@@ -136,6 +161,21 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     private static Metric OfSchedule(string name, string label, Func<Schedule, double> value) =>
         Add(new(name, label, o => value(o.Schedule!)) { Applies = study => study.IsScheduled, IsDrawn = true });
+
+    // The base of 0 or 1 makes it the mean over the drops that have a delay.
+    private static Metric OfDelay(string name, string label, Func<QueueReport, double?> delay) => Add(new(name, label, o => delay(o.Schedule!.Queues!) ?? 0)
+    {
+        Base = o => delay(o.Schedule!.Queues!) is null ? 0 : 1,
+        Applies = study => study.HasTraffic,
+        IsDelay = true,
+        IsDrawn = true,
+    });
+
+    private static Metric OfQueues(string name, string label, Func<QueueReport, double> value, bool isDrawn = false) =>
+        Add(new(name, label, o => value(o.Schedule!.Queues!)) { Applies = study => study.HasTraffic, IsDrawn = isDrawn });
+
+    private static Metric OfLoad(string name, string label, Func<QueueReport, double?> value) =>
+        Add(new(name, label, o => value(o.Schedule!.Queues!)!.Value) { Applies = study => study.Has(StudyKeys.Load) });
 
     private static Metric OfLearning(string name, string label, Func<Outcome, double> value) =>
         Add(new(name, label, value) { Applies = study => study.Algorithms.Contains(Algorithm.Distributed), Only = Algorithm.Distributed });

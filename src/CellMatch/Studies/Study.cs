@@ -50,12 +50,17 @@ public sealed record Study
     /// <summary>Gets the table for a value of <c>rate</c> that is no name; null if there is none.</summary>
     internal Func<string, RateModel?> LoadRates { get; init; } = _ => null;
 
+    /// <summary>Gets the traffic for a value of <c>trace</c>, the same object each time; null if it cannot.</summary>
+    internal Func<string, Traffic?> LoadTrace { get; init; } = _ => null;
+
     /// <summary>The values of <c>rate</c> that ask for rates.</summary>
     internal IEnumerable<string> RateNames => ValuesOf(RuleKeys.Rate.Key).OfType<string>().Where(name => name != RuleKeys.None);
 
-    internal bool IsScheduled => StudyKeys.OfSchedule.Any(key => Given.ContainsKey(key) || IsSwept(key));
+    internal bool IsScheduled => StudyKeys.OfSchedule.Any(Has);
 
-    internal bool HasGoal => Given.ContainsKey(StudyKeys.Goal) || IsSwept(StudyKeys.Goal);
+    internal bool HasTraffic => StudyKeys.OfTraffic.Any(Has);
+
+    internal bool HasGoal => Has(StudyKeys.Goal);
 
     /// <summary>Equal time may starve a user, and then has no length. Schedules have the best frame to stand beside.</summary>
     internal bool HasBaseline => HasGoal && !IsScheduled && !ValuesOf(StudyKeys.Goal).Contains(Frames.GoalNames.Of(FrameGoal.Shortest));
@@ -94,6 +99,16 @@ public sealed record Study
         return rate.Gap is Ratio gap ? named.With(RuleKeys.SnrGap.Key, gap.Db) : named with { Given = named.Given.Remove(RuleKeys.SnrGap.Key) };
     }
 
+    /// <summary>This study with queues that get this traffic. Poisson arrivals can also be set and swept as the keys <c>arrivals</c> and <c>load</c>.</summary>
+    public Study WithTraffic(Traffic traffic)
+    {
+        ArgumentNullException.ThrowIfNull(traffic);
+        Study without = this with { Given = Given.RemoveRange(StudyKeys.OfTraffic) };
+        return traffic.Arrivals is double arrivals ? without.With(StudyKeys.Arrivals, arrivals)
+            : traffic.Load is double load ? without.With(StudyKeys.Load, load)
+            : without.With(StudyKeys.Trace, nameof(WithTraffic)) with { LoadTrace = name => name == nameof(WithTraffic) ? traffic : LoadTrace(name) };
+    }
+
     /// <summary>This study with a key swept over numbers, texts or flags. The sweep replaces a value that was set, and an earlier sweep of that key.</summary>
     /// <exception cref="ScenarioException">The key is unknown, a value is wrong or repeated, or the study would have more than 10,000 points.</exception>
     public Study Sweep(string key, params IEnumerable<object> values)
@@ -127,6 +142,9 @@ public sealed record Study
 
     /// <summary>The value of one of the <see cref="StudyKeys"/> where it is not swept.</summary>
     internal object Get(ScenarioKey key) => Given.GetValueOrDefault(key) ?? key.Default?.Invoke(Scenario)!;
+
+    /// <summary>Whether one of the <see cref="StudyKeys"/> is set or swept.</summary>
+    internal bool Has(ScenarioKey key) => Given.ContainsKey(key) || IsSwept(key);
 
     internal bool IsSwept(ScenarioKey key) => Axes.Exists(axis => axis.Key == key);
 

@@ -23,7 +23,7 @@ internal static class StudyKeys
 
     public static ScenarioKey Slots { get; } = Integer("slots", "Slots", "", "The slots of a drop.", (1, 1e9), UsualSchedule.Slots);
 
-    public static ScenarioKey Fairness { get; } = new("fairness", KeyKind.Choice, "Fairness", "Whose past service lowers their weight.")
+    public static ScenarioKey Fairness { get; } = new("fairness", KeyKind.Choice, "Fairness", "What changes the weights from slot to slot.")
     {
         ListChoices = () => Enum.GetNames<Fairness>().Select(name => name.ToLowerInvariant()),
         Default = _ => UsualSchedule.Fairness.ToString().ToLowerInvariant(),
@@ -32,10 +32,26 @@ internal static class StudyKeys
     public static ScenarioKey Window { get; } = Integer(
         "window", "Window", "slots", "The slots that count toward the weights.", (1, 1e9), UsualSchedule.Window);
 
+    public static ScenarioKey Arrivals { get; } = new("arrivals", KeyKind.Number, "Arrivals", "The mean packets a slot for a user of demand 1.")
+    {
+        Unit = "packets a slot",
+        Range = (0, Traffic.MostPackets),
+    };
+
+    public static ScenarioKey Load { get; } = new("load", KeyKind.Number, "Load", "The arrivals as a share of each drop's capacity.")
+    {
+        Range = (0, Traffic.MostPackets),
+    };
+
+    public static ScenarioKey Trace { get; } = new("trace", KeyKind.File, "Trace", "A table of arrivals, the same for every drop.");
+
+    /// <summary>A study has at most one of these. Like <see cref="Goal"/>, they have no default.</summary>
+    public static IReadOnlyList<ScenarioKey> OfTraffic { get; } = [Arrivals, Load, Trace];
+
     public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal];
 
     /// <summary>Setting or sweeping any of these turns scheduling on.</summary>
-    public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window];
+    public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window, .. OfTraffic];
 
     public static IEnumerable<ScenarioKey> Sweepable => [.. ScenarioKeys.All, .. OfSolve, .. OfSchedule];
 

@@ -57,6 +57,7 @@ internal sealed class StudyPlan
             Study.Axes.Zip(Study.ValuesAt(point)).Aggregate(Study, (study, swept) => study.With(swept.First.Key, swept.Second)))];
         IEnumerable<Scenario> scenarios = Scenario.AcrossSweep([.. studies.Select(study => Study.LoadFiles(study.Scenario))]);
         StudyPoint[] points = [.. studies.Zip(scenarios, StudyPoint.Of)];
+        StudyTraffic.Check(Study, points);
         Array.ForEach(points, Check);
         RequireUseOfThreshold(points);
         return points;

@@ -6,7 +6,7 @@ namespace CellMatch.Studies;
 /// <param name="Scenario">Where its drops come from.</param>
 /// <param name="Solve">The rules and limits, for any algorithm.</param>
 /// <param name="Reference">How to seek the optimum of a drop that no listed algorithm proves; null not to.</param>
-/// <param name="Schedule">The slots and weights; null for one slot.</param>
+/// <param name="Schedule">The slots, weights and traffic; null for one slot.</param>
 internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOptions? Reference, ScheduleOptions? Schedule)
 {
     /// <summary>What a frame of each drop optimises; null for no frames.</summary>
@@ -37,6 +37,7 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
             Slots = (int)(long)study.Get(StudyKeys.Slots),
             Fairness = Enum.Parse<Fairness>((string)study.Get(StudyKeys.Fairness), ignoreCase: true),
             Window = (int)(long)study.Get(StudyKeys.Window),
+            Traffic = StudyTraffic.Of(study),
         })
         {
             Goal = study.HasGoal ? Frames.GoalNames.Find((string)study.Get(StudyKeys.Goal)) : null,

@@ -29,8 +29,12 @@ public sealed class StudyResult
     /// <summary>Whether every gap is to a proved optimum.</summary>
     internal bool KnowsEveryOptimum => Rows.All(row => row.Metric != Metric.GapToBound);
 
-    /// <summary>The estimate of a metric that the algorithm has.</summary>
-    internal Estimate At(int point, int algorithm, Metric metric) => estimates[point][Plan.ColumnOf(algorithm, metric)];
+    /// <summary>The estimate of a metric that the algorithm has. It is NaN for a delay that no drop has.</summary>
+    internal Estimate At(int point, int algorithm, Metric metric)
+    {
+        Estimate estimate = estimates[point][Plan.ColumnOf(algorithm, metric)];
+        return metric.IsDelay && estimate.Mean == 0 ? estimate with { Mean = double.NaN, Ci95 = double.NaN } : estimate;
+    }
 
     private StudyRow[] RowsOf(Func<Metric, bool> isWanted) =>
     [

@@ -1,4 +1,5 @@
 using CellMatch.Radio;
+using CellMatch.Scheduling;
 
 namespace CellMatch.Tests.Scheduling;
 
@@ -106,10 +107,10 @@ public class SchedulerTests
     {
         using var source = new CancellationTokenSource();
         int seen = 0;
-        Schedule schedule = Scheduler.Run(OneCell(1, 1), new() { Solve = Exact }, keepSlots: true, CancelAfterFour, source.Token);
+        Schedule schedule = Scheduler.Run(OneCell(1, 1), new() { Solve = Exact, OnSlot = CancelAfterFour }, source.Token);
         Assert.Equal((true, 4, 0.5), (schedule.Interrupted, schedule.Slots.Count, schedule.Users[0].Share));
 
-        void CancelAfterFour(Solution solution)
+        void CancelAfterFour(ScheduledSlot slot)
         {
             if (++seen == 4)
             {
@@ -121,15 +122,15 @@ public class SchedulerTests
     [Fact]
     public void Under_a_reliability_slots_are_planned_on_the_mean_gains()
     {
-        var options = new ScheduleOptions { Slots = 50, Solve = Exact with { Rules = new() { Reliability = 0.6 } } };
-        Schedule schedule = Scheduler.Run(new Drop(OneCell(1), Fading.Rayleigh, 1), options, null, TestContext.Current.CancellationToken);
+        var options = new ScheduleOptions { Slots = 50, KeepsSlots = false, Solve = Exact with { Rules = new() { Reliability = 0.6 } } };
+        Schedule schedule = new ScheduleRun(new Drop(OneCell(1), Fading.Rayleigh, 1), options, null).Run(TestContext.Current.CancellationToken);
         Assert.Equal((1, 50, 0), (schedule.MeanServed, schedule.SlotCount, schedule.Slots.Count));
         Assert.Throws<UnsupportedProblemException>(() =>
             Scheduler.Run(OneCell(1), options with { Fading = Fading.Rayleigh }, TestContext.Current.CancellationToken));
     }
 
     /// <summary>Users of these weights, each with a mean SNR of twice its threshold.</summary>
-    private static Network OneCell(params double[] weights) => new(
+    internal static Network OneCell(params double[] weights) => new(
         [new Cell("c", Power.FromDbm(0))],
         weights.Select((weight, user) => new User($"u{user}") { Weight = weight }),
         GainMatrix.FromRowMajor(weights.Length, 1, [.. weights.Select(_ => 2.0)]),

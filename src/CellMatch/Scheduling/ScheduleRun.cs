@@ -1,0 +1,68 @@
+using CellMatch.Radio;
+
+namespace CellMatch.Scheduling;
+
+/// <summary>One schedule of a drop, with the drop's own fading. One thread runs it.</summary>
+/// <param name="drop">The drop.</param>
+/// <param name="options">What to do.</param>
+/// <param name="traffic">The arrivals; null if every user always has something to send.</param>
+internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTraffic? traffic)
+{
+    private readonly ServiceTally tally = new(drop.Mean);
+    private readonly Queues? queues = traffic is null ? null : new Queues(traffic);
+    private readonly List<ScheduledSlot> kept = [];
+
+    public Schedule Run(CancellationToken cancellation)
+    {
+        Rules rules = options.Solve.Rules;
+        var fairness = new FairnessWeights(drop.Mean, options.Fairness, options.Window);
+        var weights = new SlotWeights(drop.Mean, options, fairness, queues);
+
+        // A user keeps the cell that is strongest on average, and does not follow the fading.
+        Network? paired = rules.Pairing == Pairing.Strongest ? Permit.Fix(drop.Mean, Pairing.Strongest) : null;
+        for (int slot = 0; slot < options.Slots && !cancellation.IsCancellationRequested; slot++)
+        {
+            Network network = rules.Reliability is null ? drop.Slot(slot) : drop.Mean;
+            network = paired?.WithGains(network.Gains, network.IsFaded) ?? network;
+            Solution solution = SolveSlot(weights.Apply(network, slot), slot, cancellation);
+            if (!cancellation.IsCancellationRequested)
+            {
+                fairness.Advance(solution.Pairs);
+                Record(solution, slot);
+            }
+        }
+
+        return SoFar();
+    }
+
+    /// <summary>The schedule of the slots that are finished. Those include one that <see cref="ScheduleOptions.OnSlot"/> is being told of.</summary>
+    public Schedule SoFar() => new(drop.Mean, options, tally, queues) { Slots = kept.AsReadOnly() };
+
+    private Solution SolveSlot(Network network, int slot, CancellationToken cancellation)
+    {
+        try
+        {
+            return Solver.Solve(network, options.Solve with { Seed = options.Solve.Seed + slot }, cancellation);
+        }
+        catch (InfeasibleAnswerException error)
+        {
+            error.Slot = slot;
+            throw;
+        }
+    }
+
+    private void Record(Solution solution, int index)
+    {
+        double[]? rates = solution.Rules.Rate is { } rate ? Rating.RatesOf(solution.Network, solution.Pairs, rate) : null;
+        long[]? packets = queues?.Serve(solution.Pairs, rates);
+        tally.Add(solution, rates, packets);
+        var slot = new ScheduledSlot(index, solution) { Packets = packets ?? [], Arrived = queues?.Arrived ?? 0, Backlog = queues?.Backlog ?? 0 };
+        if (options.KeepsSlots)
+        {
+            slot.ReleaseGains();
+            kept.Add(slot);
+        }
+
+        options.OnSlot?.Invoke(slot);
+    }
+}
