@@ -14,6 +14,7 @@ Dictionary<string, Action<Setting>> parts = new()
     ["extensions"] = ExtensionBenchmarks.Run,
     ["rates"] = RateBenchmarks.Run,
     ["frames"] = FrameBenchmarks.Run,
+    ["queues"] = QueueBenchmarks.Run,
     ["studies"] = StudyBenchmarks.Run,
     ["start"] = StartBenchmarks.Run,
     ["python"] = PythonBenchmarks.Run,
