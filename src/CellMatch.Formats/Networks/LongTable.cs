@@ -15,6 +15,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         reading.Slots, slot => new RowKey(typed.Table, slot.Cell, options.FillDown && reading.Slots.Length == 1));
     private readonly IdIndex users = new(typed.Table.Path, Member.Users), cells = new(typed.Table.Path, Member.Cells);
     private readonly CarrierWatch carriers = new(typed, reading);
+    private readonly RepeatWatch repeats = new(typed, reading);
     private readonly ReadingList readings = new();
 
     /// <summary>Each cell's carrier, by its number; null while that is not known.</summary>
@@ -36,7 +37,12 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         var columnDoubts = new ColumnDoubts(typed, scale, options, reading);
         doubts.Add(columnDoubts.BeforeReading());
         AllowShortRows();
-        ReadRows();
+        while (table.Read())
+        {
+            ReadRow();
+        }
+
+        doubts.Add(carriers.Doubt(), OfBlanks(firstBlankUser, reading.Ids), OfBlanks(firstBlankCell, [.. reading.Cells]), OfMinusOne());
         if (users.Ids.Count == 0 || cells.Ids.Count == 0)
         {
             throw new InputException(
@@ -50,6 +56,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         int merged = RepeatedReadings.Merge(values, options.Merge, (user, cell) => new InputException(
             table.Path, null, $"The user {Names.Quote(userIds.Ids[user])} has several readings of the cell {Names.Quote(cellIds.Ids[cell])}.",
             "Delete all but one, or choose another --merge."));
+        doubts.Add(repeats.Doubt(merged > 0));
         ReleaseMemory(values.EntryCount + merged);
         doubts.Add(ValueDoubts.Of(scale));
         doubts.Add(columnDoubts.OfNoise(), userIds.OfCase("user"), cellIds.OfCase("cell"), columnDoubts.OfNodes(userIds.Ids, cellIds.Ids, values));
@@ -81,32 +88,21 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         }
     }
 
-    private void ReadRows()
-    {
-        var repeats = new RepeatWatch(typed, reading);
-        while (table.Read())
-        {
-            ReadRow(repeats);
-        }
-
-        doubts.Add(carriers.Doubt(), repeats.Doubt(), OfBlanks(firstBlankUser, reading.Ids), OfBlanks(firstBlankCell, [.. reading.Cells]), OfMinusOne());
-    }
-
-    private void ReadRow(RepeatWatch repeats)
+    private void ReadRow()
     {
         // A user that is named outright counts even if it hears nothing.
         int user = usersAreIncidental && !options.FillDown ? -1 : AddUser();
         bool isHeard = false;
         for (int slot = 0; slot < cellKeys.Length; slot++)
         {
-            isHeard |= ReadSlot(slot, ref user, repeats);
+            isHeard |= ReadSlot(slot, ref user);
         }
 
         withoutReading += isHeard ? 0 : 1;
     }
 
     /// <summary>Returns whether the slot holds a value.</summary>
-    private bool ReadSlot(int slot, ref int user, RepeatWatch repeats)
+    private bool ReadSlot(int slot, ref int user)
     {
         Column column = reading.Slots[slot].Value;
         ReadOnlySpan<char> cell = cellKeys[slot].Read();

@@ -25,10 +25,10 @@ internal sealed class RepeatWatch
     private readonly List<Position?> places = [];
 
     /// <summary>The columns that have had few values so far, each with its value's code in every row.</summary>
-    private readonly List<(ValueTally Tally, List<sbyte> Codes)> watched;
+    private readonly List<Watched> watched;
 
     /// <summary>Each row's user, cell and number in one key, so that sorting brings the repeats together.</summary>
-    private readonly List<ulong> rows = [];
+    private List<ulong> rows = [];
 
     private bool moves;
 
@@ -45,7 +45,7 @@ internal sealed class RepeatWatch
         watched =
         [
             .. table.Open.Except([.. reading.Used, .. own.Take(2)]).Where(MayTellApart).Take(MostColumns)
-                .Select(column => (new ValueTally(column), new List<sbyte>())),
+                .Select(column => new Watched(new ValueTally(column), [])),
         ];
     }
 
@@ -75,17 +75,14 @@ internal sealed class RepeatWatch
         }
     }
 
-    /// <summary>Call it once, after the last row.</summary>
-    public Doubt? Doubt()
+    /// <summary>Call it once, after the last row. It lets go of the rows.</summary>
+    /// <param name="hasRepeats">Whether any user has several readings of a cell.</param>
+    public Doubt? Doubt(bool hasRepeats)
     {
-        if (moves)
-        {
-            return Merged(position, [WithUsersBy(position)]);
-        }
-
-        rows.Sort();
-        return watched.Where(column => column.Tally.Count > 1 && TellsApart(column.Tally, [.. ValuesMet(column.Codes)]))
-            .Select(column => Merged([column.Tally.Column], Offers(column.Tally))).FirstOrDefault();
+        Doubt? doubt = moves ? Merged(position, [WithUsersBy(position)]) : hasRepeats ? OfRepeats() : null;
+        watched.Clear();
+        rows = [];
+        return doubt;
     }
 
     // What is measured with each reading differs among repeats too. But a sweep takes most pairs through most of its values, each about as often.
@@ -101,6 +98,13 @@ internal sealed class RepeatWatch
             { Role: Role.Unknown } => sweeps,
             _ => mostDiffer,
         };
+    }
+
+    private Doubt? OfRepeats()
+    {
+        rows.Sort();
+        return watched.Where(column => column.Tally.Count > 1 && TellsApart(column.Tally, [.. ValuesMet(column.Codes)]))
+            .Select(column => Merged([column.Tally.Column], Offers(column.Tally))).FirstOrDefault();
     }
 
     /// <summary>For each user and cell with several readings, how many values a column has among them.</summary>
@@ -158,4 +162,6 @@ internal sealed class RepeatWatch
     private double? Coordinate(Column column) =>
         NumberText.TryParse(table.Table[column.Index], decimalComma: true, out double value) && double.IsFinite(value)
             && (value is not (0 or -1) || position[0].Kind == "x") ? value : null;
+
+    private sealed record Watched(ValueTally Tally, List<sbyte> Codes);
 }
