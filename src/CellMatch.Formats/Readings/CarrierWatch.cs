@@ -16,9 +16,8 @@ internal sealed class CarrierWatch
         this.table = table;
         Column[] levels = reading.IsLong ? [.. reading.Values] : [];
 
-        // "Type" may be anything, so its values must name a technology.
         Column[] candidates = [.. table.Open.Except(reading.Values.Concat(reading.IsLong ? reading.Ids : [])).Where(column => column.Role == Role.Carrier
-            && (column.Kind != "type" || column.Distinct.Take(ValueTally.MostValues).Any(value => new ColumnName(value).Technology.Length > 0)))];
+            && (column.Kind != "type" || GivesTechnology(column)))];
         IEnumerable<Column> own = candidates.Where(column => levels.Length == 0 || column.Name.IsBare || IsBeside(column, levels[0]))
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
@@ -70,6 +69,13 @@ internal sealed class CarrierWatch
             Kind = $"carriers in {mixed.Column.Index}",
             Literal = "with all cells on one carrier",
         };
+    }
+
+    // "Type" may be anything, so its values must name a technology. A mast that has several shares one with its neighbours.
+    private static bool GivesTechnology(Column column)
+    {
+        ColumnName[] values = [.. column.Distinct.Take(ValueTally.MostValues).Select(value => new ColumnName(value))];
+        return values.Any(value => value.Technology.Length > 0) && !values.Any(value => value.MixesTechnologies);
     }
 
     private static bool IsBeside(Column column, Column level) => column.Name.Numbers == level.Name.Numbers && column.Name.IsNeighbour == level.Name.IsNeighbour

@@ -57,6 +57,9 @@ internal sealed class ColumnName
     /// <summary>Such as "lte"; empty if the name has none.</summary>
     public string Technology => Find(Role.Technology)?.Kind ?? "";
 
+    /// <summary>Whether it names several technologies, as "3G/4G" does.</summary>
+    public bool MixesTechnologies => terms.Exists(term => term.Role == Role.Technology && term.Kind != Technology);
+
     /// <summary>Among values of one link, the lower stands for it better.</summary>
     public int StatisticRank => Find(Role.Statistic)?.Rank ?? 0;
 

@@ -9,7 +9,7 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
 {
     private const int FewestCorrelatedRows = 4;
 
-    /// <summary>How well the antennas of one modem correlate at least, and samples that are taken one after another.</summary>
+    /// <summary>How well the antennas of one modem correlate at least, and on average the samples that are taken one after another.</summary>
     private const double AntennaCorrelation = 0.9, SampleCorrelation = 0.6;
 
     private const string AsItStands = "with every column as a cell";
@@ -52,7 +52,7 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
         IEnumerable<Column[]> likeliest = quantities.Where(columns => !(columns[0] is { Role: Role.Level, Name.IsNeighbour: true }))
             .OrderByDescending(columns => columns[0].Role == Role.Level ? scale.Suits(columns[0].Kind) : columns.Length > 1)
             .ThenBy(columns => columns[0].Role == Role.Level ? columns[0].Name.Rank : 0)
-            .ThenBy(columns => AreOfOneLink(columns, SampleCorrelation)).ThenByDescending(columns => columns.Length);
+            .ThenBy(columns => Correlations(columns).Average() > SampleCorrelation).ThenByDescending(columns => columns.Length);
         return new Doubt(
             $"{table.List(quantities.Select(columns => columns[0]))} differ in quantity, carrier or technology, and are not cells that disturb each other.",
             "Choose the columns of one. If other columns name the cells, list those in --cell-column and their levels in --value-column.",
@@ -67,7 +67,7 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
         // Such as "node RSSI" and "gateway RSSI".
         bool areEnds = values is [{ Role: Role.Level } one, { Role: Role.Level } other]
             && one.Name.Has(Role.User) != other.Name.Has(Role.User) && one.Name.Has(Role.Cell) != other.Name.Has(Role.Cell);
-        return !areEnds && !AreOfOneLink(values, AntennaCorrelation) ? null : new Doubt(
+        return !areEnds && !Correlations(values).All(correlation => correlation > AntennaCorrelation) ? null : new Doubt(
             $"{table.List(values)} look like measures of one link, such as its two directions or a modem's antennas.", "Choose the columns that are cells.",
             [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Take(2).Select(column => OnlyCells([column]))])
         {
@@ -75,10 +75,10 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
         };
     }
 
-    /// <summary>Measures of one link rise and fall together. Cells at different places do not.</summary>
-    private bool AreOfOneLink(Column[] columns, double least) => columns.Length > 1 && scale.IsInDecibels
+    /// <summary>Measures of one link rise and fall together. Cells at different places do not, and what is named for a cell counts as 0.</summary>
+    private IEnumerable<double> Correlations(Column[] columns) => columns.Length > 1 && scale.IsInDecibels
         && columns.All(column => column.Role == Role.Level) && !columns.All(column => column.Name.Has(Role.Cell))
-        && columns.Skip(1).All(column => Correlation(columns[0].Index, column.Index) > least);
+        ? columns.Skip(1).Select(column => Correlation(columns[0].Index, column.Index)) : [0];
 
     private double Correlation(int one, int other)
     {

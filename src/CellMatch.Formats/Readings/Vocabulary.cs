@@ -72,7 +72,7 @@ internal static class Vocabulary
         (Role.Carrier, "channel ch chan arfcn earfcn uarfcn nrarfcn bcch frequency freq fc carrierfrequency componentcarrierid ccid kanal canal"),
         (Role.Carrier, "band carrier"),
         (Role.Carrier, "technology tech rat radio networktech networktype nettype networkmode radiotype act system systeme tecnologia generation transtype"),
-        (Role.Carrier, "operator operatorname provider plmn mnc net"),
+        (Role.Carrier, "operator operatorname provider plmn mnc net operateur opérateur operador operadora betreiber"),
         (Role.Carrier, "type role kind category"),
         (Role.Coordinate, "lat latitude latitud latitudine breitengrad breite breedtegraad szer szerokość широта 纬度 緯度 위도"),
         (Role.Coordinate, "lon lng long longitude longitud longitudine längengrad laengengrad länge lengtegraad dł długość долгота 经度 経度 經度 경도"),

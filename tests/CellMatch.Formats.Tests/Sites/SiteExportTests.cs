@@ -87,6 +87,7 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("x,y,DL EARFCN\n0,0,100\n90,0,6300\n", "--sites-where 'DL EARFCN=100'")]
     [InlineData("x,y,type\n0,0,UE\n90,0,BS\n", "--sites-where type=BS")]
     [InlineData("x,y,azimuth\n0,0,0\n0,0,120\n", "--literal")]
+    [InlineData("x,y,operateur,type\n0,0,A,3G/4G\n90,0,A,4G\n0,90,B,4G\n", "--sites-where operateur=A")]
     [InlineData("x_px,y_px\n0,0\n90,0\n", "--literal")]
     [InlineData("lat,lon\n35.81,127.1\n35.82,127.12\n38.8,127.1\n35.83,127.11\n", "--area 127.1,35.81,127.12,35.83")]
     [InlineData("x,y\n500100,5000000\n0,0\n500200,5000300\n500000,5000100\n", "--area 500000,5000000,500200,5000300")]
