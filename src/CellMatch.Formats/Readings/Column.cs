@@ -53,6 +53,9 @@ internal sealed class Column(int index, string label, ColumnName name, IReadOnly
     /// <summary>The different fields, without the missing ones.</summary>
     public HashSet<string> Distinct => field ??= [.. rows.Where(row => row.Kind(index) != FieldKind.Missing).Select(row => row.Field(index))];
 
+    /// <summary>How many rows have another field than the row before.</summary>
+    public int Changes => rows.Zip(rows.Skip(1)).Count(pair => pair.First.Field(index) != pair.Second.Field(index));
+
     private bool IsSteady => scale is { IsInDecibels: true } && Numbers > 2 && HasFractions && Max - Min is > 0 and < ValueDoubts.LeastSpreadDb;
 
     private Tally Counts => field ??= Count();

@@ -55,8 +55,9 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
     }
 
     /// <summary>The doubts that need no more than the first rows.</summary>
-    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfNeighbours(), OfIdKinds(), OfLists()]
-        : options.Columns.Count > 0 || options.Transpose ? [OfHeader()] : [OfHeader(), OfRows(), OfLists(), new RivalDoubts(table, scale, values).Doubt()];
+    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfDbw(), OfNeighbours(), OfIdKinds(), OfLists(), OfMoments()]
+        : options.Columns.Count > 0 || options.Transpose ? [OfHeader(), OfDbw()]
+        : [OfHeader(), OfDbw(), OfRows(), OfGrid(), OfAxes(), OfLists(), new RivalDoubts(table, scale, values).Doubt()];
 
     /// <summary>RSRP is the power of one subcarrier, so it needs the noise of one.</summary>
     public Doubt? OfNoise()
@@ -127,6 +128,18 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         };
     }
 
+    private Doubt? OfDbw() => scale.Unit != ValueUnit.Dbm || Array.Find(values, value => value.Name.Key.EndsWith("dbw", StringComparison.Ordinal)) is not Column dbw
+        ? null : new Doubt($"{table.List(dbw)} is named as in dBW, not dBm.", "Add 30 to its values and rename it.");
+
+    private Doubt? OfGrid() => table.All[0].Name.Key is not ("xy" or "yx") || !values.All(value => NumberText.TryParse(value.Label, out _)) ? null : new Doubt(
+        $"{table.List(table.All[0])} in the corner marks a map of one cell, whose columns are places too.",
+        "Save a row for each place, and a column for each cell.");
+
+    // Negative coordinates may look like levels. Cells may be lettered up to X and Y.
+    private Doubt? OfAxes() => table.Positions.SelectMany(pair => pair.Columns).Intersect(values)
+        .Where(axis => axis.Label.Length > 1 && !axis.Name.Has(Role.Cell)).ToArray() is not [_, _, ..] axes ? null
+        : new Doubt($"{table.List(axes)} are named like coordinates.", "Leave such columns out.", table.Without(axes)) { Literal = "with every column as a cell" };
+
     // A number alone marks a neighbour where columns of cells have numbers too; otherwise it may count antennas.
     private Doubt? OfNeighbours()
     {
@@ -161,6 +174,20 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         };
     }
 
+    // A scanner that stamps each reading goes round the addresses that it hears. A log of the serving cell stays with one for a while.
+    private Doubt? OfMoments()
+    {
+        int rows = table.Rows.Count;
+        bool goesRound = reading is { Ids: [.., { Role: Role.Time }], Slots: [{ Cell: [{ Kind: "mac" or "bssid" } cell] }] } && options.UserColumns.Count == 0
+            && 2 * cell.Changes > rows && 2 * cell.Distinct.Count <= rows && 10 * TypedTable.CountKeys(table.Rows, reading.Ids) > 9 * rows;
+        return !goesRound ? null : new Doubt(
+            $"Each reading has its own {table.List(reading.Ids)}, so its user would hear no other cell.",
+            "If the receiver moved, add a column that numbers its places or scans.", (reading with { Ids = [], IsOneUser = true }).AsOffer(table))
+        {
+            Literal = "with a user for each time",
+        };
+    }
+
     // Cells are often named by numbers: whole and distinct ones, unlike the rows below.
     private Doubt? OfHeader()
     {
@@ -185,10 +212,18 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         };
     }
 
-    private Doubt? OfRows() => reading.Ids is not [{ Kind: "cell" or "cellid" or "pci" or "bssid" } id] || options.UserColumns.Count > 0 ? null : new Doubt(
-        $"The rows are named by {table.List(id)}, as cells are.", "Say whether the rows are cells.",
-        new Offer("With rows as cells", OptionChange.Flag("--transpose")))
+    // "RX1" and "station 2" may be fixed receivers, which stand for cells, unless the rows are "AP1" and "AP2".
+    private Doubt? OfRows()
     {
-        Literal = "with rows as users",
-    };
+        bool rowsAreCells = reading.Ids is [{ Role: Role.Unknown } id] && id.Distinct.All(name => new ColumnName(name).Role == Role.Cell);
+        bool columnsAreUsers = values.All(column => column is { Role: Role.Unknown, Name.Others: "" } && column.Name.Has(Role.User)
+            && (rowsAreCells || column.Name.Words[0] is "user" or "ue"));
+        string? sign = reading.Ids is [{ Kind: "cell" or "cellid" or "pci" or "bssid" }] ? $"The rows are named by {table.List(reading.Ids)}, as cells are."
+            : columnsAreUsers ? $"The columns {table.List(values)} are named as users are." : null;
+        return sign is null || options.UserColumns.Count > 0 ? null
+            : new Doubt(sign, "Say whether the rows are cells.", new Offer("With rows as cells", OptionChange.Flag("--transpose")))
+            {
+                Literal = "with rows as users",
+            };
+    }
 }

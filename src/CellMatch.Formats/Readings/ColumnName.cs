@@ -13,7 +13,8 @@ internal sealed class ColumnName
 
         // G-NetTrack's "NCell1" is the neighbour's PCI, beside its "NCellid1".
         bool isNeighbourCode = Key.StartsWith("ncell", StringComparison.Ordinal) && Key.AsSpan(5).Trim("0123456789").IsEmpty;
-        Words = Key.Length == 0 ? [] : Split(isNeighbourCode ? "n pci " + Key[5..] : name);
+        string spelledOut = isNeighbourCode ? "n pci " + Key[5..] : Key is [_, .., '%'] ? name + " percent" : name;
+        Words = Key.Length == 0 ? [] : Split(spelledOut);
         Others = Key is [not ('#' or '%') and char first, ..] && !char.IsLetterOrDigit(first) ? $"{first} " : "";
         for (int at = 0; at < Words.Count;)
         {
@@ -144,11 +145,14 @@ internal sealed class ColumnName
         Term? first = terms.Where(term => term.Role <= Role.User).MinBy(term => term.Rank);
         return first switch
         {
-            // A summary of scans may be called just "mean".
-            null => IsBare && Has(Role.Statistic) ? Vocabulary.Find("level") : null,
+            // A summary of scans may be called just "mean" or "best".
+            null => (IsBare && Has(Role.Statistic)) || Key is "best" ? Vocabulary.Find("level") : null,
 
             // XCAL's "Top Set(Cell Level) Top 1 PCI" is no level.
             { Kind: "level" } when Words[^1] == "pci" => terms[^1],
+
+            // Nor is "rssi_timestamp".
+            { Role: Role.Level } when Words[^1] is "time" or "timestamp" => terms[^1],
 
             // An address belongs to whatever the name also speaks of, as in "Station MAC".
             { Kind: "mac" } when !terms.Exists(term => term.Role == Role.Cell && term != first) => terms.Find(term => term.Kind is "user" or "device") ?? first,

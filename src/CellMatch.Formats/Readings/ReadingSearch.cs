@@ -127,10 +127,10 @@ internal sealed class ReadingSearch
         return ids.Length > 0 && levels.Length <= MostMeasures && !areNamedAsCells ? OfUnpaired(ids, levels) : OfUnnamedCells(levels);
     }
 
-    // Simulators trace the SINR of the serving link, beside counters that would pass for levels.
+    // Simulators trace the SINR of the serving link, beside counters that would pass for levels. Nor is "Signal (%)" one.
     private void RequireLevels()
     {
-        Column[] qualities = Array.FindAll(free, column => column.Kind == "sinr" && column.IsNumeric);
+        Column[] qualities = Array.FindAll(free, column => column.IsNumeric && (column.Kind == "sinr" || (column.Role == Role.Quantity && column.Name.Has(Role.Level))));
         bool lacksLevels = namedLevels.Length == 0 && scale.LevelsStandOut && !table.ShowsLevels;
         if (qualities.Length > 0 && cells.Length > 0 && lacksLevels && !options.Literal)
         {
@@ -243,11 +243,14 @@ internal sealed class ReadingSearch
             && 2 * column.Filled >= level.Filled && column.Distinct.Count > 1 && column.Distinct.Count < Math.Max(column.Filled, MostDistinctCells));
 
         // The first column is more often the user's, and the cell stands close to its level. But a list of links between nodes begins with the sender.
-        IEnumerable<Column[]> ids = candidates.OrderByDescending(column => column.HoldsAddresses).ThenByDescending(IsSender)
+        IEnumerable<Column[]> ids = candidates.OrderByDescending(column => column.HoldsAddresses).ThenByDescending(IsSender).ThenBy(RunsLikeUsers)
             .ThenByDescending(column => column.Index > 0).ThenByDescending(column => column.Words > 0)
             .ThenBy(column => Math.Abs(column.Index - level.Index)).Select(column => new[] { column });
         bool hasPlaces = place.Length > 1 && TypedTable.CountKeys(table.Rows, place) > 1;
         return (hasPlaces ? ids.Prepend(place) : ids).Take(MostOffers).Select(cell => new[] { new Slot(cell, level) });
+
+        // A log stays with each of its many users for some rows, while it goes round its few cells.
+        bool RunsLikeUsers(Column column) => candidates.Take(MostOffers).Any(other => other.Distinct.Count < column.Distinct.Count && other.Changes > column.Changes);
 
         bool IsSender(Column column) => Array.Find(candidates, next => next.Index == column.Index + 1) is Column receiver
             && column.Distinct.Overlaps(receiver.Distinct) && table.Rows.All(row => row.Field(column.Index) != row.Field(receiver.Index));

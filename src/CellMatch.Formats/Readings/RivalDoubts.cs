@@ -7,26 +7,33 @@ namespace CellMatch.Formats.Readings;
 /// <summary>Two columns of a wide table are rival cells only if they hold the same quantity, of different links.</summary>
 internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Column[] values)
 {
-    private const int FewestCorrelatedRows = 4;
+    private const int FewestCorrelatedRows = 4, FewestRankedRows = 12;
 
     /// <summary>How well the antennas of one modem correlate at least, and on average the samples that are taken one after another.</summary>
     private const double AntennaCorrelation = 0.9, SampleCorrelation = 0.6;
 
     private const string AsItStands = "with every column as a cell";
 
+    private readonly ILookup<string, Column> carriers = table.Open.Except(values)
+        .Where(column => column is { Kind: "channel" or "band", Name.IsBare: false, Distinct.Count: 1 }).ToLookup(column => column.Name.Numbers + column.Name.Others);
+
     [GeneratedRegex(@"\d+ [mg] ?hz\b|(?<=\b(?:rsrp|rssi) .*)\b(?:ch|channel|band) \d+")]
     private static partial Regex Carrier { get; }
 
     /// <summary>Null where there is none.</summary>
-    public Doubt? Doubt() => OfQuantities() ?? OfOneLink();
+    public Doubt? Doubt() => OfQuantities() ?? OfOneLink() ?? OfRanks();
 
     // "RSRP" and "neighbour RSRP" are of whichever cell is there, unlike "AP1 RSRP".
     private static bool IsOfNoCell(Column column) => column.Role == Role.Level
         && (column.Name.IsNeighbour || (column.Name.IsBare && !column.Name.Has(Role.Cell) && !column.Name.Has(Role.User)));
 
-    /// <summary>The technology and the carrier that a name gives, as "LTE 800 MHz" and "rssi_ch37" do. "channel 3" alone may be a link.</summary>
-    private static string Spectrum(Column column) =>
-        column.Name.Technology + Carrier.Match(string.Join(' ', column.Name.Words)).Value.Replace(" ", "", StringComparison.Ordinal);
+    /// <summary>
+    /// The technology and the carrier that a name gives, as "LTE 800 MHz" and "rssi_ch37" do, or a column such as "ap1_channel".
+    /// "channel 3" alone may be a link.
+    /// </summary>
+    private string Spectrum(Column column) =>
+        column.Name.Technology + Carrier.Match(string.Join(' ', column.Name.Words)).Value.Replace(" ", "", StringComparison.Ordinal)
+        + carriers[column.Name.Numbers + column.Name.Others].FirstOrDefault()?.Distinct.First();
 
     private Doubt? OfQuantities()
     {
@@ -67,12 +74,31 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
         // Such as "node RSSI" and "gateway RSSI".
         bool areEnds = values is [{ Role: Role.Level } one, { Role: Role.Level } other]
             && one.Name.Has(Role.User) != other.Name.Has(Role.User) && one.Name.Has(Role.Cell) != other.Name.Has(Role.Cell);
-        return !areEnds && !Correlations(values).All(correlation => correlation > AntennaCorrelation) ? null : new Doubt(
-            $"{table.List(values)} look like measures of one link, such as its two directions or a modem's antennas.", "Choose the columns that are cells.",
+
+        // Such as "Trial 1" and "Sample 2".
+        bool areRepeats = values.Length > 1 && values.All(column => column.Name is { Others: "", Words: ["trial" or "run" or "repeat" or "sample", _] });
+        return !areEnds && !areRepeats && !Correlations(values).All(correlation => correlation > AntennaCorrelation) ? null : new Doubt(
+            $"{table.List(values)} look like measures of one link, such as its repeats, its two directions or a modem's antennas.", "Choose the columns that are cells.",
             [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Take(2).Select(column => OnlyCells([column]))])
         {
             Literal = AsItStands,
         };
+    }
+
+    // Cells whose ranges overlap would change places in some row.
+    private Doubt? OfRanks()
+    {
+        bool areRanked = values.Length > 2 && table.Rows.Count >= FewestRankedRows && scale.LevelsStandOut
+            && values.All(column => column.Role == Role.Level && !column.Name.Has(Role.Cell))
+            && values.Zip(values.Skip(1)).All(pair => pair.Second.Max > pair.First.Min && !table.Rows.Any(row => Rises(row, pair.First, pair.Second)));
+        return !areRanked ? null : new Doubt(
+            $"{table.List(values)} fall in every row, as the strongest levels do of whichever cells are heard.",
+            "If columns name their cells, list those in --cell-column and the levels in --value-column.")
+        {
+            Literal = AsItStands,
+        };
+
+        static bool Rises(SampleRow row, Column first, Column second) => row.Value(second.Index) > row.Value(first.Index);
     }
 
     /// <summary>Measures of one link rise and fall together. Cells at different places do not, and what is named for a cell counts as 0.</summary>

@@ -53,6 +53,14 @@ internal sealed class UserSearch
         Column[] users = Array.FindAll(varied, column => column.Kind == "user");
         if (users.Length > 0)
         {
+            // Points may be numbered anew in each building or on each floor.
+            Column[] floors = Array.FindAll(free, floor => floor is { Kind: "floor", Name.IsBare: true } && IsFull(floor)
+                && Count(floor, users[0]) > Count(users[0]));
+            if (users.Length == 1 && floors.Length > 0)
+            {
+                return [Of([.. floors, users[0]]), Of(users[0])];
+            }
+
             bool agree = users.All(column => Count(column) == Count(users));
             return agree ? [Of(users[0])] : [.. users.OrderByDescending(column => Count(column)).Select(column => Of(column)), Of(users)];
         }
@@ -87,6 +95,9 @@ internal sealed class UserSearch
     {
         Column[] unexplained = Unexplained(), time = Time();
         Column[] reals = Array.FindAll(unexplained, column => column.HasFractions && !column.HoldsLevels);
+
+        // Without a header, whole numbers may be the coordinates of a grid.
+        reals = reals.Length == 0 && table.Table.Header is null ? Array.FindAll(unexplained, column => column.Words == 0 && !column.HoldsLevels) : reals;
         Column[][] keys = [.. unexplained.Where(column => column.CouldBeIds && !column.HasFractions).Select(column => new[] { column })];
         Column[] position = reals.Zip(reals.Skip(1), (x, y) => new[] { x, y }).FirstOrDefault(pair => pair[1].Index == pair[0].Index + 1) ?? [.. reals.Take(1)];
 
@@ -149,12 +160,17 @@ internal sealed class UserSearch
 
     private Column[] Time()
     {
-        Column[] times = [.. free.Where(column => column.Role == Role.Time).OrderBy(column => column.Name.Rank).ThenByDescending(column => column.Name.IsBare)];
+        Column[] times = [.. free.Where(column => column.Role == Role.Time).OrderBy(column => column.Name.Rank).ThenByDescending(MarksScans)
+            .ThenByDescending(column => column.Name.IsBare)];
         return [.. times.Skip(1).Where(column => column.Kind == "date").Take(1), .. times.Take(1)];
+
+        // A log may have the time at which each reading arrived beside that of its scan, which lists a cell only once.
+        bool MarksScans(Column time) => Groups(time) && !Groups([time, .. Cell]);
     }
 
     /// <summary>Whether a column says something of the cell, as a name beside an address does.</summary>
-    private bool MirrorsCell(Column column) => column.Kind is "id" or "" && slots.Length == 1 && Groups(Cell) && Count([column, .. Cell]) == Count(Cell);
+    private bool MirrorsCell(Column column) => column.Kind is "id" or "device" or "" && slots.Length == 1 && Groups(Cell)
+        && Count([column, .. Cell]) == Count(Cell);
 
     private bool IsMostlyFilled(Column column) => 2 * rows.Count(row => row.Kind(column.Index) != FieldKind.Missing) >= rows.Length;
 

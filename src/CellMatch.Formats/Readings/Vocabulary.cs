@@ -55,8 +55,8 @@ internal static class Vocabulary
         (Role.Quantity, "speed velocity heading bearing aoa aod doa dod toa phase doppler accuracy precision hdop vdop pdop satellites sats "
             + "alt altitude elevation bitrate rate throughput mcs bler ber per ping latency delay jitter ta timingadvance count num bytes packets "
             + "packetloss beacons battery temperature temp humidity pressure los nlos mcc lac tac age duration weight demand threshold offset diff error "
-            + "percent load prb sir rtt asu margin std stdev stddev variance pdr prr cfo total sum mag magnetic magnetometer geomagnetic acc accel "
-            + "accelerometer gyro gyroscope gravity yaw pitch roll"),
+            + "percent pct load prb sir rtt asu margin std stdev stddev variance pdr prr cfo total sum mag magnetic magnetometer geomagnetic acc accel "
+            + "accelerometer gyro gyroscope gravity yaw pitch roll mx my mz"),
         (Role.Quantity, "distance dist range"),
         (Role.Quantity, "setting tilt downtilt antennagain txgain rxgain"),
         (Role.Quantity, "direction angle orientation height bandwidth bw width datarate sf spreadingfactor"),
@@ -111,12 +111,12 @@ internal static class Vocabulary
         (Role.Technology, "24ghz"),
         (Role.Technology, "5ghz"),
         (Role.Technology, "ble bluetooth"),
-        (Role.Statistic, "mean avg average"),
+        (Role.Statistic, "mean avg average overall"),
         (Role.Statistic, "median"),
         (Role.Statistic, "raw"),
         (Role.Statistic, "filtered smoothed kalman predicted estimated"),
-        (Role.Statistic, "max maximum"),
-        (Role.Statistic, "min minimum"),
+        (Role.Statistic, "max maximum strongest"),
+        (Role.Statistic, "min minimum weakest"),
         (Role.Statistic, "ul uplink reverse rev backward remote rem"),
         (Role.Filler, "db mw w watt m km cm mm kmh ft feet deg degrees meters metres sec ms mhz ghz hz linear lin all current now gps utm coord coordinate dl downlink "
             + "forward fwd local index idx no number code ref reference relative test grid measured received in of top"),

@@ -7,6 +7,9 @@ namespace CellMatch.Formats.Sites;
 /// <summary>Keeps metres and degrees from being taken for each other, within a file and between two.</summary>
 internal static class CoordinateChecks
 {
+    /// <summary>In metres. No projection has a greater northing.</summary>
+    public const double PoleToPole = 2e7;
+
     /// <summary>Up to this far from its centre, a plane shortens distances on the globe by at most 0.3%.</summary>
     private const double WidestReach = 500_000;
 
@@ -89,14 +92,14 @@ internal static class CoordinateChecks
         static double Quantile(IEnumerable<double> values, double share) => values.Order().ElementAt((int)(share * (values.Count() - 1)));
     }
 
-    /// <summary>Parts of a list in degrees that is too wide or too long: all but its strays if it has a bulk, and its most crowded spot.</summary>
+    /// <summary>Parts of a list in degrees that is too wide or too long: its most crowded spot, after the region around that if it holds most points or the spot only one.</summary>
     public static Offer[] Areas(IReadOnlyList<Position> points, string noun)
     {
         // The sides lie at multiples of a tile, which is about 11 km.
         const double BulkDegrees = 2, Tile = 0.1;
         Position[] crowded = [.. points.GroupBy(point => (Math.Floor(point.X / Tile), Math.Floor(point.Y / Tile))).MaxBy(tile => tile.Count())!];
         Position[] bulk = [.. points.Where(point => Box.Around([point, crowded[0]]).Span < BulkDegrees)];
-        return [.. (2 * bulk.Length > points.Count ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
+        return [.. (2 * bulk.Length > points.Count || crowded.Length == 1 ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
             .Select(area => Within(area, noun))];
 
         static Box Rounded(Box box) =>

@@ -5,7 +5,7 @@ namespace CellMatch.Formats.Sites;
 /// <summary>Finds the <see cref="Reading"/> of a list of sites or users: by what the user says, or else by names.</summary>
 internal sealed class ListSearch(TypedTable table, PointFile file)
 {
-    private const int MostOffers = 4;
+    private const int MostOffers = 4, TallMast = 100;
 
     /// <param name="position">The position, where the format settles it.</param>
     public Reading Find(PositionColumns? position) => new()
@@ -15,8 +15,13 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
         Properties = [.. file.Properties.SelectMany(property => ColumnOf(property).Select(column => new PropertyColumn(property, column)))],
     };
 
-    /// <summary>The columns that the user gave a role or, failing that, the first with one of its names.</summary>
-    public Column[] Columns(string role, params string[] names) => file.Columns(role, table) ?? (table.Find(names) is Column named ? [named] : []);
+    /// <summary>The column that names the rows if they have no ids and its values all differ: "name", or one such as "tower_id".</summary>
+    public Column[] Name()
+    {
+        Role own = file.ListsSites ? Role.Cell : Role.User;
+        return file.Columns("name", table) ?? [.. new[] { table.Find("name", "site_name") }.OfType<Column>()
+            .Concat(table.Open.Where(column => column.Role == own && column.Name.Words is [_, .., "id"] && column.Name.IsBare)).Take(1)];
+    }
 
     /// <summary>The offer to take a position from these columns.</summary>
     public Offer OfferOf(PositionColumns position)
@@ -33,6 +38,9 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
 
     public Offer Without(Property property, Column column) => file.With($"Without {table.List(column)}", $"{property.Name}={PointFile.NoColumn}");
 
+    /// <summary>The columns that the user gave a role or, failing that, the first with one of its names.</summary>
+    private Column[] Columns(string role, params string[] names) => file.Columns(role, table) ?? (table.Find(names) is Column named ? [named] : []);
+
     private Column[] ColumnOf(Property property)
     {
         Column[] columns = Columns(property.Name, [property.Name, .. property.Aliases]);
@@ -43,6 +51,16 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
                 $"The name {table.List(unitless)} does not say that its values are in decibels.",
                     $"Name it {property.Name}, converting its values if need be, or skip it.",
                 unitless.Name.Key.EndsWith('w') ? [Without(property, unitless)] : [Without(property, unitless), taken]));
+        }
+
+        if (columns is [{ Name.Key: "height", Min: > TallMast, Numbers: > 0 } height] && file.Columns(property.Name, table) is null)
+        {
+            file.Doubts.Add(new Doubt(
+                $"Every {table.List(height)} is above {TallMast} m, as heights above the sea are.", "Say whether it is the antenna's above the ground.",
+                Without(property, height))
+            {
+                Literal = "with those heights above the ground",
+            });
         }
 
         return columns.Length <= 1 ? columns : throw Error($"{file.Keys.Columns.Spelled} gives {property.Name} several columns.", "Name one.");

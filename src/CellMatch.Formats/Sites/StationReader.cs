@@ -36,7 +36,7 @@ internal sealed class StationReader
         IEnumerable<Position?> first = typed.Rows.Select(row => PositionColumns.Pair(row.Field(0)) is var (x, y, _) ? new Position(x, y) : default(Position?));
         projection = features is null ? null : MapProjection.Of(file, features.Crs, [.. first.OfType<Position>()]);
         statedUnit = projection?.Unit ?? position.Unit;
-        ids = new StationIds(file, typed, reading.Ids, search.Columns("name", "name", "site_name"));
+        ids = new StationIds(file, typed, reading.Ids, search.Name());
         lists = new AllowedCellLists(file.Path);
     }
 
@@ -179,6 +179,7 @@ internal sealed class StationReader
         PositionColumns swapped = position with { East = position.North, North = position.East, IsEastFirst = !position.IsEastFirst };
         return CoordinateChecks.IsOnGlobe(new Position(point.Y, point.X))
             ? table.Error(null, cause, remedy, projection is null ? [search.OfferOf(swapped)] : [])
+            : Math.Abs(point.Y) > CoordinateChecks.PoleToPole ? table.Error(null, cause, "If they count millionths of a degree or the like, convert them.")
             : table.Error(null, cause, CoordinateChecks.IfMetres, CoordinateChecks.AsMetres);
     }
 

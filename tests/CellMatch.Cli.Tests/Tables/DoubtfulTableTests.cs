@@ -35,6 +35,10 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,channel 1,channel 2\nu,-60,-70\n", "u:channel 1=-60 u:channel 2=-70")]
     [InlineData("user,AP1 900 MHz,AP2 900MHz\nu,-60,-70\n", "u:AP1 900 MHz=-60 u:AP2 900MHz=-70")]
     [InlineData("user,a,where\nu,-60,\"{'coordinates': [-33.9, -78.9]}\"\n", "u:a=-60")]
+    [InlineData("a,b,mx,my,mz\n-60,-70,-20.5,-31.2,-44.1\n", "1:a=-60 1:b=-70")]
+    [InlineData("user,rx1,rx2\nu,-60,-70\n", "u:rx1=-60 u:rx2=-70")]
+    [InlineData("user,ap1_rssi,ap1_channel,ap2_rssi,ap2_channel\nu,-60,6,-70,6\n", "u:ap1_rssi=-60 u:ap2_rssi=-70")]
+    [InlineData("spot,CellID,PSC,Level,NCellid1,NRxLev1\np,9001,5,-80,6,-90\nq,9002,6,-81,5,-95\n", "p:5=-80 p:6=-90 q:5=-95 q:6=-81")]
     public void The_one_plausible_reading_is_taken(string text, string pairs) => Assert.Equal(pairs, Attempt.Of(folder, text).Pairs);
 
     [Theory]
@@ -56,6 +60,15 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,900MHz,1800MHz\nu,-60,-70\n", "carrier", "u:900MHz=-60")]
     [InlineData("user,rssi_ch37,rssi_ch38\nu,-60,-70\n", "carrier", "u:rssi_ch37=-60")]
     [InlineData("user,ap,distance,rssi\nu,a,1,-50\nu,a,4,-62\n", "'distance'", "u|1:a=-50 u|4:a=-62")]
+    [InlineData("spot,lab,hall,best\np,-60,-70,-60\nq,-75,-62,-62\n", "'best'", "p:lab=-60 p:hall=-70 q:lab=-75 q:hall=-62")]
+    [InlineData("spot,lab,hall,strongest\np,-60,-70,-60\n", "'strongest'", "p:lab=-60 p:hall=-70")]
+    [InlineData("distance,Trial 1,Trial 2\n1,-50,-52\n2,-58,-57\n", "one link", "1:Trial 1=-50 2:Trial 1=-58")]
+    [InlineData(",UE1,UE2\nlab,-60,-70\n", "named as users", "UE1:lab=-60 UE2:lab=-70")]
+    [InlineData(",rx1,rx2\nAP1,-60,-70\n", "named as users", "rx1:AP1=-60 rx2:AP1=-70")]
+    [InlineData("time,mac,rssi\n1.1,aa,-60\n1.2,bb,-70\n1.4,aa,-60\n1.7,bb,-70\n", "its own 'time'", "1:aa=-60 1:bb=-70")]
+    [InlineData("a,b,est_x,est_y\n-60,-70,-14.2,-20.1\n", "'est_x', 'est_y'", "1:a=-60 1:b=-70")]
+    [InlineData("user,ap1_rssi,ap1_channel,ap2_rssi,ap2_channel\nu,-60,1,-70,6\n", "carrier", "u:ap1_rssi=-60")]
+    [InlineData("building,point,ap,rssi\nA,1,a,-60\nB,1,b,-65\nA,2,a,-66\n", "'building'", "A|1:a=-60 B|1:b=-65 A|2:a=-66")]
     public void A_refusal_names_its_doubts_and_offers_the_likeliest_first(string text, string doubts, string pairs)
     {
         Attempt refused = Attempt.Of(folder, text);
@@ -102,6 +115,16 @@ public sealed class DoubtfulTableTests : IDisposable
         Assert.False(refused.IsRead, refused.Log);
         Assert.Contains(cause, refused.Log.Split('\n')[0], StringComparison.Ordinal);
         Assert.True(Attempt.Of(folder, text, "--unit dbm --literal").IsRead);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(30, true)]
+    public void Levels_that_overlap_and_never_change_places_are_ranks(int apartDb, bool areCells)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 12).Select(row => $"{-40 - (row % 5)},{-44 - apartDb - (row % 3 * 3)},{-50 - (2 * apartDb) - (row % 4)}\n");
+        Attempt attempt = Attempt.Of(folder, "rsrp1,rsrp2,rsrp3\n" + string.Concat(rows) + $"-55,{-55 - apartDb},{-55 - (2 * apartDb)}\n");
+        Assert.Equal((areCells, !areCells), (attempt.IsRead, attempt.Log.Contains("fall in every row", StringComparison.Ordinal)));
     }
 
     [Fact]

@@ -91,7 +91,22 @@ public sealed class SiteExportTests : IDisposable
     [InlineData("x_px,y_px\n0,0\n90,0\n", "--literal")]
     [InlineData("lat,lon\n35.81,127.1\n35.82,127.12\n38.8,127.1\n35.83,127.11\n", "--area 127.1,35.81,127.12,35.83")]
     [InlineData("x,y\n500100,5000000\n0,0\n500200,5000300\n500000,5000100\n", "--area 500000,5000000,500200,5000300")]
+    [InlineData("x,y,Height\n0,0,212\n90,0,240\n", "--sites-columns height_m=none")]
+    [InlineData("lat,lon\n43.25,76.95\n43.55,77.25\n51.15,71.45\n50.25,57.15\n", "--area 76.9,43.2,77.3,43.6")]
     public void Rows_that_may_not_belong_together_are_refused(string list, string advice) => Assert.Equal(advice, Advice(Sites(folder.Write("s.csv", list))));
+
+    [Theory]
+    [InlineData("tower_id,x,y\n5,0,0\n3,90,0\n", "5")]
+    [InlineData("BaseStationId,x,y\nT7,0,0\nT3,90,0\n", "T7")]
+    [InlineData("bs_id,name,x,y\n5,north,0,0\n3,south,90,0\n", "north")]
+    [InlineData("tower_id,x,y\n5,0,0\n5,90,0\n", "1")]
+    [InlineData("operator_id,x,y\n5,0,0\n5,90,0\n", "1")]
+    public void An_id_that_is_named_for_sites_serves_if_its_values_differ(string list, string first) =>
+        Assert.Equal(first, Ids(SiteFiles.Load(Sites(folder.Write("s.csv", list))))[0]);
+
+    [Fact]
+    public void Millionths_of_degrees_are_not_offered_as_metres() => Assert.Empty(Assert.Throws<InputException>(
+        () => SiteFiles.Load(Sites(folder.Write("s.csv", "lat,lon\n47100000,8100000\n47110000,8110000\n")))).Offers);
 
     [Fact]
     public void Masts_and_rooftops_belong_together() =>
