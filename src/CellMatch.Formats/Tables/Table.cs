@@ -164,6 +164,7 @@ internal sealed class Table : IDisposable
             int count = rows.TrimmedCount();
             if (count == Width || (count < Width && count >= ShortestRow))
             {
+                CheckTotals();
                 return true;
             }
 
@@ -338,6 +339,16 @@ internal sealed class Table : IDisposable
         {
             Offers = options.SkipsBadRows is null ? [] : [new Offer("Without such rows", OptionChange.Flag("--skip-bad-rows"))],
         };
+    }
+
+    // Among names "Total" may be one, which is left to the reader of ids. Below numbers or times it is none.
+    private void CheckTotals()
+    {
+        const int LongestWord = 12;
+        if (this[0] is [>= 'A', ..] and { Length: <= LongestWord } && options.Doubts is not null && Sample[0].Field(0) is [< 'A', ..] && Vocabulary.IsTotal(Text(0)))
+        {
+            throw Error(0, $"The row {Names.Quote(this[0])} looks like a row of totals.", "Delete it.");
+        }
     }
 
     private void CheckBelow()

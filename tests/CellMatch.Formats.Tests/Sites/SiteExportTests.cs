@@ -104,9 +104,11 @@ public sealed class SiteExportTests : IDisposable
     public void An_id_that_is_named_for_sites_serves_if_its_values_differ(string list, string first) =>
         Assert.Equal(first, Ids(SiteFiles.Load(Sites(folder.Write("s.csv", list))))[0]);
 
-    [Fact]
-    public void Millionths_of_degrees_are_not_offered_as_metres() => Assert.Empty(Assert.Throws<InputException>(
-        () => SiteFiles.Load(Sites(folder.Write("s.csv", "lat,lon\n47100000,8100000\n47110000,8110000\n")))).Offers);
+    [Theory]
+    [InlineData("lat,lon\n47100000,8100000\n47110000,8110000\n")]
+    [InlineData("x,y,height_m\n0,0,25 m\n90,0,8 m\n")]
+    public void What_would_give_other_sites_than_were_meant_is_not_offered(string list) =>
+        Assert.Empty(Assert.Throws<InputException>(() => SiteFiles.Load(Sites(folder.Write("s.csv", list)))).Offers);
 
     [Fact]
     public void Masts_and_rooftops_belong_together() =>
