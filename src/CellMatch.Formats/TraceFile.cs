@@ -14,6 +14,9 @@ public static class TraceFile
 {
     private const string Layouts = "Start it with the header 'slot,user,packets', or with 'slot' and then the users' ids.";
 
+    /// <summary>A trace that starts later most likely holds times, and would run for hours before its first packet.</summary>
+    private const int LatestStart = 1_000_000;
+
     /// <summary>The arrivals in a file. Its slots count from 1, unless it has a slot 0.</summary>
     /// <param name="path">A text file, a workbook or a Parquet file.</param>
     /// <param name="network">The network that it is for, so that an id of no free user is refused with its line; null to take any id.</param>
@@ -46,11 +49,11 @@ public static class TraceFile
         private readonly IdIndex ids = new(table.Path, Member.Users);
         private readonly Dictionary<string, User>? users = network?.Users.ToDictionary(user => user.Id, StringComparer.Ordinal);
         private readonly List<(int Slot, int User, long Packets)> entries = [];
-        private int lastSlot;
+        private int leastSlot = int.MaxValue, lastSlot;
 
         public double Packets { get; private set; }
 
-        public int FirstSlot { get; private set; } = 1;
+        public int FirstSlot => Math.Min(1, leastSlot);
 
         public Traffic Read()
         {
@@ -71,7 +74,7 @@ public static class TraceFile
             while (table.Read())
             {
                 int number = (int)Whole(slot, "slot", int.MaxValue - 1);
-                FirstSlot = Math.Min(FirstSlot, number);
+                leastSlot = Math.Min(leastSlot, number);
                 lastSlot = Math.Max(lastSlot, number);
                 readRow(number);
             }
@@ -79,6 +82,13 @@ public static class TraceFile
             if (entries.Count == 0)
             {
                 throw new InputException(table.Path, null, "The trace holds no packet.", "Give it a row with a slot, a user and 1 packet or more.");
+            }
+
+            if (leastSlot > LatestStart)
+            {
+                throw new InputException(
+                    table.Path, null, $"The trace starts in slot {NumberText.Exact(leastSlot)}, which looks like a time.",
+                    "Count the slots from its start. If so many empty slots are meant, add a row of 0 packets in slot 1.");
             }
 
             // Slots and users without packets still belong to the trace.

@@ -108,6 +108,7 @@ public sealed class QueueCommandTests : IDisposable
     [InlineData("slot,a,Total\n1,1,1\n", "line 1", "no user 'Total'")]
     [InlineData("slot,a,2\n1,1,1\n2,1,1\nTotal,2,2\n", "line 4", "'Total' is no slot.")]
     [InlineData("1,0,1\n2,1,1\n", "t.csv", "no header")]
+    [InlineData("slot,user\n1700000003,a\n1700000000,a\n", "t.csv", "starts in slot 1700000000")]
     [InlineData("slot,user,packets\n", "t.csv", "holds no packet")]
     [InlineData("", "t.csv", "empty")]
     public void A_bad_trace_is_refused_with_its_place(string trace, string place, string cause) =>
@@ -167,6 +168,36 @@ public sealed class QueueCommandTests : IDisposable
 
         string Read(string output, string name) => File.ReadAllText(Path.Combine(folder[output], name));
     }
+
+    // With one user there are no equal answers to choose among, so these change only if a seed's arrivals or a figure's meaning do.
+    [Fact]
+    public void A_stored_schedule_with_queues_is_still_written_with_the_same_values()
+    {
+        _ = Tool.Output("schedule", Stored("network.json"), "--arrivals", "0.8", "--slots", "12", "--fairness", "queue",
+            "--out", folder["s.json"], "--out", folder["s.csv"]);
+
+        JsonNode written = JsonNode.Parse(File.ReadAllText(folder["s.json"]))!;
+        Assert.All(JsonNode.Parse(File.ReadAllText(Stored("schedule.json")))!.AsObject(), pair =>
+            Assert.True(JsonNode.DeepEquals(pair.Value, written[pair.Key]), pair.Key));
+        Assert.Equal(File.ReadLines(Stored("schedule.csv")), File.ReadLines(folder["s.csv"]), (stored, line) => line.StartsWith(stored, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_stored_shard_with_queues_merges_with_a_new_one()
+    {
+        _ = Directory.CreateDirectory(folder["study/checkpoints"]);
+        Array.ForEach(["study/settings.toml", "study/checkpoints/shard-1-of-2.ckpt"], name => File.Copy(Stored(name), folder[name]));
+
+        _ = Tool.Output("study", Stored("study/settings.toml"), "--out", folder["study"], "--shard", "2/2");
+        _ = Tool.Output("merge", folder["study"]);
+
+        Assert.Equal(RowsOf(Stored("study/summary.csv")), RowsOf(folder["study/summary.csv"]));
+
+        // A later release may prove the same capacity with another bound.
+        static IEnumerable<string> RowsOf(string path) => File.ReadLines(path).Where(line => !line.Contains("capacity_bound", StringComparison.Ordinal));
+    }
+
+    private static string Stored(string name) => Path.Combine(Outside.RepositoryRoot, "tests", "CellMatch.Cli.Tests", "Fixtures", "queues-v1", name);
 
     private static void AssertRefused(ProgramRun run, params string[] parts)
     {
