@@ -10,7 +10,7 @@ namespace CellMatch.Formats.Tables;
 /// </summary>
 internal sealed class Table : IDisposable
 {
-    private const int SampleRows = 40, SampleFields = 20_000, FewestSampleRows = 8;
+    private const int SampleRows = 40, SampleFields = 20_000, FewestSampleRows = 8, LongestTotal = 12;
 
     /// <summary>A log may run for a while before it has a position, a reading or a second cell.</summary>
     private const int SurveyRows = 2000, SurveyFields = 200_000;
@@ -21,6 +21,10 @@ internal sealed class Table : IDisposable
     private readonly TableHead head;
     private readonly DecimalMarks marks;
     private readonly List<SampleRow> ahead = [];
+
+    /// <summary>Whether the first column has numbers or times, below which "Total" is no id. In files that we wrote, it may be one.</summary>
+    private readonly bool startsWithNumbers;
+
     private string? placeholder;
     private long rowsRead, badRows, firstBadLine;
 
@@ -37,6 +41,7 @@ internal sealed class Table : IDisposable
         rows.Restart(first, Header, [.. options.Where.Select(text => new RowFilter(Path, OptionText.Name(WhereOption), text, labels))]);
         LookAhead(SampleRows, SampleFields);
         Sample = [.. ahead];
+        startsWithNumbers = options.Doubts is not null && ahead is [{ Fields: [[< 'A', ..], ..] }, ..];
         if (Sample.Count == 0 && Filters.Count > 0)
         {
             throw RowFilter.NothingKept(Filters);
@@ -164,8 +169,8 @@ internal sealed class Table : IDisposable
             int count = rows.TrimmedCount();
             if (count == Width || (count < Width && count >= ShortestRow))
             {
-                CheckTotals();
-                return true;
+                return startsWithNumbers && this[0] is [>= 'A', ..] and { Length: <= LongestTotal } && Vocabulary.IsTotal(Text(0))
+                    ? throw Error(0, $"The row {Names.Quote(this[0])} looks like a row of totals.", "Delete it.") : true;
             }
 
             PassBadRows(Line, count, 1);
@@ -198,7 +203,7 @@ internal sealed class Table : IDisposable
     public bool TryNumber(int column, out double value)
     {
         ReadOnlySpan<char> field = this[column];
-        if (NumberText.TryParse(field, decimalComma: true, out value))
+        if (!field.IsEmpty && NumberText.TryParse(field, decimalComma: true, out value))
         {
             return marks.IsClear(field) ? true : throw Error(
                 column, $"In {Names.Quote(field)} the mark could be a decimal mark or a thousands separator.",
@@ -339,16 +344,6 @@ internal sealed class Table : IDisposable
         {
             Offers = options.SkipsBadRows is null ? [] : [new Offer("Without such rows", OptionChange.Flag("--skip-bad-rows"))],
         };
-    }
-
-    // Among names "Total" may be one, which is left to the reader of ids. Below numbers or times it is none.
-    private void CheckTotals()
-    {
-        const int LongestWord = 12;
-        if (this[0] is [>= 'A', ..] and { Length: <= LongestWord } && options.Doubts is not null && Sample[0].Field(0) is [< 'A', ..] && Vocabulary.IsTotal(Text(0)))
-        {
-            throw Error(0, $"The row {Names.Quote(this[0])} looks like a row of totals.", "Delete it.");
-        }
     }
 
     private void CheckBelow()
