@@ -81,10 +81,11 @@ public static class NetworkFile
 
         if (count == 0 || options.Only is not null)
         {
-            throw count == 0 ? new InputException(path, null, "It is empty.", "Save or export it again.")
-                : new InputException(path, null, $"It holds only {Names.Count(count, "network")}.", "Give a lower --network.");
+            throw count == 0 ? Empty(path) : new InputException(path, null, $"It holds only {Names.Count(count, "network")}.", "Give a lower --network.");
         }
     }
+
+    private static InputException Empty(string path) => new(path, null, "It is empty.", "Save or export it again.");
 
     /// <summary>A table's network or those of JSON. What a refusal offers has been tried.</summary>
     private static IEnumerable<NetworkDraft> ReadTried(string path, ReadOptions options)
@@ -104,7 +105,7 @@ public static class NetworkFile
             }
             catch (InputException refusal) when (refusal.Offers.Count > 0 && InputFile.CanBeReadAgain(path))
             {
-                throw NetworkDraft.Tried(refusal, options, changed => ReadOnce(path, changed).First());
+                throw NetworkDraft.Tried(refusal, options, changed => ReadOnce(path, changed).FirstOrDefault() ?? throw Empty(path));
             }
         }
     }
