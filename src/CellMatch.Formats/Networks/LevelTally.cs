@@ -16,7 +16,7 @@ internal sealed class LevelTally
     private const double Inaudible = -100;
 
     /// <summary>
-    /// A marker stands this many dB below the readings, or is a multiple of ten. Past the last level it may be any number, such as an epsilon in dB.
+    /// A marker stands this many dB below the readings, or is an inaudible multiple of ten. Past the last level it may be any number, such as an epsilon in dB.
     /// </summary>
     private const double MarkerGap = 5, BeyondReceivers = -140;
 
@@ -75,7 +75,7 @@ internal sealed class LevelTally
     private bool LooksChosen()
     {
         bool isTyped = (float)Math.Round(weakest, 2) == (float)weakest;
-        return weakest % 10 == 0 || (secondWeakest - weakest >= MarkerGap && (isTyped || weakest < BeyondReceivers));
+        return (weakest % 10 == 0 && weakest <= Inaudible) || (secondWeakest - weakest >= MarkerGap && (isTyped || weakest < BeyondReceivers));
     }
 
     private void AddWeak(double level)

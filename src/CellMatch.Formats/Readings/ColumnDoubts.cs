@@ -55,7 +55,7 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
     }
 
     /// <summary>The doubts that need no more than the first rows.</summary>
-    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfDbw(), OfNeighbours(), OfIdKinds(), OfLists(), OfMoments()]
+    public Doubt?[] BeforeReading() => reading.IsLong ? [OfQuantity(), OfUnit(), OfDbw(), OfNeighbours(), OfIdKinds(), OfLists(), OfScans()]
         : options.Columns.Count > 0 || options.Transpose ? [OfHeader(), OfDbw()]
         : [OfHeader(), OfDbw(), OfRows(), OfGrid(), OfAxes(), OfLists(), new RivalDoubts(table, scale, values).Doubt()];
 
@@ -128,7 +128,8 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         };
     }
 
-    private Doubt? OfDbw() => scale.Unit != ValueUnit.Dbm || Array.Find(values, value => value.Name.Key.EndsWith("dbw", StringComparison.Ordinal)) is not Column dbw
+    private Doubt? OfDbw() =>
+        scale.Unit != ValueUnit.Dbm || Array.Find(values, value => value.Name.Key.EndsWith("dbw", StringComparison.Ordinal)) is not Column dbw
         ? null : new Doubt($"{table.List(dbw)} is named as in dBW, not dBm.", "Add 30 to its values and rename it.");
 
     private Doubt? OfGrid() => table.All[0].Name.Key is not ("xy" or "yx") || !values.All(value => NumberText.TryParse(value.Label, out _)) ? null : new Doubt(
@@ -138,7 +139,10 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
     // Negative coordinates may look like levels. Cells may be lettered up to X and Y.
     private Doubt? OfAxes() => table.Positions.SelectMany(pair => pair.Columns).Intersect(values)
         .Where(axis => axis.Label.Length > 1 && !axis.Name.Has(Role.Cell)).ToArray() is not [_, _, ..] axes ? null
-        : new Doubt($"{table.List(axes)} are named like coordinates.", "Leave such columns out.", table.Without(axes)) { Literal = "with every column as a cell" };
+        : new Doubt($"{table.List(axes)} are named like coordinates.", "Leave such columns out.", table.Without(axes))
+        {
+            Literal = "with every column as a cell",
+        };
 
     // A number alone marks a neighbour where columns of cells have numbers too; otherwise it may count antennas.
     private Doubt? OfNeighbours()
@@ -174,17 +178,25 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         };
     }
 
-    // A scanner that stamps each reading goes round the addresses that it hears. A log of the serving cell stays with one for a while.
-    private Doubt? OfMoments()
+    // A scanner goes round the cells that it hears. A log of the serving cell stays with one for a while.
+    private Doubt? OfScans()
     {
         int rows = table.Rows.Count;
-        bool goesRound = reading is { Ids: [.., { Role: Role.Time }], Slots: [{ Cell: [{ Kind: "mac" or "bssid" } cell] }] } && options.UserColumns.Count == 0
-            && 2 * cell.Changes > rows && 2 * cell.Distinct.Count <= rows && 10 * TypedTable.CountKeys(table.Rows, reading.Ids) > 9 * rows;
-        return !goesRound ? null : new Doubt(
-            $"Each reading has its own {table.List(reading.Ids)}, so its user would hear no other cell.",
-            "If the receiver moved, add a column that numbers its places or scans.", (reading with { Ids = [], IsOneUser = true }).AsOffer(table))
+        bool goesRound = reading is { IsOneUser: false, Ids: [] or [.., { Role: Role.Time }], Slots: [{ Cell: [{ Kind: not ("pci" or "cellid") } cell] }] }
+            && options.UserColumns.Count == 0 && 2 * cell.Changes > rows && 2 * cell.Distinct.Count <= rows
+            && (reading.Ids.Length == 0 || 10 * TypedTable.CountKeys(table.Rows, reading.Ids) > 9 * rows);
+        if (!goesRound)
         {
-            Literal = "with a user for each time",
+            return null;
+        }
+
+        // It may have stood at each of some distances for a while.
+        Column[] places = [.. table.Open.Where(column => column.Kind == "distance" && column.Changes > 0 && 2 * column.Changes < rows).Take(1)];
+        return new Doubt(
+            $"No column groups the readings of {table.List(reading.Cells)} into scans, so each would be a user that hears no other cell.",
+            "If the receiver moved, add a column that numbers its places or scans.", (reading with { Ids = places, IsOneUser = places.Length == 0 }).AsOffer(table))
+        {
+            Literal = "with a user for each reading",
         };
     }
 

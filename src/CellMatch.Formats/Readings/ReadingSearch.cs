@@ -130,7 +130,8 @@ internal sealed class ReadingSearch
     // Simulators trace the SINR of the serving link, beside counters that would pass for levels. Nor is "Signal (%)" one.
     private void RequireLevels()
     {
-        Column[] qualities = Array.FindAll(free, column => column.IsNumeric && (column.Kind == "sinr" || (column.Role == Role.Quantity && column.Name.Has(Role.Level))));
+        Column[] qualities = Array.FindAll(
+            free, column => column.IsNumeric && (column.Kind == "sinr" || (column.Role == Role.Quantity && column.Name.Has(Role.Level))));
         bool lacksLevels = namedLevels.Length == 0 && scale.LevelsStandOut && !table.ShowsLevels;
         if (qualities.Length > 0 && cells.Length > 0 && lacksLevels && !options.Literal)
         {
@@ -250,7 +251,8 @@ internal sealed class ReadingSearch
         return (hasPlaces ? ids.Prepend(place) : ids).Take(MostOffers).Select(cell => new[] { new Slot(cell, level) });
 
         // A log stays with each of its many users for some rows, while it goes round its few cells.
-        bool RunsLikeUsers(Column column) => candidates.Take(MostOffers).Any(other => other.Distinct.Count < column.Distinct.Count && other.Changes > column.Changes);
+        bool RunsLikeUsers(Column column) =>
+            candidates.Take(MostOffers).Any(other => other.Distinct.Count < column.Distinct.Count && other.Changes > column.Changes);
 
         bool IsSender(Column column) => Array.Find(candidates, next => next.Index == column.Index + 1) is Column receiver
             && column.Distinct.Overlaps(receiver.Distinct) && table.Rows.All(row => row.Field(column.Index) != row.Field(receiver.Index));

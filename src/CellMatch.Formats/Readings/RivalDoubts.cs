@@ -15,7 +15,8 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
     private const string AsItStands = "with every column as a cell";
 
     private readonly ILookup<string, Column> carriers = table.Open.Except(values)
-        .Where(column => column is { Kind: "channel" or "band", Name.IsBare: false, Distinct.Count: 1 }).ToLookup(column => column.Name.Numbers + column.Name.Others);
+        .Where(column => column is { Kind: "channel" or "band", Name.IsBare: false, Distinct.Count: 1 })
+        .ToLookup(column => column.Name.Numbers + column.Name.Others);
 
     [GeneratedRegex(@"\d+ [mg] ?hz\b|(?<=\b(?:rsrp|rssi) .*)\b(?:ch|channel|band) \d+")]
     private static partial Regex Carrier { get; }
@@ -78,7 +79,8 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
         // Such as "Trial 1" and "Sample 2".
         bool areRepeats = values.Length > 1 && values.All(column => column.Name is { Others: "", Words: ["trial" or "run" or "repeat" or "sample", _] });
         return !areEnds && !areRepeats && !Correlations(values).All(correlation => correlation > AntennaCorrelation) ? null : new Doubt(
-            $"{table.List(values)} look like measures of one link, such as its repeats, its two directions or a modem's antennas.", "Choose the columns that are cells.",
+            $"{table.List(values)} look like measures of one link, such as its repeats, its two directions or a modem's antennas.",
+            "Choose the columns that are cells.",
             [.. values.OrderBy(column => column.Name.Has(Role.Cell)).Take(2).Select(column => OnlyCells([column]))])
         {
             Literal = AsItStands,

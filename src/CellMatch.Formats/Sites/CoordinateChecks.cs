@@ -92,15 +92,17 @@ internal static class CoordinateChecks
         static double Quantile(IEnumerable<double> values, double share) => values.Order().ElementAt((int)(share * (values.Count() - 1)));
     }
 
-    /// <summary>Parts of a list in degrees that is too wide or too long: its most crowded spot, after the region around that if it holds most points or the spot only one.</summary>
+    /// <summary>
+    /// Parts of a list in degrees that is too wide or too long: its most crowded spot, after the region around that if it holds most points or the spot only one.
+    /// </summary>
     public static Offer[] Areas(IReadOnlyList<Position> points, string noun)
     {
         // The sides lie at multiples of a tile, which is about 11 km.
         const double BulkDegrees = 2, Tile = 0.1;
         Position[] crowded = [.. points.GroupBy(point => (Math.Floor(point.X / Tile), Math.Floor(point.Y / Tile))).MaxBy(tile => tile.Count())!];
         Position[] bulk = [.. points.Where(point => Box.Around([point, crowded[0]]).Span < BulkDegrees)];
-        return [.. (2 * bulk.Length > points.Count || crowded.Length == 1 ? new[] { bulk, crowded } : [crowded]).Select(part => Rounded(Box.Around(part))).Distinct()
-            .Select(area => Within(area, noun))];
+        Position[][] parts = 2 * bulk.Length > points.Count || crowded.Length == 1 ? [bulk, crowded] : [crowded];
+        return [.. parts.Select(part => Rounded(Box.Around(part))).Distinct().Select(area => Within(area, noun))];
 
         static Box Rounded(Box box) =>
             new(Side(Math.Floor, box.West), Side(Math.Floor, box.South), Side(Math.Ceiling, box.East), Side(Math.Ceiling, box.North));

@@ -153,7 +153,8 @@ internal sealed class StationReader
             {
                 details = property.AddTo(details, table, column, lists);
             }
-            catch (InputException error) when (error.Place is not null && property.Name != "always_on" && !(column.Label == property.Name && column.Label.Contains('_')))
+            catch (InputException error)
+                when (error.Place is not null && property.Name != "always_on" && !(column.Label == property.Name && column.Label.Contains('_')))
             {
                 // A column such as "weight" may merely have the name, unlike "height_m".
                 throw table.Error(column.Index, error.Cause, error.Remedy, search.Without(property, column));

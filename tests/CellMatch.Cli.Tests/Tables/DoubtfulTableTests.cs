@@ -39,6 +39,7 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("user,rx1,rx2\nu,-60,-70\n", "u:rx1=-60 u:rx2=-70")]
     [InlineData("user,ap1_rssi,ap1_channel,ap2_rssi,ap2_channel\nu,-60,6,-70,6\n", "u:ap1_rssi=-60 u:ap2_rssi=-70")]
     [InlineData("spot,CellID,PSC,Level,NCellid1,NRxLev1\np,9001,5,-80,6,-90\nq,9002,6,-81,5,-95\n", "p:5=-80 p:6=-90 q:5=-95 q:6=-81")]
+    [InlineData("a,b,c\n-80,-74,-79\n-80,-75,-78\n-80,-73,-72\n", "1:a=-80 1:b=-74 1:c=-79 2:a=-80 2:b=-75 2:c=-78 3:a=-80 3:b=-73 3:c=-72")]
     public void The_one_plausible_reading_is_taken(string text, string pairs) => Assert.Equal(pairs, Attempt.Of(folder, text).Pairs);
 
     [Theory]
@@ -65,7 +66,8 @@ public sealed class DoubtfulTableTests : IDisposable
     [InlineData("distance,Trial 1,Trial 2\n1,-50,-52\n2,-58,-57\n", "one link", "1:Trial 1=-50 2:Trial 1=-58")]
     [InlineData(",UE1,UE2\nlab,-60,-70\n", "named as users", "UE1:lab=-60 UE2:lab=-70")]
     [InlineData(",rx1,rx2\nAP1,-60,-70\n", "named as users", "rx1:AP1=-60 rx2:AP1=-70")]
-    [InlineData("time,mac,rssi\n1.1,aa,-60\n1.2,bb,-70\n1.4,aa,-60\n1.7,bb,-70\n", "its own 'time'", "1:aa=-60 1:bb=-70")]
+    [InlineData("time,mac,rssi\n1.1,aa,-60\n1.2,bb,-70\n1.4,aa,-60\n1.7,bb,-70\n", "into scans", "1:aa=-60 1:bb=-70")]
+    [InlineData("distance,beacon,rssi\n1,a,-60\n1,b,-70\n1,a,-60\n1,b,-70\n2,a,-66\n2,b,-75\n", "into scans", "1:a=-60 1:b=-70 2:a=-66 2:b=-75")]
     [InlineData("a,b,est_x,est_y\n-60,-70,-14.2,-20.1\n", "'est_x', 'est_y'", "1:a=-60 1:b=-70")]
     [InlineData("user,ap1_rssi,ap1_channel,ap2_rssi,ap2_channel\nu,-60,1,-70,6\n", "carrier", "u:ap1_rssi=-60")]
     [InlineData("building,point,ap,rssi\nA,1,a,-60\nB,1,b,-65\nA,2,a,-66\n", "'building'", "A|1:a=-60 B|1:b=-65 A|2:a=-66")]
