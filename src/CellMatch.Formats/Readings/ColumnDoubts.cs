@@ -194,7 +194,8 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         Column[] places = [.. table.Open.Where(column => column.Kind == "distance" && column.Changes > 0 && 2 * column.Changes < rows).Take(1)];
         return new Doubt(
             $"No column groups the readings of {table.List(reading.Cells)} into scans, so each would be a user that hears no other cell.",
-            "If the receiver moved, add a column that numbers its places or scans.", (reading with { Ids = places, IsOneUser = places.Length == 0 }).AsOffer(table))
+            "If the receiver moved, add a column that numbers its places or scans.",
+            (reading with { Ids = places, IsOneUser = places.Length == 0 }).AsOffer(table))
         {
             Literal = "with a user for each reading",
         };

@@ -93,7 +93,8 @@ internal static class CoordinateChecks
     }
 
     /// <summary>
-    /// Parts of a list in degrees that is too wide or too long: its most crowded spot, after the region around that if it holds most points or the spot only one.
+    /// Parts of a list in degrees that is too wide or too long: its most crowded spot. The region around that comes first, if it holds
+    /// most points or the spot holds only one.
     /// </summary>
     public static Offer[] Areas(IReadOnlyList<Position> points, string noun)
     {
