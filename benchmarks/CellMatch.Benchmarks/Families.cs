@@ -6,7 +6,7 @@ namespace CellMatch.Benchmarks;
 /// <summary>The benchmark networks, by family and seed. docs/performance.md defines each family.</summary>
 internal static partial class Families
 {
-    private const string Kinds = "paper|disc|d2d|field|city|rooms|town|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
+    private const string Kinds = "paper|disc|d2d|field|city|rooms|town|grid|tiers|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
 
     public static Network Make(string family, long seed)
     {
@@ -34,6 +34,8 @@ internal static partial class Families
             "d2d" => DevicePairs(seed, cells),
             "city" => Field(seed, cells, 5 * cells, thresholdDb, ("heard", 32)),
             "town" => Field(seed, cells, 5 * cells, 15, ("heard", 9)),
+            "grid" => Grid(seed, cells),
+            "tiers" => Tiers(seed, macros: cells),
             "few" => Field(seed, cells, cells / 2, thresholdDb),
             "crowd" => Crowd(seed, cells),
             "guard" => Guarded(seed, cells, guards: 1),
@@ -81,6 +83,62 @@ internal static partial class Families
         var random = new RandomStream(seed, -2);
         return Weighted(Field(seed, cells, 5 * cells, 6), _ => Math.Round(0.05 + (0.95 * random.NextDouble()), 6));
     }
+
+    /// <summary>Five users a cell, who each hear the nine nearest cells of a square grid. Distances are in steps of the grid.</summary>
+    private static Network Grid(long seed, int cells)
+    {
+        var random = new RandomStream(seed, -2);
+        int side = (int)Math.Round(Math.Sqrt(cells));
+        int users = 5 * side * side;
+        List<(int, int, double)> gains = new(9 * users);
+        for (int user = 0; user < users; user++)
+        {
+            double x = (side * random.NextDouble()) - 0.5;
+            double y = (side * random.NextDouble()) - 0.5;
+            int left = Math.Clamp((int)Math.Round(x) - 1, 0, side - 3);
+            int top = Math.Clamp((int)Math.Round(y) - 1, 0, side - 3);
+            for (int near = 0; near < 9; near++)
+            {
+                int column = left + (near % 3);
+                int row = top + (near / 3);
+                double dbm = -70 - (35 * Math.Log10(double.Hypot(x - column, y - row))) + (6 * random.NextNormal());
+                gains.Add((user, (row * side) + column, Decibels.ToLinear(dbm)));
+            }
+        }
+
+        return Numbered([.. Enumerable.Repeat(0.0, side * side)], GainMatrix.FromEntries(users, side * side, gains), noiseDbm: -95, thresholdDb: 15);
+    }
+
+    /// <summary>Each macro has a square kilometre, five picos, twenty femtos and a hundred users. There is no threshold.</summary>
+    private static Network Tiers(long seed, int macros)
+    {
+        const double WeakestDbm = -125;
+        var random = new RandomStream(seed, -2);
+        double side = 1000 * Math.Sqrt(macros);
+        double[] powersDbm = [.. Enumerable.Repeat(46.0, macros), .. Enumerable.Repeat(35.0, 5 * macros), .. Enumerable.Repeat(20.0, 20 * macros)];
+        (double X, double Y)[] sites = Array.ConvertAll(powersDbm, _ => (side * random.NextDouble(), side * random.NextDouble()));
+        var gains = new double[100 * macros, sites.Length];
+        for (int user = 0; user < 100 * macros; user++)
+        {
+            double x = side * random.NextDouble();
+            double y = side * random.NextDouble();
+            for (int cell = 0; cell < sites.Length; cell++)
+            {
+                double metres = Math.Max(1, double.Hypot(x - sites[cell].X, y - sites[cell].Y));
+                double lossDb = 34 + (40 * Math.Log10(metres)) + (8 * random.NextNormal());
+                gains[user, cell] = powersDbm[cell] - lossDb >= WeakestDbm ? Decibels.ToLinear(-lossDb) : 0;
+            }
+        }
+
+        return Numbered(powersDbm, GainMatrix.FromDense(gains), noiseDbm: -104, RateModel.NoThresholdDb);
+    }
+
+    private static Network Numbered(double[] powersDbm, GainMatrix gains, double noiseDbm, double thresholdDb) => new(
+        powersDbm.Select((dbm, cell) => new Cell($"c{cell}", Power.FromDbm(dbm))),
+        Enumerable.Range(0, gains.UserCount).Select(user => new User($"u{user}")),
+        gains,
+        Power.FromDbm(noiseDbm),
+        Ratio.FromDb(thresholdDb));
 
     /// <summary>A sparse field whose protected users hear every cell, and each stand an eighth of their sum.</summary>
     private static Network Guarded(long seed, int cells, int guards)
