@@ -47,7 +47,7 @@ internal static class CityBenchmarks
     public static void RunTowns(Setting setting)
     {
         setting.Output.Header("Family", "Reading and `mrcg`", "`mrcg` alone", "`mrcg`", "`auto`, 30 s", "Bound", "Gap", "Time taken", "Peak memory");
-        foreach (string family in setting.Select<string>(["town20000", "town200000"], family => family))
+        foreach (string family in setting.Select<string>(["town20000", "town200000", "grid200000"], family => family))
         {
             string[] solve = Write(Families.Make(family, setting.Seed), Path.Combine(setting.Scratch, family + ".csv"));
             ToolRun greedy = Enumerable.Range(0, 3).Select(_ => ToolRun.Of([.. solve, "--algorithm", "mrcg"])).OrderBy(run => run.Numbers("solve_seconds")[0]).ElementAt(1);

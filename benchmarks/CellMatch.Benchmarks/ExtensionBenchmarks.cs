@@ -35,7 +35,7 @@ internal static class ExtensionBenchmarks
 
         if (LargeBenchmarks.Survey(setting) is { } survey)
         {
-            Solution joint = Solver.Solve(survey, Ours.Auto(9) with { Rules = new Rules { Channels = 4 } });
+            Solution joint = Solver.Solve(survey, Ours.Auto(10) with { Rules = new Rules { Channels = 4 } });
             double inTurn = FillInTurn(survey, 4, Ours.Auto(2.5));
             output.Row(
                 "UJIIndoorLoc validation on 4 channels, served", $"{joint.Objective} in {joint.SolveSeconds:0.0} s, bound {joint.Bound}",

@@ -12,6 +12,12 @@ internal sealed record Setting(TextWriter Output, long Seed, string Scratch, str
     /// <summary>The path of the UJI library survey's trn01rss.csv, or null to leave out the row that needs it.</summary>
     public string? Library { get; init; }
 
+    /// <summary>The folder of the EUA data set's two Melbourne files, or null to leave out the row that needs them.</summary>
+    public string? Melbourne { get; init; }
+
+    /// <summary>The folder of the <see cref="Benchmarks.Yardsticks"/>, or null to leave out their columns.</summary>
+    public string? Yardsticks { get; init; }
+
     /// <summary>The path of the stored record.</summary>
     public required string Record { get; init; }
 

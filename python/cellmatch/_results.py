@@ -23,6 +23,7 @@ class Answer(Record):
     gap: Real
     served: Count
     solve_seconds: Real
+    stopped_by: Word
     serving_cell: NDArray[np.int64]
     sinr_db: NDArray[np.float64]
     rate: NDArray[np.float64] | None = None
@@ -52,6 +53,7 @@ class Result(Answer):
         gap: (bound - objective) / bound.
         served: The number of free users with a link.
         solve_seconds: From the network in memory to the verified answer.
+        stopped_by: Why the solve ended: "proof", "algorithm" (it had nothing more to try), "time-limit", "work-limit" or "interrupt".
         serving_cell: Each user's cell, or -1. A protected user has its own.
         sinr_db: Each user's SINR, or NaN.
         rate: Each user's rate, or 0. None without `rate`.

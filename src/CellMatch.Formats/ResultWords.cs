@@ -1,6 +1,6 @@
 namespace CellMatch.Formats;
 
-/// <summary>The words that every result format uses for a status and for the reason why a user is unserved.</summary>
+/// <summary>The words that every result format uses for a status, and for why a solve ended or a user is unserved.</summary>
 internal static class ResultWords
 {
     /// <summary>In the order of <see cref="SolveStatus"/>.</summary>
@@ -8,6 +8,9 @@ internal static class ResultWords
 
     /// <summary>In the order of <see cref="UnservedReason"/>, and then the one that only frames have.</summary>
     public static readonly string[] Reasons = ["out-of-reach", "blocked-by-protection", "crowded-out", "outage", "not-allowed", "no-weight", NoDemand];
+
+    /// <summary>In the order of <see cref="StopReason"/>.</summary>
+    public static readonly string[] StopReasons = ["proof", "algorithm", "time-limit", "work-limit", "interrupt"];
 
     public const string NoDemand = "no-demand";
 

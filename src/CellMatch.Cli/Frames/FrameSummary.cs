@@ -62,7 +62,8 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
             _ => "Geometric mean of the throughputs",
         };
         Line($"{objective} {NumberText.Brief(frame.Objective)}, bound {NumberText.Brief(frame.Bound)}, {Wording.Gap(frame.Gap)}; "
-            + Invariant($"Jain's index {frame.Jain:0.###}; {frame.Algorithm} took {Wording.Duration(frame.SolveSeconds)}, with the {frame.LinearSolver} linear solver."));
+            + Invariant($"Jain's index {frame.Jain:0.###}; {frame.Algorithm} took {Wording.Duration(frame.SolveSeconds)}")
+            + $"{Wording.Of(frame.StoppedBy)}, with the {frame.LinearSolver} linear solver.");
         if (frame.Status == SolveStatus.Feasible)
         {
             Line(GapNote.Of(frame.Algorithm));

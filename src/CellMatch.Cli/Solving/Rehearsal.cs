@@ -14,6 +14,9 @@ internal static class Rehearsal
     /// <summary>Runs what other networks need besides.</summary>
     public static void OfLarger(SolveOptions options) => Solve(options, LargerNetworks(options));
 
+    /// <summary>Runs what one network needs within some work.</summary>
+    public static void Of(Network network, SolveOptions options, long work) => Solve(options, IsSlow(options.Algorithm) ? [] : [network], work: work);
+
     /// <summary>Runs what the frame of a small network needs.</summary>
     public static void OfFrame(FrameOptions options)
     {
@@ -36,9 +39,9 @@ internal static class Rehearsal
 
     public static void PrintSummary(Solution solution) => new Summary(TextWriter.Null, solution, listsAll: false).Write();
 
-    private static void Solve(SolveOptions options, Network[] networks, Action<Solution>? print = null)
+    private static void Solve(SolveOptions options, Network[] networks, Action<Solution>? print = null, long work = WorkLimit)
     {
-        SolveOptions brief = options with { WorkLimit = WorkLimit, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
+        SolveOptions brief = options with { WorkLimit = work, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
         try
         {
             foreach (Network network in networks)

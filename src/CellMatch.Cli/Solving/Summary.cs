@@ -25,7 +25,7 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         writer.WriteLine(Invariant($"Served {solution.Served} of {Names.Count(free, "user")}{Wording.With(solution.Rules)}: ") + Wording.Of(solution.Status));
         writer.WriteLine(
             $"Objective {NumberText.Brief(solution.Objective)}, bound {NumberText.Brief(solution.Bound)}, {Wording.Gap(solution.Gap)}; "
-            + $"{solution.Algorithm} took {Wording.Duration(solution.SolveSeconds)}.");
+            + $"{solution.Algorithm} took {Wording.Duration(solution.SolveSeconds)}{Wording.Of(solution.StoppedBy)}.");
         if (solution.Status == SolveStatus.Feasible)
         {
             writer.WriteLine(GapNote.Of(solution.Algorithm));

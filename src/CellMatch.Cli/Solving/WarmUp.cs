@@ -9,6 +9,13 @@ internal sealed class WarmUp
     /// <summary>Up to about this many cells a solve ends in the direct search, and needs none of the code for long solves.</summary>
     private const int MostCellsOfSmall = 32;
 
+    /// <summary>Loading the code of a long solve takes tens of milliseconds, so under a shorter limit than this the first network is solved once unseen.</summary>
+    private const double ShortLimitSeconds = 0.2;
+
+    /// <summary>That solve does this many times the work that the limit allows, unless the network has more gains than the second number.</summary>
+    private const int WorkInLimits = 2, MostGainsToRehearse = 2_000_000;
+
+    private SolveOptions? unrehearsed;
     private Thread small;
     private Thread all;
 
@@ -34,10 +41,19 @@ internal sealed class WarmUp
         }
 
         all = After(small, () => Rehearsal.OfLarger(options));
+        unrehearsed = options.TimeLimit?.TotalSeconds is > 0 and < ShortLimitSeconds ? options : null;
     }
 
     /// <summary>Waits until what this network needs is ready.</summary>
-    public void WaitFor(Network network, bool isInBatch) => (isInBatch || network.Cells.Length > MostCellsOfSmall ? all : small).Join();
+    public void WaitFor(Network network, bool isInBatch)
+    {
+        (isInBatch || network.Cells.Length > MostCellsOfSmall ? all : small).Join();
+        if (unrehearsed is { TimeLimit: TimeSpan limit } options && network.Gains.EntryCount <= MostGainsToRehearse)
+        {
+            unrehearsed = null;
+            Rehearsal.Of(network, options, work: 1 + (long)(WorkInLimits * limit.TotalMicroseconds));
+        }
+    }
 
     // The thread pool takes longer to start than a small solve does to finish.
     private static Thread After(Thread? earlier, Action work)

@@ -17,6 +17,15 @@ internal static class Wording
         _ => "infeasible. The network is in outage: a protected user fails even with every switchable cell silent.",
     };
 
+    /// <summary>What follows the time that a solve took; empty unless something cut it short.</summary>
+    public static string Of(StopReason reason) => reason switch
+    {
+        StopReason.TimeLimit => ", until its time limit",
+        StopReason.WorkLimit => ", until its work limit",
+        StopReason.Cancellation => ", until it was interrupted",
+        _ => "",
+    };
+
     /// <summary>A gap to a bound, which is only a limit on the gap to the optimum. That of a proof rounds to 0.</summary>
     public static string Gap(double share) => share > Frame.Tolerance ? $"gap at most {Percent(share)}" : "gap 0%";
 

@@ -20,6 +20,14 @@ internal static class CommonFields
         Store = (result, status) => result.Status = (SolveStatus)status,
     };
 
+    public static readonly Field StoppedBy = new("stopped_by", Measure.Word)
+    {
+        Choices = ResultWords.StopReasons,
+        Number = row => (int?)(row.Solution?.StoppedBy ?? row.Frame?.StoppedBy),
+        Outputs = Outputs.All & ~Outputs.Table,
+        IsRead = false,
+    };
+
     public static readonly Field Algorithm = Words("algorithm", row => row.Result.Algorithm);
 
     public static readonly Field Objective = Amount("objective", row => row.Result.Objective) with { Store = (result, value) => result.Objective = value };

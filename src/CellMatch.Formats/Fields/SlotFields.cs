@@ -15,7 +15,7 @@ internal static class SlotFields
 
     public static readonly Field[] All =
     [
-        CommonFields.Version, CommonFields.Network, Status, CommonFields.Algorithm, Objective, Bound, Gap, Served, SolveSeconds, CommonFields.Rules,
+        CommonFields.Version, CommonFields.Network, Status, CommonFields.Algorithm, Objective, Bound, Gap, Served, SolveSeconds, StoppedBy, CommonFields.Rules,
         Amount("sum_rate", row => row.Solution!.SumRate) with
         {
             Label = "Sum of the rates",

@@ -5,7 +5,7 @@ namespace CellMatch.Frames;
 /// <summary>The best frame so far, the best bound, and the prices behind that.</summary>
 internal sealed class BestFrame : BestKnown
 {
-    private int hardnessVersion;
+    private int hardnessVersion, suggestionVersion;
 
     public BestFrame(Goal goal, Draft draft, DualBound prices)
         : base(goal.Criterion)
@@ -27,6 +27,9 @@ internal sealed class BestFrame : BestKnown
 
     /// <summary>How hard each user has been to fit in, which points to the crowded places. The array is replaced, never changed.</summary>
     public double[] Hardness { get; private set; }
+
+    /// <summary>Slots that a master may find a use for, whether or not they are of the best frame. The array is replaced, never changed.</summary>
+    public Column[] Suggested { get; private set; } = [];
 
     public BestFrame Copy() => (BestFrame)MemberwiseClone();
 
@@ -52,12 +55,24 @@ internal sealed class BestFrame : BestKnown
         hardnessVersion++;
     }
 
+    public void Suggest(Column[] columns)
+    {
+        Suggested = columns;
+        suggestionVersion++;
+    }
+
     /// <summary>Takes whatever another lane has that is better or newer.</summary>
     public void Absorb(BestFrame other)
     {
         Keep(other.Draft, other.Value);
         Offer(other.Prices);
         _ = Tighten(other.Bound);
+        if (other.suggestionVersion > suggestionVersion)
+        {
+            Suggested = other.Suggested;
+            suggestionVersion = other.suggestionVersion;
+        }
+
         if (other.hardnessVersion > hardnessVersion)
         {
             Hardness = other.Hardness;

@@ -37,6 +37,9 @@ public sealed class Frame
     /// <summary>Optimal if no frame is shorter, or under the other goals better by one part in 10⁶; infeasible in outage.</summary>
     public SolveStatus Status { get; }
 
+    /// <summary>Why the search ended.</summary>
+    public StopReason StoppedBy { get; internal set; }
+
     /// <summary>The number of slots, the least throughput per demand, or the geometric mean of the throughputs. 0 with nobody to serve.</summary>
     public double Objective { get; internal init; }
 

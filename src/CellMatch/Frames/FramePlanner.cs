@@ -38,6 +38,7 @@ public static class FramePlanner
         options = options with { LinearSolver = solver };
         Frame frame = Verifier.IsOutage(network, options.Solve.Rules) ? Frame.InOutage(network, options) : Run(network, options, control);
         frame.LinearSolver = solver.Used;
+        frame.StoppedBy = control.ReasonFor(frame.Status != SolveStatus.Feasible);
         frame.SolveSeconds = control.Seconds;
         frame.Steps = control.StepsSpent;
         frame.Counters = control.CountersIfAny;
@@ -90,6 +91,7 @@ public static class FramePlanner
         bool maySearch = problem.IsSetUp || (!search.IsInterrupted && problem.SetUpSteps <= Math.Min(search.StepsLeft, search.SecondsLeft * 1e9));
         if (!maySearch)
         {
+            search.NoteLimit();
             return Verified(best, best.Draft, baseline, options);
         }
 

@@ -1,3 +1,4 @@
+using CellMatch.Frames.Fair;
 using CellMatch.Frames.Prices;
 using CellMatch.Frames.Slots;
 
@@ -12,17 +13,24 @@ internal static class FramePortfolio
         [CliqueSubsets.Subsolver, FullColumnGeneration.Subsolver, UserCountBound.Subsolver],
     ];
 
-    /// <summary>Where there is a master it finds the best frames, and so gets a lane to itself.</summary>
+    /// <summary>Where there is a master it finds the best frames, and so gets a lane to itself, unless a fair scheduler and its bound fill the other.</summary>
     private static readonly Subsolver<FrameState>[][] MaxMin =
     [
-        [CoverSearch.Subsolver, CliqueSubsets.Subsolver.Where(state => state.HasMaster), HighPriceSubsets.Subsolver, FullColumnGeneration.SecondCopy],
-        [FullColumnGeneration.Subsolver, CliqueSubsets.Subsolver.Where(state => !state.HasMaster)],
+        [
+            CoverSearch.Subsolver,
+            FairScheduler.Subsolver,
+            PartBound.Subsolver,
+            CliqueSubsets.Subsolver.Where(state => state.HasMaster),
+            HighPriceSubsets.Subsolver.Where(state => !state.SchedulesFairly),
+            FullColumnGeneration.SecondCopy,
+        ],
+        [FullColumnGeneration.Subsolver, HighPriceSubsets.Subsolver.Where(state => state.SchedulesFairly), CliqueSubsets.Subsolver.Where(state => !state.HasMaster)],
     ];
 
     private static readonly Subsolver<FrameState>[][] Proportional =
     [
-        [SlotBySlot.Subsolver],
-        [FullColumnGeneration.Subsolver, GradientPrices.Subsolver],
+        [FairScheduler.Subsolver, SlotBySlot.Subsolver],
+        [FullColumnGeneration.Subsolver, PartBound.Subsolver, GradientPrices.Subsolver],
     ];
 
     public static Subsolver<FrameState>[][] LanesOf(FrameGoal goal) => goal switch

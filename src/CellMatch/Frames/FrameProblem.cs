@@ -68,6 +68,9 @@ internal sealed class FrameProblem
     /// <summary>The links for local search, where each has a fixed rate. Shannon rates are rounded down to steps.</summary>
     public Coupling Coupling => coupling.Value;
 
+    /// <summary>The network with a weight of 1 for every cell and for each user that is wanted, and of 0 for the other users.</summary>
+    public Network Unweighted => capped;
+
     /// <summary>Takes over feasible pairs.</summary>
     public Column ColumnOf(Assignment[] pairs) => new(pairs, capped, Rules.Rate);
 

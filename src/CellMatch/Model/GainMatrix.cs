@@ -145,6 +145,25 @@ public sealed class GainMatrix
         return sum;
     }
 
+    /// <summary>The same, with each cell counted only up to a power.</summary>
+    internal double ReceivedUpTo(int user, ReadOnlySpan<double> transmit, double most)
+    {
+        ReadOnlySpan<int> heard = HeardCells(user);
+        ReadOnlySpan<double> gains = HeardGains(user);
+        if (heard.Length == CellCount)
+        {
+            return Kernels.ClippedDot(gains, transmit, most);
+        }
+
+        double sum = 0;
+        for (int i = 0; i < heard.Length; i++)
+        {
+            sum += double.MinNative(transmit[heard[i]] * gains[i], most);
+        }
+
+        return sum;
+    }
+
     /// <summary>The indexer, for a cell that is known to exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Between(int user, int cell)

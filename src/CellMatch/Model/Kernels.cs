@@ -70,6 +70,49 @@ internal static class Kernels
         return sum;
     }
 
+    /// <summary>The sum of min(left * right, limit).</summary>
+    public static double ClippedDot(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double limit)
+    {
+        right = right[..left.Length];
+        Vector256<double> sums = default;
+        int i = 0;
+        for (; i + Width <= left.Length; i += Width)
+        {
+            sums += Vector256.MinNative(At(left, i) * At(right, i), Vector256.Create(limit));
+        }
+
+        double sum = Sum(sums);
+        for (; i < left.Length; i++)
+        {
+            sum += double.MinNative(left[i] * right[i], limit);
+        }
+
+        return sum;
+    }
+
+    /// <summary>A value that at least three of the products left * right reach, and mostly few more; 0 for a short row. It is the third largest of eight running maxima.</summary>
+    public static double BelowThirdLargestProduct(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        right = right[..left.Length];
+        Vector256<double> even = default, odd = default;
+        for (int i = 0; i + (2 * Width) <= left.Length; i += 2 * Width)
+        {
+            even = Vector256.MaxNative(even, At(left, i) * At(right, i));
+            odd = Vector256.MaxNative(odd, At(left, i + Width) * At(right, i + Width));
+        }
+
+        double first = 0, second = 0, third = 0;
+        for (int i = 0; i < 2 * Width; i++)
+        {
+            double value = i < Width ? even[i] : odd[i - Width];
+            third = double.MaxNative(third, double.MinNative(second, value));
+            second = double.MaxNative(second, double.MinNative(first, value));
+            first = double.MaxNative(first, value);
+        }
+
+        return third;
+    }
+
     /// <summary>target = min(source * factor, limit), on padded rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void ScaleAndClip(ReadOnlySpan<double> source, double factor, double limit, Span<double> target)

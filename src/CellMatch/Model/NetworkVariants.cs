@@ -11,6 +11,23 @@ internal static class NetworkVariants
 
     public static Network WithThresholds(this Network network, double[] thresholds) => new(network, network.Gains) { UserThreshold = thresholds };
 
+    /// <summary>Each free user's threshold becomes the SINR that it needs for the lowest rate. Without rates it is the same network.</summary>
+    public static Network WithLeastSinrs(this Network network, Rules rules)
+    {
+        if (rules.Rate is null)
+        {
+            return network;
+        }
+
+        double[] thresholds = [.. network.UserThreshold];
+        for (int user = 0; user < thresholds.Length; user++)
+        {
+            thresholds[user] = network.ServingCell[user] < 0 ? rules.LeastSinr(thresholds[user]) : thresholds[user];
+        }
+
+        return network.WithThresholds(thresholds);
+    }
+
     /// <summary>Under a rate table, a rate then counts only up to its user's cap.</summary>
     public static Network WithRateCaps(this Network network, double[]? caps) => new(network, network.Gains) { RateCaps = caps };
 

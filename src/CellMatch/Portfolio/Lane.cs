@@ -36,6 +36,9 @@ internal sealed class Lane<TState> : IDisposable
     /// <summary>Whether its next task fits before the lane has had this many steps in all. A lane whose subsolvers are all delayed starts late.</summary>
     public bool IsDue(long steps) => (delay ?? 0) + spent + NextSteps < steps;
 
+    /// <inheritdoc cref="Shares.CountEarlierSearch"/>
+    public void CountEarlierSearch(long steps) => shares.CountEarlierSearch(steps);
+
     /// <summary>Runs until the answer is settled, a limit is reached or the lane is done; or until it has had this many steps in all.</summary>
     public void Run(long steps = long.MaxValue)
     {

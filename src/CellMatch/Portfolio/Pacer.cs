@@ -7,10 +7,15 @@ namespace CellMatch.Portfolio;
 /// <param name="mostSteps">The steps after which the work stops as if interrupted.</param>
 internal sealed class Pacer(RunControl? control, long mostSteps = long.MaxValue)
 {
-    private const long StepsBetweenLooks = 200_000;
-    private long nextLook = Math.Min(StepsBetweenLooks, mostSteps);
+    /// <summary>A stand-in for a first answer that was cut short would take about this long itself.</summary>
+    private const long StepsOfGrace = 10_000_000;
+
+    private long nextLook = Math.Min(control?.StepsBetweenLooks ?? long.MaxValue, mostSteps);
 
     public long Steps { get; private set; }
+
+    /// <summary>For work without which there is no answer. On all but large networks it ends before the first look.</summary>
+    public static Pacer ForFirstAnswer(RunControl control) => new(control) { nextLook = StepsOfGrace };
 
     /// <summary>Counts steps at a place where the work cannot stop.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +39,7 @@ internal sealed class Pacer(RunControl? control, long mostSteps = long.MaxValue)
             return true;
         }
 
-        nextLook = Math.Min(Steps + StepsBetweenLooks, mostSteps);
+        nextLook = control is null ? mostSteps : Math.Min(Steps + control.StepsBetweenLooks, mostSteps);
         return false;
     }
 }

@@ -12,6 +12,13 @@ internal sealed class RunControl
     private const long Unlimited = long.MaxValue / 4;
 
     private readonly long start;
+
+    /// <summary>That of the whole run, which hears of every limit that cuts a part of it; null if this is that one.</summary>
+    private readonly RunControl? root;
+    private StopReason cutBy = StopReason.Algorithm;
+
+    /// <summary>Whether its steps are all that the run has, and not a share of them.</summary>
+    private bool hasWholeWork = true;
     private double limit;
     private ProgressReporter? reporter;
     private RunControl? payer;
@@ -29,6 +36,8 @@ internal sealed class RunControl
     private RunControl(RunControl whole, long steps)
     {
         start = whole.start;
+        root = whole.root ?? whole;
+        hasWholeWork = false;
         limit = whole.limit;
         counters = whole.Counters;
         Cancellation = whole.Cancellation;
@@ -47,7 +56,7 @@ internal sealed class RunControl
         get
         {
             Polling.PollIfDue();
-            return Cancellation.IsCancellationRequested || Seconds >= limit;
+            return Cancellation.IsCancellationRequested ? Cut(StopReason.Cancellation) : Seconds >= limit && Cut(StopReason.TimeLimit);
         }
     }
 
@@ -61,7 +70,10 @@ internal sealed class RunControl
     /// <summary>The same for the time limit alone; infinite without one.</summary>
     public double StepsOfTimeLimit => limit * 1e9;
 
-    public bool ShouldStop => StepsLeft <= 0 || IsInterrupted;
+    /// <summary>How much work a loop may do between looks at the clock, and still keep a short limit closely.</summary>
+    public long StepsBetweenLooks => (long)Math.Clamp(StepsOfTimeLimit / 64, 2_000, 100_000);
+
+    public bool ShouldStop => StepsLeft <= 0 ? !hasWholeWork || Cut(StopReason.WorkLimit) : IsInterrupted;
 
     /// <summary>Those of the method that is running. They are made when first needed, which a solve of microseconds spares itself.</summary>
     public MethodCounters Counters
@@ -80,10 +92,23 @@ internal sealed class RunControl
     public RunControl Apart(long steps) => new(this, steps);
 
     /// <summary>The same run with an earlier time limit, which leaves time for what follows.</summary>
-    public RunControl EndingEarlier(double seconds) => new(this, StepsLeft) { payer = this, reporter = reporter, limit = limit - seconds };
+    public RunControl EndingEarlier(double seconds) =>
+        new(this, StepsLeft) { payer = this, reporter = reporter, limit = limit - seconds, hasWholeWork = hasWholeWork };
 
     /// <summary>Control of one of <see cref="ParallelLanes"/>, which has statistics of its own and is allowed work round by round.</summary>
     public RunControl ForLane() => new(this, steps: 0) { reporter = reporter, counters = null };
+
+    /// <summary>Why the run ended. A limit counts only if some work was told of it.</summary>
+    public StopReason ReasonFor(bool isProved) => isProved ? StopReason.Proof : cutBy;
+
+    /// <summary>Notes that work was given up because a limit was near: the nearer one.</summary>
+    public void NoteLimit()
+    {
+        if (!IsInterrupted)
+        {
+            _ = Cut(StepsLeft < SecondsLeft * 1e9 ? StopReason.WorkLimit : StopReason.TimeLimit);
+        }
+    }
 
     /// <summary>Replaces the steps that are left.</summary>
     public void Allow(long steps) => StepsLeft = steps;
@@ -117,4 +142,10 @@ internal sealed class RunControl
 
     /// <summary>Passes on the latest report if one is due. Safe from any thread.</summary>
     public void Pulse() => reporter?.Pulse(Seconds);
+
+    private bool Cut(StopReason reason)
+    {
+        (root ?? this).cutBy = reason;
+        return true;
+    }
 }

@@ -9,7 +9,10 @@ namespace CellMatch.Portfolio;
 /// </summary>
 internal sealed class Scratch
 {
-    private const int MostNumbersToKeep = 1 << 14, MostTypes = 32;
+    private const int MostNumbersToKeep = 1 << 19, MostTypes = 32;
+
+    /// <summary>A thread's scratch that grows past this serves the work in hand, and is then left to the collector.</summary>
+    private const long MostBytesToKeep = 32 << 20;
 
     [ThreadStatic]
     private static Scratch? ofThread;
@@ -19,6 +22,7 @@ internal sealed class Scratch
     private readonly Array?[][] shelves = [.. Enumerable.Repeat<Array?[]>([], MostTypes)];
     private readonly bool keeps;
     private CountByType inUse;
+    private long bytes;
 
     public Scratch() => keeps = true;
 
@@ -60,6 +64,16 @@ internal sealed class Scratch
         return array;
     }
 
+    /// <summary>This many numbers, with any contents, that begin a cache line unless the collector moves them. Vectors load twice as fast from there.</summary>
+    public unsafe ArraySegment<T> Aligned<T>(int length)
+        where T : unmanaged
+    {
+        const int LineBytes = 64;
+        T[] array = Take<T>(length + (LineBytes / sizeof(T)));
+        int bytesToLine = (int)(-(nint)Unsafe.AsPointer(ref array[0]) & (LineBytes - 1));
+        return new ArraySegment<T>(array, bytesToLine / sizeof(T), length);
+    }
+
     /// <summary>Makes room for <paramref name="length"/> elements in an array that was taken here, and keeps the contents.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve<T>(ref T[] array, int length)
@@ -81,7 +95,7 @@ internal sealed class Scratch
         if (keeps)
         {
             Array?[] shelf = shelves[TypeNumber<T>.Value];
-            shelf[Array.IndexOf(shelf, array)] = larger;
+            Shelve(shelf, Array.IndexOf(shelf, array), larger);
         }
 
         return larger;
@@ -103,9 +117,19 @@ internal sealed class Scratch
         }
 
         var array = new T[Grown(shelves[type][place]?.Length ?? 0, length)];
-        shelves[type][place] = array;
+        Shelve(shelves[type], place, array);
         inUse[type] = checked((ushort)(place + 1));
         return array;
+    }
+
+    private void Shelve<T>(Array?[] shelf, int place, T[] array)
+    {
+        bytes += (long)(array.Length - (shelf[place]?.Length ?? 0)) * Unsafe.SizeOf<T>();
+        shelf[place] = array;
+        if (bytes > MostBytesToKeep && ofThread == this)
+        {
+            ofThread = null;
+        }
     }
 
     /// <summary>A stretch of work whose arrays are returned together.</summary>

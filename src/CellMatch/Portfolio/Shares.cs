@@ -15,6 +15,9 @@ internal sealed class Shares(BestKnown best)
     /// <summary>A proof is near when the bound is within this share of the answer.</summary>
     private const double NearProof = 0.08;
 
+    /// <summary>With the bound this share away no proof will come, so every gain counts.</summary>
+    private const double NoProof = 0.2;
+
     /// <summary>The bound is stuck once it has had this multiple of the steps that its last gain took, and this many more.</summary>
     private const long StuckMultiple = 3, StepsBeforeStuck = 1_000_000_000;
 
@@ -50,6 +53,9 @@ internal sealed class Shares(BestKnown best)
 
         return search is not null && owedToBounds <= 0 ? search : bound;
     }
+
+    /// <summary>Pays the bounds for a search that ran before the lane, as they are paid once the answer stands still.</summary>
+    public void CountEarlierSearch(long steps) => owedToBounds += MostRate * steps;
 
     /// <summary>Charges a task that has just ended.</summary>
     public void Charge(LaneMember member, long steps, bool hasTightened)
@@ -91,7 +97,8 @@ internal sealed class Shares(BestKnown best)
     private double RateAfterSearch(long steps)
     {
         searched += steps;
-        if (DistanceTo(valueAtGain) > LeastGainInGaps * DistanceTo(best.Bound))
+        bool isHopeless = DistanceTo(best.Bound) > NoProof * Math.Abs(best.Value);
+        if (DistanceTo(valueAtGain) > (isHopeless ? 0 : LeastGainInGaps * DistanceTo(best.Bound)))
         {
             valueAtGain = best.Value;
             searchedAtGain = searched;

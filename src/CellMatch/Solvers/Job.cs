@@ -10,6 +10,12 @@ internal readonly record struct Job(LinkTable Table, SolveOptions Options, RunCo
     /// <summary>A feasible answer of the table's links that a long search may start from.</summary>
     public Assignment[]? Start { get; init; }
 
+    /// <summary>Whether <see cref="Start"/> comes from annealing, and so is good enough to stand if the time ends at once.</summary>
+    public bool IsAnnealed { get; init; }
+
+    /// <summary>Whether a caller waits for a good answer that annealing has yet to give. A solve within another one wants only what its limit allows.</summary>
+    public bool AwaitsAnnealing { get; init; }
+
     /// <summary>Answers worth no more than this are of no interest, so a search may end once its bound is down to it.</summary>
     public double Cutoff { get; init; }
 

@@ -88,5 +88,12 @@ internal sealed class OwnAlgorithm(string name, Func<Network, SolveOptions, Canc
         {
             return [];
         }
+        finally
+        {
+            if (stop.IsCancellationRequested)
+            {
+                job.Control.NoteLimit();
+            }
+        }
     }
 }

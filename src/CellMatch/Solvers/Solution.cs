@@ -33,6 +33,9 @@ public sealed class Solution
     /// <summary>Whether the answer is proved, only feasible, or the network is in outage.</summary>
     public SolveStatus Status { get; }
 
+    /// <summary>Why the solve ended.</summary>
+    public StopReason StoppedBy { get; internal set; }
+
     /// <summary>The summed weight of the assignments.</summary>
     public double Objective { get; }
 

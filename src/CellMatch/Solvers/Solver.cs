@@ -32,10 +32,24 @@ public static class Solver
         Solution solution = network.ProtectedUsers.Length > 0 && Verifier.IsOutage(network, options.Rules)
             ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
             : Verified(network, options, Run(network, options, control));
+        solution.StoppedBy = control.ReasonFor(solution.Status != SolveStatus.Feasible);
         solution.SolveSeconds = control.Seconds;
         solution.Steps = control.StepsSpent;
         solution.Counters = control.CountersIfAny;
         return solution;
+    }
+
+    /// <summary>
+    /// Has the runtime compile and optimise what solves like this one will run, so that the first of them keeps a short limit. It solves the
+    /// network again and again, mostly for a second or two, and starts no solve after five. Call it on the thread that will solve.
+    /// </summary>
+    /// <param name="network">A network like those to come.</param>
+    /// <param name="options">Their options; null for the defaults.</param>
+    /// <exception cref="UnsupportedProblemException">The algorithm refuses this size or these rules.</exception>
+    public static void WarmUp(Network network, SolveOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        Rehearsal.Run(network, options ?? Defaults);
     }
 
     private static Answer Run(Network network, SolveOptions options, RunControl control)
@@ -49,14 +63,15 @@ public static class Solver
     {
         var scratch = Job.ScratchFor(network);
         using Scratch.Loan loan = scratch.Lend();
-        var pacer = new Pacer(control);
-        if (Presolve.Run(network, options.Rules, scratch, pacer) is not { } table)
+        Assignment[]? first = options.Algorithm.FirstAnswer(network, options, control, scratch);
+        Pacer pacer = first is null ? Pacer.ForFirstAnswer(control) : new Pacer(control);
+        if ((first is not null && control.IsInterrupted) || Presolve.Run(network, options.Rules, scratch, pacer) is not { } table)
         {
-            return new Answer([], CountingBound.WithoutLinks(network, options.Rules));
+            return new Answer(first ?? [], CountingBound.WithoutLinks(network, options.Rules));
         }
 
         control.Spend(pacer.Steps);
-        Answer answer = options.Algorithm.Run(new Job(table, options, control, scratch));
+        Answer answer = options.Algorithm.Run(new Job(table, options, control, scratch) { Start = first, IsAnnealed = first is not null, AwaitsAnnealing = first is null });
         if (options.Rules.PowerControl && !options.Algorithm.SetsPowers)
         {
             LeastPowers.Lower(table, answer.Pairs, control);

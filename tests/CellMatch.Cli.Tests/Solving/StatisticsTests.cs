@@ -10,7 +10,7 @@ public sealed class StatisticsTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("solve", "greedy")]
+    [InlineData("solve", "first-annealing")]
     [InlineData("frame", "first-frame")]
     public void Each_method_has_a_row_that_sums_a_batch_and_the_results_are_left_alone(string command, string firstAnswer)
     {

@@ -28,6 +28,8 @@ internal static class FrameContractCases
         new("fields", RandomNetworks.Field(2, 3), Rules.Default, Copies: 20),
         new("rated field", RandomNetworks.Field(3, 3), Rated, Copies: 1),
         new("rated fields", RandomNetworks.Field(4, 3), Rated, Copies: 20),
+        new("fields under power control", RandomNetworks.Field(2, 3), new Rules { PowerControl = true }, Copies: 20),
+        new("many rings under power control", FrameCases.Ring(5), new Rules { PowerControl = true }, Copies: 301),
         new("rated rings", FrameCases.Ring(5), Rated, Copies: 21),
     ];
 

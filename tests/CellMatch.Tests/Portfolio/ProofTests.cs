@@ -54,7 +54,7 @@ public class ProofTests
         Assert.Equal(one.Parts.Select(Counted), three.Parts.Select(Counted));
         Assert.InRange(one.Parts.Sum(method => method.Work), 0.9 * one.Work, one.Work);
         Assert.InRange(one.Work, 30_000, 60_000);
-        Assert.Contains(one.Parts, method => method is { Name: "greedy", Answers: 1, Bounds: 0 });
+        Assert.Contains(one.Parts, method => method is { Name: "first-annealing", Answers: 1, Bounds: 0 });
         Assert.Contains(one.Parts, method => method.Bounds > 1);
 
         static (string, double, int, int) Counted(MethodStatistics method) => (method.Name, method.Work, method.Answers, method.Bounds);

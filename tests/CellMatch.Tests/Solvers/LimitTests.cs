@@ -37,6 +37,37 @@ public class LimitTests
         Assert.True(Oracle.IsFeasible(network, solution.Assignments, options.Rules));
     }
 
+    [Fact]
+    public void A_result_says_why_its_solve_stopped()
+    {
+        CancellationToken token = TestContext.Current.CancellationToken;
+        Network large = RandomNetworks.Field(0, 300);
+        Assert.Equal(StopReason.Proof, Contract.Solve(RandomNetworks.Field(0, 8), Algorithm.Auto).StoppedBy);
+        Assert.Equal(StopReason.Algorithm, Contract.Solve(large, new SolveOptions { Algorithm = Algorithm.Mrcg, WorkLimit = 1 }).StoppedBy);
+        Assert.Equal(StopReason.WorkLimit, Contract.Solve(large, new SolveOptions { WorkLimit = 5000 }).StoppedBy);
+        Assert.Equal(StopReason.TimeLimit, Solver.Solve(large, new SolveOptions { TimeLimit = TimeSpan.Zero }, token).StoppedBy);
+        Assert.Equal(StopReason.Cancellation, Solver.Solve(large, null, new CancellationToken(canceled: true)).StoppedBy);
+    }
+
+    [Fact]
+    public void So_does_a_frame()
+    {
+        Assert.Equal(StopReason.Proof, ReasonOf(cells: 4, new SolveOptions { TimeLimit = null }));
+        Assert.Equal(StopReason.WorkLimit, ReasonOf(cells: 60, new SolveOptions { TimeLimit = null, WorkLimit = 5000 }));
+        Assert.Equal(StopReason.TimeLimit, ReasonOf(cells: 60, new SolveOptions { TimeLimit = TimeSpan.Zero }));
+
+        static StopReason ReasonOf(int cells, SolveOptions solve) =>
+            FramePlanner.Plan(RandomNetworks.Field(0, cells), new FrameOptions { Goal = FrameGoal.MaxMin, Solve = solve }, TestContext.Current.CancellationToken).StoppedBy;
+    }
+
+    [Fact]
+    public void A_time_limit_changes_nothing_in_the_greedy_answer_of_a_crowd()
+    {
+        Network crowd = RandomNetworks.Crowd(0, cells: 100, users: 500);
+        Solution limited = Solver.Solve(crowd, new SolveOptions { Algorithm = Algorithm.Mrcg, TimeLimit = TimeSpan.Zero }, TestContext.Current.CancellationToken);
+        Assert.Equal(Contract.Solve(crowd, Algorithm.Mrcg).Assignments, limited.Assignments);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(4)]

@@ -30,7 +30,10 @@ internal abstract class Goal(FrameGoal kind, FrameProblem problem)
     /// <summary>Gives a draft that serves everybody the kind of lengths that the goal asks for.</summary>
     public virtual Draft Fit(Draft draft) => draft.AsShares();
 
-    public abstract double ValueOf(Draft draft);
+    public virtual double ValueOf(Draft draft) => ValueOf(draft.Throughputs(Problem.UserCount));
+
+    /// <summary>The value of a frame that gives these throughputs in unit time, if lengths need not be whole.</summary>
+    public abstract double ValueOf(double[] throughputs);
 
     /// <summary>The bound if lengths need not be whole.</summary>
     public abstract double RawBoundOf(DualBound prices);

@@ -5,9 +5,7 @@ internal sealed class MaxMinGoal(FrameProblem problem) : Goal(FrameGoal.MaxMin, 
 {
     public override double[] Claims { get; } = problem.ByUser(user => problem.Network.Users[user].Demand);
 
-    public override double ValueOf(Draft draft) => ValueOf(draft.Throughputs(Problem.UserCount));
-
-    public double ValueOf(double[] throughputs) => Problem.Users.Min(user => throughputs[user] / Claims[user]);
+    public override double ValueOf(double[] throughputs) => Problem.Users.Min(user => throughputs[user] / Claims[user]);
 
     /// <summary>A frame of value v delivers the worth v · Σ price · demand in unit time, and no slot delivers more than the slot bound.</summary>
     public override double RawBoundOf(DualBound prices) => prices.SlotBound / Kernels.Dot(prices.Prices, Claims) * (1 + Rounding);

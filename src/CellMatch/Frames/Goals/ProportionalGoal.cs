@@ -18,9 +18,7 @@ internal sealed class ProportionalGoal : Goal
 
     public override double[] Claims { get; }
 
-    public override double ValueOf(Draft draft) => ValueOf(draft.Throughputs(Problem.UserCount));
-
-    public double ValueOf(double[] throughputs)
+    public override double ValueOf(double[] throughputs)
     {
         bool servesAll = Problem.Users.All(user => throughputs[user] > 0);
         return servesAll ? Math.Exp(Problem.Users.Sum(user => weights[user] * Math.Log(throughputs[user]))) : 0;

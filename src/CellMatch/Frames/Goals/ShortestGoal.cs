@@ -29,6 +29,8 @@ internal sealed class ShortestGoal(FrameProblem problem) : Goal(FrameGoal.Shorte
 
     public override double ValueOf(Draft draft) => draft.TotalLength;
 
+    public override double ValueOf(double[] throughputs) => Problem.Users.Max(user => Claims[user] / throughputs[user]);
+
     /// <summary>A frame must deliver the worth Σ price · demand, and no slot delivers more than the slot bound.</summary>
     public override double RawBoundOf(DualBound prices) => Kernels.Dot(prices.Prices, Claims) / prices.SlotBound;
 

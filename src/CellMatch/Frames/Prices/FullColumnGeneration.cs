@@ -40,10 +40,13 @@ internal static class FullColumnGeneration
         bool isWhole = best.Goal is ShortestGoal;
         long spent = 0, nextDive = WorkBeforeFirstDive;
         Draft? seen = null;
+        Column[]? suggested = null;
         while (!generation.HasEnded)
         {
             // Another lane may have found a better draft.
             master.AddRange(best.Draft == seen ? [] : best.Draft.Columns);
+            master.AddRange(best.Suggested == suggested ? [] : best.Suggested);
+            suggested = best.Suggested;
             long solving = generation.Solve();
             best.Offer(master.Draft);
             seen = best.Draft;

@@ -8,7 +8,7 @@ internal static class GradientPrices
 {
     private const long FirstEffort = 100_000_000;
 
-    public static Subsolver<FrameState> Subsolver { get; } = new("gradient-prices", Role.Bound, Run) { Applies = state => !state.HasMaster };
+    public static Subsolver<FrameState> Subsolver { get; } = new("gradient-prices", Role.Bound, Run) { Applies = state => !state.HasMaster && !state.SchedulesFairly };
 
     private static IEnumerable<Turn> Run(FrameState state)
     {

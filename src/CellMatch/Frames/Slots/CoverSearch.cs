@@ -74,7 +74,7 @@ internal sealed class CoverSearch : Valuation
 
     public static Subsolver<FrameState> Subsolver { get; } = new("cover-search", Role.Search, Run)
     {
-        Applies = state => state.Goal is ShortestGoal || !state.IsSmall,
+        Applies = state => state.Goal is ShortestGoal || (!state.IsSmall && !state.SchedulesFairly),
     };
 
     private long ActiveLinks => complete.Sum(column => (long)column.Users.Length);

@@ -9,7 +9,7 @@ internal static class SlotBySlot
     /// <summary>A draft is offered after this many times the work that offering takes.</summary>
     private const int OfferingStepsEachActiveLink = 50, WorkEachOffer = 5;
 
-    public static Subsolver<FrameState> Subsolver { get; } = new("slot-by-slot", Role.Search, Run) { Applies = state => !state.IsSmall };
+    public static Subsolver<FrameState> Subsolver { get; } = new("slot-by-slot", Role.Search, Run) { Applies = state => !state.IsSmall && !state.SchedulesFairly };
 
     private static IEnumerable<Turn> Run(FrameState state)
     {

@@ -7,9 +7,23 @@ namespace CellMatch.Solvers.Anytime;
 /// <summary><c>exact</c>, <c>search</c> and <c>auto</c>: a short search of a small network whole, then <see cref="SlotPortfolio"/> if that proves nothing.</summary>
 internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? sizes = null) : Algorithm(name)
 {
+    /// <summary>Up to the first number of gains a network is proved in microseconds. Up to the second it often is in the time that annealing would take.</summary>
+    private const int MostGainsOfTiny = 400, MostGainsOfSmall = 16_000;
+
+    /// <summary>A run with this many steps for each gain can spare a part of them for a direct search, and still anneal if that fails.</summary>
+    private const long StepsEachGainToSearchFirst = 400, PartForSearch = 8;
+
     private readonly Sizes sizes = sizes ?? new Sizes();
 
     internal override bool TakesFallbackAnswer => true;
+
+    /// <summary>Not under power control, where the least powers need the presolve.</summary>
+    internal override Assignment[]? FirstAnswer(Network network, SolveOptions options, RunControl control, Scratch scratch)
+    {
+        int gains = network.Gains.EntryCount;
+        bool searchesFirst = gains <= MostGainsOfTiny || (gains <= MostGainsOfSmall && control.ExpectedSteps >= StepsEachGainToSearchFirst * gains);
+        return searchesFirst || options.Rules.PowerControl ? null : SlotAnnealing.FirstAnswer(network, options, [], control, scratch);
+    }
 
     internal override Answer Run(Job job)
     {
@@ -29,18 +43,21 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
             return Answer.Proved(TopUp.OfProved(table, optimum));
         }
 
-        // With more links than this, a greedy answer is secured first.
-        if ((long)table.LinkCount * table.Channels > sizes.DirectLinks)
+        // With more links than this, or under a limit short enough to anneal first, a greedy answer is secured before the search.
+        if (job.IsAnnealed || (long)table.LinkCount * table.Channels > sizes.DirectLinks)
         {
             return RunPortfolio(job, searched: null);
         }
 
         long before = job.Control.StepsSpent;
         Measurement measurement = job.Control.Measure(DirectSearch.Name);
-        var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: tactics.HasFlag(Tactics.Prove));
+        long mostSteps = job.AwaitsAnnealing ? job.Control.ExpectedSteps / PartForSearch : job.Control.StepsLeft;
+        var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: tactics.HasFlag(Tactics.Prove), mostSteps);
         measurement.End(job.Control.StepsSpent - before, hasAnswered: found.Length > 0, hasBounded: isProved);
         return isProved ? Answer.Proved(TopUp.OfProved(table, found)) : RunPortfolio(job, found);
     }
 
-    private Answer RunPortfolio(Job job, Assignment[]? searched) => SlotPortfolio.Solve(new SolveState(job, tactics, sizes), searched);
+    private Answer RunPortfolio(Job job, Assignment[]? searched) => job is { IsAnnealed: true, Start: { } start, Control.IsInterrupted: true }
+        ? new Answer(start, CountingBound.Of(job.Table))
+        : SlotPortfolio.Solve(new SolveState(job, tactics, sizes), searched);
 }

@@ -22,10 +22,10 @@ internal static class DirectSearch
     };
 
     /// <summary>The best set found; none if the network has too many carriers. Unless it persists, there is one try.</summary>
-    public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostCarriers, bool persists)
+    public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostCarriers, bool persists, long mostSteps)
     {
         using Scratch.Loan loan = job.Scratch.Lend();
-        var pacer = new Pacer(job.Control, Math.Max(job.Control.StepsLeft, FirstSteps));
+        var pacer = new Pacer(job.Control, Math.Max(mostSteps, FirstSteps));
         ReadOnlySpan<Carrier> carriers = CarriersOf(job, mostCarriers);
         foreach (Carrier carrier in carriers[..(carriers.Length / job.Table.Channels)])
         {
@@ -42,7 +42,7 @@ internal static class DirectSearch
         var random = new RandomStream(job.Options.Seed);
         for (long steps = FirstSteps + (FirstStepsEachPairOfCarriers * carriers.Length * carriers.Length); ; steps *= Growth)
         {
-            long left = job.Control.StepsLeft - solver.Steps;
+            long left = mostSteps - solver.Steps;
             solver.Arrange(steps, ref random);
             SearchResult result = solver.Solve(Math.Min(steps, left));
             bool isLast = !persists || steps * Growth > LastSteps || left <= steps;
@@ -58,7 +58,7 @@ internal static class DirectSearch
     {
         // A long search of rates needs a good answer to beat. Without a start, annealing comes first.
         bool persists = state.Tactics.HasFlag(Tactics.Prove) && (state.HasLinkWeights || state.Job.Start is not null);
-        var (found, isProved) = Run(state.Job, state.Sizes.Direct, persists);
+        var (found, isProved) = Run(state.Job, state.Sizes.Direct, persists, state.Control.StepsLeft);
         state.Best.Offer(found);
         if (isProved)
         {

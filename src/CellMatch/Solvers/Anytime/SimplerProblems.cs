@@ -9,8 +9,8 @@ namespace CellMatch.Solvers.Anytime;
 /// </summary>
 internal static class SimplerProblems
 {
-    /// <summary>The share of the run that the start may take.</summary>
-    private const double Share = 0.25;
+    /// <summary>The share of the run that the start may take. Among channels later searches gain more than a better start does.</summary>
+    private const double Share = 0.25, ShareAtFullPower = 0.1;
 
     /// <summary>The most steps for each cell on each channel, so that a run without limits moves on.</summary>
     private const long MostStepsEachCell = 20_000_000;
@@ -26,7 +26,7 @@ internal static class SimplerProblems
         Job job = state.Job;
         LinkTable table = job.Table;
         SolveOptions plain = job.Options with { Rules = table.Rules with { PowerControl = false, Channels = 1 } };
-        long steps = Math.Min((long)(job.Control.ExpectedSteps * Share) / table.Channels, MostStepsEachCell * table.CellCount);
+        long steps = Math.Min((long)(job.Control.ExpectedSteps * (table.Rules.PowerControl ? Share : ShareAtFullPower)) / table.Channels, MostStepsEachCell * table.CellCount);
         double[] weights = [.. job.Network.UserWeight];
         Network network = job.Network.WithWeights(weights, job.Network.CellWeight);
         List<Assignment> pairs = [];

@@ -10,6 +10,9 @@ namespace CellMatch.Solvers.Anytime;
 /// <summary>The subsolvers of <c>auto</c>, <c>exact</c> and <c>search</c>, for a slot that a direct search does not prove at once.</summary>
 internal static class SlotPortfolio
 {
+    /// <summary>In a run this long, a small network's other searches catch up with annealing, which would only delay a quick proof.</summary>
+    private const long StepsOfLongRun = 50_000_000;
+
     /// <summary>Setup runs in this order. Of the others, an earlier one wins a tie.</summary>
     public static IReadOnlyList<Subsolver<SolveState>> Subsolvers { get; } =
     [
@@ -23,7 +26,7 @@ internal static class SlotPortfolio
         RateSearch.AsStart,
         RateSearch.Subsolver,
         NeighbourhoodSearch.Subsolver,
-        WeightedTabuSearch.Subsolver,
+        SlotAnnealing.Subsolver,
         PowerSearch.Subsolver,
         MatchingAnnealing.Subsolver,
         LagrangianRelaxation.Subsolver,
@@ -40,26 +43,40 @@ internal static class SlotPortfolio
     /// <param name="searched">What <see cref="DirectSearch"/> found; null if it has not been tried.</param>
     public static Answer Solve(SolveState state, Assignment[]? searched)
     {
-        Assignment[] greedy = OfferGreedy(state);
         state.Best.Offer(state.Job.Start ?? []);
         state.Best.Offer(searched ?? []);
+        Assignment[] greedy = OfferGreedy(state);
+        if (state.Job.AwaitsAnnealing && (searched is null || state.Control.ExpectedSteps < StepsOfLongRun))
+        {
+            state.Best.Offer(SlotAnnealing.FirstAnswer(state.Job.Network, state.Job.Options, start: [], state.Control, state.Job.Scratch) ?? []);
+        }
+
         state.Control.Report(state.Best);
         IEnumerable<Subsolver<SolveState>> wanted = Subsolvers
             .Where(subsolver => subsolver.Role != Role.Bound || state.Tactics.HasFlag(Tactics.Prove))
             .Where(subsolver => subsolver != DirectSearch.Subsolver || searched is null);
         using var lane = new Lane<SolveState>(state, wanted);
+
+        // A city's annealed answer is within a percent of the best, while its first bound is far off.
+        lane.CountEarlierSearch(state.Job.IsAnnealed && state.Cells.Length > SlotAnnealing.ManyCells ? state.Control.StepsSpent : 0);
         lane.Run();
 
         // The greedy rule has tried every link already. Where rates are searched, one more link may cost more than it brings.
-        bool isFull = !state.HasLinkWeights || (!state.HasNeighbours && state.Best.Pairs == greedy);
+        // Until the neighbours are known, topping up would also overrun a time limit by much.
+        bool isFull = !state.HasLinkWeights || (!state.HasNeighbours && (state.Best.Pairs == greedy || state.Control.IsInterrupted));
         return new Answer(isFull ? state.Best.Pairs : ToppedUp(state), state.Best.Bound);
     }
 
-    /// <summary>It runs outside the lane, since every solve needs it whatever the limits.</summary>
+    /// <summary>It runs outside the lane, since every solve needs it whatever the work limit.</summary>
     private static Assignment[] OfferGreedy(SolveState state)
     {
+        if (state.Job.IsAnnealed && state.Control.IsInterrupted)
+        {
+            return [];
+        }
+
         Measurement measurement = state.Control.Measure("greedy", state.Best);
-        var pacer = new Pacer(state.Control);
+        Pacer pacer = state.Job.IsAnnealed ? new Pacer(state.Control) : Pacer.ForFirstAnswer(state.Control);
         Assignment[] greedy = GreedyAlgorithm.Admit(state.Job, Rankings.RelativeGain, pacer);
         state.Best.Offer(greedy);
         state.Control.Spend(pacer.Steps);

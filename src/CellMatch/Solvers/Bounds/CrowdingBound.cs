@@ -22,7 +22,7 @@ internal static class CrowdingBound
         Applies = state => state.HasLinkWeights && !state.Table.Rules.PowerControl,
     };
 
-    /// <summary>At full power. Infinite if the network is too large.</summary>
+    /// <summary>At full power. Infinite if the network is too large, or the run was interrupted.</summary>
     public static double Of(LinkTable table, int[] cells, Pacer pacer)
     {
         double bound = ByLinks(table, cells, pacer);
@@ -71,6 +71,11 @@ internal static class CrowdingBound
                 for (int others = MostOthers(table, link, cells, loads, pacer); others >= 0; others--)
                 {
                     heaviest[others][i] = Math.Max(heaviest[others][i], link.Weight);
+                }
+
+                if (pacer.Tick(0))
+                {
+                    return double.PositiveInfinity;
                 }
             }
         }

@@ -10,8 +10,7 @@ internal struct SearchLimit(StepBudget budget, long stepsBefore, RunControl cont
 {
     /// <summary>More steps than any search takes, and few enough to add to.</summary>
     public const long Unlimited = long.MaxValue / 2;
-    private const long StepsBetweenLooks = 100_000;
-    private long nextLook = Math.Min(StepsBetweenLooks, budget.Limit - stepsBefore);
+    private long nextLook = Math.Min(control.StepsBetweenLooks, budget.Limit - stepsBefore);
     private long endOfDoll = Unlimited;
 
     /// <summary>Whether the search has been told to stop.</summary>
@@ -27,6 +26,9 @@ internal struct SearchLimit(StepBudget budget, long stepsBefore, RunControl cont
         HasCutDoll = false;
     }
 
+    /// <summary>What follows is no doll, and cannot be cut without ending the search.</summary>
+    public void LiftDollLimit() => endOfDoll = Unlimited;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MustStop(long steps) => steps >= nextLook && Look(steps);
 
@@ -34,7 +36,7 @@ internal struct SearchLimit(StepBudget budget, long stepsBefore, RunControl cont
     {
         control.Pulse();
         long allowed = budget.Limit - stepsBefore;
-        nextLook = Math.Min(steps + StepsBetweenLooks, Math.Min(allowed, endOfDoll));
+        nextLook = Math.Min(steps + control.StepsBetweenLooks, Math.Min(allowed, endOfDoll));
         IsReached = steps >= allowed || control.IsInterrupted;
         HasCutDoll = steps >= endOfDoll;
         return IsReached || HasCutDoll;

@@ -14,6 +14,6 @@ internal sealed class GreedyAlgorithm(string name, LinkRanking ranking) : Algori
     internal override Answer Run(Job job)
     {
         double bound = CountingBound.Of(job.Table);
-        return new Answer(Admit(job, ranking, new Pacer(job.Control)), bound);
+        return new Answer(Admit(job, ranking, Pacer.ForFirstAnswer(job.Control)), bound);
     }
 }

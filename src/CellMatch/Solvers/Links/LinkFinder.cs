@@ -22,6 +22,9 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
 
     public UnservedReason[] Reasons { get; } = scratch.Filled(network.UserNoise.Length, UnservedReason.OutOfReach);
 
+    /// <summary>Whether links may be left out that are weaker than three others of their user.</summary>
+    public bool WantsStrongestOnly { get; init; }
+
     /// <summary>Empties <see cref="Found"/>.</summary>
     public void Forget() => count = 0;
 
@@ -42,6 +45,11 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
         // Most pairs fail on the floor alone. Which pass is too random for a branch to predict, so they are gathered in a mask first.
         double needed = condition.LeastCeiling(floor);
         bool isFull = heard.Length == power.Length;
+        if (WantsStrongestOnly && isFull)
+        {
+            needed = double.MaxNative(needed, Kernels.BelowThirdLargestProduct(gains, usablePower) * factor);
+        }
+
         int before = count;
         for (int first = 0; first < heard.Length; first += MaskBits)
         {

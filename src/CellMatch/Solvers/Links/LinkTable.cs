@@ -174,21 +174,8 @@ internal sealed class LinkTable
     }
 
     /// <summary>The same pairs with one link each, which needs the lowest rate and is worth its weights alone. Null if the run was interrupted.</summary>
-    public LinkTable? WithoutRates(Scratch scratch, Pacer pacer)
-    {
-        if (Rules.Rate is null)
-        {
-            return this;
-        }
-
-        double[] thresholds = [.. Network.UserThreshold];
-        for (int user = 0; user < UserCount; user++)
-        {
-            thresholds[user] = Network.ServingCell[user] < 0 ? Rules.LeastSinr(thresholds[user]) : thresholds[user];
-        }
-
-        return Presolve.Run(Network.WithThresholds(thresholds), Rules with { Rate = null }, scratch, pacer);
-    }
+    public LinkTable? WithoutRates(Scratch scratch, Pacer pacer) =>
+        Rules.Rate is null ? this : Presolve.Run(Network.WithLeastSinrs(Rules), Rules with { Rate = null }, scratch, pacer);
 
     private int IndexOfStep(Assignment pair, in LinkLevels levels)
     {

@@ -56,7 +56,7 @@ internal sealed class LinkPruner
         crew.Run(tasks, 100L * table.LinkCount, (pruner, task) =>
         {
             var pacer = new Pacer(control, stepsEachTask);
-            for (int i = task * cellsEachTask; i < Math.Min(cells.Length, (task + 1) * cellsEachTask) && !pacer.Tick(0); i++)
+            for (int i = task * cellsEachTask; i < Math.Min(cells.Length, (task + 1) * cellsEachTask) && !pacer.Tick(0) && !control.IsInterrupted; i++)
             {
                 bool canPrune = dominatorsNeeded <= MostCarriersToCount && table.LinksOf(cells[i]).Length > dominatorsNeeded;
                 table.SetEssential(cells[i], canPrune ? pruner.MoveEssentialFirst(cells[i], pacer) : table.LinksOf(cells[i]).Length);

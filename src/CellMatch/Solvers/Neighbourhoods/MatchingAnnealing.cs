@@ -20,6 +20,9 @@ internal sealed class MatchingAnnealing
     /// <summary>It ends after this many steps without a gain.</summary>
     private const int Patience = 16;
 
+    /// <summary>Where only channels share users, exact neighbourhoods gain several times as much for their work.</summary>
+    private const double ShareAmongChannels = 0.2;
+
     private readonly Job job;
     private readonly Incumbent incumbent;
     private readonly Crew<(NeighbourhoodPicker Picker, NeighbourhoodSolver Solver)> crew;
@@ -52,7 +55,7 @@ internal sealed class MatchingAnnealing
         var walk = new MatchingAnnealing(state);
         while (walk.idleSteps < Patience && state.WantsAnswers)
         {
-            yield return walk.Step();
+            yield return new Turn(walk.Step()) { Share = state.Table.HasSharedUsers ? 1 : ShareAmongChannels };
         }
     }
 

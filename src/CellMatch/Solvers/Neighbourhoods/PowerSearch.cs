@@ -38,7 +38,7 @@ internal static class PowerSearch
         for (int idleSteps = 0; idleSteps < PatienceEachCell * state.Cells.Length && state.WantsAnswers;)
         {
             var steps = new long[Walkers];
-            crew.Run(Walkers, (_, number) => steps[number] = walkers[number].Walk(state.Incumbent, RegionsEachStep));
+            crew.Run(Walkers, (_, number) => steps[number] = walkers[number].Walk(state.Incumbent, RegionsEachStep, state.Control));
             idleSteps++;
             foreach (PowerSearchThread walker in walkers)
             {

@@ -31,7 +31,7 @@ internal sealed class PowerSearchThread
     public Choice[]? Choices { get; private set; }
 
     /// <summary>Walks through some regions, from the incumbent if that has overtaken it. Returns the steps that it took.</summary>
-    public long Walk(Incumbent incumbent, int regions)
+    public long Walk(Incumbent incumbent, int regions, RunControl control)
     {
         if (incumbent.Value > value * (1 + Solver.WeightRounding))
         {
@@ -43,9 +43,9 @@ internal sealed class PowerSearchThread
         }
 
         long before = state.Steps;
-        for (int i = 0; i < regions; i++)
+        for (int i = 0; i < regions && !control.IsInterrupted; i++)
         {
-            Rework(PickRegion());
+            Rework(PickRegion(), control);
         }
 
         return state.Steps - before + (100L * regions * isOn.Length);
@@ -74,14 +74,14 @@ internal sealed class PowerSearchThread
         return carriers[..Math.Min(RegionSize, carriers.Length)];
     }
 
-    private void Rework(int[] region)
+    private void Rework(int[] region, RunControl control)
     {
         List<int> rest = [];
         Fill(0, Enumerable.Range(0, isOn.Length).Where(carrier => isOn[carrier] && !region.Contains(carrier)), rest);
         List<int> kept = [.. region.Where(carrier => isOn[carrier])];
-        for (int refill = 0; refill < Refills; refill++)
+        for (int refill = 0; refill < Refills && !control.IsInterrupted; refill++)
         {
-            Shuffle(region);
+            random.Shuffle(region.AsSpan());
             int[] off = Array.FindAll(region, carrier => !kept.Contains(carrier));
             List<int> filled = [];
             Fill(rest.Count, [.. off.Take(1), .. region.Where(kept.Contains), .. off.Skip(1)], filled);
@@ -124,14 +124,5 @@ internal sealed class PowerSearchThread
         var result = new SearchResult(problem, 0, Scratch.None);
         state.Record(set.Count, result.Options, result.Shares);
         Choices = result.ChoicesWithRoom();
-    }
-
-    private void Shuffle(int[] carriers)
-    {
-        for (int i = carriers.Length - 1; i > 0; i--)
-        {
-            int other = random.Next(i + 1);
-            (carriers[i], carriers[other]) = (carriers[other], carriers[i]);
-        }
     }
 }

@@ -25,7 +25,14 @@ internal abstract class OutsideAlgorithm(string name) : Algorithm(name)
     {
         var greedy = new BoundedPairs(GreedyAlgorithm.Admit(job, Rankings.RelativeGain, new Pacer(job.Control)), CountingBound.Of(job.Table));
         var (pairs, bound) = job.Table.LinkCount == 0 ? greedy : Solve(new PresolvedProblem(job.Table), new OutsideRun(job.Options.Seed, job.Control), greedy);
-        return bound is null ? Answer.Proved(pairs) : new Answer(pairs, bound.Value);
+        if (bound is null)
+        {
+            return Answer.Proved(pairs);
+        }
+
+        // The solver keeps the limits by its own clock.
+        job.Control.NoteLimit();
+        return new Answer(pairs, bound.Value);
     }
 
     /// <summary>Solves a problem that has links. The fallback is what to return if the run ends with nothing better.</summary>
