@@ -27,15 +27,19 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("field100", 2, 100) { Algorithm = Algorithm.Exact, IsQuick = true },
 
         // Gaps of one slot.
-        new("field200", 2, 1000),
+        new("field200", 3, 2000),
         new("field300", 1, 100) { IsQuick = true },
         new("field300", 1, 300) { Algorithm = Algorithm.Search },
         new("field1000", 1, 1000),
         new("city2000", 1, 1000),
         new("town2000", 1, 500),
-        new("field60needy", 3, 1000),
+        new("field60needy", 4, 2000),
         new("field40needy", 1, 100) { IsQuick = true },
         new("crowd100", 2, 500),
+        new("crowd30", 10, 1) { IsQuick = true },
+        new("crowd100", 5, 1) { Algorithm = Algorithm.Search, IsQuick = true },
+        new("crowd300", 2, 10),
+        new("grid5000", 1, 500),
         new("field300w", 1, 1000),
 
         // Protected users and regular shapes.
@@ -83,6 +87,9 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("field12", 1, 100) { Goal = FrameGoal.Proportional, IsQuick = true },
         new("field100", 1, 1000) { Goal = FrameGoal.Proportional },
         new("field1000", 1, 1000) { Goal = FrameGoal.Proportional },
+        new("tiers4", 1, 1000) { Goal = FrameGoal.Proportional, Rules = Shannon },
+        new("field100", 1, 1000) { Goal = FrameGoal.Proportional, Rules = Shannon },
+        new("tiers2", 1, 1000) { Goal = FrameGoal.MaxMin, Rules = Lte },
         new("field20", 1, 500) { Goal = FrameGoal.MaxMin, Rules = Shannon },
         new("rooms4", 2, 100) { Goal = FrameGoal.MaxMin, Rules = Wifi, IsQuick = true },
         new("rooms16", 1, 1000) { Goal = FrameGoal.MaxMin, Rules = Wifi },

@@ -42,6 +42,32 @@ public class EliminationTests
         Assert.True(loose > 20 && proved > 20, $"{loose} loose and {proved} proved");
     }
 
+    [Theory]
+    [InlineData(1, false, null)]
+    [InlineData(1, false, 0.4)]
+    [InlineData(1, true, null)]
+    [InlineData(2, false, null)]
+    public void A_search_with_a_value_in_hand_finds_every_better_set(int channels, bool powerControl, double? reliability)
+    {
+        var rules = new Rules { Channels = channels, PowerControl = powerControl, Reliability = reliability };
+        int withHead = 0;
+        for (int seed = 0; seed < 80; seed++)
+        {
+            Network network = RandomNetworks.Make(seed, channels > 1 ? 5 : 6, channels > 1 ? 3 : 7, exactSize: true);
+            double? enumerated = powerControl ? Contract.Solve(network, Algorithm.BruteForce, rules).Objective : Oracle.Optimum(network, rules);
+            withHead += enumerated is > 0 and double optimum ? SearchesWithHead(network, rules, optimum) : 0;
+        }
+
+        Assert.True(withHead > 50, $"Only {withHead} searches had a head.");
+    }
+
+    [Fact]
+    public void It_does_so_where_heavy_users_are_items_of_their_own()
+    {
+        Network[] networks = [.. Enumerable.Range(0, 30).Select(seed => RandomNetworks.Needy(seed, 11))];
+        Assert.True(networks.Sum(network => SearchesWithHead(network, Rules.Default, Oracle.OptimumOverCellSets(network))) > 50);
+    }
+
     [Fact]
     public void A_sampled_order_leads_to_the_optimum()
     {
@@ -113,6 +139,24 @@ public class EliminationTests
         Solution one = Contract.Solve(network, options with { Threads = 1 }), five = Contract.Solve(network, options with { Threads = 5 });
         Assert.Equal(one.Assignments, five.Assignments);
         Assert.Equal(one.Bound, five.Bound);
+    }
+
+    /// <summary>Searches with several values in hand, and returns how many of those searches left their last dolls out.</summary>
+    private static int SearchesWithHead(Network network, Rules rules, double optimum)
+    {
+        var (job, state) = Jobs.Prepare(network, rules);
+        Subproblem problem = SubproblemBuilder.Build(job.Table, Carrier.Every(state.Cells, rules.Channels), null, job.Scratch, new Pacer(null))!;
+        int withHead = 0;
+        foreach (double share in (double[])[0.3, 0.7, 0.999, 1])
+        {
+            SearchResult result = new SubproblemSolver(problem, job.Scratch, job.Control, 0) { ToBeat = share * optimum }.Solve(SearchLimit.Unlimited);
+            Assert.True(result.IsProved);
+            Assert.Equal(optimum, result.Bound!.Value, 1e-11 * optimum);
+            Assert.Equal(share < 1 ? optimum : result.Value, Oracle.Value(network, result.Assignments(job.Table)), 1e-11 * optimum);
+            withHead += result.Floor > 0 ? 1 : 0;
+        }
+
+        return withHead;
     }
 
     /// <summary>Checks the bound after every step, and returns how many links went. For odd seeds the answer in hand lacks an optimum's lightest link.</summary>

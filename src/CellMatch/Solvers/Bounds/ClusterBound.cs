@@ -15,8 +15,8 @@ internal sealed record Cluster(Carrier[] Carriers, double Bound);
 /// </summary>
 internal sealed class ClusterBound
 {
-    private const int MostSearchesInStep = 64, ManyClusters = 256, SteppingStone = 12, SearchesOfLastPair = 4;
-    private const long StepsEachSummedCluster = 500, TrialEachCell = 100_000;
+    private const int MostSearchesInStep = 64, ManyClusters = 256, SteppingStone = 12, SearchesOfLastPair = 4, LeastCarriersWithHead = 60;
+    private const long StepsEachSummedCluster = 500, TrialEachCell = 100_000, LongSearchOfLastPair = 20_000_000;
 
     private readonly LinkTable table;
     private readonly Incumbent incumbent;
@@ -24,6 +24,7 @@ internal sealed class ClusterBound
     private readonly ClusterPairing pairing;
     private readonly Crew<Scratch> crew;
     private readonly long seed;
+    private readonly bool searchesWithHead;
     private readonly Queue<(int First, int Second)> planned = [];
     private readonly List<Cluster?> clusters;
 
@@ -42,6 +43,7 @@ internal sealed class ClusterBound
         control = job.Control;
         seed = job.Options.Seed;
         incumbent = state.Incumbent;
+        searchesWithHead = state.HasLinkWeights && !table.Rules.PowerControl;
         budget = state.Sizes.ClusterSteps;
         weights = state.Remainder?.Weights;
         pairing = new ClusterPairing(table, graph, incumbent, channels, MostCarriers(state));
@@ -84,7 +86,7 @@ internal sealed class ClusterBound
             }
 
             Carrier[] carriers = [.. first.Carriers.Concat(second.Carriers).OrderBy(carrier => carrier.Channel)];
-            var union = new UnionSearch(carriers, SearchesFor(carriers), stepsEach, seed, moves) { Weights = weights };
+            var union = new UnionSearch(carriers, SearchesFor(carriers), stepsEach, seed, moves) { Weights = weights, ToBeat = WorthInHand(carriers) };
             moves++;
             unions.Add((union, pair.First, pair.Second));
             searches.AddRange(Enumerable.Range(0, union.SearchCount).Select(search => (union, search)));
@@ -155,6 +157,13 @@ internal sealed class ClusterBound
         return carriers.Length <= UnionSearch.FewCarriers ? 1 : 2;
     }
 
+    /// <summary>The last pair needs a lucky order more than a long search, so past some length it gets many tries at each.</summary>
+    private double Growth => plannedInRound > 1 ? 1.5 : budget < LongSearchOfLastPair ? 2 : 1.25;
+
+    /// <summary>What the incumbent has on some carriers, which their optimum is at least. It would cut short the tails by which small unions are split.</summary>
+    private double WorthInHand(Carrier[] carriers) =>
+        searchesWithHead && carriers.Length >= LeastCarriersWithHead ? carriers.Sum(carrier => incumbent.WorthOf(incumbent[carrier])) : 0;
+
     private double Total() => clusters.Sum(cluster => cluster?.Bound ?? 0);
 
     private long PlanRound()
@@ -162,7 +171,7 @@ internal sealed class ClusterBound
         // The budget grows once fewer than a quarter of the moves gain anything.
         if (4 * gainsInRound < plannedInRound)
         {
-            budget = (long)Math.Min(budget * (plannedInRound == 1 ? 2 : 1.5), long.MaxValue / 1024);
+            budget = (long)Math.Min(budget * Growth, long.MaxValue / 1024);
         }
 
         _ = clusters.RemoveAll(cluster => cluster is null);

@@ -15,7 +15,7 @@ internal sealed class ClusterElimination(SolveState state, Remainder remainder)
     private const double Margin = 1e-10;
 
     /// <summary>A pass is worth trying once the gap is below this many of the heaviest links.</summary>
-    private const double MostGap = 2.5;
+    private const double MostGap = 3.5;
 
     /// <summary>Each order of a cluster gets the effort that suits a search of this many steps.</summary>
     private const long StepsToArrangeFor = 3_000_000;

@@ -28,6 +28,9 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
     /// <summary>Weights by link that leave some links out; null for all.</summary>
     public double[]? Weights { get; init; }
 
+    /// <inheritdoc cref="SubproblemSolver.ToBeat"/>
+    public double ToBeat { get; init; }
+
     public Division Division { get; init; }
 
     /// <summary>Whether each search picks an order of its own from a sample. No two then meet.</summary>
@@ -40,7 +43,7 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
     public long Steps => outcomes.Length * Math.Max(1, Winner?.Steps ?? limit);
 
     /// <summary>The union as one cluster, if it was solved.</summary>
-    public Cluster? Merged => Winner is { } winner ? new Cluster(carriers, winner.Value) : null;
+    public Cluster? Merged => Winner is { } winner ? new Cluster(carriers, winner.Bound) : null;
 
     private Outcome? Winner => outcomes.Where(outcome => outcome is { IsProved: true }).MinBy(outcome => outcome!.Steps);
 
@@ -62,7 +65,7 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
             return;
         }
 
-        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division);
+        var solver = new SubproblemSolver(problem, scratch, control, pacer.Steps, Division) { ToBeat = ToBeat };
         Plan(solver, search);
         SearchResult result = solver.Solve(budget, Prices);
         if (result.IsProved)
@@ -74,7 +77,7 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
         bool canSplit = !SamplesOrders && !result.IsProved && !solver.Plan.SplitsCarriers;
         int[]? order = canSplit ? [.. solver.Plan.Order.ToArray().Select(item => item.Carrier)] : null;
         Choice[] choices = [.. Enumerable.Range(0, carriers.Length).Select(result.ChoiceFor)];
-        outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, choices, order, [.. result.TailBounds]);
+        outcomes[search] = new Outcome(result.IsProved, solver.Steps, result.Value, Math.Max(result.Value, result.Floor), choices, order, [.. result.TailBounds]);
     }
 
     /// <summary>Runs all the searches, and offers the incumbent what they found.</summary>
@@ -149,5 +152,5 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
         public (double Sum, double Draw) Rank => (HeadBound + TailBound, Draw);
     }
 
-    private sealed record Outcome(bool IsProved, long Steps, double Value, Choice[] Choices, int[]? Order, double[] TailBounds);
+    private sealed record Outcome(bool IsProved, long Steps, double Value, double Bound, Choice[] Choices, int[]? Order, double[] TailBounds);
 }

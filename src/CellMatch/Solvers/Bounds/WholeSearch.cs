@@ -17,8 +17,8 @@ internal static class WholeSearch
     private const double Growth = 1.6, GrowthWithSampling = 2.5;
     private const int FirstBudgetInClusterBudgets = 10, SamplingBudgetInClusterBudgets = 50;
 
-    /// <summary>It gets this share of the work of the methods that may still make it easier.</summary>
-    private const double Share = 0.5;
+    /// <summary>It gets this share of the work of the methods that may still make it easier. After a long try along a sampled order, the next seldom succeeds.</summary>
+    private const double Share = 0.5, ShareWithSampling = 0.15;
 
     public static Subsolver<SolveState> Subsolver { get; } = new("whole-search", Role.Bound, Run)
     {
@@ -40,6 +40,7 @@ internal static class WholeSearch
             var union = new UnionSearch(carriers, Searches, (long)Math.Min(budget, state.Control.StepsLeft / Searches), state.Job.Options.Seed, -attempt)
             {
                 Weights = remainder.Weights,
+                ToBeat = state.ToBeat,
                 Prices = prices,
                 SamplesOrders = maySample && budget >= SamplingBudgetInClusterBudgets * state.Sizes.ClusterSteps,
                 Division = attempt % 2 == 0 ? Division.ByCarrier : Division.HeavyUsersApart,
@@ -54,7 +55,7 @@ internal static class WholeSearch
             }
 
             budget *= union.SamplesOrders ? GrowthWithSampling : Growth;
-            yield return new Turn(union.Steps) { Share = Share };
+            yield return new Turn(union.Steps) { Share = union.SamplesOrders ? ShareWithSampling : Share };
         }
     }
 }

@@ -11,6 +11,9 @@ namespace CellMatch.Solvers.Exact;
 /// <remarks>
 /// A doll that outlasts its share of steps is taken to be worth all that it could be, which is still a bound. Later dolls seek only
 /// sets above that bound, so one of them may prove it exact again.
+///
+/// The last few dolls take most of the work, since each is nearly the whole problem. Given a value in hand they are left out: the items before
+/// them get dolls of their own, the two bounds add up, and one last pass seeks only sets above that value.
 /// </remarks>
 internal sealed class DollSearch<TState>
     where TState : struct, ISearchState
@@ -21,6 +24,9 @@ internal sealed class DollSearch<TState>
     /// </summary>
     private const double ToleranceEachDoll = Solver.WeightRounding / (2 * Items.Most);
     private const int StepsEachVisit = 6;
+
+    /// <summary>The share of a value in hand that the dolls leave to the head.</summary>
+    private const double HeadShare = 0.17;
 
     private readonly Subproblem problem;
     private readonly SearchPlan plan;
@@ -33,8 +39,8 @@ internal sealed class DollSearch<TState>
     private SearchLimit limit;
     private long visits;
 
-    /// <summary>The place of the present doll's first item.</summary>
-    private int doll;
+    /// <summary>The place of the present doll's first item, and the place after its last.</summary>
+    private int doll, end;
     private bool isLastPass;
 
     /// <summary>A set must score more than the cutoff to count as better, and none in the present doll scores more than its limit.</summary>
@@ -53,19 +59,25 @@ internal sealed class DollSearch<TState>
         this.result = result;
         this.scratch = scratch;
         count = plan.Order.Length;
+        end = count;
         places = scratch.Filled(count + 1, default(Place));
     }
 
     public long Steps => state.Steps + (StepsEachVisit * visits);
 
     /// <summary>Searches until the optimum is proved or the limit is reached.</summary>
-    public void Run()
+    /// <param name="toBeat">A value in hand, or 0. The search may then prove only that no set is worth more.</param>
+    public void Run(double toBeat)
     {
-        SolveDolls();
-        bool isExact = result.Value >= result.TailBounds[^1];
+        int head = SolveDolls(enough: toBeat > 0 && prices is null ? (1 - HeadShare) * toBeat : double.PositiveInfinity);
+        bool isExact = head > 0 || result.Value >= result.TailBounds[^1];
         if (prices is not null)
         {
             SolveWhole(prices);
+        }
+        else if (head > 0 && !limit.IsReached)
+        {
+            SolveWithHead(head, toBeat);
         }
 
         result.IsProved = isExact && !limit.IsReached;
@@ -82,13 +94,14 @@ internal sealed class DollSearch<TState>
         result.IsProved = !limit.IsReached;
     }
 
-    private void SolveDolls()
+    /// <summary>Solves the dolls that end at <see cref="end"/>, until one is worth enough. Returns how many items are left before it.</summary>
+    private int SolveDolls(double enough)
     {
         ReadOnlySpan<Item> items = plan.Order;
         double[] heaviestOfUser = scratch.Filled(problem.UserCount, 0.0);
         double usersWorth = 0;
         double bound = 0;
-        for (doll = count - 1; doll >= 0; doll--)
+        for (doll = end - 1; doll >= 0; doll--)
         {
             ref readonly Item item = ref items[doll];
             for (int i = item.FirstOption; i < item.EndOption; i++)
@@ -99,7 +112,12 @@ internal sealed class DollSearch<TState>
             }
 
             ref Place place = ref places[doll];
-            bool sharesUnit = doll + 1 < count && items[doll + 1].Unit == item.Unit;
+            bool sharesUnit = doll + 1 < end && items[doll + 1].Unit == item.Unit;
+            if (bound >= enough && !sharesUnit)
+            {
+                return doll + 1;
+            }
+
             place.TailAfterUnit = sharesUnit ? places[doll + 1].TailAfterUnit : places[doll + 1].Tail;
             place.Cost = prices?.Costs[item.Carrier] ?? 0;
 
@@ -114,12 +132,45 @@ internal sealed class DollSearch<TState>
 
             if (limit.IsReached)
             {
-                return;
+                return 0;
             }
 
             bound = double.MaxNative(bound, limit.HasCutDoll ? dollLimit : result.Value);
             place.Tail = double.MaxNative(cutoff, bound);
-            result.AddTail(bound);
+            if (end == count)
+            {
+                result.AddTail(bound);
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>What a set takes of the head, and what it takes of the rest, are each feasible alone.</summary>
+    private void SolveWithHead(int head, double toBeat)
+    {
+        double tail = places[head].Tail;
+        result.Clear();
+        places[head].Tail = 0;
+        end = head;
+        _ = SolveDolls(double.PositiveInfinity);
+        end = count;
+        result.Clear();
+        foreach (ref Place place in places.AsSpan(0, head))
+        {
+            place.Tail += tail;
+            place.TailAfterUnit += tail;
+        }
+
+        places[head].Tail = tail;
+        result.Floor = toBeat;
+        doll = 0;
+        dollLimit = places[0].Tail;
+        RaiseCutoff(toBeat);
+        limit.LiftDollLimit();
+        if (!limit.IsReached)
+        {
+            _ = Extend(0, 0, 0, 0);
         }
     }
 
@@ -141,7 +192,7 @@ internal sealed class DollSearch<TState>
     /// <summary>Searches the sets that add items from a place on to a set of this value less cost. True ends the doll.</summary>
     private bool Extend(int level, int from, double net, double paid)
     {
-        for (int at = state.NextCandidate(level, from); at < count; at = state.NextCandidate(level, at + 1))
+        for (int at = state.NextCandidate(level, from); at < end; at = state.NextCandidate(level, at + 1))
         {
             visits++;
             ref Place place = ref places[at];

@@ -25,7 +25,11 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
     /// <summary>The value of the best set.</summary>
     public double Value { get; set; }
 
+    /// <summary>Whether no set is worth more than the greater of <see cref="Value"/> and <see cref="Floor"/>.</summary>
     public bool IsProved { get; set; }
+
+    /// <summary>Sets that are worth no more than this were not sought.</summary>
+    public double Floor { get; set; }
 
     /// <summary>The best set's option for each group of the subproblem; -1 for a carrier that is off.</summary>
     public int[] Options { get; } = scratch.Filled(problem.GroupCount, -1);
@@ -42,7 +46,7 @@ internal sealed class SearchResult(Subproblem problem, int itemCount, Scratch sc
         get
         {
             double? swept = solved == itemCount ? tails[solved] : null;
-            return IsProved ? Value : swept;
+            return IsProved ? Math.Max(Value, Floor) : swept;
         }
     }
 

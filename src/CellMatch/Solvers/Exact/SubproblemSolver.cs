@@ -12,7 +12,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
 
     public long Steps { get; private set; } = buildSteps;
 
-    /// <summary>A value in hand. A search without dolls seeks no set that is worth no more.</summary>
+    /// <summary>A value in hand. A search need seek no set that is worth no more.</summary>
     public double ToBeat { get; init; }
 
     /// <summary>The steps after which a doll is cut, which leaves a bound in place of its optimum. Not for a search with prices.</summary>
@@ -40,7 +40,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
             using Scratch.Loan loan = scratch.Lend();
             ChangeOrder(reverses: tries.Count % 2 == 1, ref random);
             long before = Steps;
-            SearchResult result = Solve(new StepBudget(end), prices: null, stepsEachDoll);
+            SearchResult result = Solve(new StepBudget(end), prices: null, stepsEachDoll, toBeat: 0);
             tries.Add(([.. Plan.Units], RankOfOrder(result.Bound ?? double.PositiveInfinity, Steps - before)));
             isProved = result.IsProved;
         }
@@ -52,7 +52,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
     public SearchResult Solve(long steps) => Solve(new StepBudget(Steps + steps));
 
     /// <summary>Searches until <see cref="Steps"/> reaches the budget.</summary>
-    public SearchResult Solve(StepBudget budget, CarrierPrices? prices = null) => Solve(budget, prices, StepsEachDoll);
+    public SearchResult Solve(StepBudget budget, CarrierPrices? prices = null) => Solve(budget, prices, StepsEachDoll, ToBeat);
 
     private void ChangeOrder(bool reverses, ref RandomStream random)
     {
@@ -65,7 +65,7 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
         Arrange(2 * SearchPlan.LongSearch, ref random);
     }
 
-    private SearchResult Solve(StepBudget budget, CarrierPrices? prices, long stepsEachDoll)
+    private SearchResult Solve(StepBudget budget, CarrierPrices? prices, long stepsEachDoll, double toBeat)
     {
         var limit = new SearchLimit(budget, Steps, control, stepsEachDoll);
         var result = new SearchResult(problem, Plan.Order.Length, scratch);
@@ -84,15 +84,15 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
         }
         else if (problem.HasPowerControl && PowerSetState.Suits(problem, Plan))
         {
-            Search(new PowerSetState(problem, Plan.Order, scratch), limit, prices, result);
+            Search(new PowerSetState(problem, Plan.Order, scratch), limit, prices, result, toBeat);
         }
         else if (problem.HasPowerControl)
         {
-            Search(new PowerControlState(problem, Plan.Order, scratch), limit, prices, result);
+            Search(new PowerControlState(problem, Plan.Order, scratch), limit, prices, result, toBeat);
         }
         else
         {
-            Search(new FixedPowerState(problem, Plan.Order, scratch), limit, prices, result);
+            Search(new FixedPowerState(problem, Plan.Order, scratch), limit, prices, result, toBeat);
         }
 
         return result;
@@ -106,11 +106,11 @@ internal sealed class SubproblemSolver(Subproblem problem, Scratch scratch, RunC
         Steps += search.Steps;
     }
 
-    private void Search<TState>(in TState state, SearchLimit limit, CarrierPrices? prices, SearchResult result)
+    private void Search<TState>(in TState state, SearchLimit limit, CarrierPrices? prices, SearchResult result, double toBeat)
         where TState : struct, ISearchState
     {
         var search = new DollSearch<TState>(problem, Plan, state, prices, limit, result, scratch);
-        search.Run();
+        search.Run(toBeat);
         Steps += search.Steps;
     }
 }

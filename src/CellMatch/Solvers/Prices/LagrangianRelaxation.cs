@@ -27,7 +27,7 @@ internal sealed class LagrangianRelaxation(SolveState state, Remainder remainder
     private const long LeastStepsEachSearch = 3_000_000, LeastStepsBesideLink = 50_000, MostStepsForChannels = 500_000_000;
 
     /// <summary>A search of the whole that follows a stage gets this share of all stages' work. A shorter one would hardly prove what they did not.</summary>
-    private const double ShareForWhole = 0.5;
+    private const double ShareForWhole = 0.6;
 
     /// <summary>Where prices apply they mostly win, but take long to show it.</summary>
     private const long TrialEachCell = 3_000_000;

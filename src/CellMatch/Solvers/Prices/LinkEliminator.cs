@@ -8,9 +8,9 @@ namespace CellMatch.Solvers.Prices;
 /// looks good to a tail that does not see the cells before it.
 /// </summary>
 /// <remarks>
-/// A <see cref="LagrangianBound"/> bounds an answer block by block. If the answer uses a link, then each block with that link's
-/// cell is worth at most its optimum with the link forced, and the bound falls by the difference. Links that are already ruled out
-/// may be left out of those searches, since a better answer does not use them.
+/// A <see cref="LagrangianBound"/> bounds an answer block by block. If the answer uses a link, then each block is worth at most
+/// its optimum with the link forced, and the bound falls by the difference. That holds for a block without the link's cell too, which must bear
+/// the link and spare it. Links that are already ruled out may be left out of those searches, since a better answer does not use them.
 /// </remarks>
 internal sealed class LinkEliminator
 {
@@ -115,11 +115,17 @@ internal sealed class LinkEliminator
         return effort with { Steps = Math.Min(effort.Steps, job.Control.StepsLeft / searches) };
     }
 
+    /// <summary>A cell's blocks. If it has only one, those of its neighbours follow, since a link at a border may cost only them.</summary>
+    private IEnumerable<int> BlocksAround(int cell) => blocksOfCell[cell].Count() > 1
+        ? blocksOfCell[cell]
+        : blocksOfCell[cell].Union(state.Graph.Of(cell).ToArray().OrderByDescending(edge => edge.Weight).SelectMany(edge => blocksOfCell[edge.Cell]));
+
     private (bool IsNeedless, long Steps) Try(int link, double gap, BlockSearch search)
     {
         double loss = 0;
         long steps = 0;
-        foreach (int number in blocksOfCell[job.Table[link].Cell])
+        int cell = job.Table[link].Cell;
+        foreach (int number in BlocksAround(cell))
         {
             if (loss >= gap || job.Control.IsInterrupted)
             {
@@ -128,8 +134,9 @@ internal sealed class LinkEliminator
 
             Block block = blocks[number];
             double[] weights = lagrangian.Weights[number];
+            double own = blocksOfCell[cell].Contains(number) ? weights[block.NumberOf(link)] : 0;
             BlockAnswer rest = search.BestBeside(link, block, orders[number], weights, Affordable(block, BatchSize));
-            loss += Math.Max(0, lagrangian.BlockBounds[number] - weights[block.NumberOf(link)] - rest.Bound);
+            loss += Math.Max(0, lagrangian.BlockBounds[number] - own - rest.Bound);
             steps += rest.Steps + (5 * weights.Length);
         }
 
