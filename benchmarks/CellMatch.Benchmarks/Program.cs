@@ -10,6 +10,8 @@ Dictionary<string, Action<Setting>> parts = new()
     ["hard"] = HardBenchmarks.Run,
     ["deadlines"] = DeadlineBenchmarks.RunSlots,
     ["fair"] = DeadlineBenchmarks.RunFrames,
+    ["controller"] = ControllerBenchmarks.Run,
+    [ControllerBenchmarks.FirstSolvePart] = ControllerBenchmarks.RunFirstSolve,
     ["shapes"] = HardBenchmarks.RunShapes,
     ["city"] = CityBenchmarks.Run,
     ["towns"] = CityBenchmarks.RunTowns,
@@ -50,7 +52,7 @@ command.SetAction(parsed =>
             Rewrites = parsed.GetValue(rewrite),
         };
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, {Environment.ProcessorCount} cores, seeds from {setting.Seed}");
-        foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys])
+        foreach (string name in parsed.GetValue(names) is { Length: > 0 } chosen ? chosen : [.. parts.Keys.Except([ControllerBenchmarks.FirstSolvePart])])
         {
             parts[name](setting);
         }

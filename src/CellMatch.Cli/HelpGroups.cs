@@ -35,7 +35,7 @@ internal static class HelpGroups
     private static readonly (string Title, string Options)[] Groups =
     [
         (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
-        ("Solving", "--algorithm --time-limit --work-limit --threads --seed"),
+        ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost"),
         ("Output", "--out --json --all --stats --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",

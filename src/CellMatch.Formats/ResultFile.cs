@@ -44,6 +44,12 @@ public static class ResultFile
             : throw new InputException(path, null, "It holds a frame, not the result of one slot.", "Check it with FrameFile.Verify.");
     }
 
+    /// <summary>Reads a stored result for <see cref="SolveOptions.StartFrom"/>.</summary>
+    /// <param name="path">As for <see cref="Verify"/>.</param>
+    /// <param name="network">The network that will be solved. A bare <c>serving_cell</c> has no ids, and counts its users and cells.</param>
+    /// <exception cref="InputException">The file cannot be read, does not hold exactly one result of one slot, or has only links that the network lacks.</exception>
+    public static Start ReadStart(string path, Network network) => ReadOne(path, network, wantsIds: true).AsStart(network, path);
+
     /// <exception cref="ArgumentException">The path has none of these extensions.</exception>
     internal static ResultOutput Open(string path, IEnumerable<string> extensions)
     {
@@ -66,11 +72,11 @@ public static class ResultFile
         }
     }
 
-    internal static StoredResult ReadOne(string path, Network network)
+    internal static StoredResult ReadOne(string path, Network network, bool wantsIds = false)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(network);
-        return Read(path, new ResultReading(network.Users.Length)).Take(2).ToArray() is [StoredResult result] ? result
+        return Read(path, new ResultReading(network.Users.Length) { WantsIds = wantsIds }).Take(2).ToArray() is [StoredResult result] ? result
             : throw new InputException(path, null, "It does not hold exactly one result.", "Store each network's result in a file of its own.");
     }
 

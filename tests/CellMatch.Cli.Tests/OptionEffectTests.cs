@@ -26,6 +26,8 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--pairing"] = "diagonal",
         ["--rate"] = "lte-cqi",
         ["--snr-gap-db"] = "3",
+        ["--start"] = "FOLDER/slot.json",
+        ["--handover-cost"] = "0.5",
         ["--goal"] = "proportional",
         ["--slots"] = "3",
         ["--fairness"] = "none",
@@ -94,9 +96,10 @@ public sealed partial class OptionEffectTests : IDisposable
     /// <param name="command">A command line that works.</param>
     /// <param name="idle">The options that it must refuse as having no effect, and no others but a scenario's keys.</param>
     [Theory]
-    [InlineData("solve TABLE --json", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
-    [InlineData("solve TABLE --power-control", "--demand")]
-    [InlineData("solve FOLDER/n.json --out FOLDER/out/r.html", "--demand --min-power-dbm")]
+    [InlineData("solve TABLE --json", "--handover-cost --power-dbm --demand --min-power-dbm --cell-power-dbm")]
+    [InlineData("solve TABLE --start FOLDER/slot.json --json", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
+    [InlineData("solve TABLE --power-control", "--handover-cost --demand")]
+    [InlineData("solve FOLDER/n.json --out FOLDER/out/r.html", "--handover-cost --demand --min-power-dbm")]
     [InlineData("frame TABLE --json", "--power-dbm --min-power-dbm --cell-power-dbm --cell-weight --user-weight")]
     [InlineData("frame FOLDER/n.json --goal max-min --out FOLDER/out/r.html", "--min-power-dbm --cell-weight")]
     [InlineData("frame TABLE --goal proportional --power-control --json", "--cell-weight")]
@@ -107,7 +110,7 @@ public sealed partial class OptionEffectTests : IDisposable
     [InlineData("export TABLE --out FOLDER/out/n.json", "")]
     [InlineData("verify TABLE FOLDER/slot.json", "--index-base --power-dbm --demand --min-power-dbm --cell-power-dbm")]
     [InlineData("verify FOLDER/n.json FOLDER/frame.csv", "--index-base --min-power-dbm --cell-weight --user-weight")]
-    [InlineData("solve --sites-file examples/campus-sites.csv --users 20 --algorithm mrcg --json", "--power-dbm --demand --min-power-dbm")]
+    [InlineData("solve --sites-file examples/campus-sites.csv --users 20 --algorithm mrcg --json", "--handover-cost --power-dbm --demand --min-power-dbm")]
     [InlineData("export --sites-file examples/campus-sites.csv --users-file examples/campus-users.csv --out FOLDER/out/n.json", "--power-dbm")]
     [InlineData("study FOLDER/study.toml --out FOLDER/out/study", "")]
     public void An_option_changes_the_output_or_is_refused(string command, string idle)

@@ -3,6 +3,7 @@ using CellMatch.Cli.Options;
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
 using CellMatch.Formats.Fields;
+using CellMatch.Formats.Networks;
 
 namespace CellMatch.Cli.Commands;
 
@@ -19,23 +20,34 @@ internal static class SolveCommand
         Option<string[]> outFiles = CommonOptions.OutFiles("Write the result as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every link and unserved user in the summary, however many." };
         Option<bool> stats = StatisticsTable.Option();
+        Option<string> start = CommonOptions.Parsed("--start", "RESULT", "An earlier result to start from. It stays unless a better answer is found.", text => text);
+        Option<double?> handoverCost = CommonOptions.Number(
+            "--handover-cost", "C", "How much less a link is worth if it is not in --start. Default: 0.", 0, Decibels.LinearLimit);
         var solver = new SolverOptions(command);
-        command.AddAll(json, outFiles, all, stats);
+        command.AddAll(json, outFiles, all, stats, start, handoverCost);
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
             SolveOptions options = solver.Read(parsed);
             parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
+            using StoredStarts? starts = parsed.GetValue(start) is string path ? new StoredStarts(path, input.Chosen(parsed)) : null;
+            if (starts is null)
+            {
+                parsed.Refuse("--handover-cost", "without a start no link is new. Add --start with an earlier result, or leave it out.");
+            }
+
+            options = options with { HandoverCost = parsed.GetValue(handoverCost) ?? 0 };
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options);
             using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)])
             {
                 Statistics = parsed.GetValue(stats) ? new StatisticsTable() : null,
             };
-            outputs.SolveAll(input.ReadAll(parsed), (network, isInBatch, live) =>
+            IEnumerable<LoadedNetwork> networks = input.ReadAll(parsed);
+            outputs.SolveAll(starts?.Beside(networks) ?? networks, (network, isInBatch, live) =>
             {
                 warmUp.WaitFor(network, isInBatch);
-                return ResultView.Of(Solver.Solve(network, options with { Progress = live }, Interrupt.Token));
+                return ResultView.Of(Solver.Solve(network, options with { Progress = live, StartFrom = starts?.NextFor(network) }, Interrupt.Token));
             });
             return ExitCode.Success;
         });

@@ -37,6 +37,12 @@ internal sealed class ResultCheck(Verdicts verdicts, SolveOptions? comparesWith,
         if (comparesWith is not null)
         {
             RequireOneProblem(result, rules);
+            if (result.HandoverCost > 0)
+            {
+                throw new UsageException(
+                    "The result paid for handovers from a start that it does not hold, so --compare has no optimum for it. Its own bound counts that cost. Leave --compare out.");
+            }
+
             SolveOptions options = comparesWith with { Rules = rules, Progress = live };
             comparison = result.Frame is { } frame
                 ? Comparison.Of(verdict.Association, FramePlanner.Plan(posed, ToolFrames.Options(frame.Goal, options), Interrupt.Token))

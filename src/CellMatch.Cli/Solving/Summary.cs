@@ -36,11 +36,37 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
             FieldText.WriteLines(writer, whole);
         }
 
+        WriteStart();
         WritePowerSaved();
         WriteLearning();
         WriteLinks("Links", SlotFields.Assignments);
+        WriteChanges();
         WriteLinks("Protected users", CommonFields.Protected);
         WriteUnserved();
+    }
+
+    private void WriteStart()
+    {
+        if (solution.Start is { } start)
+        {
+            string gone = start.LinksGone > 0 ? $", and {Names.Count(start.LinksGone, "link")} of it had left the network" : "";
+            string cost = start.HandoverCost > 0 ? $", at a cost of {NumberText.Brief(start.HandoverCost)} each" : "";
+            writer.WriteLine(
+                $"The repaired start was worth {NumberText.Brief(start.Objective)}{gone}. "
+                + $"The answer has {Names.Count(start.Changes.Count, "change")}, with {Names.Count(start.NewLinks, "new link")}{cost}.");
+        }
+    }
+
+    private void WriteChanges()
+    {
+        Row[] changes = SlotFields.Changes.Rows!(whole);
+        if (changes.Length > 0)
+        {
+            bool isShortened = !listsAll && changes.Length > LongestList;
+            writer.WriteLine();
+            writer.WriteLine(isShortened ? Invariant($"Changes: the first {ShortenedList} of {changes.Length} (--all or --out lists every one)") : "Changes");
+            FieldText.WriteTable(writer, SlotFields.Changes.Parts, whole, isShortened ? changes.Take(ShortenedList) : changes);
+        }
     }
 
     private void WritePowerSaved()

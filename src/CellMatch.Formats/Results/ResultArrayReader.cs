@@ -56,6 +56,11 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
             RecordedRules = new Rules { PowerControl = hasPowers, Rate = rates?[network] },
             Numbered = new NumberedAnswer(numbering, servingCells?[network], [.. links[network]]),
         })];
+        if (reading.WantsIds)
+        {
+            NameLinks(results, links);
+        }
+
         foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(StoredResult.ValuesOf)
             .Where(field => field.Key is "bound" or "served" || file.Has(VariableOf(field))))
         {
@@ -71,6 +76,18 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         }
 
         return results;
+    }
+
+    /// <summary>Gives the results their links by id, if the file has ids. Links lie network after network.</summary>
+    private void NameLinks(StoredResult[] results, ILookup<int, Assignment> links)
+    {
+        int count = links.Sum(own => own.Count());
+        string[] users = [.. file.Words(CommonFields.UserId.FlatName, count) ?? []];
+        string[] cells = [.. file.Words(CommonFields.CellId.FlatName, count) ?? []];
+        foreach (var ((network, link), user, cell) in links.SelectMany(own => own.Select(link => (own.Key, link))).Zip(users, cells))
+        {
+            results[network].Links.Add(new StoredLink(user, cell, link.Power, link.Channel + 1));
+        }
     }
 
     private CellNumbering StatedNumbering() => new(path, file.Integers("index_base", 1, 0, 1)[0], IsStated: true);

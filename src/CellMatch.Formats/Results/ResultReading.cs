@@ -7,6 +7,9 @@ internal sealed record ResultReading(int Users)
     /// <summary>The number of the first cell, 0 or 1; null for what the file states or its format implies.</summary>
     public int? IndexBase { get; init; }
 
+    /// <summary>Whether the ids that a file of arrays has beside its indices are read too, for a network whose order may have changed.</summary>
+    public bool WantsIds { get; init; }
+
     /// <summary>Told how the numbers were understood.</summary>
     public Action<string>? Log { get; init; }
 

@@ -26,6 +26,11 @@ internal sealed class StoredResult
 
     public int? Served { get; set; }
 
+    public double HandoverCost { get; set; }
+
+    /// <summary>How many of its links were not in its start, and so each paid <see cref="HandoverCost"/>.</summary>
+    public int NewLinks { get; set; }
+
     /// <summary>Its other figures.</summary>
     public List<Claim> Claims { get; } = [];
 
@@ -105,6 +110,26 @@ internal sealed class StoredResult
         return isOfFirstRelease ? verdict with { FalseClaims = [] } : verdict;
     }
 
+    /// <summary>Its links, for a solve to start from. Bare numbers mean the users and cells of this network.</summary>
+    /// <exception cref="InputException">It is a frame, its links are no answer, or the network has none of them.</exception>
+    public Start AsStart(Network network, string path)
+    {
+        const string Remedy = "Start from the result of an earlier solve of this network, or leave the start out.";
+        List<string> faults = Frame is null ? [] : ["It holds a frame, not the result of one slot."];
+        List<StoredLink> links = Links.Count > 0 || Numbered is null ? Links : Numbered.LinksIn(network, faults);
+        (string, string)[] ids = [.. links.Select(link => (link.User, link.Cell))];
+        int first = FirstChannel;
+        Assignment[] settings = [.. links.Select(link => new Assignment(0, 0) { Power = link.Power, Channel = (link.Channel ?? first) - first })];
+        if ((faults.FirstOrDefault() ?? Start.FaultOf(ids, settings)) is string fault)
+        {
+            throw new InputException(path, null, fault, Remedy);
+        }
+
+        var start = new Start(ids, settings);
+        return links.Count == 0 || start.LinksIn(network).Length > 0 ? start : throw new InputException(
+            path, null, $"None of its links is in the network: the first has the user {Names.Quote(links[0].User)} and the cell {Names.Quote(links[0].Cell)}.", Remedy);
+    }
+
     /// <summary>The claims that a better association or frame refutes.</summary>
     /// <param name="verdict">On this result.</param>
     /// <param name="reached">The objective of the other.</param>
@@ -142,6 +167,11 @@ internal sealed class StoredResult
             link => new Assignment(members.Users[link.User], members.Cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first })];
         FrameSlot[]? slots = Frame?.SlotsOf(pairs);
         Verification found = Frame?.Verify(network, rules, slots!) ?? Verifier.Verify(network, pairs, rules);
+
+        if (HandoverCost > 0 && Frame is null)
+        {
+            found = new Verification(found.Objective - (HandoverCost * NewLinks), found.Violations, found.Links, found.ProtectedLinks);
+        }
 
         // An outage is the one violation that a result may rightly state.
         bool isOutage = pairs.Length == 0 && slots is null or [] && !found.IsFeasible && Verifier.IsOutage(network, rules);
@@ -194,6 +224,11 @@ internal sealed class StoredResult
         if (Served is int served && served != verdict.Served)
         {
             yield return $"It claims {served} served, but it serves {Names.Count(verdict.Served, "user")}.";
+        }
+
+        if (NewLinks > verdict.Served)
+        {
+            yield return $"It claims {Names.Count(NewLinks, "new link")}, but it serves {Names.Count(verdict.Served, "user")}.";
         }
 
         if (Objective is double claimed && !Matches(claimed, objective, verdict.ObjectiveError))

@@ -53,6 +53,11 @@ public static class FramePlanner
             return "The demands sum to over 1e15 slots, which cannot be counted exactly. Give them in a larger unit, or ask for max-min.";
         }
 
+        if (options.Solve.StartFrom is not null)
+        {
+            return "A start is the answer of one slot, so a frame cannot start from it. Leave it out.";
+        }
+
         return options.Solve.Algorithm.Refusal(network, options.Solve.Rules);
     }
 

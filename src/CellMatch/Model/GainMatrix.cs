@@ -8,24 +8,46 @@ namespace CellMatch;
 /// </summary>
 public sealed class GainMatrix
 {
-    private GainMatrix(int cellCount, int[] rowStart, int[] cells, double[] values) =>
-        (CellCount, RowStart, EntryCells, EntryGains) = (cellCount, rowStart, cells, values);
+    private readonly int[] rowStart, entryCells;
+    private readonly double[] entryGains;
+    private readonly ReplacedRows replaced;
+
+    private GainMatrix(int cellCount, int[] rowStart, int[] cells, double[] gains)
+    {
+        CellCount = cellCount;
+        EntryCount = rowStart[^1];
+        this.rowStart = rowStart;
+        entryCells = cells;
+        entryGains = gains;
+    }
+
+    private GainMatrix(GainMatrix source, int user, GainRow row)
+        : this(source.CellCount, source.rowStart, source.entryCells, source.entryGains)
+    {
+        EntryCount = checked(source.EntryCount - source.HeardCells(user).Length + row.Cells.Length);
+        replaced = source.replaced.With(user, row, UserCount);
+    }
 
     /// <summary>The number of rows.</summary>
-    public int UserCount => RowStart.Length - 1;
+    public int UserCount => rowStart.Length - 1;
 
     /// <summary>The number of columns.</summary>
     public int CellCount { get; }
 
     /// <summary>The number of gains above 0.</summary>
-    internal int EntryCount => RowStart[^1];
+    internal int EntryCount { get; }
 
-    /// <summary>User k owns the entries from <c>RowStart[k]</c> up to <c>RowStart[k + 1]</c>, by rising cell.</summary>
-    internal int[] RowStart { get; }
+    /// <summary>
+    /// User k owns the entries from <c>RowStart[k]</c> up to <c>RowStart[k + 1]</c>, by rising cell. Once rows are replaced, the first use of these arrays
+    /// copies all gains.
+    /// </summary>
+    internal int[] RowStart => Joined.rowStart;
 
-    internal int[] EntryCells { get; }
+    internal int[] EntryCells => Joined.entryCells;
 
-    internal double[] EntryGains { get; }
+    internal double[] EntryGains => Joined.entryGains;
+
+    private GainMatrix Joined => replaced.IsEmpty ? this : field ??= Join();
 
     /// <summary>The gain between a user and a cell, both counted from 0; 0 where the cell is not heard.</summary>
     public double this[int user, int cell]
@@ -120,11 +142,30 @@ public sealed class GainMatrix
 
     /// <summary>The cells that a user hears, in rising order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> HeardCells(int user) => new(EntryCells, RowStart[user], RowStart[user + 1] - RowStart[user]);
+    public ReadOnlySpan<int> HeardCells(int user) =>
+        !replaced.IsEmpty && replaced[user] is { } row ? row.Cells : new ReadOnlySpan<int>(entryCells, rowStart[user], rowStart[user + 1] - rowStart[user]);
 
     /// <summary>The gains of <see cref="HeardCells"/>, in the same order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> HeardGains(int user) => new(EntryGains, RowStart[user], RowStart[user + 1] - RowStart[user]);
+    public ReadOnlySpan<double> HeardGains(int user) =>
+        !replaced.IsEmpty && replaced[user] is { } row ? row.Gains : new ReadOnlySpan<double>(entryGains, rowStart[user], rowStart[user + 1] - rowStart[user]);
+
+    /// <summary>The same matrix with other gains for one user, which takes no time or memory for the other users' gains.</summary>
+    /// <param name="user">Its index.</param>
+    /// <param name="gains">One for each cell; 0 where it is not heard.</param>
+    /// <exception cref="ArgumentException">There is no such user, the length is not the number of cells, or a gain is negative, NaN or above 1e50.</exception>
+    public GainMatrix WithUser(int user, ReadOnlySpan<double> gains)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)user, (uint)UserCount, nameof(user));
+        if (gains.Length != CellCount)
+        {
+            throw new ArgumentException($"A user needs {CellCount} gains, one for each cell, and not {gains.Length}.", nameof(gains));
+        }
+
+        GainRow row = GainRow.Of(gains);
+        CheckGains(user, row.Gains);
+        return new GainMatrix(this, user, row);
+    }
 
     /// <summary>The power that a user receives in all from cells that transmit these powers.</summary>
     internal double Received(int user, ReadOnlySpan<double> transmit)
@@ -168,9 +209,9 @@ public sealed class GainMatrix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Between(int user, int cell)
     {
-        int first = RowStart[user], count = RowStart[user + 1] - first;
-        int at = count == CellCount ? first + cell : Array.BinarySearch(EntryCells, first, count, cell);
-        return at < 0 ? 0 : EntryGains[at];
+        ReadOnlySpan<double> gains = HeardGains(user);
+        int at = gains.Length == CellCount ? cell : HeardCells(user).BinarySearch(cell);
+        return at < 0 ? 0 : gains[at];
     }
 
     /// <summary>
@@ -197,16 +238,36 @@ public sealed class GainMatrix
                 throw new ArgumentException($"User index {user} hears a cell index outside 0 to {cellCount - 1}.", nameof(gains));
             }
 
-            foreach (double gain in gains.AsSpan(range))
-            {
-                if (gain is not (> 0 and <= Decibels.LinearLimit))
-                {
-                    throw new ArgumentException(FormattableString.Invariant($"User index {user} has the gain {gain}; a linear gain is from 0 to 1e50."), nameof(gains));
-                }
-            }
+            CheckGains(user, gains.AsSpan(range));
         }
 
         return new GainMatrix(cellCount, rowStart, cells, gains);
+    }
+
+    private static void CheckGains(int user, ReadOnlySpan<double> gains)
+    {
+        foreach (double gain in gains)
+        {
+            if (gain is not (> 0 and <= Decibels.LinearLimit))
+            {
+                throw new ArgumentException(FormattableString.Invariant($"User index {user} has the gain {gain}; a linear gain is from 0 to 1e50."), nameof(gains));
+            }
+        }
+    }
+
+    private GainMatrix Join()
+    {
+        var starts = new int[UserCount + 1];
+        var cells = new int[EntryCount];
+        var gains = new double[EntryCount];
+        for (int user = 0; user < UserCount; user++)
+        {
+            HeardCells(user).CopyTo(cells.AsSpan(starts[user]));
+            HeardGains(user).CopyTo(gains.AsSpan(starts[user]));
+            starts[user + 1] = starts[user] + HeardCells(user).Length;
+        }
+
+        return new GainMatrix(CellCount, starts, cells, gains);
     }
 
     private static int FirstOutOfOrder(ReadOnlySpan<int> row)

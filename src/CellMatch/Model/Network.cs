@@ -6,6 +6,12 @@ namespace CellMatch;
 /// <summary>Cells, users and the gains between them. Validated once, immutable, and safe to share between threads.</summary>
 public sealed class Network
 {
+    /// <summary>The users as they were given. Only their weights may be out of date.</summary>
+    private readonly ImmutableArray<User> givenUsers;
+
+    /// <summary>The users with the weights of <see cref="WithUserWeights"/>, which few callers of that ever ask for.</summary>
+    private readonly Lazy<ImmutableArray<User>>? reweighedUsers;
+
     /// <summary>Builds a network and checks it.</summary>
     /// <param name="cells">The cells, in the order of the gains' columns.</param>
     /// <param name="users">The users, in the order of the gains' rows.</param>
@@ -20,7 +26,7 @@ public sealed class Network
     {
         ArgumentNullException.ThrowIfNull(cells);
         ArgumentNullException.ThrowIfNull(users);
-        (Cells, Users, Noise, Threshold) = ([.. cells], [.. users], noise, threshold);
+        (Cells, givenUsers, Noise, Threshold) = ([.. cells], [.. users], noise, threshold);
         Gains = Fitting(gains);
         Dictionary<string, int> cellAt = IndexIds(Cells.Select(cell => cell.Id), "cell");
         _ = IndexIds(Users.Select(user => user.Id), "user");
@@ -40,7 +46,9 @@ public sealed class Network
     /// <summary>A copy that shares the source's arrays.</summary>
     internal Network(Network source, GainMatrix gains)
     {
-        (Cells, Users, Noise, Threshold) = (source.Cells, source.Users, source.Noise, source.Threshold);
+        (Cells, givenUsers, Noise, Threshold) = (source.Cells, source.givenUsers, source.Noise, source.Threshold);
+        reweighedUsers = source.reweighedUsers;
+        Handover = source.Handover;
         Gains = Fitting(gains);
         (CellPower, CellWeight, IsAlwaysOn) = (source.CellPower, source.CellWeight, source.IsAlwaysOn);
         (UserNoise, UserThreshold, UserWeight) = (source.UserNoise, source.UserThreshold, source.UserWeight);
@@ -53,11 +61,20 @@ public sealed class Network
         RateThreshold = source.RateThreshold;
     }
 
+    private Network(Network source, double[] userWeights)
+        : this(source, source.Gains)
+    {
+        // It must not hold on to the source, or a loop would keep every network that it has had.
+        ImmutableArray<User> users = givenUsers;
+        reweighedUsers = new(() => [.. users.Select((user, index) => user with { Weight = userWeights[index] })]);
+        UserWeight = userWeights;
+    }
+
     /// <summary>The cells. A cell's index is its place here.</summary>
-    public ImmutableArray<Cell> Cells { get; }
+    public ImmutableArray<Cell> Cells { get; private init; }
 
     /// <summary>The users, protected ones included. A user's index is its place here.</summary>
-    public ImmutableArray<User> Users { get; }
+    public ImmutableArray<User> Users => reweighedUsers?.Value ?? givenUsers;
 
     /// <summary>The linear power gains, users by cells.</summary>
     public GainMatrix Gains { get; }
@@ -104,12 +121,32 @@ public sealed class Network
     /// <summary>The rate beyond which each user gains nothing; null for no such limit. See <see cref="NetworkVariants.WithRateCaps"/>.</summary>
     internal double[]? RateCaps { get; init; }
 
+    /// <summary>Null unless new links cost something. See <see cref="NetworkVariants.WithHandover"/>.</summary>
+    internal Handover? Handover { get; init; }
+
     /// <summary>Whether the weights that count came from <see cref="NetworkVariants.WithWeights"/>, and so are not those of the records.</summary>
     internal bool HasHiddenWeights { get; init; }
 
     /// <summary>The same cells and users with other gains, such as the next fading draw. Other gains are not marked <see cref="IsFaded"/>.</summary>
     /// <exception cref="ArgumentException">The gains have another size.</exception>
     public Network WithGains(GainMatrix gains) => WithGains(gains, IsFaded && ReferenceEquals(gains, Gains));
+
+    /// <summary>The same network with other weights for its users. It copies nothing else.</summary>
+    /// <param name="weights">One for each user.</param>
+    /// <exception cref="ArgumentException">Their number is not that of the users, or one is not from 0 to 1e50.</exception>
+    public Network WithUserWeights(ReadOnlySpan<double> weights) => new(this, Weights(weights, givenUsers.Length, "user", IdOfUser));
+
+    /// <summary>The same for its cells.</summary>
+    /// <param name="weights">One for each cell.</param>
+    /// <exception cref="ArgumentException">Their number is not that of the cells, or one is not from 0 to 1e50.</exception>
+    public Network WithCellWeights(ReadOnlySpan<double> weights)
+    {
+        double[] own = Weights(weights, Cells.Length, "cell", cell => Cells[cell].Id);
+        return new(this, Gains) { CellWeight = own, Cells = [.. Cells.Select((cell, index) => cell with { Weight = own[index] })] };
+    }
+
+    /// <summary>The same as that of <see cref="Users"/>, which it does not make.</summary>
+    internal string IdOfUser(int user) => givenUsers[user].Id;
 
     internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, gains) { IsFaded = isFaded };
 
@@ -141,13 +178,13 @@ public sealed class Network
         }
     }
 
-    /// <summary>The objective without rates: the sum of user weight times cell weight.</summary>
+    /// <summary>The objective without rates: the sum of user weight times cell weight, less any cost of handovers.</summary>
     internal double WorthOf(ReadOnlySpan<Assignment> pairs)
     {
         double sum = 0;
         foreach (ref readonly Assignment pair in pairs)
         {
-            sum += WeightOf(pair.User, pair.Cell);
+            sum += WorthOf(pair.User, pair.Cell);
         }
 
         return sum;
@@ -157,8 +194,15 @@ public sealed class Network
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double WeightOf(int user, int cell) => Product(UserWeight[user], CellWeight[cell]);
 
-    /// <summary>The same times a rate.</summary>
-    internal double WeightOf(int user, int cell, double rate) => Product(WeightOf(user, cell), RateCaps is null ? rate : Math.Min(rate, RateCaps[user]));
+    /// <summary>What a link adds to the objective without rates: its weight, less any cost of a handover. It may be below 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double WorthOf(int user, int cell) => Handover is { AwaitsRates: false } ? WorthOf(user, cell, 1) : WeightOf(user, cell);
+
+    /// <summary>The same at a rate.</summary>
+    internal double WorthOf(int user, int cell, double rate) =>
+        Product(WeightOf(user, cell), RateCaps is null ? rate : Math.Min(rate, RateCaps[user])) - HandoverCostOf(user, cell);
+
+    internal double HandoverCostOf(int user, int cell) => Handover?.CostOf(user, cell) ?? 0;
 
     // A link whose factors are above 0 is worth serving, however small they are.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -216,6 +260,22 @@ public sealed class Network
     private static double Weight(double weight, string kind, string id) =>
         weight is >= 0 and <= Decibels.LinearLimit ? weight : throw new ArgumentException($"The weight of {kind} '{id}' must be from 0 to 1e50.");
 
+    private static double[] Weights(ReadOnlySpan<double> weights, int count, string kind, Func<int, string> idOf)
+    {
+        if (weights.Length != count)
+        {
+            throw new ArgumentException($"There are {count} {kind}s, but {weights.Length} weights.", nameof(weights));
+        }
+
+        var own = new double[count];
+        for (int index = 0; index < count; index++)
+        {
+            own[index] = Weight(weights[index], kind, idOf(index));
+        }
+
+        return own;
+    }
+
     private static double MinPowerOf(Cell cell)
     {
         double least = cell.MinPower?.Milliwatts ?? 0;
@@ -261,7 +321,7 @@ public sealed class Network
     private GainMatrix Fitting(GainMatrix gains)
     {
         ArgumentNullException.ThrowIfNull(gains);
-        return gains.UserCount == Users.Length && gains.CellCount == Cells.Length ? gains : throw new ArgumentException(
+        return gains.UserCount == givenUsers.Length && gains.CellCount == Cells.Length ? gains : throw new ArgumentException(
             $"The gains are {gains.UserCount} by {gains.CellCount}, but there are {Users.Length} users and {Cells.Length} cells.", nameof(gains));
     }
 }

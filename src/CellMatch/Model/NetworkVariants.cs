@@ -9,7 +9,18 @@ internal static class NetworkVariants
     public static Network WithWeights(this Network network, double[] userWeights, double[] cellWeights) =>
         new(network, network.Gains) { UserWeight = userWeights, CellWeight = cellWeights, HasHiddenWeights = true };
 
-    public static Network WithThresholds(this Network network, double[] thresholds) => new(network, network.Gains) { UserThreshold = thresholds };
+    /// <summary>A link whose pair is not in a start becomes worth less.</summary>
+    public static Network WithHandover(this Network network, ReadOnlySpan<Assignment> start, double cost)
+    {
+        var startCell = new int[network.Gains.UserCount];
+        Array.Fill(startCell, -1);
+        foreach (Assignment pair in start)
+        {
+            startCell[pair.User] = pair.Cell;
+        }
+
+        return new(network, network.Gains) { Handover = new Handover(startCell, cost) };
+    }
 
     /// <summary>Each free user's threshold becomes the SINR that it needs for the lowest rate. Without rates it is the same network.</summary>
     public static Network WithLeastSinrs(this Network network, Rules rules)
@@ -25,7 +36,7 @@ internal static class NetworkVariants
             thresholds[user] = network.ServingCell[user] < 0 ? rules.LeastSinr(thresholds[user]) : thresholds[user];
         }
 
-        return network.WithThresholds(thresholds);
+        return new(network, network.Gains) { UserThreshold = thresholds, Handover = network.Handover is null ? null : network.Handover with { AwaitsRates = true } };
     }
 
     /// <summary>Under a rate table, a rate then counts only up to its user's cap.</summary>

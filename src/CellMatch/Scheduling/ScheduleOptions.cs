@@ -48,7 +48,8 @@ public sealed record ScheduleOptions
     /// <summary>The packets that join the users' queues. With null, the default, there are no queues and every user always has something to send.</summary>
     public Traffic? Traffic { get; init; }
 
-    /// <summary>The algorithm, rules and limits of each slot. Its seed also seeds the fading and the arrivals.</summary>
+    /// <summary>The algorithm, rules and limits of each slot. Its seed also seeds the fading and the arrivals. Its start is the first slot's, and a
+    /// handover cost is paid from each slot to the next.</summary>
     public SolveOptions Solve { get; init => field = value ?? throw new ArgumentNullException(nameof(Solve)); } = new();
 
     /// <summary>Called before each slot is solved, on the caller's thread, to change that slot's weights.</summary>

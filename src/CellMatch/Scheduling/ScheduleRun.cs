@@ -11,6 +11,7 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
     private readonly ServiceTally tally = new(drop.Mean);
     private readonly Queues? queues = traffic is null ? null : new Queues(traffic);
     private readonly List<ScheduledSlot> kept = [];
+    private Start? start = options.Solve.StartFrom;
 
     public Schedule Run(CancellationToken cancellation)
     {
@@ -27,6 +28,7 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
             Solution solution = SolveSlot(weights.Apply(network, slot), slot, cancellation);
             if (!cancellation.IsCancellationRequested)
             {
+                start = GivesStart(solution) ? solution.AsStart() : null;
                 fairness.Advance(solution.Pairs);
                 Record(solution, slot);
             }
@@ -38,11 +40,15 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
     /// <summary>The schedule of the slots that are finished. Those include one that <see cref="ScheduleOptions.OnSlot"/> is being told of.</summary>
     public Schedule SoFar() => new(drop.Mean, options, tally, queues) { Slots = kept.AsReadOnly() };
 
+    /// <summary>A start helps a search that a limit cuts short. A proof needs none, and a baseline must stay what its paper says.</summary>
+    private bool GivesStart(Solution last) => options.Solve.HandoverCost > 0
+        || (last.Status == SolveStatus.Feasible && (options.Solve.Algorithm == Algorithm.Auto || options.Solve.Algorithm == Algorithm.Search));
+
     private Solution SolveSlot(Network network, int slot, CancellationToken cancellation)
     {
         try
         {
-            return Solver.Solve(network, options.Solve with { Seed = options.Solve.Seed + slot }, cancellation);
+            return Solver.Solve(network, options.Solve with { Seed = options.Solve.Seed + slot, StartFrom = start }, cancellation);
         }
         catch (InfeasibleAnswerException error)
         {

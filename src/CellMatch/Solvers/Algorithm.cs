@@ -98,7 +98,7 @@ public abstract class Algorithm
     internal virtual string? Refusal(Network network, Rules rules) => Refusal(rules);
 
     /// <summary>A feasible association that it wants before the presolve, and that stands if the time ends there; null for none.</summary>
-    internal virtual Assignment[]? FirstAnswer(Network network, SolveOptions options, RunControl control, Scratch scratch) => null;
+    internal virtual Assignment[]? FirstAnswer(Network network, SolveOptions options, Assignment[] start, RunControl control, Scratch scratch) => null;
 
     /// <summary>Finds an association. <see cref="Solver"/> lowers its powers under power control, and verifies it.</summary>
     internal abstract Answer Run(Job job);

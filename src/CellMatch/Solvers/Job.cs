@@ -16,6 +16,9 @@ internal readonly record struct Job(LinkTable Table, SolveOptions Options, RunCo
     /// <summary>Whether a caller waits for a good answer that annealing has yet to give. A solve within another one wants only what its limit allows.</summary>
     public bool AwaitsAnnealing { get; init; }
 
+    /// <summary>What a baseline's answer goes through for the sake of the caller's start, and so must before it is compared with ours; null without a start.</summary>
+    public Func<Assignment[], Assignment[]>? Tidy { get; init; }
+
     /// <summary>Answers worth no more than this are of no interest, so a search may end once its bound is down to it.</summary>
     public double Cutoff { get; init; }
 

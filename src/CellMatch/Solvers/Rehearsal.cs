@@ -24,9 +24,18 @@ internal static class Rehearsal
             compiled = JitInfo.GetCompiledMethodCount();
             for (TimeSpan end = clock.Elapsed + Round; clock.Elapsed < end;)
             {
-                _ = Solver.Solve(network, untimed);
+                Solution first = Solver.Solve(network, untimed);
                 _ = Solver.Solve(network, asked);
+                _ = Solver.Solve(Rebuilt(network), asked with { StartFrom = first.AsStart() }).Start!.Changes;
             }
         }
+    }
+
+    /// <summary>The same network, made as a controller makes its next.</summary>
+    private static Network Rebuilt(Network network)
+    {
+        GainMatrix gains = network.Gains;
+        gains = gains.UserCount == 0 ? gains : gains.WithUser(0, [.. Enumerable.Range(0, gains.CellCount).Select(cell => gains[0, cell])]);
+        return network.WithGains(gains).WithUserWeights(network.UserWeight);
     }
 }

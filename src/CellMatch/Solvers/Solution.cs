@@ -36,7 +36,7 @@ public sealed class Solution
     /// <summary>Why the solve ended.</summary>
     public StopReason StoppedBy { get; internal set; }
 
-    /// <summary>The summed weight of the assignments.</summary>
+    /// <summary>The summed weight of the assignments, less the cost of any handovers.</summary>
     public double Objective { get; }
 
     /// <summary>A value that the optimum does not exceed. It equals the objective when the answer is proved.</summary>
@@ -73,6 +73,9 @@ public sealed class Solution
     public Power PowerSaved => Power.FromMilliwatts(Pairs.Sum(pair =>
         pair.Power is Power used ? Math.Max(0, Network.CellPower[pair.Cell] - used.Milliwatts) : 0));
 
+    /// <summary>What became of <see cref="SolveOptions.StartFrom"/>; null without one.</summary>
+    public StartReport? Start { get; internal set; }
+
     /// <summary>The rounds of <see cref="CellMatch.Algorithm.Distributed"/>; null for other algorithms.</summary>
     public LearningTrace? Learning { get; internal init; }
 
@@ -86,4 +89,7 @@ public sealed class Solution
     internal MethodCounters? Counters { get; set; }
 
     private Verification Details => details ??= Verifier.Verify(Network, Pairs, Rules);
+
+    /// <summary>Its links with their channels and powers, for <see cref="SolveOptions.StartFrom"/>. The start does not keep the network alive.</summary>
+    public Start AsStart() => new(Network, Pairs);
 }

@@ -9,11 +9,12 @@ public sealed record SolveOptions
     /// <summary>The problem posed; the paper's by default.</summary>
     public Rules Rules { get; init => field = value ?? throw new ArgumentNullException(nameof(Rules)); } = Rules.Default;
 
-    /// <summary>The wall-clock limit, 10 seconds by default; null for none. At the limit the best answer and bound are returned.</summary>
+    /// <summary>The wall-clock limit, 10 seconds by default; null or <see cref="Timeout.InfiniteTimeSpan"/> for none. At the limit the best answer and bound are returned.</summary>
     public TimeSpan? TimeLimit
     {
         get;
-        init => field = value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit must not be negative.") : value;
+        init => field = value == Timeout.InfiniteTimeSpan ? null
+            : value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit must not be negative.") : value;
     } = TimeSpan.FromSeconds(10);
 
     /// <summary>
@@ -35,6 +36,17 @@ public sealed record SolveOptions
 
     /// <summary>The seed of the randomised algorithms; 0 by default.</summary>
     public long Seed { get; init; }
+
+    /// <summary>An earlier answer. It is repaired where it no longer holds, and stays unless a better answer is found. None by default.</summary>
+    public Start? StartFrom { get; init; }
+
+    /// <summary>How much less a link is worth if its pair of user and cell is not in <see cref="StartFrom"/>. Without a start it has no effect. 0 by default.</summary>
+    public double HandoverCost
+    {
+        get;
+        init => field = value is >= 0 and <= Decibels.LinearLimit ? value
+            : throw new ArgumentOutOfRangeException(nameof(HandoverCost), value, "The handover cost must be from 0 to 1e50.");
+    }
 
     /// <summary>Told the best answer and bound during long solves, a few times a second, from a solver's thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }

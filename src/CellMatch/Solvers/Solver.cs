@@ -1,6 +1,7 @@
 using CellMatch.Solvers;
 using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Starts;
 
 namespace CellMatch;
 
@@ -29,9 +30,11 @@ public static class Solver
             throw new UnsupportedProblemException(refusal);
         }
 
+        RepairedStart? start = options.StartFrom is null ? null : new RepairedStart(network, options);
         Solution solution = network.ProtectedUsers.Length > 0 && Verifier.IsOutage(network, options.Rules)
             ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
-            : Verified(network, options, Run(network, options, control));
+            : Verified(network, start?.Network ?? network, options, Run(start?.Network ?? network, options, start, control));
+        solution.Start = start?.ReportOn(solution.Pairs);
         solution.StoppedBy = control.ReasonFor(solution.Status != SolveStatus.Feasible);
         solution.SolveSeconds = control.Seconds;
         solution.Steps = control.StepsSpent;
@@ -52,26 +55,40 @@ public static class Solver
         Rehearsal.Run(network, options ?? Defaults);
     }
 
-    private static Answer Run(Network network, SolveOptions options, RunControl control)
+    private static Answer Run(Network network, SolveOptions options, RepairedStart? start, RunControl control)
     {
-        Answer answer = RunAlgorithm(network, options, control);
+        Answer answer = RunAlgorithm(network, options, start, control);
         bool hasLostItsTime = answer.Pairs.Length == 0 && answer.BoundGiven(0) > 0 && control.IsInterrupted;
-        return hasLostItsTime && options.Algorithm.TakesFallbackAnswer ? answer with { Pairs = FallbackAnswer.Serve(network, options.Rules, control) } : answer;
+        if (!hasLostItsTime || !options.Algorithm.TakesFallbackAnswer)
+        {
+            return answer;
+        }
+
+        Assignment[] fallback = FallbackAnswer.Serve(network, options.Rules, control);
+        return answer with { Pairs = start?.Settle(fallback) ?? fallback };
     }
 
-    private static Answer RunAlgorithm(Network network, SolveOptions options, RunControl control)
+    private static Answer RunAlgorithm(Network network, SolveOptions options, RepairedStart? start, RunControl control)
     {
         var scratch = Job.ScratchFor(network);
         using Scratch.Loan loan = scratch.Lend();
-        Assignment[]? first = options.Algorithm.FirstAnswer(network, options, control, scratch);
-        Pacer pacer = first is null ? Pacer.ForFirstAnswer(control) : new Pacer(control);
-        if ((first is not null && control.IsInterrupted) || Presolve.Run(network, options.Rules, scratch, pacer) is not { } table)
+        Assignment[]? annealed = options.Algorithm.FirstAnswer(network, options, start?.Pairs ?? [], control, scratch);
+        Pacer pacer = annealed is null ? Pacer.ForFirstAnswer(control) : new Pacer(control);
+        if ((annealed is not null && control.IsInterrupted) || Presolve.Run(network, options.Rules, scratch, pacer) is not { } table)
         {
-            return new Answer(first ?? [], CountingBound.WithoutLinks(network, options.Rules));
+            return new Answer(start?.Settle(annealed ?? []) ?? annealed ?? [], CountingBound.WithoutLinks(network, options.Rules));
         }
 
         control.Spend(pacer.Steps);
-        Answer answer = options.Algorithm.Run(new Job(table, options, control, scratch) { Start = first, IsAnnealed = first is not null, AwaitsAnnealing = first is null });
+        Assignment[]? first = start is null ? annealed : OnFirstChannels(start.Or(annealed ?? []), table.Channels);
+        Answer answer = options.Algorithm.Run(new Job(table, options, control, scratch)
+        {
+            Start = first,
+            IsAnnealed = annealed is not null,
+            AwaitsAnnealing = annealed is null,
+            Tidy = start is null ? null : start.Tidied,
+        });
+        answer = start is null ? answer : answer with { Pairs = start.Settle(answer.Pairs) };
         if (options.Rules.PowerControl && !options.Algorithm.SetsPowers)
         {
             LeastPowers.Lower(table, answer.Pairs, control);
@@ -80,10 +97,14 @@ public static class Solver
         return answer;
     }
 
-    private static Solution Verified(Network network, SolveOptions options, Answer answer)
+    /// <param name="network">The caller's.</param>
+    /// <param name="posed">The same with any cost of handovers.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="answer">The algorithm's.</param>
+    private static Solution Verified(Network network, Network posed, SolveOptions options, Answer answer)
     {
         SortByUser(answer.Pairs);
-        if (!Verifier.Passes(network, answer.Pairs, options.Rules, out double objective))
+        if (!Verifier.Passes(posed, answer.Pairs, options.Rules, out double objective))
         {
             throw new InvalidOperationException($"The answer of '{options.Algorithm.Name}' failed verification, which is a fault in CellMatch: "
                 + Verifier.Verify(network, answer.Pairs, options.Rules).Violations[0]);
@@ -96,6 +117,18 @@ public static class Solver
         {
             Learning = answer.Learning,
         };
+    }
+
+    /// <summary>A table leaves out the channels that no answer needs, but a start may use any.</summary>
+    private static Assignment[] OnFirstChannels(Assignment[] pairs, int channels)
+    {
+        if (Array.TrueForAll(pairs, pair => pair.Channel < channels))
+        {
+            return pairs;
+        }
+
+        int[] used = [.. pairs.Select(pair => pair.Channel).Distinct()];
+        return Array.ConvertAll(pairs, pair => pair with { Channel = Array.IndexOf(used, pair.Channel) });
     }
 
     // Insertion sort for the short lists of microsecond solves, where a comparison delegate would show.

@@ -44,7 +44,7 @@ internal static class Rating
         return rates;
     }
 
-    /// <summary>The objective: the sum of user weight times cell weight times rate.</summary>
+    /// <summary>The objective: the sum of user weight times cell weight times rate, less any cost of handovers.</summary>
     public static double WorthOf(Network network, ReadOnlySpan<Assignment> pairs, RateModel? rate) =>
         rate is null ? network.WorthOf(pairs) : WorthAt(network, pairs, RatesOf(network, pairs, rate));
 
@@ -53,7 +53,7 @@ internal static class Rating
         double sum = 0;
         for (int i = 0; i < pairs.Length; i++)
         {
-            sum += network.WeightOf(pairs[i].User, pairs[i].Cell, rates[i]);
+            sum += network.WorthOf(pairs[i].User, pairs[i].Cell, rates[i]);
         }
 
         return sum;

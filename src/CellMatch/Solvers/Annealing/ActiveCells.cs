@@ -19,6 +19,9 @@ internal sealed class ActiveCells
     private readonly ArraySegment<int> borne;
     private readonly ArraySegment<float> weights;
 
+    /// <summary>By lane, under rates: the cost of its handover. Without rates that comes off its weight.</summary>
+    private readonly ArraySegment<float> costs;
+
     /// <summary>By place: what the cell's link is worth at present.</summary>
     private readonly ArraySegment<float> worth;
 
@@ -30,9 +33,11 @@ internal sealed class ActiveCells
         isOn = scratch.Filled(matrix.CellCount, false);
         borne = scratch.Aligned<int>(matrix.LaneCount);
         weights = scratch.Aligned<float>(matrix.LaneCount);
+        costs = scratch.Aligned<float>(rates is null ? 0 : matrix.LaneCount);
         worth = scratch.Aligned<float>(matrix.BlockCount * Width);
         borne.AsSpan().Fill(matrix.Fatal);
         weights.AsSpan().Clear();
+        costs.AsSpan().Clear();
         worth.AsSpan().Clear();
         StepsEachCell = 15 + (matrix.VectorCount * (rates?.StepsEachVector ?? 1) / Math.Max(1, matrix.CellCount));
     }
@@ -75,6 +80,11 @@ internal sealed class ActiveCells
             weights[lane] = weight > 0 ? (float)double.MaxNative(weight / heaviest, LeastWeight) : 0;
         }
 
+        for (int lane = 0; matrix.Candidates.Network.Handover is not null && lane < costs.Count; lane++)
+        {
+            costs[lane] = (float)Math.Min(CostOf(lane) / heaviest, float.MaxValue);
+        }
+
         for (int block = 0; block < matrix.BlockCount; block++)
         {
             Vector512<float> best = default;
@@ -106,7 +116,7 @@ internal sealed class ActiveCells
             if (borne[lane + column] <= matrix.Limit && WorthAt(lane, Vector512.Create<int>(borne.AsSpan(lane)))[column] == worth[place])
             {
                 ref readonly Link link = ref matrix.Candidates[matrix.CandidateOfLane[lane + column]].Link;
-                return new ServedLink(link.User, link.Cell, worth[place] / weights[lane + column]);
+                return new ServedLink(link.User, link.Cell, (worth[place] + (rates is null ? 0 : costs[lane + column])) / weights[lane + column]);
             }
         }
 
@@ -126,13 +136,18 @@ internal sealed class ActiveCells
         }
 
         ref readonly Link link = ref matrix.Candidates[index].Link;
-        return userWeights[link.User] * matrix.Candidates.Network.CellWeight[link.Cell];
+        Network network = matrix.Candidates.Network;
+        return (userWeights[link.User] * network.CellWeight[link.Cell]) - (rates is null ? network.HandoverCostOf(link.User, link.Cell) : 0);
     }
+
+    private double CostOf(int lane) => matrix.CandidateOfLane[lane] is >= 0 and int index
+        ? matrix.Candidates.Network.HandoverCostOf(matrix.Candidates[index].Link.User, matrix.Candidates[index].Link.Cell)
+        : 0;
 
     private Vector512<float> WorthAt(int lane, Vector512<int> loads)
     {
         Vector512<float> held = RateKernels.At(weights, lane) & Vector512.LessThanOrEqual(loads, Vector512.Create(matrix.Limit)).AsSingle();
-        return rates is null ? held : held * rates.At(lane, loads);
+        return rates is null ? held : (held * rates.At(lane, loads)) - RateKernels.At(costs, lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -156,6 +171,7 @@ internal sealed class ActiveCells
         ref float present = ref First(worth);
         ref float start = ref typeof(TWorth) == typeof(Plain) ? ref weight : ref First(rates!.Start);
         ref float slope = ref typeof(TWorth) == typeof(Plain) ? ref weight : ref First(rates!.Slope);
+        ref float cost = ref typeof(TWorth) == typeof(Plain) ? ref weight : ref First(costs);
         var limit = Vector512.Create(matrix.Limit);
         var sign = Vector512.Create(isOn[place] ? -1 : 1);
         Vector512<float> gain = default;
@@ -171,6 +187,7 @@ internal sealed class ActiveCells
                 {
                     Vector512<float> ratio = Vector512.LoadUnsafe(ref start, lane) + (Vector512.ConvertToSingle(sum) * Vector512.LoadUnsafe(ref slope, lane));
                     value *= typeof(TWorth) == typeof(Shannon) ? RateKernels.Rate(ratio) : rates!.ByTable(ratio);
+                    value -= Vector512.LoadUnsafe(ref cost, lane);
                 }
 
                 best = Vector512.MaxNative(best, Vector512.AndNot(value, Vector512.GreaterThan(sum, limit).AsSingle()));

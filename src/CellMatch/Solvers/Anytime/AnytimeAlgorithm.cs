@@ -18,11 +18,11 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
     internal override bool TakesFallbackAnswer => true;
 
     /// <summary>Not under power control, where the least powers need the presolve.</summary>
-    internal override Assignment[]? FirstAnswer(Network network, SolveOptions options, RunControl control, Scratch scratch)
+    internal override Assignment[]? FirstAnswer(Network network, SolveOptions options, Assignment[] start, RunControl control, Scratch scratch)
     {
         int gains = network.Gains.EntryCount;
         bool searchesFirst = gains <= MostGainsOfTiny || (gains <= MostGainsOfSmall && control.ExpectedSteps >= StepsEachGainToSearchFirst * gains);
-        return searchesFirst || options.Rules.PowerControl ? null : SlotAnnealing.FirstAnswer(network, options, [], control, scratch);
+        return searchesFirst || options.Rules.PowerControl ? null : SlotAnnealing.FirstAnswer(network, options, start, control, scratch);
     }
 
     internal override Answer Run(Job job)

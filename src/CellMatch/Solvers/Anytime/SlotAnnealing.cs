@@ -64,19 +64,18 @@ internal static class SlotAnnealing
             return null;
         }
 
-        Assignment[] best = SlotAnnealer.PairsOf(annealer.Links);
+        // A run that is cut short ends at its best set, but leaves later channels empty.
+        Assignment[]? uncut = options.Rules.Channels == 1 ? null : SlotAnnealer.PairsOf(annealer.Links);
         var pacer = new Pacer(control, (long)steps);
         double mostSweeps = isShort ? double.PositiveInfinity : network.CellPower.Length > ManyCells ? MostSweepsOfMany : MostFirstSweeps;
         for (double sweeps = FirstSweeps; sweeps < mostSweeps && annealer.StepsEachSweep > 0 && !control.IsInterrupted && !pacer.Tick(0); sweeps *= Growth)
         {
             annealer.Run(network.UserWeight, (int)Math.Min(sweeps, int.MaxValue), Heat, pacer);
-
-            // A run that is cut short ends at its best set, but leaves later channels empty.
-            best = options.Rules.Channels == 1 || !pacer.Tick(0) ? SlotAnnealer.PairsOf(annealer.Links) : best;
+            uncut = uncut is null || pacer.Tick(0) ? uncut : SlotAnnealer.PairsOf(annealer.Links);
         }
 
         control.Spend(pacer.Steps);
-        return best;
+        return uncut ?? SlotAnnealer.PairsOf(annealer.Links);
     }
 
     private static SlotAnnealer? Begin(Network network, Rules rules, AnnealingUse use, RandomStream random, Scratch scratch, Pacer pacer)

@@ -48,7 +48,7 @@ internal static class SlotPortfolio
         Assignment[] greedy = OfferGreedy(state);
         if (state.Job.AwaitsAnnealing && (searched is null || state.Control.ExpectedSteps < StepsOfLongRun))
         {
-            state.Best.Offer(SlotAnnealing.FirstAnswer(state.Job.Network, state.Job.Options, start: [], state.Control, state.Job.Scratch) ?? []);
+            state.Best.Offer(SlotAnnealing.FirstAnswer(state.Job.Network, state.Job.Options, state.Job.Start ?? [], state.Control, state.Job.Scratch) ?? []);
         }
 
         state.Control.Report(state.Best);
@@ -78,7 +78,7 @@ internal static class SlotPortfolio
         Measurement measurement = state.Control.Measure("greedy", state.Best);
         Pacer pacer = state.Job.IsAnnealed ? new Pacer(state.Control) : Pacer.ForFirstAnswer(state.Control);
         Assignment[] greedy = GreedyAlgorithm.Admit(state.Job, Rankings.RelativeGain, pacer);
-        state.Best.Offer(greedy);
+        state.Best.Offer(state.Job.Tidy?.Invoke(greedy) ?? greedy);
         state.Control.Spend(pacer.Steps);
         measurement.End(pacer.Steps);
         return greedy;

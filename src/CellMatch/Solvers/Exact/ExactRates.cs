@@ -60,7 +60,7 @@ internal sealed class ExactRates(LinkTable table, Subproblem problem, Scratch sc
         Steps += 40 + carriers.Length;
         ref readonly Link link = ref table[option.Link];
         var levels = new LinkLevels(link.Signal, share * link.Budget, table.Floor(link.User));
-        return share <= 1 ? table.Network.WeightOf(link.User, link.Cell, table.Rules.Rate!.Of(levels)) : 0;
+        return share <= 1 ? table.Network.WorthOf(link.User, link.Cell, table.Rules.Rate!.Of(levels)) : 0;
     }
 
     private void PutBestFirst(Range range)

@@ -18,6 +18,9 @@ internal sealed class ShannonLanes
     /// <summary>A limit is eased by this share, which is more than a sum of floats can be off.</summary>
     private const double LimitEase = 1e-4;
 
+    /// <summary>A cost is eased by this share, which is more than the error of a worth that it nearly cancels.</summary>
+    private const double CostEase = 2e-3;
+
     /// <summary>Smaller numbers would lead to subnormal ones.</summary>
     private const double LeastLoad = 1e-37, LeastWeight = 1e-16;
 
@@ -38,6 +41,7 @@ internal sealed class ShannonLanes
         Limit = scratch.Filled(Count, 0f);
         Weight = scratch.Filled(Count, 0f);
         Excess = scratch.Filled(Count, 0f);
+        Cost = table.Network.Handover is null ? null : scratch.Filled(Count, 0f);
         byLane = scratch.Filled(Count * Stride, 0f);
         byCarrier = scratch.Filled(CarrierCount * Count, 0f);
         for (int option = 0; option < problem.FirstOption(CarrierCount); option++)
@@ -79,6 +83,9 @@ internal sealed class ShannonLanes
     /// <summary>By lane: the worth that was cut off if its start had to be raised to <see cref="RateKernels.LeastRatio"/>.</summary>
     public float[] Excess { get; }
 
+    /// <summary>By lane: a little less than what it pays for a handover. Null if none does.</summary>
+    public float[]? Cost { get; }
+
     public static bool Fit(Subproblem problem) => (long)RanksOf(problem) * RateKernels.Padded(problem.CarrierCount) * RateKernels.Padded(problem.CarrierCount) <= MostLoads;
 
     /// <summary>What each carrier adds to a lane's ratio.</summary>
@@ -111,6 +118,7 @@ internal sealed class ShannonLanes
         Limit[lane] = (float)(Math.Clamp(link.Ceiling * scale, RateKernels.LeastRatio, MostLimit) * (1 + LimitEase));
         Weight[lane] = (float)weight;
         Excess[lane] = start < RateKernels.LeastRatio ? (float)(weight * Math.Log2(RateKernels.LeastRatio / start)) : 0;
+        Cost?[lane] = (float)(table.Network.HandoverCostOf(link.User, link.Cell) / Unit * (1 - CostEase));
         LimitsBind |= Kernels.Sum(shares) > 1;
         for (int carrier = 0; carrier < CarrierCount; carrier++)
         {

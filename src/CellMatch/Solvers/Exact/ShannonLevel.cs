@@ -58,6 +58,11 @@ internal sealed class ShannonLevel(ShannonLanes lanes, int guardCount)
                 Vector512<float> ratio = At(Ratio, lane);
                 Vector512<float> excess = At(lanes.Excess, lane) & Vector512.LessThan(ratio, Vector512.Create(ClearOfLeast));
                 Vector512<float> worth = ((At(lanes.Weight, lane) * Rate(ratio)) + excess) & Vector512.LessThanOrEqual(ratio, At(lanes.Limit, lane));
+                if (lanes.Cost is { } costs)
+                {
+                    worth = Vector512.MaxNative(worth - At(costs, lane), Vector512<float>.Zero);
+                }
+
                 Vector512<float> leads = Vector512.GreaterThan(worth, best);
                 Put(Worth, lane, worth);
                 second = Vector512.MaxNative(second, Vector512.MinNative(best, worth));

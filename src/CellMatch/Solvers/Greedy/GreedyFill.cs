@@ -197,7 +197,8 @@ internal ref struct GreedyFill
             ref readonly Entry entry = ref entries[place];
             if (knownLoad[entry.User] <= entry.Budget)
             {
-                cells.Enqueue(new Turn(place, table.Network.Gains.RowStart[entry.User]), RankOf(entry.Link, scores[place]));
+                int firstGain = table.LinkCount > MostCachedLinks ? table.Network.Gains.RowStart[entry.User] : 0;
+                cells.Enqueue(new Turn(place, firstGain), RankOf(entry.Link, scores[place]));
                 return;
             }
         }
@@ -243,7 +244,7 @@ internal ref struct GreedyFill
     /// <summary>What rules most links out, kept apart from them so that it is read in sequence.</summary>
     private readonly record struct Entry(double Budget, int User, int Link);
 
-    /// <summary>The place of a queued link's entry, and where its user's gains begin.</summary>
+    /// <summary>The place of a queued link's entry, and where its user's gains begin if those are fetched ahead.</summary>
     private readonly record struct Turn(int Place, int FirstGain);
 
     private readonly record struct Victim(double Load, int Holder, int Next);

@@ -85,9 +85,12 @@ internal static class CountingBound
         }
 
         double gain = 0;
-        foreach (double entry in network.Gains.EntryGains.AsSpan(0, network.Gains.EntryCount))
+        for (int user = 0; user < network.Gains.UserCount; user++)
         {
-            gain = double.MaxNative(gain, entry);
+            foreach (double entry in network.Gains.HeardGains(user))
+            {
+                gain = double.MaxNative(gain, entry);
+            }
         }
 
         return rate.Of(new LinkLevels(gain * network.CellPower.Max(), 0, network.UserNoise.Min()));

@@ -62,7 +62,7 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
                 int i = first + BitOperations.TrailingZeroCount(inReach);
                 int cell = isFull ? i : heard[i];
                 double signal = power[cell] * gains[i];
-                Consider(new Link(user, cell, signal, signal * factor, 0, network.WeightOf(user, cell)), floor);
+                Consider(new Link(user, cell, signal, signal * factor, 0, network.WorthOf(user, cell)), floor);
             }
         }
 
@@ -88,7 +88,7 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
                 continue;
             }
 
-            var link = new Link(user, heard[i], signal, signal * factor, 0, network.WeightOf(user, heard[i]));
+            var link = new Link(user, heard[i], signal, signal * factor, 0, network.WorthOf(user, heard[i]));
             if (permit.Allows(link.Cell))
             {
                 ConsiderRates(link, leastSinr, floor);
@@ -117,7 +117,7 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
 
         if (rate.IsShannon)
         {
-            Consider(link with { Weight = network.WeightOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, 0, floor))) }, floor);
+            Consider(link with { Weight = network.WorthOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, 0, floor))) }, floor);
             return;
         }
 
@@ -136,7 +136,7 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
                 return;
             }
 
-            Consider(link with { Ceiling = ceiling, Weight = network.WeightOf(link.User, link.Cell, rate.StepRates[step]) }, floor);
+            Consider(link with { Ceiling = ceiling, Weight = network.WorthOf(link.User, link.Cell, rate.StepRates[step]) }, floor);
             if (rate.StepRates[step] >= network.RateCaps?[link.User])
             {
                 return;

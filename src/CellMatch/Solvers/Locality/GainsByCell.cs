@@ -24,9 +24,12 @@ internal sealed class GainsByCell
     {
         GainMatrix matrix = table.Network.Gains;
         var start = new int[table.CellCount + 1];
-        foreach (int cell in matrix.EntryCells.AsSpan(0, matrix.EntryCount))
+        for (int user = 0; user < table.UserCount; user++)
         {
-            start[cell + 1]++;
+            foreach (int cell in matrix.HeardCells(user))
+            {
+                start[cell + 1]++;
+            }
         }
 
         for (int cell = 0; cell < table.CellCount; cell++)

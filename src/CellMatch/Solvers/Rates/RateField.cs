@@ -100,9 +100,9 @@ internal sealed class RateField
         return linkOfCarrier[carrier] < 0 || carrierOfUser[link.User] == carrier ? all : Math.Max(all - (shares[carrier] * link.Signal), pairs.Floor(link.User));
     }
 
-    /// <summary>What a link is worth under this much noise and interference; 0 if it fails.</summary>
+    /// <summary>What a link is worth under this much noise and interference; 0 if it fails, or does not pay for its handover.</summary>
     public double WorthAt(in Link link, double interference) =>
-        interference <= link.Ceiling ? pairs.Network.WeightOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, interference, 0))) : 0;
+        interference <= link.Ceiling ? Math.Max(0, pairs.Network.WorthOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, interference, 0)))) : 0;
 
     public double WorthOf(Carrier carrier) => WorthAt(served[pairs[LinkOf(carrier)].User], InterferenceOn(pairs[LinkOf(carrier)], carrier.Channel));
 
@@ -172,7 +172,8 @@ internal sealed class RateField
         ref readonly Link link = ref served[user];
         Resum(listener);
         Watch(listener, link);
-        return heard[listener] <= link.Ceiling ? WorthAt(link, heard[listener]) : -1;
+        double worth = WorthAt(link, heard[listener]);
+        return worth > 0 ? worth : -1;
     }
 
     public Assignment[] Assignments() => [.. Enumerable.Range(0, userCount).Where(user => carrierOfUser[user] >= 0).Select(PairOf)];
