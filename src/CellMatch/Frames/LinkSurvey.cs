@@ -19,10 +19,7 @@ internal sealed class LinkSurvey
     public LinkSurvey(Network network, Rules rules)
     {
         this.network = network;
-        var condition = new LinkCondition(rules.Reliability);
-        var background = new Background(network, condition, Scratch.None);
-        var protection = new Protection(network, rules, condition, background, Scratch.None);
-        var finder = new LinkFinder(network, rules, condition, background, protection.UsablePower, Scratch.None);
+        var finder = LinkFinder.Of(network, rules, Scratch.None, out Protection protection);
         Guards = protection.Guards;
         UsablePower = [.. protection.UsablePower.ToArray().Zip(network.CellPower, (usable, full) => usable < full ? OpenChannel.Usable * usable : full)];
         Reasons = finder.Reasons;

@@ -25,5 +25,18 @@ internal readonly record struct Job(LinkTable Table, SolveOptions Options, RunCo
     /// <summary>Whether a bound short of a proof is of no use, so that one long search is better than several.</summary>
     public bool WantsProof { get; init; }
 
+    /// <summary>
+    /// Ends a stage that leaves hundreds of megabytes behind on a huge network. The runtime would put the next stage's arrays on top of those, since it
+    /// collects the less often the larger the heap is.
+    /// </summary>
+    public static void FreeMemory(Network network, RunControl control)
+    {
+        const int LeastGains = 4_000_000;
+        if (network.Gains.EntryCount > LeastGains && !control.IsInterrupted)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     public static Scratch ScratchFor(Network network) => Scratch.For(network.Gains.EntryCount + (long)network.Gains.UserCount + network.Gains.CellCount);
 }

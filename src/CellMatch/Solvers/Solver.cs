@@ -44,7 +44,7 @@ public static class Solver
 
     /// <summary>
     /// Has the runtime compile and optimise what solves like this one will run, so that the first of them keeps a short limit. It solves the
-    /// network again and again, mostly for a second or two, and starts no solve after five. Call it on the thread that will solve.
+    /// network again and again, for a few seconds, and starts no round after five. Call it on the thread that will solve.
     /// </summary>
     /// <param name="network">A network like those to come.</param>
     /// <param name="options">Their options; null for the defaults.</param>

@@ -74,9 +74,8 @@ internal sealed class CandidateLinks
 
     private bool Collect(Rules rules, bool hasFixedWorths, Pacer pacer)
     {
-        var background = new Background(Network, Condition, scratch);
-        var protection = new Protection(Network, rules, Condition, background, scratch);
-        var finder = new LinkFinder(Network, rules, Condition, background, protection.UsablePower, scratch) { WantsStrongestOnly = partOf is null && eachUser == UsualEachUser };
+        var finder = LinkFinder.Of(Network, rules, scratch, out Protection protection);
+        finder.WantsStrongestOnly = partOf is null && eachUser == UsualEachUser;
         Guards = protection.Guards;
         Floors = finder.Floors;
         for (int user = 0; user < Network.UserNoise.Length; user++)

@@ -44,6 +44,7 @@ internal static class SlotAnnealing
         long before = control.StepsSpent;
         Measurement measurement = control.Measure("first-annealing");
         Assignment[]? pairs = Anneal(network, options, start, control, scratch);
+        Job.FreeMemory(network, control);
         measurement.End(control.StepsSpent - before, hasAnswered: pairs?.Length > 0, hasBounded: false);
         return pairs;
     }

@@ -80,6 +80,7 @@ internal static class SlotPortfolio
         Assignment[] greedy = GreedyAlgorithm.Admit(state.Job, Rankings.RelativeGain, pacer);
         state.Best.Offer(state.Job.Tidy?.Invoke(greedy) ?? greedy);
         state.Control.Spend(pacer.Steps);
+        Job.FreeMemory(state.Job.Network, state.Control);
         measurement.End(pacer.Steps);
         return greedy;
     }

@@ -23,7 +23,17 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
     public UnservedReason[] Reasons { get; } = scratch.Filled(network.UserNoise.Length, UnservedReason.OutOfReach);
 
     /// <summary>Whether links may be left out that are weaker than three others of their user.</summary>
-    public bool WantsStrongestOnly { get; init; }
+    public bool WantsStrongestOnly { get; set; }
+
+    /// <summary>A finder for a network that is not in outage, with what its protected users allow.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LinkFinder Of(Network network, Rules rules, Scratch scratch, out Protection protection)
+    {
+        var condition = new LinkCondition(rules.Reliability);
+        var background = new Background(network, condition, scratch);
+        protection = new Protection(network, rules, condition, background, scratch);
+        return new LinkFinder(network, rules, condition, background, protection.UsablePower, scratch);
+    }
 
     /// <summary>Empties <see cref="Found"/>.</summary>
     public void Forget() => count = 0;

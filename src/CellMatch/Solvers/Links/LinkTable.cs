@@ -54,9 +54,6 @@ internal sealed class LinkTable
     /// <summary>Noise plus the always-on cells, as each free user receives them.</summary>
     public required double[] Floors { get; init; }
 
-    /// <summary>Why each free user would be unserved, if it is.</summary>
-    public required UnservedReason[] Reasons { get; init; }
-
     /// <summary>All links, cell after cell.</summary>
     public ReadOnlySpan<Link> Links => links.AsSpan(0, LinkCount);
 

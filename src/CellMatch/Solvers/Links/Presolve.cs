@@ -17,9 +17,7 @@ internal static class Presolve
     {
         RateTableLimit.Check(network, rules);
         var condition = new LinkCondition(rules.Reliability);
-        var background = new Background(network, condition, scratch);
-        var protection = new Protection(network, rules, condition, background, scratch);
-        var finder = new LinkFinder(network, rules, condition, background, protection.UsablePower, scratch);
+        var finder = LinkFinder.Of(network, rules, scratch, out Protection protection);
         bool findsTwice = (long)network.Gains.EntryCount * Math.Max(1, (rules.Rate?.Steps.Count ?? 0) / RateTableLimit.FreeSteps) > MostGainsToList && enoughLinks == int.MaxValue;
         var sorter = new LinkSorter(network.CellPower.Length, scratch);
         int reached = 0;
@@ -52,7 +50,6 @@ internal static class Presolve
         {
             AllGuards = protection.Guards,
             Floors = finder.Floors,
-            Reasons = finder.Reasons,
             Channels = Math.Clamp(reached, 1, rules.Channels),
             HasSharedUsers = hasSharedUsers,
         };

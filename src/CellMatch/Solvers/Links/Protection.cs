@@ -3,7 +3,7 @@ namespace CellMatch.Solvers.Links;
 /// <summary>A guard for each protected user, and how much of its power each cell could use if it were alone with them.</summary>
 internal readonly ref struct Protection
 {
-    public Protection(Network network, Rules rules, LinkCondition condition, in Background background, Scratch scratch)
+    public Protection(Network network, Rules rules, LinkCondition condition, scoped in Background background, Scratch scratch)
     {
         Span<double> usable = scratch.Take<double>(network.CellPower.Length).AsSpan(0, network.CellPower.Length);
         background.SwitchablePower.CopyTo(usable);
@@ -33,7 +33,7 @@ internal readonly ref struct Protection
 
     private static double PowerOrSilence(Network network, int cell, double most) => most < network.CellMinPower?[cell] ? 0 : most;
 
-    private static Link GuardOf(Network network, int user, in Background background)
+    private static Link GuardOf(Network network, int user, scoped in Background background)
     {
         int cell = network.ServingCell[user];
         double signal = network.CellPower[cell] * network.Gains.Between(user, cell);
