@@ -46,8 +46,9 @@ internal static class SolveCommand
             IEnumerable<LoadedNetwork> networks = input.ReadAll(parsed);
             outputs.SolveAll(starts?.Beside(networks) ?? networks, (network, isInBatch, live) =>
             {
-                warmUp.WaitFor(network, isInBatch);
-                return ResultView.Of(Solver.Solve(network, options with { Progress = live, StartFrom = starts?.NextFor(network) }, Interrupt.Token));
+                Start? earlier = starts?.NextFor(network);
+                warmUp.WaitFor(network, isInBatch, earlier);
+                return ResultView.Of(Solver.Solve(network, options with { Progress = live, StartFrom = earlier }, Interrupt.Token));
             });
             return ExitCode.Success;
         });

@@ -9,19 +9,24 @@ internal static class Rehearsal
     private const int WorkLimit = 300;
 
     /// <summary>Runs what a small network needs, and what prints its result.</summary>
-    public static void OfSmall(SolveOptions options, Action<Solution>? print = null) => Solve(options, SmallNetworks(options), print);
+    public static void OfSmall(SolveOptions options, Action<Solution>? print = null) => Solve(Brief(options), SmallNetworks(options), print);
 
     /// <summary>Runs what other networks need besides.</summary>
-    public static void OfLarger(SolveOptions options) => Solve(options, LargerNetworks(options));
+    public static void OfLarger(SolveOptions options) => Solve(Brief(options), LargerNetworks(options));
 
-    /// <summary>Runs what one network needs within some work.</summary>
-    public static void Of(Network network, SolveOptions options, long work) => Solve(options, IsSlow(options.Algorithm) ? [] : [network], work: work);
+    /// <summary>Runs what one network needs within some work, and what ends its solve at a time limit.</summary>
+    public static void Of(Network network, SolveOptions options, long work)
+    {
+        Network[] networks = IsSlow(options.Algorithm) ? [] : [network];
+        Solve(Brief(options) with { WorkLimit = work }, networks);
+        Solve(options with { Progress = null }, networks);
+    }
 
     /// <summary>Runs what the frame of a small network needs.</summary>
     public static void OfFrame(FrameOptions options)
     {
         const int WorkOfFrame = 10_000;
-        SolveOptions brief = options.Solve with { WorkLimit = WorkOfFrame, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
+        SolveOptions brief = Brief(options.Solve) with { WorkLimit = WorkOfFrame };
         try
         {
             _ = FramePlanner.Plan(Ring(cells: IsSlow(brief.Algorithm) ? 3 : 8, thresholdDb: 6), options with { Solve = brief });
@@ -39,14 +44,15 @@ internal static class Rehearsal
 
     public static void PrintSummary(Solution solution) => new Summary(TextWriter.Null, solution, listsAll: false).Write();
 
-    private static void Solve(SolveOptions options, Network[] networks, Action<Solution>? print = null, long work = WorkLimit)
+    private static SolveOptions Brief(SolveOptions options) => options with { WorkLimit = WorkLimit, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
+
+    private static void Solve(SolveOptions options, Network[] networks, Action<Solution>? print = null)
     {
-        SolveOptions brief = options with { WorkLimit = work, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
         try
         {
             foreach (Network network in networks)
             {
-                Solution solution = Solver.Solve(network, brief);
+                Solution solution = Solver.Solve(network, options);
                 print?.Invoke(solution);
             }
         }

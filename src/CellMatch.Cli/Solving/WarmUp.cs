@@ -45,13 +45,13 @@ internal sealed class WarmUp
     }
 
     /// <summary>Waits until what this network needs is ready.</summary>
-    public void WaitFor(Network network, bool isInBatch)
+    public void WaitFor(Network network, bool isInBatch, Start? start = null)
     {
         (isInBatch || network.Cells.Length > MostCellsOfSmall ? all : small).Join();
         if (unrehearsed is { TimeLimit: TimeSpan limit } options && network.Gains.EntryCount <= MostGainsToRehearse)
         {
             unrehearsed = null;
-            Rehearsal.Of(network, options, work: 1 + (long)(WorkInLimits * limit.TotalMicroseconds));
+            Rehearsal.Of(network, options with { StartFrom = start }, work: 1 + (long)(WorkInLimits * limit.TotalMicroseconds));
         }
     }
 
