@@ -63,13 +63,15 @@ internal static class ControllerBenchmarks
         // Answers are judged in a run of their own, since keeping them would cause collections.
         Solution[] answers = [.. Loop(network, options, hasStarts).Take(Ticks / 5)];
         Solution[] judged = [.. answers.Where((_, tick) => (tick + 1) % (answers.Length / JudgedTicks) == 0)];
-        double share = judged.Sum(WeightOf) / judged.Sum(answer => Solver.Solve(answer.Network, new SolveOptions { WorkLimit = 200_000, StartFrom = answer.AsStart() }).Objective);
+        double share = judged.Sum(WeightOf) / judged.Sum(BestKnownBeside);
         double dropped = answers.Zip(answers[1..], (last, next) => (double)last.Assignments.Except(next.Assignments).Count() / last.Served).Average();
         setting.Output.Row(
             name, Figures.Time(seconds.Median()), Figures.Time(seconds.Order().ElementAt(Ticks * 99 / 100)), $"{share:0.0%}", $"{dropped:0.0%}", $"{bytes / Ticks / 1e3:0} KB", collections);
     }
 
     private static double WeightOf(Solution answer) => Verifier.Verify(answer.Network, answer.Assignments).Objective;
+
+    private static double BestKnownBeside(Solution answer) => Solver.Solve(answer.Network, new SolveOptions { WorkLimit = 200_000, StartFrom = answer.AsStart() }).Objective;
 
     /// <summary>A changed user's gains are its first ones, each times 0.3 to 1.7.</summary>
     private static IEnumerable<Solution> Loop(Network first, SolveOptions options, bool hasStarts)

@@ -12,7 +12,10 @@ internal sealed class FairScheduler(FrameState state)
     private Dictionary<ServedLink[], Column> columnOf = [];
     private long offeringSteps;
 
-    public static Subsolver<FrameState> Subsolver { get; } = new("fair-scheduler", Role.Search, state => new FairScheduler(state).Run()) { Applies = state => state.SchedulesFairly };
+    public static Subsolver<FrameState> Subsolver { get; } = new("fair-scheduler", Role.Search, state => new FairScheduler(state).Run())
+    {
+        Applies = state => state.SchedulesFairly,
+    };
 
     private IEnumerable<Turn> Run()
     {
