@@ -38,6 +38,7 @@ class Options(TypedDict, total=False):
         demand: What each user asks of a frame; 1 by default.
         min_power_dbm: Under power control, the least power of each cell that is on.
         always_on: The indices, or a mask, of cells that always transmit and serve only their protected users.
+        cell_cost, required, max_users: Only plans use them. A network carries them along.
         protect: {user: cell}, or each user's cell with -1 for a free one. Every answer keeps these users at their threshold.
         allowed_cells: Who may serve whom: a mask of users by cells, {user: [cells]}, or each user's only cell with -1 for any.
 
@@ -79,6 +80,9 @@ class Options(TypedDict, total=False):
     demand: PerMember
     min_power_dbm: PerMember
     always_on: ArrayLike | Collection[int] | None
+    cell_cost: PerMember
+    required: ArrayLike | Collection[int] | None
+    max_users: PerMember
     protect: PerMember
     allowed_cells: ArrayLike | Mapping[int, Collection[int]] | None
     rate: str | os.PathLike[str] | ArrayLike | None

@@ -16,6 +16,7 @@ internal static class CommandTree
         var commands = new Dictionary<string, Func<Command>>
         {
             ["solve"] = () => SolveCommand.Create(warmUp),
+            ["plan"] = PlanCommand.Create,
             ["frame"] = FrameCommand.Create,
             ["verify"] = VerifyCommand.Create,
             ["export"] = ExportCommand.Create,

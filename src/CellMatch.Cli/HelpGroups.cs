@@ -24,6 +24,7 @@ internal static class HelpGroups
     private static readonly Dictionary<string, string> CommonOf = new()
     {
         ["solve"] = $"{Levels} --algorithm --time-limit --out --json",
+        ["plan"] = $"--goal --channels --from {Levels} --time-limit --out --json",
         ["frame"] = $"--goal --demand {Levels} --time-limit --out --json",
         ["verify"] = $"--compare --index-base {Levels} --json",
         ["export"] = $"--out {Levels}",
@@ -35,8 +36,9 @@ internal static class HelpGroups
     private static readonly (string Title, string Options)[] Groups =
     [
         (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
+        ("Plans", "--goal --power-steps-db --min-signal-dbm --budget --cover --from --max-changes --bias-db"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost"),
-        ("Output", "--out --json --all --stats --first-drop"),
+        ("Output", "--out --settings-out --json --all --stats --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
             "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),

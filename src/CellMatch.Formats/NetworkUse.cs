@@ -8,6 +8,11 @@ namespace CellMatch.Formats;
 /// <param name="IsFrame">Whether it is for a frame and not for single slots.</param>
 internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
 {
+    public static NetworkUse OfPlan => new(PowerControl: false, IsFrame: false) { IsPlan = true };
+
+    /// <summary>Whether it is for a plan, which reports the cells' powers and alone has costs and capacities.</summary>
+    public bool IsPlan { get; private init; }
+
     /// <summary>Whether the users' weights that were given play no part, as in most frames.</summary>
     public bool IgnoresUserWeights { get; init; }
 
@@ -18,6 +23,19 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
     /// <param name="isGiven">Whether the user gave the option of this name.</param>
     public void RefuseIdleOptions(Func<string, bool> isGiven)
     {
+        foreach (MemberProperty property in IsPlan ? [] : MemberProperties.OfPlannedCells)
+        {
+            if (isGiven(property.Option))
+            {
+                throw Refusal(property.Option, "only a plan uses it. Leave it out.");
+            }
+        }
+
+        if (IsPlan && isGiven("--min-power-dbm"))
+        {
+            throw Refusal("--min-power-dbm", $"a plan takes its powers from {OptionText.Name("--power-steps-db")}. Leave it out.");
+        }
+
         if (!IsFrame && !HasPoissonArrivals && isGiven("--demand"))
         {
             throw Refusal(
@@ -49,7 +67,7 @@ internal readonly record struct NetworkUse(bool PowerControl, bool IsFrame)
     public UsageException? IdlePower(Func<string, bool> isGiven, ValueUnit? unit)
     {
         // A gain is the reading over the power, and the power multiplies it again. Only power control reports the power itself.
-        if (PowerControl || unit is not (ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt))
+        if (PowerControl || IsPlan || unit is not (ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt))
         {
             return null;
         }

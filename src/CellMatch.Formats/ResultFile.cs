@@ -40,6 +40,11 @@ public static class ResultFile
     public static Verification Verify(string path, Network network)
     {
         StoredResult result = ReadOne(path, network);
+        if (result.Plan.Goal is not null)
+        {
+            throw new InputException(path, null, "It holds a plan, not the result of one slot.", "Check it with PlanFile.Verify.");
+        }
+
         return result.Frame is null ? result.Verify(network, result.Rules).Whole
             : throw new InputException(path, null, "It holds a frame, not the result of one slot.", "Check it with FrameFile.Verify.");
     }
@@ -72,11 +77,12 @@ public static class ResultFile
         }
     }
 
-    internal static StoredResult ReadOne(string path, Network network, bool wantsIds = false)
+    internal static StoredResult ReadOne(string path, Network network, bool wantsIds = false, bool isPlan = false)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(network);
-        return Read(path, new ResultReading(network.Users.Length) { WantsIds = wantsIds }).Take(2).ToArray() is [StoredResult result] ? result
+        var reading = new ResultReading(network.Users.Length) { WantsIds = wantsIds, PlanGoal = isPlan ? PlanGoal.Coverage : null };
+        return Read(path, reading).Take(2).ToArray() is [StoredResult result] ? result
             : throw new InputException(path, null, "It does not hold exactly one result.", "Store each network's result in a file of its own.");
     }
 
@@ -94,7 +100,7 @@ public static class ResultFile
     {
         using TextFile? file = RowSource.IsBinary(path) ? null : TextFile.Open(path);
         using Table? table = file is null ? Table.Open(path) : JsonDocuments.Handles(file) ? null : Table.Open(file, null);
-        foreach (StoredResult result in table is null ? ResultJsonReader.Read(file!, reading) : ResultCsvReader.Read(table))
+        foreach (StoredResult result in table is null ? ResultJsonReader.Read(file!, reading) : ResultCsvReader.Read(table, reading))
         {
             yield return result;
         }

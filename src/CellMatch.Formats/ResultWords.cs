@@ -4,10 +4,11 @@ namespace CellMatch.Formats;
 internal static class ResultWords
 {
     /// <summary>In the order of <see cref="SolveStatus"/>.</summary>
-    public static readonly string[] Statuses = ["optimal", "feasible", "infeasible"];
+    public static readonly string[] Statuses = ["optimal", "feasible", "infeasible", "unknown"];
 
-    /// <summary>In the order of <see cref="UnservedReason"/>, and then the one that only frames have.</summary>
-    public static readonly string[] Reasons = ["out-of-reach", "blocked-by-protection", "crowded-out", "outage", "not-allowed", "no-weight", NoDemand];
+    /// <summary>In the order of <see cref="UnservedReason"/>, and then those that only frames and plans have.</summary>
+    public static readonly string[] Reasons =
+        ["out-of-reach", "blocked-by-protection", "crowded-out", "outage", "not-allowed", "no-weight", NoDemand, "too-weak", "interference", "cell-full", "left-out"];
 
     /// <summary>In the order of <see cref="StopReason"/>.</summary>
     public static readonly string[] StopReasons = ["proof", "algorithm", "time-limit", "work-limit", "interrupt"];
@@ -29,5 +30,15 @@ internal static class ResultWords
         LeftOutReason.NoDemand => NoDemand,
         LeftOutReason.NoWeight => Of(UnservedReason.NoWeight),
         _ => Of(UnservedReason.Outage),
+    };
+
+    public static string Of(HoleReason reason) => reason switch
+    {
+        HoleReason.OutOfReach => Of(UnservedReason.OutOfReach),
+        HoleReason.NoWeight => Of(UnservedReason.NoWeight),
+        HoleReason.TooWeak => "too-weak",
+        HoleReason.Interference => "interference",
+        HoleReason.CellFull => "cell-full",
+        _ => "left-out",
     };
 }

@@ -1,3 +1,5 @@
+using CellMatch.Plans;
+using CellMatch.Plans.Search;
 using CellMatch.Solvers.Seam;
 
 namespace CellMatch.Milp;
@@ -27,6 +29,41 @@ public static class IntegerProgram
     {
         ArgumentNullException.ThrowIfNull(writer);
         MpsWriter.Write(ForExport(network, rules ?? Rules.Default), writer);
+    }
+
+    /// <summary>Writes the program of a plan for coverage or cheapest in CPLEX LP format. It has the objective, and does not break ties.</summary>
+    /// <param name="network">The network.</param>
+    /// <param name="writer">Where the text goes.</param>
+    /// <param name="options">The plan that is posed.</param>
+    /// <exception cref="UnsupportedProblemException">The options pose no linear program, or it would be too large.</exception>
+    public static void WritePlanLp(Network network, TextWriter writer, PlanOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        LpWriter.Write(ForExport(network, options), writer);
+    }
+
+    /// <summary>The same in free MPS format. For coverage it minimises minus the weight served.</summary>
+    /// <inheritdoc cref="WritePlanLp"/>
+    public static void WritePlanMps(Network network, TextWriter writer, PlanOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        MpsWriter.Write(ForExport(network, options), writer);
+    }
+
+    private static LinearModel ForExport(Network network, PlanOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(network);
+        ArgumentNullException.ThrowIfNull(options);
+        if (PlanRefusals.Of(network, options with { Solve = options.Solve with { Algorithm = Scip } }) is string refusal)
+        {
+            throw OutsideAlgorithm.Unsupported(refusal);
+        }
+
+        var problem = new PlanProblem(network, options);
+        Ranking ranking = SettingPlanner.RankingOf(problem);
+        bool isHopeless = SettingPlanner.PlainObstacle(problem) is not null || (ranking.SeeksCheapest && ranking.Target > problem.TotalWeight);
+        LinearModel? model = isHopeless ? null : PlanFormulation.Of(problem, ranking, () => false)!.Model;
+        return model is { Variables.Count: > 0 } ? model : PlanFormulation.Trivial(ranking.SeeksCheapest, isFeasible: !isHopeless);
     }
 
     private static LinearModel ForExport(Network network, Rules rules)

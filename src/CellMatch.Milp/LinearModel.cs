@@ -21,6 +21,15 @@ internal sealed class LinearModel
     /// <summary>The pair that each of the first variables stands for.</summary>
     public List<Assignment> Pairs { get; } = [];
 
+    /// <summary>How many of the first variables make up an answer.</summary>
+    public int Decisions { get => Math.Max(field, Pairs.Count); set; }
+
+    /// <summary>What the names of the variables mean.</summary>
+    public string Legend { get; init; } = IntegerProgram.Legend;
+
+    /// <summary>Whether the worths are minus the costs, so that files state the costs and minimise them.</summary>
+    public bool IsCost { get; init; }
+
     public int Add(Variable variable)
     {
         Variables.Add(variable);

@@ -10,10 +10,11 @@ internal static class LpWriter
 
     public static void Write(LinearModel model, TextWriter writer)
     {
-        writer.WriteLine("\\ " + IntegerProgram.Legend);
-        writer.WriteLine("Maximize");
-        Term[] objective = [.. model.Variables.Select((variable, i) => new Term(i, variable.Worth)).Where(term => term.Coefficient != 0 || term.Variable == 0)];
-        WriteSum(model, writer, "served", objective);
+        writer.WriteLine("\\ " + model.Legend);
+        writer.WriteLine(model.IsCost ? "Minimize" : "Maximize");
+        Term[] objective = [.. model.Variables.Select((variable, i) => new Term(i, model.IsCost ? -variable.Worth : variable.Worth))
+            .Where(term => term.Coefficient != 0 || term.Variable == 0)];
+        WriteSum(model, writer, model.IsCost ? "cost" : "served", objective);
         writer.WriteLine();
         writer.WriteLine("Subject To");
         foreach (Row row in model.Rows)

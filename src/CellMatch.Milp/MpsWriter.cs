@@ -10,20 +10,21 @@ internal static class MpsWriter
 {
     public static void Write(LinearModel model, TextWriter writer)
     {
-        writer.WriteLine("* " + IntegerProgram.Legend);
-        writer.WriteLine("* The objective is negated: its minimum is minus the weight served.");
+        string objective = model.IsCost ? "cost" : "minus_served";
+        writer.WriteLine("* " + model.Legend);
+        writer.WriteLine(model.IsCost ? "* The objective is the cost." : "* The objective is negated: its minimum is minus the weight served.");
 
         // The word FREE tells CBC which dialect this is; other readers ignore it.
         writer.WriteLine("NAME cellmatch FREE");
         writer.WriteLine("ROWS");
-        writer.WriteLine(" N minus_served");
+        writer.WriteLine(" N " + objective);
         model.Rows.ForEach(row => writer.WriteLine($" {(row.IsEquality ? 'E' : 'L')} {row.Name}"));
         writer.WriteLine("COLUMNS");
         var columns = model.Rows.SelectMany(row => row.Terms.Select(term => (row.Name, Term: term))).ToLookup(entry => entry.Term.Variable);
         for (int i = 0; i < model.Variables.Count; i++)
         {
             Variable variable = model.Variables[i];
-            writer.WriteLine(Invariant($" {variable.Name} minus_served {0 - variable.Worth:R}"));
+            writer.WriteLine(Invariant($" {variable.Name} {objective} {0 - variable.Worth:R}"));
             foreach (var (row, term) in columns[i])
             {
                 writer.WriteLine(Invariant($" {variable.Name} {row} {term.Coefficient:R}"));

@@ -1,3 +1,5 @@
+using CellMatch.Plans;
+using CellMatch.Plans.Search;
 using CellMatch.Solvers.Seam;
 
 namespace CellMatch.Milp;
@@ -8,7 +10,7 @@ namespace CellMatch.Milp;
 /// bound stays valid.
 /// </summary>
 /// <param name="isTuned">False gives the scaled big-M model at SCIP's default settings, which the benchmark also measures.</param>
-internal sealed class ScipAlgorithm(bool isTuned = true) : OutsideAlgorithm("milp")
+internal sealed class ScipAlgorithm(bool isTuned = true) : OutsideAlgorithm("milp"), IPlanAlgorithm
 {
     /// <summary>On these models cutting planes, probing and strong branching cost several times what they save.</summary>
     private const string Tuning = """
@@ -19,6 +21,8 @@ internal sealed class ScipAlgorithm(bool isTuned = true) : OutsideAlgorithm("mil
         branching/pscost/priority = 100000
 
         """;
+
+    public void Plan(PlanState state) => ScipPlanner.Plan(state, isTuned ? Tuning : "");
 
     protected override BoundedPairs Solve(PresolvedProblem problem, OutsideRun run, BoundedPairs fallback)
     {

@@ -28,11 +28,14 @@ internal sealed class ScipSession : IDisposable
         this.run = run;
 
         // SCIP's tolerances are absolute, so the lightest weight becomes 1, unless that would make the heaviest enormous.
-        double[] weights = [.. model.Variables.Select(variable => variable.Worth).Where(worth => worth > 0)];
+        double[] weights = [.. model.Variables.Select(variable => Math.Abs(variable.Worth)).Where(worth => worth > 0).DefaultIfEmpty(1)];
         unit = Math.Max(weights.Min(), weights.Max() / 1e6);
         isLarge = model.Rows.Count > 1000;
         isLoaded = Load();
     }
+
+    /// <summary>Whether the last run proved that the model has no solution.</summary>
+    public bool IsInfeasible { get; private set; }
 
     /// <summary>Null if a limit has been reached.</summary>
     public ScipOutcome? Solve(string settings)
@@ -51,18 +54,24 @@ internal sealed class ScipSession : IDisposable
         _ = solver.SetSolverSpecificParametersAsString(FormattableString.Invariant(
             $"misc/catchctrlc = FALSE\nlimits/totalnodes = {1 + (run.StepsLeft / StepsEachNode)}\nrandomization/randomseedshift = {run.Seed & 0xFFFFF}\n{settings}"));
         OrSolver.ResultStatus status = isLarge ? RunAndWatch() : Run();
+        IsInfeasible = status == OrSolver.ResultStatus.INFEASIBLE;
         if (status is not (OrSolver.ResultStatus.OPTIMAL or OrSolver.ResultStatus.FEASIBLE))
         {
             return null;
         }
 
         run.Spend(StepsEachNode * Math.Max(1, solver.Nodes()));
-        int[] chosen = [.. Enumerable.Range(0, model.Pairs.Count).Where(x => variables[x].SolutionValue() > 0.5)];
-        return new ScipOutcome(chosen, solver.Objective().BestBound() * unit * (1 + 1e-6), status == OrSolver.ResultStatus.OPTIMAL);
+        int[] chosen = [.. Enumerable.Range(0, model.Decisions).Where(x => variables[x].SolutionValue() > 0.5)];
+        double bound = solver.Objective().BestBound() * unit;
+        return new ScipOutcome(chosen, bound * (bound < 0 ? 1 - 1e-6 : 1 + 1e-6), status == OrSolver.ResultStatus.OPTIMAL);
     }
 
     /// <summary>Cuts off every association that has all of these pairs.</summary>
     public void Forbid(List<int> pairs) => Add(new Row("", [.. pairs.Select(x => new Term(x, 1))], pairs.Count - 1));
+
+    /// <summary>Cuts off the one answer that has these variables at 1, and no others.</summary>
+    public void ForbidExactly(int[] chosen) =>
+        Add(new Row("", [.. Enumerable.Range(0, model.Decisions).Select(x => new Term(x, Array.BinarySearch(chosen, x) >= 0 ? 1 : -1))], chosen.Length - 1));
 
     public void Dispose()
     {

@@ -14,6 +14,9 @@ public sealed partial class OptionEffectTests : IDisposable
     /// <summary>They show only on files of some contents: long, ragged or doubtful ones, or those in a code page.</summary>
     private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding"];
 
+    /// <summary>Other commands refuse them, or write them to a network's file.</summary>
+    private static readonly string[] OfPlans = ["--cell-cost", "--required", "--max-users", "--power-steps-db", "--budget", "--cover", "--min-signal-dbm", "--max-changes", "--from"];
+
     /// <summary>Each option's value, which would change the networks below or their answers. FOLDER is the test's.</summary>
     private static readonly Dictionary<string, string> Samples = new()
     {
@@ -29,6 +32,17 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--start"] = "FOLDER/slot.json",
         ["--handover-cost"] = "0.5",
         ["--goal"] = "proportional",
+        ["--power-steps-db"] = "0,-6",
+        ["--budget"] = "1",
+        ["--cover"] = "0.5",
+        ["--min-signal-dbm"] = "-61",
+        ["--max-changes"] = "0",
+        ["--bias-db"] = "3",
+        ["--from"] = "FOLDER/today.csv",
+        ["--settings-out"] = "FOLDER/out/settings.csv",
+        ["--cell-cost"] = "a=3",
+        ["--required"] = "b",
+        ["--max-users"] = "a=0",
         ["--slots"] = "3",
         ["--fairness"] = "none",
         ["--window"] = "1",
@@ -84,6 +98,7 @@ public sealed partial class OptionEffectTests : IDisposable
         _ = folder.Write("t.csv", "user,a,b\nu1,-60,-80\nu2,-75,-62\nu3,-66,-79\n");
         _ = folder.Write("cells.csv", "id,always_on,power_dbm,min_power_dbm,weight\na,true,20,,\nb,,20,5,2\n");
         _ = folder.Write("users.csv", "id,threshold_db,demand,weight\nu1,60,2,2\n");
+        _ = folder.Write("today.csv", "cell,channel\nb,1\n");
         _ = folder.Write("trace.csv", "slot,u1,u2\n1,2,1\n");
         _ = folder.Write("study.toml", "drops = 4\nalgorithms = [\"mrcg\"]\n[output]\nfigures = []\n");
         _ = Tool.Output(Words("export TABLE --out FOLDER/n.json"));
@@ -103,6 +118,7 @@ public sealed partial class OptionEffectTests : IDisposable
     [InlineData("frame TABLE --json", "--power-dbm --min-power-dbm --cell-power-dbm --cell-weight --user-weight")]
     [InlineData("frame FOLDER/n.json --goal max-min --out FOLDER/out/r.html", "--min-power-dbm --cell-weight")]
     [InlineData("frame TABLE --goal proportional --power-control --json", "--cell-weight")]
+    [InlineData("plan TABLE --cell-weight b=0 --json", "--cover --bias-db --demand --min-power-dbm")]
     [InlineData("schedule TABLE --slots 9 --json", "--power-dbm --demand --min-power-dbm --cell-power-dbm")]
     [InlineData("schedule FOLDER/n.json --slots 9 --fairness none --out FOLDER/out/s.csv", "--window --demand --min-power-dbm")]
     [InlineData("schedule TABLE --slots 9 --arrivals 0.5 --fairness queue --json", "--window --power-dbm --min-power-dbm --cell-power-dbm")]
@@ -118,7 +134,7 @@ public sealed partial class OptionEffectTests : IDisposable
         var (silent, refused) = TryEach(command, Scenario.Paper.With(ScenarioKeys.Layout, "sites"));
 
         Assert.Equal("", string.Join(' ', silent));
-        Assert.Equal(idle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), refused.Order());
+        Assert.Equal(idle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), refused.Except(command.StartsWith("plan", StringComparison.Ordinal) ? [] : OfPlans).Order());
     }
 
     [Theory]

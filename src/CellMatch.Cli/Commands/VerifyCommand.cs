@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CellMatch.Cli.Options;
+using CellMatch.Cli.Plans;
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
 using CellMatch.Formats.Networks;
@@ -15,7 +16,7 @@ internal static class VerifyCommand
     public static Command Create()
     {
         Command command = new Command(
-            "verify", "Check a result or a frame against its network: every link, every protected user, and what the result claims.").WithExamples(
+            "verify", "Check a result, a plan or a frame against its network: every link, every protected user, and what the result claims.").WithExamples(
             "cellmatch verify examples/office.json result.json",
             "cellmatch verify examples/survey.csv result.csv --unit dbm --noise-dbm -95 --threshold-db 10",
             "cellmatch verify G.mat mine.mat --paper --compare");
@@ -23,7 +24,8 @@ internal static class VerifyCommand
         var compare = new Option<bool>("--compare") { Description = "Also solve each network, and give the answer's gap to the optimum or bound." };
         Option<int?> indexBase = CommonOptions.Integer(
             "--index-base", "Whether a bare serving_cell counts cells from 0 or from 1. Default: 1 in MAT files, and 0 elsewhere.", 0, 1);
-        var solver = new SolverOptions(command);
+        var solver = new SolverOptions(command, isForPlans: true);
+        var posed = new PlanInput(command, "The goal of a plan from elsewhere that names none.");
         command.AddAll(json, compare, indexBase);
         var input = new NetworkInput(command, new("RESULT")
         {
@@ -44,24 +46,28 @@ internal static class VerifyCommand
             }
 
             OutputPath.CheckStandardOutput([path, .. input.Paths(parsed)]);
-            input.IsForRates = parsed.GetResult("--threshold-db") is null && StatesRates(path);
+            StoredResult? first = FirstResult(path);
+            input.IsForRates = parsed.GetResult("--threshold-db") is null && first?.Rules.Rate is not null;
+            input.IsForPlans = (first?.Plan.Goal ?? posed.Goal(parsed)) is not null;
             using var verdicts = new Verdicts(parsed.GetValue(json));
             var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null, isDemandGiven: parsed.GetResult("--demand") is not null);
-            IEnumerable<StoredResult> ResultsFor(Network first) => Chosen(
-                ResultFile.Read(path, new ResultReading(first.Users.Length) { IndexBase = parsed.GetValue(indexBase), Log = Terminal.Note }),
+            var plans = new PlanCheck(verdicts, posed, parsed, parsed.GetValue(compare) ? solver.Read(parsed) : null);
+            IEnumerable<StoredResult> ResultsFor(Network network) => Chosen(
+                ResultFile.Read(path, new ResultReading(network.Users.Length) { IndexBase = parsed.GetValue(indexBase), PlanGoal = posed.Goal(parsed), Log = Terminal.Note }),
                 input.Chosen(parsed));
             Interrupt.SaveWhenBlocked = verdicts.FlushWhileBlocked;
             foreach (var (loaded, result) in Interrupt.Reading(Paired(input.ReadAll(parsed), ResultsFor, path)))
             {
                 verdicts.RequireReader();
-                Rules rules = solver.ReadRules(parsed, result.Rules);
+                Rules rules = solver.ReadRules(parsed, result.Plan.Goal is null ? result.Rules : result.Plan.Options.Solve.Rules);
                 if (verdicts.Count == 0)
                 {
-                    RefuseIdleOptions(parsed, result, rules, input.WeightsSelectUsers);
+                    RefuseIdleOptions(parsed, posed, result, rules, input.WeightsSelectUsers);
                 }
 
                 // A result from a pipe shows that it has rates only after its network was read.
-                check.Add(rules.Rate is null ? loaded.Network : loaded.Network.ForRates(), result, rules, loaded.IsInBatch);
+                Action<Network, StoredResult, Rules, bool> add = result.Plan.Goal is null ? check.Add : plans.Add;
+                add(rules.Rate is null ? loaded.Network : loaded.Network.ForRates(), result, rules, loaded.IsInBatch);
                 if (Interrupt.IsRequested)
                 {
                     Terminal.Note($"Interrupted: the figures cover the first {Names.Count(verdicts.Count, "result")}.");
@@ -74,28 +80,40 @@ internal static class VerifyCommand
         return command;
     }
 
-    private static void RefuseIdleOptions(ParseResult parsed, StoredResult result, Rules rules, bool weightsSelectUsers)
+    private static void RefuseIdleOptions(ParseResult parsed, PlanInput posed, StoredResult result, Rules rules, bool weightsSelectUsers)
     {
+        if (result.Plan.Goal is null)
+        {
+            parsed.Refuse("--goal", "it is for a plan, and this result has no list of cells. Leave it out.");
+            posed.RefuseAll(parsed, "it is for a plan, and this result is none. Leave it out.");
+        }
+        else if (result.Plan.Goal != (posed.Goal(parsed) ?? result.Plan.Goal))
+        {
+            throw new UsageException("--goal: The plan names another goal, and is checked under that. Leave it out.");
+        }
+
         bool ignoresWeights = result.Frame is { Goal: not FrameGoal.Proportional } && !weightsSelectUsers;
-        parsed.RefuseUnused(new NetworkUse(rules.PowerControl, IsFrame: result.Frame is not null) { IgnoresUserWeights = ignoresWeights });
+        parsed.RefuseUnused(result.Plan.Goal is not null
+            ? NetworkUse.OfPlan
+            : new NetworkUse(rules.PowerControl, IsFrame: result.Frame is not null) { IgnoresUserWeights = ignoresWeights });
         if (result.Numbered is null)
         {
             parsed.Refuse("--index-base", "it is for a bare serving_cell, and this result names its cells. Leave it out.");
         }
     }
 
-    /// <summary>Whether the first result was solved for rates, so that its network needs no threshold. A pipe cannot be read twice, and is not asked.</summary>
-    private static bool StatesRates(string path)
+    /// <summary>The first result, which tells whether its network is for rates or for a plan. A pipe cannot be read twice, and is not asked.</summary>
+    private static StoredResult? FirstResult(string path)
     {
         try
         {
             bool isFile = File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
-            return isFile && ResultFile.Read(path, new ResultReading(Users: 0)).FirstOrDefault()?.Rules.Rate is not null;
+            return isFile ? ResultFile.Read(path, new ResultReading(Users: 0)).FirstOrDefault() : null;
         }
         catch (InputException)
         {
             // A bare array states no rules, and a fault is reported when the result's turn comes.
-            return false;
+            return null;
         }
     }
 

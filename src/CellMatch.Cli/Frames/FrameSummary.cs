@@ -150,13 +150,8 @@ internal sealed class FrameSummary(TextWriter writer, Frame frame, bool listsAll
     }
 
     /// <summary>Writes the title of a list, and returns the entries to show: all, or the first of a long list in the given order.</summary>
-    private IEnumerable<T> Section<T>(string title, IReadOnlyList<T> entries, string first, Func<IEnumerable<T>, IEnumerable<T>> order)
-    {
-        bool isShortened = !listsAll && entries.Count > LongestList;
-        writer.WriteLine();
-        writer.WriteLine(isShortened ? Invariant($"{title}: the {ShortenedList} {first} of {entries.Count} (--all or --out lists every one)") : title);
-        return isShortened ? order(entries).Take(ShortenedList) : entries;
-    }
+    private IEnumerable<T> Section<T>(string title, IReadOnlyList<T> entries, string first, Func<IEnumerable<T>, IEnumerable<T>> order) =>
+        FieldText.Section(writer, title, entries, listsAll || entries.Count <= LongestList ? entries.Count : ShortenedList, first, order);
 
     private string Links(IReadOnlyList<Assignment> pairs)
     {

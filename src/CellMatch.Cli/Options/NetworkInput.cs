@@ -52,6 +52,9 @@ internal sealed class NetworkInput
     /// <summary>Whether rates are asked for by something other than <c>--rate</c>, such as a stored result.</summary>
     public bool IsForRates { get; set; }
 
+    /// <summary>Whether it is for a plan, to which the channels of one band are today's settings.</summary>
+    public bool IsForPlans { get; set; }
+
     /// <summary>Whether the command writes the network itself.</summary>
     public bool SavesNetwork { get; set; }
 

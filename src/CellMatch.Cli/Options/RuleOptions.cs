@@ -11,7 +11,14 @@ internal sealed class RuleOptions
     /// <summary>A batch asks for the rules again for each result, and its table is read once.</summary>
     private RateModel? given;
 
-    public RuleOptions(Command command) => command.AddAll([.. RuleKeys.All.Select(OptionOf)]);
+    /// <param name="command">The command.</param>
+    /// <param name="listsChannels">Whether <c>--channels</c> may also list their numbers, as for a plan.</param>
+    public RuleOptions(Command command, bool listsChannels = false) =>
+        command.AddAll([.. RuleKeys.All.Select(rule => listsChannels && ReferenceEquals(rule, RuleKeys.Channels) ? ListOption(rule) : OptionOf(rule))]);
+
+    /// <summary>The numbers that <c>--channels</c> lists; null if it is not given, or is their count.</summary>
+    public static int[]? ChannelList(ParseResult parsed) =>
+        parsed.GetResult(RuleKeys.Channels.Key.Option) is { Tokens: [.., var token] } && PlanValues.IsList(token.Value) ? PlanValues.ChannelList(token.Value) : null;
 
     /// <summary>The value of <c>--rate</c>, which may be the path of a file; null if it is not given.</summary>
     public static string? RateOf(ParseResult parsed) => parsed.GetResult(RuleKeys.Rate.Key.Option) is { Tokens: [.., var token] } ? token.Value : null;
@@ -31,6 +38,12 @@ internal sealed class RuleOptions
         return RuleValues.Read(
             basis, rule => rule.Key.Kind != KeyKind.Flag ? parsed.GetValue<double?>(rule.Key.Option) : parsed.GetValue<bool>(rule.Key.Option) ? 1 : null);
     }
+
+    private static Option<double?> ListOption(RuleKey rule) => CommonOptions.Parsed<double?>(
+        rule.Key.Option,
+        "N|A,B",
+        "The number of channels; or for a plan their numbers, such as 1,6,11 or 36, with its comma. Default: 1, or those in use today.",
+        text => PlanValues.IsList(text) ? PlanValues.ChannelList(text).Length : RuleValues.Parse(rule, text));
 
     private static Option OptionOf(RuleKey rule) => rule.Key.Kind switch
     {

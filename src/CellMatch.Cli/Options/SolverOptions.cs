@@ -23,13 +23,13 @@ internal sealed class SolverOptions
         "--work-limit", "Units of work for each solve, each about a microsecond. Unlike a time limit, it gives the same answer on every machine.", 1);
 
     /// <summary>Adds the options to a command.</summary>
-    public SolverOptions(Command command, Algorithm? defaultAlgorithm = null)
+    public SolverOptions(Command command, Algorithm? defaultAlgorithm = null, bool isForPlans = false)
     {
         this.defaultAlgorithm = defaultAlgorithm ?? Algorithm.Auto;
         algorithm = CommonOptions.Parsed(
-            "--algorithm", "NAME", $"One of {string.Join(", ", AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
+            "--algorithm", "NAME", $"One of {string.Join(", ", isForPlans && command.Name == "plan" ? ["auto", "exact", "search", IntegerProgramName] : AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
         command.AddAll(algorithm, timeLimit, workLimit, threads, seed);
-        rules = new RuleOptions(command);
+        rules = new RuleOptions(command, listsChannels: isForPlans);
     }
 
     /// <summary>Every algorithm, the integer program included.</summary>

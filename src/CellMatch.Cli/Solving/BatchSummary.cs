@@ -9,7 +9,8 @@ namespace CellMatch.Cli.Solving;
 /// <summary>A batch for people: a line for each network as it is solved, and then the totals.</summary>
 internal sealed class BatchSummary(TextWriter writer) : ResultWriter
 {
-    private int count, proved, outages;
+    private int count, proved, outages, unknown;
+    private bool hasPlans;
     private double served, objective, seconds;
 
     public override void Add(ResultView result)
@@ -21,6 +22,8 @@ internal sealed class BatchSummary(TextWriter writer) : ResultWriter
 
         proved += result.Status == SolveStatus.Optimal ? 1 : 0;
         outages += result.Status == SolveStatus.Infeasible ? 1 : 0;
+        unknown += result.Status == SolveStatus.Unknown ? 1 : 0;
+        hasPlans = result.Plan is not null;
         served += result.Served;
         objective += result.Objective;
         seconds += result.SolveSeconds;
@@ -31,9 +34,10 @@ internal sealed class BatchSummary(TextWriter writer) : ResultWriter
 
     public override void Finish()
     {
-        int unproved = count - proved - outages;
+        int unproved = count - proved - outages - unknown;
+        string others = hasPlans ? Invariant($"{outages} infeasible, {unknown} unknown") : Invariant($"{outages} in outage");
         writer.WriteLine(
-            Invariant($"{Names.Count(count, "network")}: {proved} optimal, {unproved} feasible, {outages} in outage. ")
+            Invariant($"{Names.Count(count, "network")}: {proved} optimal, {unproved} feasible, {others}. ")
             + $"Mean served {NumberText.Brief(served / count)}, mean objective {NumberText.Brief(objective / count)}, "
             + $"mean time {Wording.Duration(seconds / count)}.");
         if (unproved > 0)

@@ -25,6 +25,14 @@ internal static class FieldText
                 .Prepend(Array.ConvertAll(columns, column => WithUnit(column.Label!, column, whole))));
     }
 
+    /// <summary>Writes the title of a list, and returns the entries to show: all, or the first few in the given order, which a phrase names.</summary>
+    public static IEnumerable<T> Section<T>(TextWriter writer, string title, IReadOnlyList<T> entries, int most, string first, Func<IEnumerable<T>, IEnumerable<T>> order)
+    {
+        writer.WriteLine();
+        writer.WriteLine(most < entries.Count ? FormattableString.Invariant($"{title}: the {most} {first} of {entries.Count} (--all or --out lists every one)") : title);
+        return most < entries.Count ? order(entries).Take(most) : entries;
+    }
+
     private static Field[] Shown(IEnumerable<Field> fields, Row whole) => [.. fields.Where(field => field.Label is not null && field.AppliesTo(whole.Result))];
 
     private static string WithUnit(string text, Field field, Row whole) =>

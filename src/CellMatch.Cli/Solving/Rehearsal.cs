@@ -36,6 +36,21 @@ internal static class Rehearsal
         }
     }
 
+    /// <summary>Runs what the plan of a small network needs.</summary>
+    public static void OfPlan(PlanOptions options)
+    {
+        const int WorkOfPlan = 5_000;
+        SolveOptions brief = options.Solve with { WorkLimit = WorkOfPlan, TimeLimit = TimeSpan.FromSeconds(1), Progress = null, Threads = 1 };
+        try
+        {
+            var own = new PlanOptions { Goal = options.Goal, Solve = brief with { Rules = brief.Rules with { Channels = 3 } } };
+            _ = CellPlanner.Plan(Ring(cells: IsSlow(brief.Algorithm) ? 2 : 9, thresholdDb: -3), own);
+        }
+        catch (Exception error) when (IsMetAgain(error))
+        {
+        }
+    }
+
     public static void PrintJson(Solution solution)
     {
         using var writer = new ResultJsonWriter(Stream.Null, lines: true);

@@ -1,5 +1,6 @@
 using CellMatch.Cli.Frames;
 using CellMatch.Cli.Options;
+using CellMatch.Cli.Plans;
 using CellMatch.Formats;
 using CellMatch.Formats.Fields;
 using CellMatch.Formats.Networks;
@@ -8,7 +9,7 @@ using CellMatch.Reports;
 
 namespace CellMatch.Cli.Solving;
 
-/// <summary>Everywhere that the results of <c>solve</c> or <c>frame</c> go: standard output and each <c>--out</c> file.</summary>
+/// <summary>Everywhere that the results of <c>solve</c>, <c>plan</c> or <c>frame</c> go: standard output and each <c>--out</c> file.</summary>
 internal sealed class SolveOutputs : IDisposable
 {
     private const string Page = ".html";
@@ -16,7 +17,7 @@ internal sealed class SolveOutputs : IDisposable
 
     private readonly StandardOutput console = new();
     private readonly ResultFiles files;
-    private readonly string? page, source;
+    private readonly string? page, source, settings;
     private readonly bool isJson, listsAll;
     private ResultWriter? printer;
     private volatile bool isComplete;
@@ -28,8 +29,9 @@ internal sealed class SolveOutputs : IDisposable
     /// <param name="all">Whether <c>--all</c> is given.</param>
     /// <param name="paths">The files to write.</param>
     /// <param name="inputs">The files that are read, the network's first.</param>
+    /// <param name="settings">The file for a plan's settings; null for none.</param>
     /// <exception cref="UsageException">One of the files cannot be written.</exception>
-    public SolveOutputs(bool json, bool all, string[] paths, string?[] inputs)
+    public SolveOutputs(bool json, bool all, string[] paths, string?[] inputs, string? settings = null)
     {
         if (json && all)
         {
@@ -48,6 +50,15 @@ internal sealed class SolveOutputs : IDisposable
             page = extension == Page ? path : page;
             outputs.Add(new ResultOutput(
                 path, extension == Page ? stream => new CollectingWriter(results => WritePage(results[0], stream, title)) : ResultFile.Writers[extension]));
+        }
+
+        this.settings = settings;
+        if (settings is not null)
+        {
+            _ = OutputPath.Check(settings, [".csv"], inputs);
+            outputs.Add(paths.Any(path => Path.GetFullPath(path) == Path.GetFullPath(settings))
+                ? throw new UsageException($"--settings-out {settings}: It is also a file of --out. Choose another name.")
+                : new ResultOutput(settings, stream => new CollectingWriter(results => PlanFile.WriteSettings(stream, results[0].Plan!))));
         }
 
         files = new ResultFiles(outputs);
@@ -97,6 +108,10 @@ internal sealed class SolveOutputs : IDisposable
         {
             HtmlReport.WriteFrame(frame, stream, title);
         }
+        else if (result.Plan is { } plan)
+        {
+            HtmlReport.WritePlan(plan, stream, title);
+        }
         else
         {
             HtmlReport.Write(result.Solution!, stream, title);
@@ -108,6 +123,10 @@ internal sealed class SolveOutputs : IDisposable
         if (result.Frame is { } frame)
         {
             new FrameSummary(console.Text, frame, listsAll).Write();
+        }
+        else if (result.Plan is { } plan)
+        {
+            new PlanSummary(console.Text, plan, listsAll).Write();
         }
         else
         {
@@ -134,7 +153,7 @@ internal sealed class SolveOutputs : IDisposable
             ResultView result = solve(network, isInBatch, live);
             live.Clear();
             Add(result, isInBatch);
-            Statistics?.Add(result.Frame?.Statistics ?? result.Solution!.Statistics);
+            Statistics?.Add(result.Frame?.Statistics ?? result.Plan?.Statistics ?? result.Solution!.Statistics);
             if (Interrupt.IsRequested)
             {
                 Terminal.Note("Interrupted: the answer is the best found so far.");
@@ -157,6 +176,11 @@ internal sealed class SolveOutputs : IDisposable
         if (page is not null)
         {
             throw new UsageException($"--out {page}: A report shows one network, but the file holds several. Choose one with --network N.");
+        }
+
+        if (settings is not null)
+        {
+            throw new UsageException($"--settings-out {settings}: It holds the cells of one network, but the file has several. Choose one with --network N.");
         }
 
         if (listsAll && files.Count == 0)

@@ -3,6 +3,7 @@ using CellMatch.Formats.Json;
 using CellMatch.Formats.Results;
 using CellMatch.Formats.Text;
 using CellMatch.Frames;
+using CellMatch.Plans;
 
 namespace CellMatch.Cli.Solving;
 
@@ -114,10 +115,15 @@ internal sealed class Verdicts : IDisposable
     private void WriteText(Verdict verdict, Rules rules, SolveStatus? claimed, Comparison? comparison)
     {
         Verification found = verdict.Whole;
-        string valid = $"Valid{(verdict.Goal is FrameGoal goal ? $" {GoalNames.Of(goal)} frame" : "")}{Wording.With(rules)}";
+        string valid = $"Valid{(verdict.Goal is FrameGoal goal ? $" {GoalNames.Of(goal)} frame" : "")}"
+            + $"{(verdict.PlanGoal is PlanGoal aim ? $" plan for {PlanGoals.NameOf(aim)}" : "")}{Wording.With(rules)}";
         if (!found.IsFeasible)
         {
             WriteViolations(found.Violations, rules);
+        }
+        else if (!isBatch && verdict.PlanGoal is not null && claimed is SolveStatus.Infeasible or SolveStatus.Unknown)
+        {
+            console.Text.WriteLine($"Valid: it holds no plan, and its status is '{ResultWords.Of(claimed.Value)}'. Only --compare seeks a plan that would refute that.");
         }
         else if (!isBatch)
         {

@@ -33,6 +33,8 @@ internal sealed class ClaimCheck
     /// <inheritdoc cref="ResultView.ThroughputError"/>
     public double ThroughputError { get; }
 
+    private static HashSet<(Subject, string)> PlanKeys => field ??= [.. PlanFields.All.SelectMany(known => known.Tree).Select(known => (known.Subject, known.Key))];
+
     /// <summary>In the file's order.</summary>
     private IReadOnlyList<LinkReport> Links => field ??= whole.Result.Links ?? LinksOf(whole.Frame!);
 
@@ -40,7 +42,9 @@ internal sealed class ClaimCheck
 
     private HashSet<int> Served => field ??= [.. whole.Frame?.Users.Select(user => user.User) ?? Links.Select(link => link.User), .. network.ProtectedUsers];
 
-    private Dictionary<int, string> Reasons => field ??= whole.Frame is not { } frame ? UnservedReasons()
+    private Dictionary<int, string> Reasons => field ??=
+        whole.Plan is { } plan ? plan.Users.Where(user => user.Hole is not null).ToDictionary(user => user.User, user => ResultWords.Of(user.Hole!.Value))
+        : whole.Frame is not { } frame ? UnservedReasons()
         : (frame.Status == SolveStatus.Infeasible ? frame.LeftOut : new FrameProblem(network, frame.Rules).LeftOut())
         .ToDictionary(user => user.User, user => ResultWords.Of(user.Reason));
 
@@ -63,7 +67,13 @@ internal sealed class ClaimCheck
         Field field = claim.Field;
 
         // In the result of one slot such keys are another program's own.
-        if (whole.Frame is null && field.Subject is Subject.ServedUser or Subject.Cell)
+        if (whole is { Frame: null, Plan: null } && field.Subject is Subject.ServedUser or Subject.Cell)
+        {
+            return null;
+        }
+
+        // JSON is read before it is known to hold a plan, and a plan has only its own fields.
+        if (whole.Plan is not null && !PlanKeys.Contains((field.Subject, field.Key)))
         {
             return null;
         }

@@ -23,7 +23,7 @@ internal static class CommonFields
     public static readonly Field StoppedBy = new("stopped_by", Measure.Word)
     {
         Choices = ResultWords.StopReasons,
-        Number = row => (int?)(row.Solution?.StoppedBy ?? row.Frame?.StoppedBy),
+        Number = row => (int?)(row.Solution?.StoppedBy ?? row.Frame?.StoppedBy ?? row.Plan?.StoppedBy),
         Outputs = Outputs.All & ~Outputs.Table,
         IsRead = false,
     };

@@ -78,6 +78,12 @@ internal sealed record Field(string Key, Measure Measure)
     /// </summary>
     public Action<StoredResult, double>? Store { get; init; }
 
+    /// <summary>The same for a text.</summary>
+    public Action<StoredResult, string>? StoreText { get; init; }
+
+    /// <summary>Whether it is a part of a cell's setting in a plan. It is kept as a claim, even where it is no number, since any other result may use its key.</summary>
+    public bool IsSetting { get; init; }
+
     public (double Min, double Max) Range { get; init; } = (double.MinValue, double.MaxValue);
 
     public bool IsWhole => Measure is Measure.Count or Measure.Index;

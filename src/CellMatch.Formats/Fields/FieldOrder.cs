@@ -9,7 +9,9 @@ internal static class FieldOrder
     public static readonly string[] Columns =
     [
         "slot", "repeat", "share", "user", "cell", "sinr_db", "margin_db", "signal_dbm", "interference_dbm", "power_dbm", "channel", "probability",
-        "demand", "throughput", "longest_wait", "price", "cell_load", "left_out", "goal", "jain", "network", "status", "algorithm", "objective", "bound",
+        "demand", "throughput", "longest_wait", "price", "cell_load", "left_out",
+        "reason", "x", "y", "nearest_cell", "interferer", "second_cell", "second_sinr_db", "served_users", "served_weight", "lost_if_down",
+        "goal", "jain", "network", "status", "algorithm", "objective", "bound",
         "served", "solve_seconds", "power_control", "reliability", "channels", "version", .. RateColumns,
     ];
 

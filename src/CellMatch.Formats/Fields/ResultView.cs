@@ -1,34 +1,36 @@
 namespace CellMatch.Formats.Fields;
 
-/// <summary>A slot's result, a frame or a schedule, as all outputs see it. <c>verify</c> makes one from the links of a stored result.</summary>
+/// <summary>A slot's result, a frame, a plan or a schedule, as all outputs see it. <c>verify</c> makes one from the links of a stored result.</summary>
 internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, string Algorithm)
 {
     public Solution? Solution { get; private init; }
 
     public Frame? Frame { get; private init; }
 
+    public CellPlan? Plan { get; private init; }
+
     /// <summary>Null while the schedule still runs.</summary>
     public Schedule? Schedule { get; private init; }
 
     public ScheduleOptions? Scheduling { get; private init; }
 
-    public SolveStatus Status => Solution?.Status ?? Frame!.Status;
+    public SolveStatus Status => Solution?.Status ?? Plan?.Status ?? Frame!.Status;
 
-    public double Objective => Solution?.Objective ?? Found?.Objective ?? Frame!.Objective;
+    public double Objective => Solution?.Objective ?? Found?.Objective ?? Plan?.Objective ?? Frame!.Objective;
 
     /// <summary>Null where a stored result states none.</summary>
     public double? Bound { get; init; }
 
-    public double Gap => Solution?.Gap ?? Frame!.Gap;
+    public double Gap => Solution?.Gap ?? Plan?.Gap ?? Frame!.Gap;
 
-    public int Served => Solution?.Served ?? Frame!.Users.Count;
+    public int Served => Solution?.Served ?? Plan?.Assignments.Count ?? Frame!.Users.Count;
 
-    public double SolveSeconds => Solution?.SolveSeconds ?? Frame!.SolveSeconds;
+    public double SolveSeconds => Solution?.SolveSeconds ?? Plan?.SolveSeconds ?? Frame!.SolveSeconds;
 
-    /// <summary>Null unless it is of one slot.</summary>
-    public IReadOnlyList<LinkReport>? Links => Solution?.Links ?? Found?.Links;
+    /// <summary>Null unless it is of one slot or a plan.</summary>
+    public IReadOnlyList<LinkReport>? Links => Solution?.Links ?? Found?.Links ?? Plan?.Links;
 
-    public IReadOnlyList<LinkReport> ProtectedLinks => Solution?.ProtectedLinks ?? Found?.ProtectedLinks ?? Frame!.ProtectedLinks;
+    public IReadOnlyList<LinkReport> ProtectedLinks => Solution?.ProtectedLinks ?? Found?.ProtectedLinks ?? Plan?.ProtectedLinks ?? Frame!.ProtectedLinks;
 
     public Dictionary<int, UserThroughput> Users => field ??= Frame?.Users.ToDictionary(user => user.User) ?? [];
 
@@ -53,6 +55,10 @@ internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, 
         new(SlotFields.All, solution.Network, solution.Rules, solution.Algorithm) { Solution = solution, Bound = solution.Bound };
 
     public static ResultView Of(Frame frame) => new(FrameFields.All, frame.Network, frame.Rules, frame.Algorithm) { Frame = frame, Bound = frame.Bound };
+
+    /// <summary>A plan records its channels by their numbers, so its rules are only the rates.</summary>
+    public static ResultView Of(CellPlan plan) =>
+        new(PlanFields.All, plan.Network, new Rules { Rate = plan.Options.Solve.Rules.Rate }, plan.Algorithm) { Plan = plan, Bound = plan.Bound };
 
     /// <summary>A schedule that still runs.</summary>
     public static ResultView Of(Network network, ScheduleOptions options) =>

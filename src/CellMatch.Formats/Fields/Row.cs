@@ -23,6 +23,13 @@ internal sealed record Row(ResultView Result, int NetworkIndex = 0)
 
     public Frame? Frame => Result.Frame;
 
+    public CellPlan? Plan => Result.Plan;
+
+    /// <summary>How its user fares in a plan, and what its cell does there.</summary>
+    public PlannedUser? Planned => User < 0 ? null : Plan?.Users[User];
+
+    public PlannedCell? PlannedCell => Cell < 0 ? null : Plan?.Cells[Cell];
+
     public Schedule Schedule => Result.Schedule!;
 
     /// <summary>How its user fares in a frame.</summary>

@@ -150,9 +150,23 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         { Kind: PropertyKind.Flag } => json.Flag(property.Name),
         { Kind: PropertyKind.Cell } => json.Name(property.Name),
         { Kind: PropertyKind.Cells } => ReadIds(ref json, property.Name),
+        { Kind: PropertyKind.Channels } => ReadChannels(ref json, property.Name),
         { Limits: var (admits, inWords) } => admits(json.NumberOrNaN()) ? json.NumberOrNaN() : throw json.Unexpected(property.Name, inWords),
         _ => json.Number(property.Name, property.Range.Min, property.Range.Max),
     };
+
+    private static List<int> ReadChannels(ref JsonInput json, string key)
+    {
+        List<int> channels = [];
+        for (json.ExpectList(key); json.NextItem();)
+        {
+            channels.Add(Cell.IsChannel(json.NumberOrNaN()) && channels.Count < Rules.MaxChannels
+                ? (int)json.NumberOrNaN()
+                : throw json.Unexpected(key, $"up to {Rules.MaxChannels} channels, each {Cell.ChannelRange}"));
+        }
+
+        return channels;
+    }
 
     private List<string> ReadIds(ref JsonInput json, string key)
     {

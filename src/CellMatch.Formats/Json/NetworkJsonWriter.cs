@@ -58,6 +58,11 @@ internal static class NetworkJsonWriter
                 case string cell:
                     json.WriteString(property.Name, cell);
                     break;
+                case IReadOnlyList<int> channels:
+                    json.WriteStartArray(property.Name);
+                    channels.ToList().ForEach(json.WriteNumberValue);
+                    json.WriteEndArray();
+                    break;
                 case IReadOnlyList<string> cells:
                     json.WriteStartArray(property.Name);
                     foreach (string cell in cells)

@@ -45,8 +45,21 @@ internal sealed record Property(string Name, Func<StationDetails, Table, int, St
         { Kind: PropertyKind.Flag } => table.Flag(column),
         { Kind: PropertyKind.Cell } => table.Text(column),
         { Kind: PropertyKind.Cells } => table.Text(column).Split([';', '|', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        { Kind: PropertyKind.Channels } => ChannelsOf(table, column),
         { Limits: var (admits, inWords) } => admits(table.Number(column)) ? table.Number(column)
             : throw table.Error(column, $"{Names.Quote(table[column])} is no {property.Name}.", $"Write {inWords}."),
         _ => table.Number(column, property.Range.Min, property.Range.Max),
     };
+
+    private static int[] ChannelsOf(Table table, int column)
+    {
+        try
+        {
+            return PlanValues.ChannelList(table.Text(column));
+        }
+        catch (UsageException)
+        {
+            throw table.Error(column, $"{Names.Quote(table[column])} is no list of channels.", $"Write different ones such as 1;6;11, each {Cell.ChannelRange}.");
+        }
+    }
 }

@@ -25,6 +25,8 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
 
     public static Comparison Of(Verification answer, Frame ours) => Of(answer, Goal.CriterionOf(ours.Goal), ours.Objective, ours.Bound);
 
+    public static Comparison Of(Verification answer, CellPlan ours) => Of(answer, Plans.PlanGoals.CriterionOf(ours.Options.Goal), ours.Objective, ours.Bound);
+
     /// <exception cref="InvalidOperationException">The stored answer is feasible and beats our bound.</exception>
     private static Comparison Of(Verification answer, Criterion criterion, double ours, double bound)
     {

@@ -47,7 +47,8 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         int first = numbering.First, count = file.Numbers(CommonFields.Objective.FlatName, null).Length;
         ILookup<int, Assignment> links = Links(first, count);
         int[][]? servingCells = file.Has(CellNumbering.Variable) ? ServingCells(numbering, count) : null;
-        StoredFrame[]? frames = file.Has("goal_index") ? Frames(first, count) : null;
+        bool isPlan = file.Has(PlanFields.ChannelNumbers.FlatName);
+        StoredFrame[]? frames = file.Has("goal_index") && !isPlan ? Frames(first, count) : null;
         RateModel?[]? rates = file.Has("rate_table_index") ? RateModels(first, count) : null;
         bool hasPowers = file.Has("power_dbm");
         StoredResult[] results = [.. Enumerable.Range(0, count).Select(network => new StoredResult
@@ -61,16 +62,13 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
             NameLinks(results, links);
         }
 
-        foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(StoredResult.ValuesOf)
+        foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan))
             .Where(field => field.Key is "bound" or "served" || file.Has(VariableOf(field))))
         {
-            foreach (var (result, value) in results.Zip(Values(field, count, first)))
-            {
-                result.Add(field, value);
-            }
+            ReadOfResults(field, results, first);
         }
 
-        foreach (Field list in StoredResult.Fields.Where(field => field is { Measure: Measure.List, IsBare: false, Subject: not Subject.Slot }))
+        foreach (Field list in (isPlan ? StoredResult.FieldsOfPlans : StoredResult.Fields).Where(field => field is { Measure: Measure.List, IsBare: false, Subject: not Subject.Slot }))
         {
             ReadFigures(list, results, first);
         }
@@ -87,6 +85,20 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         foreach (var ((network, link), user, cell) in links.SelectMany(own => own.Select(link => (own.Key, link))).Zip(users, cells))
         {
             results[network].Links.Add(new StoredLink(user, cell, link.Power, link.Channel + 1));
+        }
+    }
+
+    private void ReadOfResults(Field field, StoredResult[] results, int first)
+    {
+        if (field.StoreText is { } store)
+        {
+            Array.ForEach([.. results.Zip(file.Words(field.FlatName, results.Length)!)], own => store(own.First, own.Second));
+            return;
+        }
+
+        foreach (var (result, value) in results.Zip(Values(field, results.Length, first)))
+        {
+            result.Add(field, value);
         }
     }
 

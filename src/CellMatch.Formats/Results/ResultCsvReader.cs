@@ -6,22 +6,23 @@ namespace CellMatch.Formats.Results;
 /// <summary>
 /// Reads results from a table. Only the columns user and cell are needed. A figure that is no number is another program's own, and is passed over.
 /// </summary>
-internal sealed class ResultCsvReader(Table table)
+internal sealed class ResultCsvReader(Table table, bool isPlan, PlanGoal? usualGoal)
 {
     private readonly int user = table.Find("user"), cell = table.Find("cell"), network = table.Find("network"), version = table.Find("version");
     private readonly int rateModel = table.Find(CommonFields.RateModel.Column), rateSteps = table.Find(CommonFields.RateSteps.Column);
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
-    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, Subject.Result, Subject.Rules, Subject.Baseline);
-    private readonly (Field Field, int Column)[] ofLink = ColumnsOf(table, Subject.Link);
-    private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, Subject.ServedUser, Subject.UnservedUser), ofCell = ColumnsOf(table, Subject.Cell);
+    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, isPlan, Subject.Result, Subject.Rules, Subject.Baseline);
+    private readonly (Field Field, int Column)[] ofLink = ColumnsOf(table, isPlan, Subject.Link);
+    private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, isPlan, Subject.ServedUser, Subject.UnservedUser), ofCell = ColumnsOf(table, isPlan, Subject.Cell);
 
     /// <summary>The columns that are about the whole result, with their fields in its first row.</summary>
     private (int Column, string Text)[] firstRow = [];
 
-    public static IEnumerable<StoredResult> Read(Table table) => new ResultCsvReader(table).Results();
+    public static IEnumerable<StoredResult> Read(Table table, ResultReading reading) =>
+        new ResultCsvReader(table, isPlan: table.Find(PlanFields.ChannelNumbers.Column) >= 0 || (reading.PlanGoal is not null && table.Find("slot") < 0), reading.PlanGoal).Results();
 
-    private static (Field, int)[] ColumnsOf(Table table, params Subject[] subjects) =>
-        [.. subjects.SelectMany(StoredResult.ValuesOf).Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
+    private static (Field, int)[] ColumnsOf(Table table, bool isPlan, params Subject[] subjects) =>
+        [.. subjects.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan)).Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
 
     private IEnumerable<StoredResult> Results()
     {
@@ -44,12 +45,19 @@ internal sealed class ResultCsvReader(Table table)
             result ??= Begin();
             number = next;
             CompareWithFirstRow(result);
-            if (Has(cell))
+            if (isPlan && Has(cell))
+            {
+                result.Plan.Listed.Add(table.Text(cell));
+                Read(ofCell, result, table.Text(cell));
+            }
+
+            // A plan has a row without a user for a cell that serves nobody.
+            if (Has(cell) && (Has(user) || !isPlan))
             {
                 ReadLink(result);
             }
 
-            if (frames is not null && Has(user))
+            if ((frames is not null || isPlan) && Has(user))
             {
                 Read(ofUser, result, table.Text(user));
             }
@@ -67,6 +75,8 @@ internal sealed class ResultCsvReader(Table table)
         }
 
         var result = new StoredResult { Frame = frames?.Begin(), RecordedRules = Has(rateModel) ? new Rules { Rate = ReadRate() } : null };
+        result.Plan.Goal = isPlan ? usualGoal ?? PlanGoal.Coverage : null;
+        result.Plan.ListsServingCells = true;
         Read(ofResult, result);
         firstRow = [.. ofResult.Select(found => found.Column).Concat([rateModel, rateSteps]).Where(column => column >= 0)
             .Select(column => (column, table[column].ToString()))];
@@ -100,14 +110,21 @@ internal sealed class ResultCsvReader(Table table)
             : throw Limits.Exceeded(table.Path, table.Place(table.Line), most, "assignments"));
         frames?.ReadSlot(result.Frame!);
         Read(ofLink, result);
-        Read(ofCell, result, cellId);
+        Read(isPlan ? [] : ofCell, result, cellId);
     }
 
     private void Read((Field Field, int Column)[] columns, StoredResult result, string? id = null)
     {
         foreach (var (field, column) in columns)
         {
-            result.Add(field, Has(column) ? Value(field, column) : double.NaN, result.Links.Count - 1, id);
+            if (Has(column) && field.StoreText is { } store)
+            {
+                store(result, table.Text(column));
+            }
+            else if (Has(column))
+            {
+                result.Add(field, Value(field, column), result.Links.Count - 1, id);
+            }
         }
     }
 

@@ -43,6 +43,8 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
         { Frame: not null } =>
             FrameFields.Slots.Rows!(whole).SelectMany(FrameFields.Assignments.Rows!).Concat(FrameFields.LeftOut.Rows!(whole)).DefaultIfEmpty(whole),
 
+        { Plan: not null } => PlanFields.TableRows(whole).DefaultIfEmpty(whole),
+
         // Those of a schedule came with its slots.
         _ => [],
     };
@@ -50,7 +52,7 @@ internal sealed class ResultCsvWriter(Stream stream) : ResultWriter
     private static IEnumerable<Field> Leaves(Field[] fields) =>
         fields.Where(field => field.IsFor(Outputs.Table)).SelectMany(field => field.Parts.Length > 0 ? Leaves(field.Parts) : [field]);
 
-    private static string TextOf(Field field, Row row) => field.IsText ? Csv.Field(field.TextOf(row) ?? "")
+    public static string TextOf(Field field, Row row) => field.IsText ? Csv.Field(field.TextOf(row) ?? "")
         : field.Number(row) is not double number || !double.IsFinite(number) ? ""
         : field.Measure == Measure.Flag ? (number == 1 ? "true" : "false")
         : field.IsWhole ? ((long)number + (field.Measure == Measure.Index ? 1 : 0)).ToString(CultureInfo.InvariantCulture) : Csv.Field(number);

@@ -12,7 +12,8 @@ namespace CellMatch.Formats.Results;
 internal sealed class ResultJsonReader(string path, ResultReading reading)
 {
     private static readonly Section Whole = new(
-        CommonFields.Group("", Subject.Result, StoredResult.Fields), CommonFields.Version.Key, FrameFields.Goal.Key, CellNumbering.Variable);
+        CommonFields.Group("", Subject.Result, Merged([.. StoredResult.Fields, .. StoredResult.FieldsOfPlans.Except([PlanFields.Goal])])),
+        CommonFields.Version.Key, FrameFields.Goal.Key, CellNumbering.Variable);
 
     /// <summary>Each slot of the result at hand, with the key of its length.</summary>
     private readonly List<(JsonPlace Place, string? Key)> slots = [];
@@ -21,11 +22,19 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
     public static IEnumerable<StoredResult> Read(TextFile file, ResultReading reading) =>
         JsonDocuments.Read(file, new ResultJsonReader(file.Path, reading).ReadResult).Select(read => read.Document);
 
+    /// <summary>One field for each key, with the parts of all that have it.</summary>
+    private static Field[] Merged(Field[] fields) =>
+        [.. fields.GroupBy(field => field.Key).Select(same => same.First() with { Parts = [.. same.SelectMany(field => field.Parts).DistinctBy(part => part.Key)] })];
+
     private static void ReadPart(ref JsonInput json, Section part, StoredResult result)
     {
         if (part.Field.Measure == Measure.Group)
         {
             ReadFigures(ref json, part, result);
+        }
+        else if (part.Field.StoreText is { } store)
+        {
+            store(result, TextOf(ref json) ?? "");
         }
         else if (part.Field.Measure != Measure.List)
         {
@@ -78,6 +87,11 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
             {
                 figures.Add((section.Parts[key].Field, Value(ref json, section.Parts[key].Field)));
             }
+        }
+
+        if (section.Field.Key == PlanFields.Cells.Key)
+        {
+            result.Plan.Listed.Add(id ?? "");
         }
 
         // The id may follow the figures. Without one they are about nobody.
@@ -199,7 +213,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         StoredResult? framed = null;
         List<double>? servingCell = null;
         string? goal = null;
-        bool hasVersion = false, hasSteps = false, hasLinks = false;
+        bool hasVersion = false, hasSteps = false, hasLinks = false, hasCells = false;
         for (int seen = 0; json.NextKey(Whole.Keys, ref seen, out string key);)
         {
             switch (key)
@@ -225,6 +239,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
                     hasLinks = true;
                     break;
                 default:
+                    hasCells |= key == PlanFields.Cells.Key;
                     ReadPart(ref json, Whole.Parts[key], result);
                     break;
             }
@@ -234,6 +249,15 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         {
             result.RecordedRules = named with { Rate = RuleWords.WithoutSteps(named.Rate) };
         }
+
+        result.Plan.Goal = framed is null ? Plans.PlanGoals.Find(goal) ?? (goal is null ? reading.PlanGoal : null) : null;
+        if (result.Plan.Goal is not null && hasCells)
+        {
+            return result;
+        }
+
+        // Without cells such a goal is another program's own.
+        result.Plan.Goal = null;
 
         // A schedule has slots too, but neither a goal nor lengths.
         if (!hasLinks && framed is not null && (goal is not null || slots.Exists(slot => slot.Key is not null)))

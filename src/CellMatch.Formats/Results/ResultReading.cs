@@ -10,6 +10,9 @@ internal sealed record ResultReading(int Users)
     /// <summary>Whether the ids that a file of arrays has beside its indices are read too, for a network whose order may have changed.</summary>
     public bool WantsIds { get; init; }
 
+    /// <summary>The goal of a plan, for a result that is known to be one and names none; otherwise null.</summary>
+    public PlanGoal? PlanGoal { get; init; }
+
     /// <summary>Told how the numbers were understood.</summary>
     public Action<string>? Log { get; init; }
 

@@ -10,6 +10,9 @@ internal sealed class StoredResult
     /// <summary>The fields that readers look for. A file does not say beforehand whether it holds slots or frames.</summary>
     public static Field[] Fields => field ??= [.. SlotFields.All.Concat(FrameFields.All).Where(known => known.IsRead).DistinctBy(known => known.Key)];
 
+    /// <summary>Those of a plan. Tables and arrays say beforehand that they hold plans.</summary>
+    public static Field[] FieldsOfPlans => field ??= Array.FindAll(PlanFields.All, known => known.IsRead);
+
     public List<StoredLink> Links { get; } = [];
 
     /// <summary>The answer of an array, in place of <see cref="Links"/>.</summary>
@@ -17,6 +20,9 @@ internal sealed class StoredResult
 
     /// <summary>The slots that the links belong to; null for the result of one slot.</summary>
     public StoredFrame? Frame { get; set; }
+
+    /// <summary>What it has as a plan. It is one only if that has a goal.</summary>
+    public StoredPlan Plan => field ??= new StoredPlan(this);
 
     public SolveStatus? Status { get; set; }
 
@@ -56,13 +62,13 @@ internal sealed class StoredResult
     private double ProofSlack => Rounding.Arithmetic + (Frame is null ? 0 : CellMatch.Frame.Tolerance);
 
     /// <summary>Those of the <see cref="Fields"/> about a subject that <see cref="Add"/> takes.</summary>
-    public static IEnumerable<Field> ValuesOf(Subject subject) => Fields.SelectMany(field => field.Tree)
-        .Where(field => field is { IsRead: true, Text: null, Parts: [] } && field.Subject == subject).DistinctBy(field => field.FlatName);
+    public static IEnumerable<Field> ValuesOf(Subject subject, bool isPlan) => (isPlan ? FieldsOfPlans : Fields).SelectMany(field => field.Tree)
+        .Where(field => field is { IsRead: true, Parts: [] } and ({ Text: null } or { StoreText: not null }) && field.Subject == subject).DistinctBy(field => field.FlatName);
 
     /// <summary>Takes in what the file states of a field, unless that is NaN. The index and the id are those of a <see cref="Claim"/>.</summary>
     public void Add(Field field, double value, int index = 0, string? id = null)
     {
-        if (double.IsNaN(value))
+        if (double.IsNaN(value) && !field.IsSetting)
         {
             return;
         }
@@ -135,8 +141,13 @@ internal sealed class StoredResult
     /// <param name="reached">The objective of the other.</param>
     public IEnumerable<string> RefutedBy(Verdict verdict, double reached)
     {
-        string other = Frame is null ? $"an association worth {NumberText.Exact(reached)}" : $"a frame with the objective {NumberText.Exact(reached)}";
-        if (Status == SolveStatus.Optimal)
+        string other = Plan.Goal is not null ? $"a plan with the objective {NumberText.Exact(reached)}"
+            : Frame is null ? $"an association worth {NumberText.Exact(reached)}" : $"a frame with the objective {NumberText.Exact(reached)}";
+        if (Plan.Goal is not null && Status == SolveStatus.Infeasible)
+        {
+            yield return $"The status is 'infeasible', but {other} exists.";
+        }
+        else if (Status == SolveStatus.Optimal)
         {
             double objective = verdict.Association.Objective;
             if (Beats(reached, objective) && Math.Abs(reached - objective) > (IsWhole ? 0 : ProofSlack + verdict.ObjectiveError) * objective)
@@ -150,13 +161,20 @@ internal sealed class StoredResult
         }
     }
 
+    /// <summary>Its links by their ids, with a sentence for each id that the network does not have.</summary>
+    public List<StoredLink> LinksIn(Network network, MemberIndex members, List<string> misfits)
+    {
+        List<StoredLink> links = Numbered?.LinksIn(network, misfits) ?? Links;
+        misfits.AddRange(links.Where(link => !members.Users.ContainsKey(link.User)).Select(link => $"User {Names.Quote(link.User)} is not in the network."));
+        misfits.AddRange(links.Where(link => !members.Cells.ContainsKey(link.Cell)).Select(link => $"Cell {Names.Quote(link.Cell)} is not in the network."));
+        return links;
+    }
+
     private Verdict Verify(Network network, Rules rules, bool isOfFirstRelease)
     {
         List<string> misfits = [];
-        List<StoredLink> links = Numbered?.LinksIn(network, misfits) ?? Links;
         var members = new MemberIndex(network);
-        misfits.AddRange(links.Where(link => !members.Users.ContainsKey(link.User)).Select(link => $"User {Names.Quote(link.User)} is not in the network."));
-        misfits.AddRange(links.Where(link => !members.Cells.ContainsKey(link.Cell)).Select(link => $"Cell {Names.Quote(link.Cell)} is not in the network."));
+        List<StoredLink> links = LinksIn(network, members, misfits);
         if (misfits.Count > 0)
         {
             return new Verdict(new Verification(0, [.. misfits.Distinct()], [], []), []) { Goal = Frame?.Goal };
@@ -194,20 +212,25 @@ internal sealed class StoredResult
         return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. check.FalseAmong(Claims)] };
     }
 
-    private bool Beats(double value, double other) => IsWhole ? value < other : value > other;
+    private bool Beats(double value, double other) => IsWhole || Plan.Goal == PlanGoal.Cheapest ? value < other : value > other;
 
     /// <summary>Whether a stated objective or bound is the true one, perhaps rounded, or off by no more than this share besides.</summary>
     private bool Matches(double stated, double actual, double share) =>
         Rounding.Matches(stated, actual, IsWhole ? Measure.Count : Measure.Amount, share * actual);
 
     /// <summary>The false ones among the status, the number served, the objective and the bound.</summary>
-    private IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)
+    public IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)
     {
         double objective = verdict.Association.Objective;
-        string worth = $"{(Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
+        string worth = $"{(Plan.Goal is not null ? "settings and assignments give" : Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
         if (Contradiction is not null)
         {
             yield return Contradiction;
+        }
+
+        if (Status == SolveStatus.Unknown)
+        {
+            yield return "The status is 'unknown', which only a plan can have.";
         }
 
         if (Status == SolveStatus.Infeasible && !isOutage)

@@ -10,6 +10,9 @@ internal sealed record Verdict(Verification Association, IReadOnlyList<string> F
     /// <summary>The goal, if the result is a frame.</summary>
     public FrameGoal? Goal { get; init; }
 
+    /// <summary>The goal, if the result is a plan.</summary>
+    public PlanGoal? PlanGoal { get; init; }
+
     /// <summary>The share by which a frame's rounded shares can have moved its objective.</summary>
     public double ObjectiveError { get; init; }
 

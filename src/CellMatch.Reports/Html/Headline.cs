@@ -20,6 +20,26 @@ internal static class Headline
         return string.Join(" · ", parts);
     }
 
+    public static string Setting(CellPlan plan)
+    {
+        PlanOptions options = plan.Options;
+        int[] channels = options.ChannelNumbers();
+        string?[] parts =
+        [
+            $"plan for {Plans.PlanGoals.NameOf(options.Goal)}",
+            Setting(plan.Network, new Rules { Rate = options.Solve.Rules.Rate }),
+            channels.Length > 12 ? Count(channels.Length, "channel") : $"channel{(channels.Length == 1 ? "" : "s")} {string.Join(", ", channels)}",
+            options.PowerStepsDb is [0] ? null : $"steps of {string.Join(", ", options.PowerStepsDb.Select(Level))} dB",
+            options.MinSignal is Power least ? $"least signal {Level(least.Dbm)} dBm" : null,
+            options.Budget is double budget ? $"budget {Amount(budget)}" : null,
+            options.Cover is double share ? Invariant($"to serve {100 * share:0.##}%") : null,
+            options.MaxChanges is int most ? $"at most {Count(most, "change")}" : null,
+        ];
+        return string.Join(" · ", parts.OfType<string>());
+    }
+
+    public static string Tiles(CellPlan plan) => Tiles(Facts(plan)) + NoteOnGap(plan.Status, plan.Algorithm);
+
     public static string Tiles(Solution solution) => Tiles(Facts(solution)) + NoteOnGap(solution.Status, solution.Algorithm);
 
     public static string Tiles(Frame frame) => Tiles(Facts(frame)) + NoteOnGap(frame.Status, frame.Algorithm);
@@ -105,6 +125,38 @@ internal static class Headline
         }
 
         yield return ("Solve time", Duration(frame.SolveSeconds), $"priced by {frame.Algorithm}");
+    }
+
+    private static IEnumerable<(string Label, string Value, string Note)> Facts(CellPlan plan)
+    {
+        Network network = plan.Network;
+        if (plan.HasPlan)
+        {
+            int free = network.Users.Length - network.ProtectedUsers.Length;
+            yield return ("Served", Invariant($"{plan.Assignments.Count:N0}"), $"of {Count(free, network.ProtectedUsers.Length > 0 ? "free user" : "user")}");
+            yield return Status(plan.Status, plan.Gap);
+            yield return plan.Options.Goal switch
+            {
+                PlanGoal.Coverage => ("Weight served", Amount(plan.Objective), $"bound {Amount(plan.Bound)}; {Amount(plan.InReach)} in reach"),
+                PlanGoal.Cheapest => ("Cost", Amount(plan.Objective), $"no plan costs less than {Amount(plan.Bound)}"),
+                _ => ("Geometric mean", Invariant($"{plan.Objective:G4}"), Invariant($"of the throughputs; bound {plan.Bound:G4}")),
+            };
+            yield return ("Cells on", Invariant($"{plan.Settings.Count:N0}"), Invariant($"of {network.IsAlwaysOn.Count(isOn => !isOn):N0} switchable"));
+        }
+        else
+        {
+            yield return ("Status", plan.Status == SolveStatus.Infeasible ? "Infeasible" : "Unknown", plan.Obstacle!);
+        }
+
+        PlanBaseline usual = plan.Baselines[0];
+        string score = plan.Options.Goal == PlanGoal.Balance ? Invariant($"{usual.Objective:G4}") : Amount(usual.Objective);
+        yield return ("Usual practice", score, $"with {usual.InWords}{(usual.KeepsProtected ? "" : ", which breaks a protected user")}");
+        if (plan.ProtectedLinks.Count > 0)
+        {
+            yield return Protected(plan.ProtectedLinks);
+        }
+
+        yield return ("Solve time", Duration(plan.SolveSeconds), $"with {plan.Algorithm}");
     }
 
     private static (string, string, string) Status(SolveStatus status, double gap) => status switch

@@ -7,7 +7,7 @@ using CellMatch.Reports.Html;
 
 namespace CellMatch.Reports;
 
-/// <summary>A solution or a frame as one web page that needs no network: headline numbers, a map or another picture, charts and a table of users.</summary>
+/// <summary>A solution, a frame or a plan as one web page that needs no network: headline numbers, a map or another picture, charts and a table of users.</summary>
 public static partial class HtmlReport
 {
     /// <summary>Joined into one module in this order; each file uses only those before it.</summary>
@@ -24,6 +24,12 @@ public static partial class HtmlReport
         "frame.html",
         ["frame-model.js", "frame-map.js", "timetable.js", "frame-charts.js", "frame-main.js"],
         "A user's price is the frame time that a unit of its throughput takes, as far as the bound can tell.");
+
+    private static readonly Layout OfPlan = new(
+        "Plan",
+        "plan.html",
+        ["plan-views.js", "plan-main.js"],
+        "A hole's figures, in italics, are those of the cell that comes nearest to serving it.");
 
     /// <summary>Writes the page as UTF-8 and leaves the stream open. Safe to call from several threads at once.</summary>
     /// <param name="solution">The answer to show.</param>
@@ -44,6 +50,16 @@ public static partial class HtmlReport
         ArgumentNullException.ThrowIfNull(frame);
         string setting = $"{GoalNames.Of(frame.Goal)} frame · {Headline.Setting(frame.Network, frame.Rules)}";
         Write(OfFrame, title, setting, Headline.Tiles(frame), data => FrameData.Write(frame, data), stream);
+    }
+
+    /// <summary>The same for a plan, whose page switches between it and usual practice.</summary>
+    /// <param name="plan">The plan to show.</param>
+    /// <param name="stream">Where the page goes.</param>
+    /// <param name="title">The heading; null for a general one.</param>
+    public static void WritePlan(CellPlan plan, Stream stream, string? title = null)
+    {
+        ArgumentNullException.ThrowIfNull(plan);
+        Write(OfPlan, title, Headline.Setting(plan), Headline.Tiles(plan), data => PlanData.Write(plan, data), stream);
     }
 
     private static void Write(Layout layout, string? title, string setting, string headline, Action<Stream> writeData, Stream stream)

@@ -67,6 +67,28 @@ internal static class MemberProperties
         Default = 1.0,
     };
 
+    /// <summary>Those that only plans use.</summary>
+    public static readonly MemberProperty<Cell>[] OfPlannedCells =
+    [
+        new("cost", PropertyKind.Amount, "cell_cost", cell => cell.Cost, (cell, cost) => cell with { Cost = (double)cost })
+        {
+            Help = "In a plan, what a cell costs while it is on. Default: 1.",
+            Default = 1.0,
+        },
+        new("required", PropertyKind.Flag, "required", cell => cell.Required, (cell, isRequired) => cell with { Required = (bool)isRequired })
+        {
+            Help = "A cell that a plan must keep on.",
+            Default = false,
+        },
+        new("max_users", PropertyKind.Amount, "max_users", cell => (double?)cell.MaxUsers, (cell, most) => cell with { MaxUsers = (int)(double)most })
+        {
+            Help = "In a plan, the most users that a cell serves.",
+            Limits = (most => most is >= 0 and <= 1e9 && double.IsInteger(most), "a whole number from 0 to 1e9"),
+        },
+        new("allowed_channels", PropertyKind.Channels, "allowed_channels", cell => cell.AllowedChannels,
+            (cell, channels) => cell with { AllowedChannels = (IReadOnlyList<int>)channels }),
+    ];
+
     public static readonly MemberProperty<Cell>[] OfCells =
     [
         CellPower, MinPower, AlwaysOn,
@@ -75,6 +97,7 @@ internal static class MemberProperties
             Help = "A cell's weight. Default: 1.",
             Default = 1.0,
         },
+        .. OfPlannedCells,
     ];
 
     public static readonly MemberProperty<User>[] OfUsers = [ServedBy, AllowedCells, Threshold, Noise, Demand, UserWeight];

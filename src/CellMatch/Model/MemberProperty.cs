@@ -1,7 +1,7 @@
 namespace CellMatch;
 
-/// <summary>What a property holds: a double in dB or dBm, any other double, a bool, a cell's id, or a list of such ids.</summary>
-internal enum PropertyKind { Level, Amount, Flag, Cell, Cells }
+/// <summary>What a property holds: a double in dB or dBm, any other double, a bool, a cell's id, a list of such ids, or one of channels' numbers.</summary>
+internal enum PropertyKind { Level, Amount, Flag, Cell, Cells, Channels }
 
 /// <summary>One row of <see cref="MemberProperties"/>: a property of cells or of users.</summary>
 /// <param name="Name">Its key in JSON, and its column in tables and lists.</param>

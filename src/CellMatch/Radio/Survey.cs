@@ -28,7 +28,7 @@ internal sealed record Survey(Station[] Sites, Station[]? Users, IReadOnlyList<s
         ? FormattableString.Invariant(
             $"{x:F3} {y:F3} {d.Height} {d[MemberProperties.Weight]} {d.PowerDbm} {station.IsMacro} {d.ThresholdDb} {d.Id}\t{d.ServedBy}")
             + Optional("", d.Demand)
-            + string.Concat(Later.Select(name => Optional(name + " ", d[name] is string[] ids ? string.Join('\0', ids) : d[name])))
+            + string.Concat(Later.Select(name => Optional(name + " ", d[name] is Array list ? string.Join('\0', list.Cast<object>()) : d[name])))
         : "";
 
     private static string Optional(string label, object? value) => value is null ? "" : FormattableString.Invariant($"\t{label}{value}");

@@ -11,6 +11,9 @@ public enum SolveStatus
 
     /// <summary>Outage: a protected user fails even with every switchable cell silent.</summary>
     Infeasible,
+
+    /// <summary>Only for a plan: a limit came before either a plan or the proof that there is none.</summary>
+    Unknown,
 }
 
 /// <summary>A verified answer with a bound on the optimum. Immutable, and safe to share between threads.</summary>

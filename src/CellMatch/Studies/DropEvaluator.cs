@@ -45,7 +45,17 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
         long seed = SeedOf(plan.Study.Seed, number);
         if (point.Goal is FrameGoal goal)
         {
-            RunGoal(new GoalEvaluator(point, goal, point.NetworkOf(drop), seed, cancellation), number);
+            var frames = new GoalEvaluator(point, goal, point.NetworkOf(drop), seed, cancellation);
+            RunEach(frames.Run, number);
+            frames.Finish(Outcomes.ElementAtOrDefault(algorithms.Length));
+            return;
+        }
+
+        if (point.Plan is not null)
+        {
+            var plans = new PlanEvaluator(point, point.NetworkOf(drop), seed, cancellation);
+            RunEach(plans.Run, number);
+            plans.Finish(Outcomes[algorithms.Length..]);
             return;
         }
 
@@ -73,15 +83,13 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
         Record(point, solutions, Outcomes);
     }
 
-    private void RunGoal(GoalEvaluator evaluator, long number)
+    private void RunEach(Action<Algorithm, Outcome> run, long number)
     {
         Array.ForEach(Outcomes, outcome => outcome.Clear());
         foreach (int i in Enumerable.Range(0, algorithms.Length).Where(i => number < dropsOf[i]))
         {
-            evaluator.Run(algorithms[i], Outcomes[i]);
+            run(algorithms[i], Outcomes[i]);
         }
-
-        evaluator.Finish(Outcomes.ElementAtOrDefault(algorithms.Length));
     }
 
     // Each algorithm earns its own fairness weights, so a slot is compared with the optimum for those weights.

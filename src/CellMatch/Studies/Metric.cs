@@ -2,8 +2,8 @@ using CellMatch.Declarations;
 
 namespace CellMatch.Studies;
 
-/// <summary>The studies that a metric is for: those without a goal, those with one, or both.</summary>
-internal enum Scope { Slots, Goal, All }
+/// <summary>The studies that a metric is for: those without a goal, those with a frame's, those with a plan's, or all.</summary>
+internal enum Scope { Slots, Goal, Plan, All }
 
 /// <summary>One thing that a study measures. A new metric is one row here, and a field of <see cref="Outcome"/>.</summary>
 /// <param name="name">Its name in files.</param>
@@ -100,9 +100,23 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric LeastThroughput { get; } = OfGoal("least_throughput", "Throughput of the worst served user", o => o.LeastThroughput, isRate: true);
 
-    public static Metric GeometricMean { get; } = OfGoal("geometric_mean", "Geometric mean of the throughputs", o => o.GeometricMean, isRate: true);
+    public static Metric GeometricMean { get; } = Add(new("geometric_mean", "Geometric mean of the throughputs", o => o.GeometricMean)
+    {
+        Applies = study => study.HasGoal && (!study.HasPlans || IsBalance(study)),
+        IsDrawn = true,
+        Scope = Scope.All,
+        RateLabel = "Geometric mean of the throughputs",
+    });
 
     public static Metric JainThroughputs { get; } = OfGoal("jain_throughputs", "Jain's index of the throughputs", o => o.JainThroughputs);
+
+    public static Metric Cost { get; } = Add(new("cost", "Cost of the cells that are on", o => o.Cost) { Applies = study => !IsBalance(study), IsDrawn = true, Scope = Scope.Plan });
+
+    public static Metric ThroughputP5 { get; } = OfBalance("throughput_p5", "5th percentile of the throughputs", spread => spread.P5);
+
+    public static Metric ThroughputP50 { get; } = OfBalance("throughput_p50", "Median of the throughputs", spread => spread.P50);
+
+    public static Metric ThroughputP95 { get; } = OfBalance("throughput_p95", "95th percentile of the throughputs", spread => spread.P95);
 
     /// <summary>The only metric that differs from run to run, and so the only one kept out of the summary.</summary>
     public static Metric Seconds { get; } = Add(new("solve_seconds", "Time for a solve (s)", o => o.Seconds / o.Slots) { Scope = Scope.All });
@@ -135,7 +149,7 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     private Func<Study, bool> Applies { get; init; } = _ => true;
 
-    public bool IsPartOf(Study study) => Scope != (study.HasGoal ? Scope.Slots : Scope.Goal) && Applies(study);
+    public bool IsPartOf(Study study) => (Scope == Scope.All || Scope == (study.HasPlans ? Scope.Plan : study.HasGoal ? Scope.Goal : Scope.Slots)) && Applies(study);
 
     /// <summary>Its axis label in a study, whose rates decide some units.</summary>
     public string LabelIn(Study study)
@@ -158,6 +172,11 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     private static Metric OfGoal(string name, string label, Func<Outcome, double> value, bool isRate = false) =>
         Add(new(name, label, value) { IsDrawn = true, Scope = Scope.Goal, RateLabel = isRate ? label : null });
+
+    private static bool IsBalance(Study study) => StudyPlans.GoalsOf(study).Contains(PlanGoal.Balance);
+
+    private static Metric OfBalance(string name, string label, Func<Percentiles, double> value) =>
+        Add(new(name, label, o => value(o.Throughputs)) { Applies = IsBalance, IsDrawn = true, Scope = Scope.Plan, RateLabel = label });
 
     private static Metric OfSchedule(string name, string label, Func<Schedule, double> value) =>
         Add(new(name, label, o => value(o.Schedule!)) { Applies = study => study.IsScheduled, IsDrawn = true });

@@ -11,12 +11,18 @@ internal sealed class Outcome
     /// <summary>Under a goal, where a drop counts as one slot.</summary>
     public double LeastThroughput, GeometricMean, JainThroughputs, FrameLength;
 
+    /// <summary>Of a plan.</summary>
+    public double Cost;
+
+    public Percentiles Throughputs;
+
     public Schedule? Schedule;
 
     public void Clear()
     {
         Slots = Served = ExpectedServed = Objective = Outages = Proofs = SumRate = JainRates = FullPower = SavedPower = 0;
         Rounds = Messages = Seconds = Reference = Shortfall = KnownOptima = 0;
-        LeastThroughput = GeometricMean = JainThroughputs = FrameLength = 0;
+        LeastThroughput = GeometricMean = JainThroughputs = FrameLength = Cost = 0;
+        Throughputs = default;
     }
 }

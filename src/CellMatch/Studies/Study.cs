@@ -62,8 +62,10 @@ public sealed record Study
 
     internal bool HasGoal => Has(StudyKeys.Goal);
 
+    internal bool HasPlans => StudyPlans.GoalsOf(this).Length > 0;
+
     /// <summary>Equal time may starve a user, and then has no length. Schedules have the best frame to stand beside.</summary>
-    internal bool HasBaseline => HasGoal && !IsScheduled && !ValuesOf(StudyKeys.Goal).Contains(Frames.GoalNames.Of(FrameGoal.Shortest));
+    internal bool HasBaseline => HasGoal && !HasPlans && !IsScheduled && !ValuesOf(StudyKeys.Goal).Contains(Frames.GoalNames.Of(FrameGoal.Shortest));
 
     /// <summary>What the results compare: the algorithms, and if there is a goal, the best frame beside their schedules and the baseline.</summary>
     internal IReadOnlyList<Contender> Contenders =>
@@ -71,6 +73,7 @@ public sealed record Study
         .. Algorithms.Select(algorithm => new Contender(algorithm.Name, DropsOf(algorithm), algorithm)),
         .. HasGoal && IsScheduled ? [new Contender(Contender.FrameName, Drops, null)] : Array.Empty<Contender>(),
         .. HasBaseline ? [new Contender(Contender.BaselineName, Drops, null)] : Array.Empty<Contender>(),
+        .. StudyPlans.BaselinesOf(this).Select(name => new Contender(name, Drops, null)),
     ];
 
     internal bool HasSiteFiles => Scenario.Given(ScenarioKeys.SitesFile) is not null || IsSwept(ScenarioKeys.SitesFile);

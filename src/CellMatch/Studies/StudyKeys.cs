@@ -16,9 +16,26 @@ internal static class StudyKeys
         "reference_work", "Reference work", "units", "The work spent on the optimum of a drop that no listed algorithm proves.", (0, MostWork), 10_000);
 
     /// <summary>It has no default, and so is absent from the resolved settings of a study without it.</summary>
-    public static ScenarioKey Goal { get; } = new("goal", KeyKind.Choice, "Goal", "What a frame of each drop optimises.")
+    public static ScenarioKey Goal { get; } = new("goal", KeyKind.Choice, "Goal", "What a frame or a plan of each drop optimises.")
     {
-        ListChoices = () => GoalNames.All,
+        ListChoices = () => GoalNames.All.Concat(Plans.PlanGoals.Names),
+    };
+
+    /// <summary>The keys of plans have no defaults either.</summary>
+    public static ScenarioKey Budget { get; } = new("budget", KeyKind.Number, "Budget", "The most that a plan's cells may cost.") { Range = (0, Decibels.LinearLimit) };
+
+    public static ScenarioKey Cover { get; } = new("cover", KeyKind.Number, "Share to serve", "The share that the cheapest plan serves.") { Range = (1e-9, 1) };
+
+    public static ScenarioKey MinSignal { get; } = new("min_signal_dbm", KeyKind.Number, "Least signal", "The least signal that covers a user in a plan.")
+    {
+        Unit = "dBm",
+        Range = (-Decibels.Limit, Decibels.Limit),
+    };
+
+    public static ScenarioKey Bias { get; } = new("bias_db", KeyKind.Number, "Bias of range expansion", "What that baseline adds to the switchable cells.")
+    {
+        Unit = "dB",
+        Range = (-Decibels.Limit, Decibels.Limit),
     };
 
     public static ScenarioKey Slots { get; } = Integer("slots", "Slots", "", "The slots of a drop.", (1, 1e9), UsualSchedule.Slots);
@@ -48,7 +65,7 @@ internal static class StudyKeys
     /// <summary>A study has at most one of these. Like <see cref="Goal"/>, they have no default.</summary>
     public static IReadOnlyList<ScenarioKey> OfTraffic { get; } = [Arrivals, Load, Trace];
 
-    public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal];
+    public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal, Budget, Cover, MinSignal, Bias];
 
     /// <summary>Setting or sweeping any of these turns scheduling on.</summary>
     public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window, .. OfTraffic];

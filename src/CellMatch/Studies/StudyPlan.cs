@@ -58,6 +58,7 @@ internal sealed class StudyPlan
         IEnumerable<Scenario> scenarios = Scenario.AcrossSweep([.. studies.Select(study => Study.LoadFiles(study.Scenario))]);
         StudyPoint[] points = [.. studies.Zip(scenarios, StudyPoint.Of)];
         StudyTraffic.Check(Study, points);
+        StudyPlans.Check(Study);
         Array.ForEach(points, Check);
         RequireUseOfThreshold(points);
         return points;
@@ -92,6 +93,11 @@ internal sealed class StudyPlan
         foreach (Algorithm algorithm in Study.Algorithms)
         {
             Rules rules = point.Solve.Rules;
+            if (point.Plan is { } plan && Plans.PlanRefusals.Of(plan with { Solve = plan.Solve with { Algorithm = algorithm } }) is string reason)
+            {
+                throw new UnsupportedProblemException(reason);
+            }
+
             bool looksAtNetwork = algorithm == Algorithm.BruteForce || algorithm == Algorithm.FpLinQ;
             if ((looksAtNetwork ? algorithm.Refusal(generator.Draw(Study.Seed, 0).Mean, rules) : algorithm.Refusal(rules)) is string refusal)
             {

@@ -12,6 +12,9 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
     /// <summary>What a frame of each drop optimises; null for no frames.</summary>
     public FrameGoal? Goal { get; private init; }
 
+    /// <summary>The plan to make for each drop; null for none.</summary>
+    public PlanOptions? Plan { get; private init; }
+
     /// <summary>Takes the keys of a study whose swept keys are all set.</summary>
     public static StudyPoint Of(Study study, Scenario scenario)
     {
@@ -41,6 +44,7 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
         })
         {
             Goal = study.HasGoal ? Frames.GoalNames.Find((string)study.Get(StudyKeys.Goal)) : null,
+            Plan = StudyPlans.OptionsOf(study, solve),
         };
     }
 

@@ -40,7 +40,7 @@ public class ArchitectureTests
     [Fact]
     public void The_core_has_no_dependency_and_no_two_of_its_folders_use_each_other()
     {
-        string[] order = ["Model", "Portfolio", Solvers, "Radio", "Declarations", "Frames", "Scheduling", "Studies"];
+        string[] order = ["Model", "Portfolio", Solvers, "Radio", "Declarations", "Frames", "Plans", "Scheduling", "Studies"];
 
         Assert.All(Compiled.All.Where(use => Rank(use.From) >= 0), use => Assert.True(Rank(use.To) >= 0 && Rank(use.To) <= Rank(use.From), use.Example));
 

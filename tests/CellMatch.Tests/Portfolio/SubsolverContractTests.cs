@@ -1,4 +1,6 @@
 using CellMatch.Frames;
+using CellMatch.Plans;
+using CellMatch.Plans.Balance;
 using CellMatch.Solvers.Anytime;
 
 namespace CellMatch.Tests.Portfolio;
@@ -14,6 +16,10 @@ public class SubsolverContractTests
         .. SlotPortfolio.Subsolvers.Select(subsolver => Entry($"slot {subsolver.Name}", () => SlotCases.RunsOf(subsolver))),
         .. Enum.GetValues<FrameGoal>().SelectMany(goal => FramePortfolio.LanesOf(goal).SelectMany(lane => lane).GroupBy(subsolver => subsolver.Name)
             .Select(alike => Entry($"{GoalNames.Of(goal)} {alike.Key}", () => alike.SelectMany(subsolver => FrameContractCases.RunsOf(subsolver, goal))))),
+        .. PlanPortfolio.Start.Concat(PlanPortfolio.Searches).Concat(PlanPortfolio.Bounds).GroupBy(subsolver => subsolver.Name)
+            .Select(alike => Entry($"plan {alike.Key}", () => alike.SelectMany(PlanContractCases.RunsOf))),
+        .. BalancePlanner.Start.Concat(BalancePlanner.Searches).Concat(BalancePlanner.Bounds)
+            .Select(subsolver => Entry($"balance {subsolver.Name}", () => PlanContractCases.RunsOf(subsolver))),
     ]);
 
     public static TheoryData<string> Names => [.. RunsByName.Keys];

@@ -17,6 +17,9 @@ const states = {
     label: "Blocked by protection", shape: "square", hollow: true, colour: "blocked",
     meaning: "Every cell that reaches it would break a protected user.",
   },
+  drowned: { label: "Interference", shape: "cross", hollow: true, colour: "outage", meaning: "A cell gives it enough signal, but others on that channel drown it." },
+  tooweak: { label: "Too weak", shape: "circle", hollow: true, colour: "faint", meaning: "In reach, but no cell that is on gives it enough signal." },
+  full: { label: "Cell full", shape: "square", hollow: true, colour: "blocked", meaning: "The cells that cover it have no room." },
   unreachable: {
     label: "Out of reach", shape: "cross", hollow: true, colour: "unreachable",
     meaning: "Misses its threshold on every switchable cell, even with the others silent.",

@@ -35,6 +35,24 @@ internal readonly record struct WeightGrid(double Unit)
         return new WeightGrid(0);
     }
 
+    /// <summary>The grid of any amounts above 0.</summary>
+    public static WeightGrid Of(double[] amounts)
+    {
+        foreach (double unit in (ReadOnlySpan<double>)[amounts.Length == 0 ? 1 : amounts.Min(), 1, 1e-6])
+        {
+            long multiple = 0;
+            if (Array.TrueForAll(amounts, amount => TryDivide(ref multiple, amount, unit)))
+            {
+                return new WeightGrid(Math.Max(1, multiple) * unit);
+            }
+        }
+
+        return new WeightGrid(0);
+    }
+
+    /// <summary>The least that a sum of the amounts can be above this bound.</summary>
+    public double RoundUp(double bound) => Unit > 0 ? Math.Max(bound, Math.Ceiling(bound * (1 - Margin) / Unit) * Unit) : bound;
+
     /// <summary>The most that an answer can be worth under this bound.</summary>
     public double RoundDown(double bound) => Unit > 0 ? Math.Min(bound, Math.Floor(bound * (1 + Margin) / Unit) * Unit) : bound;
 
@@ -54,19 +72,30 @@ internal readonly record struct WeightGrid(double Unit)
             }
 
             last = link.Weight;
-            double units = link.Weight / unit;
-            double whole = Math.Round(units);
-            if (whole is < 1 or > MostUnits || Math.Abs(units - whole) > Slip * whole)
+            if (!TryDivide(ref common, link.Weight, unit))
             {
                 return 0;
-            }
-
-            for (long other = (long)whole; other != 0;)
-            {
-                (common, other) = (other, common % other);
             }
         }
 
         return common;
+    }
+
+    /// <summary>Lowers a number of units to one that also divides this amount. False if the amount is no multiple of the unit.</summary>
+    private static bool TryDivide(ref long common, double amount, double unit)
+    {
+        double units = amount / unit;
+        double whole = Math.Round(units);
+        if (whole is < 1 or > MostUnits || Math.Abs(units - whole) > Slip * whole)
+        {
+            return false;
+        }
+
+        for (long other = (long)whole; other != 0;)
+        {
+            (common, other) = (other, common % other);
+        }
+
+        return true;
     }
 }
