@@ -17,10 +17,21 @@ internal static class Yardsticks
     public static double ScheduleFairly(Setting setting, Network network, double seconds) =>
         Ask(setting, "fair", seconds, OverNoise(network).Prepend([network.Users.Length, network.Cells.Length]))[0];
 
+    /// <summary>The users covered and the cells on after annealing over settings, for the most users or, given some to cover, the fewest cells.</summary>
+    public static (double Covered, double Cells) AnnealPlan(Setting setting, Network network, int channels, double seconds, int cover = 0) =>
+        Ask(setting, "plan", seconds, PlanRows(network), channels, cover) is [var covered, var cells, ..] ? (covered, cells) : default;
+
+    /// <summary>The seconds of a plain branch and bound over settings, from a coverage in hand; null if it did not end.</summary>
+    public static double? ProvePlan(Setting setting, Network network, int channels, double seconds) =>
+        Ask(setting, "plan-exact", seconds, PlanRows(network), channels, (int)AnnealPlan(setting, network, channels, 0.2).Covered) is [var taken, 1, ..] ? taken : null;
+
+    private static IEnumerable<double[]> PlanRows(Network network) =>
+        OverNoise(network).Prepend([network.Users.Length, network.Cells.Length, network.Threshold.Linear * (1 - 5e-10)]);
+
     private static IEnumerable<double[]> OverNoise(Network network) => Enumerable.Range(0, network.Users.Length).Select(
         user => network.Cells.Select((site, cell) => site.Power.Milliwatts * network.Gains[user, cell] / network.Noise.Milliwatts).ToArray());
 
-    private static double[] Ask(Setting setting, string name, double seconds, IEnumerable<double[]> rows)
+    private static double[] Ask(Setting setting, string name, double seconds, IEnumerable<double[]> rows, params int[] more)
     {
         string program = Path.Combine(setting.Scratch, name);
         if (!File.Exists(program))
@@ -28,7 +39,7 @@ internal static class Yardsticks
             _ = ToolRun.Start("g++", "-O3", "-march=native", "-std=c++17", Path.Combine(setting.Yardsticks!, name + ".cpp"), "-o", program);
         }
 
-        using Process process = Process.Start(new ProcessStartInfo(program, [$"{seconds}"]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using Process process = Process.Start(new ProcessStartInfo(program, [$"{seconds}", .. more.Select(number => $"{number}")]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         foreach (double[] row in rows)
         {
             process.StandardInput.WriteLine(string.Join(' ', row));

@@ -71,8 +71,12 @@ public static class PlanFile
     }
 
     /// <summary>The settings that the network's own file gives; null if it gives none.</summary>
-    internal static CellSetting[]? SettingsOf(Network network) => network.Carriers?.Where(carrier => !network.IsAlwaysOn[carrier.Cell])
-        .Select(carrier => new CellSetting(carrier.Cell, carrier.Channel, network.Cells[carrier.Cell].Power)).ToArray();
+    internal static CellSetting[]? SettingsOf(Network network) => !network.Cells.Any(cell => cell is { AlwaysOn: false, ChannelToday: not null }) ? null :
+    [
+        .. from cell in network.Cells.Index()
+           where cell.Item is { AlwaysOn: false, ChannelToday: not null }
+           select new CellSetting(cell.Index, cell.Item.ChannelToday!.Value, cell.Item.Power),
+    ];
 
     internal static void WriteSettings(Stream stream, CellPlan plan)
     {

@@ -113,6 +113,7 @@ internal sealed class NetworkInput
         Threshold = parsed.GetValue(threshold) is double needed ? Ratio.FromDb(needed) : null,
         Demand = parsed.GetValue(demand),
         Literal = parsed.GetValue(literal),
+        ForPlans = IsForPlans,
         ForRates = IsForRates || RuleOptions.RateOf(parsed) is not null,
     };
 

@@ -34,7 +34,7 @@ internal sealed class SiteOptions
             (ScenarioKeys.Threshold, given.Threshold?.Db ?? (given.ForRates ? RateModel.NoThresholdDb : null)),
         ];
         Scenario scenario = ScenarioOptions.Prepared(ScenarioOptions.InOptionTerms(() =>
-            levels.Aggregate(options.Read(parsed), (basis, level) => level.Value is { } value ? basis.With(level.Key, value) : basis)));
+            levels.Aggregate(options.Read(parsed).ForPlans(given.ForPlans), (basis, level) => level.Value is { } value ? basis.With(level.Key, value) : basis)));
         IEnumerable<string> settings = ScenarioKeys.All.Where(key => key != ScenarioKeys.Threshold || scenario.Survey!.UsesThreshold)
             .Except([ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Fading])
             .Where(key => !key.ReadsFiles && scenario.Applies(key) && scenario.Get(key) is not null)

@@ -14,12 +14,15 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
     private readonly RowKey[] cellKeys = Array.ConvertAll(
         reading.Slots, slot => new RowKey(typed.Table, slot.Cell, options.FillDown && reading.Slots.Length == 1));
     private readonly IdIndex users = new(typed.Table.Path, Member.Users), cells = new(typed.Table.Path, Member.Cells);
-    private readonly CarrierWatch carriers = new(typed, reading);
+    private readonly CarrierWatch carriers = new(typed, reading, options.ForPlans);
     private readonly RepeatWatch repeats = new(typed, reading);
     private readonly ReadingList readings = new();
 
     /// <summary>Each cell's carrier, by its number; null while that is not known.</summary>
     private readonly List<string?> carrierOf = [];
+
+    /// <summary>For a plan, the channel on which each cell was first heard, by its number.</summary>
+    private readonly Dictionary<int, int> channelOf = [];
 
     /// <summary>The ids that stand for no cell. A marker such as 100 or 0 may well be a cell's number too, so it is none of them.</summary>
     private readonly string[] noCells =
@@ -62,7 +65,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         doubts.Add(columnDoubts.OfNoise(), userIds.OfCase("user"), cellIds.OfCase("cell"), columnDoubts.OfNodes(userIds.Ids, cellIds.Ids, values));
 
         NetworkDraft draft = NetworkDraft.OfMatrix(
-            table.Path, [.. cellIds.Ids.Select(Member.Cells.Create)], [.. userIds.Ids.Select(Member.Users.Create)], values, scale, options);
+            table.Path, CellsOf(cellIds), [.. userIds.Ids.Select(Member.Users.Create)], values, scale, options);
         Column[] skipped = [.. typed.All.Except(reading.Used)];
         string?[] notes =
         [
@@ -133,6 +136,11 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         }
 
         int number = AddCell(cell, isHeard ? carriers.Add(slot) : null);
+        if (isHeard && options.ForPlans && !channelOf.ContainsKey(number) && carriers.Channel is int channel)
+        {
+            channelOf[number] = channel;
+        }
+
         if (isHeard)
         {
             readings.Add(user,
@@ -190,6 +198,18 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         // A receiver without a fix reports 0, 0 or -1, -1.
         ReadOnlySpan<char> id = userKey.Read();
         return id.IsEmpty || (usersAreOnEarth && id is "0|0" or "-1|-1") ? -1 : users.FindOrAdd(id);
+    }
+
+    private Cell[] CellsOf(Spellings ids)
+    {
+        Cell[] made = [.. ids.Ids.Select(Member.Cells.Create)];
+        foreach (var (number, channel) in channelOf)
+        {
+            ref Cell cell = ref made[ids.Numbers?[number] ?? number];
+            cell = cell with { ChannelToday = cell.ChannelToday ?? channel };
+        }
+
+        return made;
     }
 
     // Cells on different carriers may have the same number. An address is one radio's, whichever channel that moves to.

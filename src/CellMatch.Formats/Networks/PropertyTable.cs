@@ -56,7 +56,7 @@ internal static class PropertyTable
         return [$"Read {tablePath}: {typed.List(used)} of {Names.Count(seen.Count, kind.Noun)}{rest}.", .. table.Notes];
     };
 
-    // A column that is almost a known one, such as "power", is more likely a slip than a remark.
+    // A column that is almost a known one, such as "power", is more likely a slip than a remark. Many words are almost "cost", as "host" is.
     private static void Check(Member kind, Table table, Column[] used, Column[] skipped)
     {
         string[] known = [.. kind.Properties.Select(property => property.Name)];
@@ -64,7 +64,7 @@ internal static class PropertyTable
         {
             Property? other = Array.Find(
                 kind.Properties, property => property.Aliases.Concat(property.Unitless).Any(name => Vocabulary.Key(name) == column.Name.Key));
-            if ((other?.Name ?? Names.Close(column.Label, known)) is string meant)
+            if ((other?.Name ?? Names.Close(column.Label, known.Except(["cost"]))) is string meant)
             {
                 throw new InputException(
                     table.Path, table.Place(table.FirstLine), $"The column {Names.Quote(column.Label)} is not known.", $"Did you mean '{meant}'?");

@@ -122,7 +122,7 @@ internal sealed class WideTable
         var index = new IdIndex(table.Path, kind);
         var key = new RowKey(table, reading.Ids);
         var lists = new AllowedCellLists(table.Path);
-        CarrierWatch? carriers = options.Transpose ? new(typed, reading) : null;
+        CarrierWatch? carriers = options.Transpose ? new(typed, reading, options.ForPlans) : null;
         Column[] texts = [.. search.Skipped[WideSearch.Text]];
         Doubt? lateLevel = null;
         bool lastColumnIsEmpty = true;
@@ -148,6 +148,11 @@ internal sealed class WideTable
             builder.EndRow();
             lastColumnIsEmpty &= table[table.Width - 1].IsEmpty;
             _ = carriers?.Add();
+            if (carriers?.Channel is int channel && rows is List<Cell> cells)
+            {
+                cells[^1] = cells[^1] with { ChannelToday = channel };
+            }
+
             lateLevel ??= OfLevelAmong(texts);
         }
 

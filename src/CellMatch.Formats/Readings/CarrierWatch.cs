@@ -9,9 +9,15 @@ internal sealed class CarrierWatch
 
     private readonly Kind[] kinds;
 
+    /// <summary>For a plan, the kind that may give Wi-Fi channels; otherwise null. The numbers of cellular carriers do not tell their band.</summary>
+    private readonly Kind? channels;
+
+    private int channelCode = -1;
+
     /// <param name="table">The table.</param>
     /// <param name="reading">Its reading. Unless that is long, each row is one cell.</param>
-    public CarrierWatch(TypedTable table, Reading reading)
+    /// <param name="isForPlans">Whether the Wi-Fi channels of one band are today's settings, and so no doubt.</param>
+    public CarrierWatch(TypedTable table, Reading reading, bool isForPlans)
     {
         this.table = table;
         Column[] levels = reading.IsLong ? [.. reading.Values] : [];
@@ -22,9 +28,14 @@ internal sealed class CarrierWatch
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
         kinds = [.. own.Select(column => new Kind(new ValueTally(column), [column, .. levels.Skip(1).Select(level => Beside(level, column.Kind))]))];
+        channels = !isForPlans ? null : Array.Find(kinds, kind => kind.Tally.Column is { Kind: "channel" } column
+            && !column.Name.Key.Contains("rfcn", StringComparison.Ordinal) && column.Name.Key != "bcch");
 
         Column? Beside(Column level, string kind) => Array.Find(candidates, column => column.Kind == kind && IsBeside(column, level));
     }
+
+    /// <summary>The Wi-Fi channel of the slot that was last added, for a plan; otherwise null.</summary>
+    public int? Channel => channelCode < 0 ? null : WifiChannel.Of(channels!.Tally[channelCode])?.Number;
 
     /// <summary>Whether a filter on the serving cell's carrier also lets this neighbour pass.</summary>
     public bool Admits(int slot)
@@ -51,6 +62,7 @@ internal sealed class CarrierWatch
         foreach (var (tally, columns) in kinds)
         {
             int code = columns[slot] is Column column ? tally.Add(table.Table[column.Index]) : -1;
+            channelCode = tally == channels?.Tally ? code : channelCode;
             carrier = code >= 0 && tally == kinds[0].Tally ? tally[code] : carrier;
         }
 
@@ -60,7 +72,7 @@ internal sealed class CarrierWatch
     /// <summary>A filter on a column is the user's word that the values which it keeps belong together.</summary>
     public Doubt? Doubt()
     {
-        ValueTally? mixed = kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column));
+        ValueTally? mixed = kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column) && !IsOneBand(tally));
         return mixed is null ? null : new Doubt(
             $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), "
             + "and those on different carriers do not disturb each other.",
@@ -70,6 +82,9 @@ internal sealed class CarrierWatch
             Literal = "with all cells on one carrier",
         };
     }
+
+    private bool IsOneBand(ValueTally tally) =>
+        tally == channels?.Tally && !tally.HasOverflowed && tally.Values.Select(value => WifiChannel.Of(value)?.Band).Distinct().ToArray() is [not null];
 
     // "Type" may be anything, so its values must name a technology. A mast that has several shares one with its neighbours.
     private static bool GivesTechnology(Column column)

@@ -24,6 +24,7 @@ internal sealed class PointFile
     {
         Path = path;
         ListsSites = listsSites;
+        IsForPlans = scenario.IsForPlans;
         IsLiteral = scenario.Given(ScenarioKeys.Literal) is true;
         Doubts = new Doubts(path, IsLiteral);
         Unit = Enum.TryParse(scenario.Given(ScenarioKeys.Coordinates) as string, ignoreCase: true, out CoordinateUnit stated) ? stated : null;
@@ -56,6 +57,9 @@ internal sealed class PointFile
     public string[] IdNames => ListsSites ? ["id", "cell_id", "cell", "site_id", "site"] : ["id", "user_id", "user", "ue_id", "ue"];
 
     public Property[] Properties => [Property.Height, .. Kind.Properties];
+
+    /// <inheritdoc cref="Scenario.IsForPlans"/>
+    public bool IsForPlans { get; }
 
     public bool IsLiteral { get; }
 

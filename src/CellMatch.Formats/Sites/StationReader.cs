@@ -55,7 +55,7 @@ internal sealed class StationReader
 
     private StationList ReadAll()
     {
-        CarrierWatch? carriers = file.ListsSites ? new(typed, reading) : null;
+        CarrierWatch? carriers = file.ListsSites ? new(typed, reading, file.IsForPlans) : null;
         ValueTally[] kinds = [.. typed.Open.Where(column => column.Kind is "type" or "label" or "node" || column.Name.Key is "isap" or "isbs")
             .Select(column => new ValueTally(column))];
         while (table.Read())
@@ -72,6 +72,11 @@ internal sealed class StationReader
             {
                 AddStation(point);
                 _ = carriers?.Add();
+                if (carriers?.Channel is int channel)
+                {
+                    stations[^1] = stations[^1] with { Details = stations[^1].Details! with { ChannelToday = channel } };
+                }
+
                 foreach (ValueTally kind in kinds)
                 {
                     _ = kind.Add(table[kind.Column.Index]);

@@ -48,7 +48,13 @@ public sealed record Cell(string Id, Power Power)
     /// <summary>Where it stands, if known.</summary>
     public Position? Position { get; init; }
 
+    /// <summary>The channel that a survey or a list of sites gives it, if that was read for a plan; otherwise null.</summary>
+    internal int? ChannelToday { get; init; }
+
+    /// <summary>Whether it may not use every channel. An always-on cell stays on the one where it was found.</summary>
+    internal bool LimitsChannels => AllowedChannels is not null || (AlwaysOn && ChannelToday is not null);
+
     internal static bool IsChannel(double number) => number is >= 1 and <= 10_000_000 && double.IsInteger(number);
 
-    internal bool Allows(int channel) => AllowedChannels?.Contains(channel) != false;
+    internal bool Allows(int channel) => AllowedChannels?.Contains(channel) ?? (!LimitsChannels || channel == ChannelToday);
 }

@@ -91,9 +91,6 @@ public sealed class Network
     /// </summary>
     public bool IsFaded { get; init; }
 
-    /// <summary>The channels that the file which it was read from gives its cells, as today's settings for a plan; null if that gives none.</summary>
-    internal IReadOnlyList<(int Cell, int Channel)>? Carriers { get; set; }
-
     /// <summary>What takes the place of <see cref="Threshold"/> when its file is read for rates; null for nothing.</summary>
     internal Ratio? RateThreshold { get; init; }
 

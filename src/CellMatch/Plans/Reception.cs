@@ -36,7 +36,7 @@ internal sealed class Reception
         channelOf = Array.ConvertAll(network.IsAlwaysOn, isOn => isOn ? AlwaysOn : Off);
         powerOf = [.. network.CellPower];
         int[] all = [.. Enumerable.Range(0, channels.Length)];
-        allowed = [.. network.Cells.Select(cell => cell.AllowedChannels is null ? all : Array.FindAll(all, place => cell.Allows(channels[place])))];
+        allowed = [.. network.Cells.Select(cell => !cell.LimitsChannels ? all : Array.FindAll(all, place => cell.Allows(channels[place])))];
         strongest = new double[channels.Length];
         rest = new double[channels.Length];
     }

@@ -19,6 +19,9 @@ public sealed class Scenario
     /// <summary>The paper's drop: 10 users, 16 small cells and a macro pair in a disc of 20 m, with a power law and Rayleigh fading.</summary>
     public static Scenario Paper { get; } = new([], null);
 
+    /// <summary>Whether its sites are to be read for a plan, to which the Wi-Fi channels of one band are today's settings.</summary>
+    internal bool IsForPlans { get; private init; }
+
     /// <summary>Every key that has an effect, with its value: a long, a double, a bool or a string.</summary>
     public IReadOnlyList<KeyValuePair<string, object>> Settings =>
         [.. ScenarioKeys.All.Where(key => Applies(key) && Get(key) is not null).Select(key => KeyValuePair.Create(key.Name, Get(key)!))];
@@ -67,7 +70,7 @@ public sealed class Scenario
     internal Scenario With(ScenarioKey key, object value)
     {
         ArgumentNullException.ThrowIfNull(value);
-        return new(given.SetItem(key, key.Coerce(value)), key.ReadsFiles ? null : Survey);
+        return new(given.SetItem(key, key.Coerce(value)), key.ReadsFiles ? null : Survey) { IsForPlans = IsForPlans };
     }
 
     /// <summary>
@@ -88,6 +91,9 @@ public sealed class Scenario
     }
 
     internal Scenario With(Survey survey) => new(given, survey);
+
+    /// <summary>This scenario, with its files still to be read for a plan or not.</summary>
+    internal Scenario ForPlans(bool isForPlans) => new(given, Survey) { IsForPlans = isForPlans };
 
     internal object? Given(ScenarioKey key) => given.GetValueOrDefault(key);
 

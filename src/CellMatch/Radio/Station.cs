@@ -13,6 +13,9 @@ internal sealed record StationDetails
 
     public double? Height { get; init; }
 
+    /// <inheritdoc cref="Cell.ChannelToday"/>
+    public int? ChannelToday { get; init; }
+
     public double? PowerDbm => (double?)this[MemberProperties.CellPower.Name];
 
     public double? MinPowerDbm => (double?)this[MemberProperties.MinPower.Name];
@@ -52,7 +55,7 @@ internal sealed record StationDetails
 
     public StationDetails With(MemberProperty property, object value) => this with { Given = Adding(property.Name, value) };
 
-    public Cell AppliedTo(Cell cell) => AppliedTo(cell, MemberProperties.OfCells);
+    public Cell AppliedTo(Cell cell) => AppliedTo(ChannelToday is null ? cell : cell with { ChannelToday = ChannelToday }, MemberProperties.OfCells);
 
     public User AppliedTo(User user) => AppliedTo(user, MemberProperties.OfUsers);
 

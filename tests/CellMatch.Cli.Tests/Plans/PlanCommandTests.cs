@@ -140,6 +140,29 @@ public sealed class PlanCommandTests : IDisposable
         AssertRefused($"plan TABLE {option} FOLDER/bad.csv", cause);
     }
 
+    [Theory]
+    [InlineData("FOLDER/s.csv --unit dbm --noise-dbm -95", "user,cell,rssi,channel\nu1,a,-60,1\nu1,b,-62,6\nu2,b,-60,6\nu2,c,-61,6\n")]
+    [InlineData("FOLDER/s.csv --unit dbm --noise-dbm -95", "user,cell,rssi,frequency\nu1,a,-60,2412\nu1,b,-62,2437\nu2,b,-60,2437\nu2,c,-61,2437\n")]
+    [InlineData("FOLDER/s.csv --unit dbm --noise-dbm -95 --transpose", "cell,channel,u1,u2\na,1,-60,\nb,6,-62,-60\nc,6,,-61\n")]
+    [InlineData("--sites-file FOLDER/s.csv --users 5", "id,x,y,channel\na,0,0,1\nb,300,0,6\nc,0,300,6\n")]
+    public void The_channels_of_one_band_are_todays_settings(string input, string table)
+    {
+        _ = folder.Write("s.csv", table);
+        JsonNode plan = JsonNode.Parse(Tool.Output(Words($"plan {input} --threshold-db 10 --max-changes 0 --json --out FOLDER/p.json")))!;
+
+        Assert.Equal(["a 1", "b 6", "c 6"], plan["cells"]!.AsArray().Select(cell => $"{cell!["cell"]} {cell["channel"]}"));
+        Assert.Equal("today", (string?)plan["baselines"]![0]!["method"]);
+        Assert.StartsWith("Valid plan", Tool.Output(Words($"verify {input} FOLDER/p.json --threshold-db 10")), StringComparison.Ordinal);
+        AssertRefused($"solve {input} --threshold-db 10", "The cells differ in");
+    }
+
+    [Fact]
+    public void Two_bands_remain_a_doubt()
+    {
+        _ = folder.Write("s.csv", "user,cell,rssi,channel\nu1,a,-60,1\nu1,b,-62,36\nu2,b,-60,36\n");
+        AssertRefused("plan FOLDER/s.csv --unit dbm --noise-dbm -95 --threshold-db 10", "The cells differ in");
+    }
+
     [Fact]
     public void The_properties_of_cells_survive_an_export()
     {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using CellMatch.Plans.Exact;
 
@@ -164,7 +165,7 @@ internal sealed class ChannelSets(DenseTable table, int channel)
             steps += 20 + (3 * table.Blocks);
         }
 
-        return covered - PriceOf(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(items), prices);
+        return covered - PriceOf(CollectionsMarshal.AsSpan(items), prices);
     }
 
     private int BestAddition(Vector256<int>[] weights, long[] prices, int covered, Span<bool> isClosed)

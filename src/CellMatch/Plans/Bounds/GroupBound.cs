@@ -94,6 +94,11 @@ internal static class GroupBound
                 continue;
             }
 
+            if (tables[0].Cells.Length > SetCombination.MostCells)
+            {
+                yield break;
+            }
+
             foreach (long steps in new SetCombination(state, relaxation, [.. searches], total).Run())
             {
                 yield return steps;

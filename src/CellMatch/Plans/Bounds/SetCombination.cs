@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using CellMatch.Plans.Exact;
 using CellMatch.Plans.Search;
 using Block = CellMatch.Plans.Bounds.GroupRelaxation.Block;
@@ -21,12 +22,12 @@ internal sealed class SetCombination(PlanState state, GroupRelaxation relaxation
     private const long StepsEachTask = 1_000_000;
 
     /// <summary>The most cells, which are bits of a number, and the most bytes of the listed sets.</summary>
-    private const int MostCells = 128, MostBytes = 150_000_000;
+    public const int MostCells = 128, MostBytes = 150_000_000;
 
     private readonly PlanProblem problem = state.Problem;
     private readonly DenseTable table = relaxation.Blocks[0].Table;
     private readonly int words = (relaxation.Blocks[0].Table.PointBlocks + 7) / 8;
-    private readonly int[] prices = MemoryMarshal.Cast<System.Runtime.Intrinsics.Vector256<int>, int>(relaxation.Blocks[0].WholeWeights.AsSpan()).ToArray();
+    private readonly int[] prices = MemoryMarshal.Cast<Vector256<int>, int>(relaxation.Blocks[0].WholeWeights.AsSpan()).ToArray();
 
     /// <summary>The covered points and the items of all sets, one set after another.</summary>
     private readonly List<ulong> coveredBits = [];
@@ -55,11 +56,6 @@ internal sealed class SetCombination(PlanState state, GroupRelaxation relaxation
     /// <summary>Proves the best plan, unless the sets are too many.</summary>
     public IEnumerable<long> Run()
     {
-        if (table.Cells.Length > MostCells)
-        {
-            yield break;
-        }
-
         listed = new Set[searches.Length][];
         for (int block = 0; block < searches.Length; block++)
         {

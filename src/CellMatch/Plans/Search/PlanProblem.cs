@@ -163,7 +163,7 @@ internal sealed class PlanProblem
     /// <param name="mindsToday">Whether the trade must also keep the changes from today.</param>
     public int[] ChannelClasses(bool mindsToday)
     {
-        Cell[] limited = [.. Network.Cells.Where(cell => cell.AllowedChannels is not null)];
+        Cell[] limited = [.. Network.Cells.Where(cell => cell.LimitsChannels)];
         HashSet<int> usedToday = mindsToday ? [.. Options.Today?.Select(setting => setting.Channel) ?? []] : [];
         return Array.ConvertAll(Channels, channel => Array.FindIndex(Channels, other => other == channel
             || (!usedToday.Contains(channel) && !usedToday.Contains(other) && Array.TrueForAll(limited, cell => cell.Allows(channel) == cell.Allows(other)))));
