@@ -14,7 +14,7 @@ internal sealed class OpenChannel
     /// </summary>
     public const double Usable = 1 - 1e-11;
 
-    /// <summary>Seats are indexed by user and by cell once that costs at most this many entries for each.</summary>
+    /// <summary>Links are indexed by user and by cell once that costs at most this many entries for each.</summary>
     private const int MostEntriesEachActiveLink = 256;
 
     private readonly Coupling coupling;

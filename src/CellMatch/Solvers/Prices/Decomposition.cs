@@ -87,7 +87,7 @@ internal sealed class Decomposition
     public long HeuristicRound(double progress)
     {
         long steps = (2L * job.Table.LinkCount) - bundle.Steps;
-        tabuSearches ??= Array.ConvertAll(Blocks, block => new CellTabuSearch(job.Table, block.Links, StartsEachHeuristicRound, movesEachCell: 1));
+        tabuSearches ??= Array.ConvertAll(Blocks, block => new CellTabuSearch(job.Table, block.Links, StartsEachHeuristicRound));
         double[][] weights = SplitWeights([.. Enumerable.Range(0, rows.Count).Select(bundle.PriceOf)]);
         long searching = tabuSearches.Sum(search => search.Steps) + Blocks.Sum(block => 30L * block.Links.Length);
         crew.Run(Blocks.Length, searching, (_, number) =>

@@ -2,8 +2,9 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Locality;
 
-namespace CellMatch.Solvers.Locality;
+namespace CellMatch.Solvers.Prices;
 
 /// <summary>
 /// A tabu search over which of a few cells are on, at full power and where no two cells can share a user. It finds most optima for a
@@ -21,7 +22,7 @@ internal sealed class CellTabuSearch
     private const int CellsEachDraw = 2, LinksEachDraw = 3;
     private const int Width = 8, PerWord = 64;
 
-    private readonly int carriers, stride, linkStride, starts, moves;
+    private readonly int carriers, stride, linkStride, starts;
     private readonly int[] carrierOfLink;
 
     /// <summary>By link, then carrier. A link's own carrier has a load that breaks it when that carrier is switched off.</summary>
@@ -48,14 +49,12 @@ internal sealed class CellTabuSearch
 
     /// <param name="table">The problem.</param>
     /// <param name="links">Links of the table in rising order. The walk numbers them from 0, and their cells are its carriers.</param>
-    /// <param name="starts">How many times a run starts from links drawn by chance.</param>
-    /// <param name="movesEachCell">How long it walks from each start.</param>
-    public CellTabuSearch(LinkTable table, int[] links, int starts, int movesEachCell)
+    /// <param name="starts">How many times a run starts from links drawn by chance. From each it makes as many moves as there are cells.</param>
+    public CellTabuSearch(LinkTable table, int[] links, int starts)
     {
         int[] cells = [.. links.Select(link => table[link].Cell).Distinct()];
         carrierOfLink = Array.ConvertAll(links, link => Array.BinarySearch(cells, table[link].Cell));
         carriers = cells.Length;
-        moves = movesEachCell * carriers;
         this.starts = starts;
         stride = Padded(carriers);
         linkStride = Padded(links.Length);
@@ -86,7 +85,7 @@ internal sealed class CellTabuSearch
     }
 
     /// <summary>About what <see cref="Run"/> takes.</summary>
-    public long Steps => (long)starts * moves * (40 + (4 * carriers) + ((12 + (carriers / 4)) * linkStride / 12));
+    public long Steps => (long)starts * carriers * (40 + (4 * carriers) + ((12 + (carriers / 4)) * linkStride / 12));
 
     public static bool Suits(LinkTable table) => !table.Rules.PowerControl && !table.HasSharedUsers;
 
@@ -165,7 +164,7 @@ internal sealed class CellTabuSearch
 
     private void Walk(ref RandomStream random)
     {
-        for (int move = 1; move <= moves; move++)
+        for (int move = 1; move <= carriers; move++)
         {
             WeighSwitches();
             int carrier = BestSwitch(move);
