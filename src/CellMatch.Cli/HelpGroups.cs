@@ -38,15 +38,15 @@ internal static class HelpGroups
         (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
         ("Plans", "--goal --power-steps-db --min-signal-dbm --budget --cover --from --max-changes --bias-db"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost"),
-        ("Output", "--out --settings-out --json --all --stats --first-drop"),
+        ("Output", "--out --settings-out --json --all --stats --origin --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
-            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --fill-down --sheet --header-row --skip-bad-rows --encoding"),
+            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --join-bssids --radio-table --fill-down --sheet --header-row --skip-bad-rows --encoding"),
         ("Reading arrays and batches", "--variable --axes --cell-axis --batch-axis --network"),
         (Members,
-            "--protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
+            "--off --protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
                 + "--cell-table --user-table"),
-        ("Positions instead of gains", "--sites-file --users-file --coordinates --users --margin-m"),
+        ("Positions instead of gains", "--sites-file --users-file --coordinates --users --grid-m --margin-m"),
         (Radio, ""),
         ("Slurm", "--slurm --shards --tasks --partition --account --time --memory --cpus --sbatch --dry-run --wait"),
     ];

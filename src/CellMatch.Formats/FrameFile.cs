@@ -7,7 +7,7 @@ namespace CellMatch.Formats;
 public static class FrameFile
 {
     /// <summary>Writes the frames of one network or of a batch, whole or not at all.</summary>
-    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat or .npz.</param>
+    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat, .npz or .geojson.</param>
     /// <param name="frames">One frame or more.</param>
     /// <exception cref="ArgumentException">The extension is not one of those, or there is no frame.</exception>
     public static void Write(string path, params IEnumerable<Frame> frames)

@@ -10,7 +10,7 @@ namespace CellMatch.Formats;
 public static class PlanFile
 {
     /// <summary>Writes the plans of one network or of a batch, whole or not at all.</summary>
-    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat or .npz.</param>
+    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat, .npz or .geojson.</param>
     /// <param name="plans">One plan or more.</param>
     /// <exception cref="ArgumentException">The extension is not one of those, or there is no plan.</exception>
     public static void Write(string path, params IEnumerable<CellPlan> plans)
@@ -34,6 +34,13 @@ public static class PlanFile
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(network);
+        if (network.Removal is { } removal)
+        {
+            // Today's settings still name the cells that were taken out.
+            IEnumerable<CellSetting> all = ReadSettings(path, removal.Whole).Select(setting => setting with { Cell = removal.NewIndex(setting.Cell) });
+            return [.. all.Where(setting => setting.Cell >= 0)];
+        }
+
         if (InputFile.Extension(path) is not (".json" or ".jsonl" or ".html") && !ArrayFiles.IsArrayFile(path))
         {
             using Table table = Table.Open(path);

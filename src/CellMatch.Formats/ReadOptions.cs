@@ -113,6 +113,12 @@ public sealed record ReadOptions
     /// <summary>How the repeated readings of a long table, or of a sparse matrix in dB, are merged; by default, by their mean in linear power.</summary>
     public MergeRule Merge { get; init; }
 
+    /// <summary>Whether cells whose ids and levels look like the BSSIDs of one radio become one cell, with the id of the first.</summary>
+    public bool JoinBssids { get; init; }
+
+    /// <summary>The path of a table with the columns <c>id</c> and <c>radio</c>. The cells of one radio become one cell with its name.</summary>
+    public string? RadioTable { get; init; }
+
     /// <summary>
     /// Whether the matrix is the paper's G: linear gains whose first column is a macro at 40 dBm and whose first row is its
     /// protected user at 0 dB. <see cref="Power"/> is then 20 dBm, <see cref="Noise"/> 0 dBm and <see cref="Threshold"/> 1 dB by default.

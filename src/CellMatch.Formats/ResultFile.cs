@@ -1,6 +1,7 @@
 using CellMatch.Formats.Arrays;
 using CellMatch.Formats.Fields;
 using CellMatch.Formats.Json;
+using CellMatch.Formats.Maps;
 using CellMatch.Formats.Results;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
@@ -21,10 +22,11 @@ public static class ResultFile
         [".csv"] = stream => new ResultCsvWriter(stream),
         [".mat"] = stream => new CollectingWriter(results => MatResultWriter.Write(new ResultArrays(results, indexBase: 1).Variables(), stream)),
         [".npz"] = stream => new CollectingWriter(results => NpzResultWriter.Write(new ResultArrays(results, indexBase: 0).Variables(), stream)),
+        [GeoJsonWriter.Extension] = stream => new GeoJsonWriter(stream),
     };
 
     /// <summary>Writes the results of one network or of a batch, whole or not at all.</summary>
-    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat or .npz.</param>
+    /// <param name="path">The file. Its extension chooses the format: .json, .jsonl, .csv, .mat, .npz or .geojson.</param>
     /// <param name="solutions">One result or more.</param>
     /// <exception cref="ArgumentException">The extension is not one of those, or there is no result.</exception>
     public static void Write(string path, params IEnumerable<Solution> solutions)
@@ -88,9 +90,10 @@ public static class ResultFile
 
     internal static IEnumerable<StoredResult> Read(string path, ResultReading reading)
     {
-        if (InputFile.Extension(path) == ".html")
+        if (InputFile.Extension(path) is ".html" or GeoJsonWriter.Extension)
         {
-            throw new InputException(path, null, "A report is not read back.", $"Use a result that was written as {string.Join(", ", Writers.Keys)}.");
+            string formats = string.Join(", ", Writers.Keys.Except([GeoJsonWriter.Extension]));
+            throw new InputException(path, null, "A report or a map is not read back.", $"Use a result that was written as {formats}.");
         }
 
         return ArrayFiles.IsArrayFile(path) ? ResultArrayReader.Read(path, reading) : ReadText(path, reading);

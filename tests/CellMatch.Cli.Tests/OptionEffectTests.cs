@@ -11,8 +11,9 @@ public sealed partial class OptionEffectTests : IDisposable
     /// <summary>They bound, seed or count the work, so they need not show in the results.</summary>
     private static readonly string[] OfTheWork = ["--threads", "--time-limit", "--work-limit", "--seed", "--algorithm", "--stats"];
 
-    /// <summary>They show only on files of some contents: long, ragged or doubtful ones, or those in a code page.</summary>
-    private static readonly string[] OfTheContents = ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding"];
+    /// <summary>They show only on files of some contents: long, ragged or doubtful ones, or those in a code page or with positions.</summary>
+    private static readonly string[] OfTheContents =
+        ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding", "--join-bssids", "--origin"];
 
     /// <summary>Other commands refuse them, or write them to a network's file.</summary>
     private static readonly string[] OfPlans = ["--cell-cost", "--required", "--max-users", "--power-steps-db", "--budget", "--cover", "--min-signal-dbm", "--max-changes", "--from"];
@@ -77,6 +78,8 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--network"] = "2",
         ["--sheet"] = "2",
         ["--header-row"] = "2",
+        ["--radio-table"] = "FOLDER/radios.csv",
+        ["--off"] = "a",
         ["--paper"] = "",
         ["--protect"] = "u1=a",
         ["--always-on"] = "a",
@@ -99,6 +102,7 @@ public sealed partial class OptionEffectTests : IDisposable
         _ = folder.Write("cells.csv", "id,always_on,power_dbm,min_power_dbm,weight\na,true,20,,\nb,,20,5,2\n");
         _ = folder.Write("users.csv", "id,threshold_db,demand,weight\nu1,60,2,2\n");
         _ = folder.Write("today.csv", "cell,channel\nb,1\n");
+        _ = folder.Write("radios.csv", "id,radio\na,b\n");
         _ = folder.Write("trace.csv", "slot,u1,u2\n1,2,1\n");
         _ = folder.Write("study.toml", "drops = 4\nalgorithms = [\"mrcg\"]\n[output]\nfigures = []\n");
         _ = Tool.Output(Words("export TABLE --out FOLDER/n.json"));

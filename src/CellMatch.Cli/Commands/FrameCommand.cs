@@ -21,7 +21,7 @@ internal static class FrameCommand
             "The fewest slots that meet each demand, the most for the worst served user, or the largest geometric mean. Default: shortest.",
             [.. Enum.GetValues<FrameGoal>().Select(known => (GoalNames.Of(known), known))]);
         Option<bool> json = CommonOptions.Json("Print one frame a line on standard output, and nothing else there.");
-        Option<string[]> outFiles = CommonOptions.OutFiles("Write the frame as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
+        Option<string[]> outFiles = CommonOptions.OutFiles("Write the frame as .json, .jsonl, .csv, .mat, .npz, .geojson or .html. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every slot, user and cell in the summary, however many." };
         Option<bool> stats = StatisticsTable.Option();
         var solver = new SolverOptions(command);

@@ -17,7 +17,7 @@ internal static class PlanCommand
             "cellmatch plan examples/survey.csv --unit dbm --noise-dbm -95 --threshold-db 10 --goal cheapest --cover 0.9",
             "cellmatch plan examples/office.json --goal balance --rate shannon --json");
         Option<bool> json = CommonOptions.Json("Print one plan a line on standard output, and nothing else there.");
-        Option<string[]> outFiles = CommonOptions.OutFiles("Write the plan as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
+        Option<string[]> outFiles = CommonOptions.OutFiles("Write the plan as .json, .jsonl, .csv, .mat, .npz, .geojson or .html. May be repeated.");
         Option<string> settings = CommonOptions.Parsed("--settings-out", "FILE", "Write each cell's setting as .csv, to edit and give to --from.", text => text);
         var all = new Option<bool>("--all") { Description = "List every cell, change and hole in the summary, however many." };
         Option<double?> bias = CommonOptions.Level("--bias-db", "For balance: what the baseline of range expansion adds to the switchable cells. Default: 6.");

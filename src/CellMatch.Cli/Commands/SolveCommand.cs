@@ -17,7 +17,7 @@ internal static class SolveCommand
             "cellmatch solve G.mat --paper --json",
             "cellmatch solve --sites-file sites.csv --users-file users.csv --out map.html");
         Option<bool> json = CommonOptions.Json("Print one result a line on standard output, and nothing else there.");
-        Option<string[]> outFiles = CommonOptions.OutFiles("Write the result as .json, .jsonl, .csv, .mat, .npz or .html. May be repeated.");
+        Option<string[]> outFiles = CommonOptions.OutFiles("Write the result as .json, .jsonl, .csv, .mat, .npz, .geojson or .html. May be repeated.");
         var all = new Option<bool>("--all") { Description = "List every link and unserved user in the summary, however many." };
         Option<bool> stats = StatisticsTable.Option();
         Option<string> start = CommonOptions.Parsed("--start", "RESULT", "An earlier result to start from. It stays unless a better answer is found.", text => text);

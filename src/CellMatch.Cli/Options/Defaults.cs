@@ -34,7 +34,7 @@ internal static class Defaults
             }
 
             OptionChange removal = OptionChange.Remove(option.Name);
-            Offer[] replacing = option.Replacing is null || parsed.IsGiven("--sites-file") ? []
+            Offer[] replacing = option.Replacing is null ? []
                 : [new Offer($"With that value for every {option.Noun}", removal, OptionChange.Add(option.Replacing, $"*={NumberText.Exact(value)}"))];
             throw new UsageException(
                 NetworkUse.Refusal(option.Name, $"it is a default, and every {option.Noun} has a value of its own. Change those, or leave it out.").Message)

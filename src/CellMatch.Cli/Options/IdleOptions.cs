@@ -15,6 +15,9 @@ internal static class IdleOptions
 
     public static bool IsGiven(this ParseResult parsed, string option) => Given(parsed, option) is not null;
 
+    /// <summary>What was typed for an option that the command may not have.</summary>
+    public static IEnumerable<string> WordsOf(this ParseResult parsed, string option) => Given(parsed, option)?.Tokens.Select(token => token.Value) ?? [];
+
     /// <summary>Throws if the option is given.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="option">The option.</param>

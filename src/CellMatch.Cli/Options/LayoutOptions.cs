@@ -52,6 +52,8 @@ internal sealed class LayoutOptions
     private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Skip a table's few rows with too few or too many fields." };
     private readonly Option<bool> negate = new("--negate") { Description = "Values in dB have the other sign, as where 60 stands for -60 dBm." };
     private readonly Option<bool> fillDown = new("--fill-down") { Description = "A blank id in a long table repeats the one above it." };
+    private readonly Option<bool> joinBssids = new("--join-bssids") { Description = "BSSIDs that look like one radio are one cell." };
+    private readonly Option<string> radioTable = Text("--radio-table", "FILE", "A table with id and radio. The cells of one radio become one cell.");
     private readonly Option<string> variable = Text("--variable", "NAME", "The array of a MAT, npz, HDF5 or netCDF file, such as G or database.testMacs.");
     private readonly Option<string> sheet = Text("--sheet", "NAME", "The sheet of a workbook, by name or number.");
     private readonly Option<int?> headerRow = CommonOptions.Integer(
@@ -62,7 +64,7 @@ internal sealed class LayoutOptions
     {
         merge.HelpName = "RULE";
         command.AddAll(unit, missing, columns, skipColumns, transpose, userColumns, cellColumns, valueColumn, where, merge, variable, axes, batchAxis,
-            cellAxis, network, sheet, headerRow, skipBadRows, fillDown, negate, encoding);
+            cellAxis, network, sheet, headerRow, skipBadRows, fillDown, negate, encoding, joinBssids, radioTable);
     }
 
     public ReadOptions Read(ParseResult parsed) => new()
@@ -86,6 +88,8 @@ internal sealed class LayoutOptions
         HeaderRow = parsed.GetValue(headerRow),
         SkipBadRows = parsed.GetValue(skipBadRows),
         FillDown = parsed.GetValue(fillDown),
+        JoinBssids = parsed.GetValue(joinBssids),
+        RadioTable = parsed.GetValue(radioTable),
         Negate = parsed.GetValue(negate),
         Encoding = parsed.GetValue(encoding),
     };

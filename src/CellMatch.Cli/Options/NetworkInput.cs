@@ -27,6 +27,8 @@ internal sealed class NetworkInput
     private readonly Option[] fileOptions;
     private readonly LayoutOptions layout;
     private readonly RoleOptions roles;
+    private readonly OffOption off;
+    private readonly MapOptions map;
     private readonly SiteOptions sites;
 
     /// <summary>Adds the argument and the options to a command, which must also have <c>--seed</c>.</summary>
@@ -44,8 +46,11 @@ internal sealed class NetworkInput
         command.AddAll(power, noise, threshold, demand, literal);
         int first = command.Options.Count;
         layout = new LayoutOptions(command);
+        int afterLayout = command.Options.Count;
         roles = new RoleOptions(command);
-        fileOptions = [.. command.Options.Skip(first)];
+        fileOptions = [.. command.Options.Take(afterLayout).Skip(first), roles.Paper];
+        off = new OffOption(command);
+        map = new MapOptions(command);
         sites = new SiteOptions(command);
     }
 
@@ -68,7 +73,8 @@ internal sealed class NetworkInput
     public bool WeightsSelectUsers => roles.WeightsSelectUsers;
 
     /// <summary>The files that are read, for <see cref="OutputPath.Check"/>. The first that is given names the network.</summary>
-    public IEnumerable<string?> Paths(ParseResult parsed) => [Path(parsed), .. sites.Paths(parsed), .. roles.Paths(parsed), RuleOptions.RateOf(parsed)];
+    public IEnumerable<string?> Paths(ParseResult parsed) =>
+        [Path(parsed), .. sites.Paths(parsed), .. roles.Paths(parsed), layout.Read(parsed).RadioTable, RuleOptions.RateOf(parsed)];
 
     /// <summary>The value of <c>--network</c>.</summary>
     public int? Chosen(ParseResult parsed) => layout.Read(parsed).Only;
@@ -78,7 +84,7 @@ internal sealed class NetworkInput
     {
         Network network = Path(parsed) is string path ? NetworkFile.Read(path, Options(parsed)) : FromPositions(parsed);
         Defaults.RefuseUnused(parsed, network, [], SavesNetwork);
-        return network;
+        return Finished(parsed, new LoadedNetwork(network, IsInBatch: false), isFirst: true).Network;
     }
 
     /// <summary>The networks, each read when it is reached.</summary>
@@ -98,9 +104,14 @@ internal sealed class NetworkInput
                 Defaults.RefuseUnused(parsed, loaded.Network, hasOthers ? NetworkFile.ReadAll(path, options with { Log = null }) : [], SavesNetwork);
             }
 
-            return loaded;
+            return Finished(parsed, loaded, isFirst: index == 0);
         });
     }
+
+    private LoadedNetwork Finished(ParseResult parsed, LoadedNetwork loaded, bool isFirst) =>
+        loaded with { Network = off.AppliedTo(parsed, map.Placed(parsed, loaded, SavesNetwork), Source(parsed), isFirst) };
+
+    private string Source(ParseResult parsed) => Paths(parsed).First(path => path is not null)!;
 
     private ReadOptions Options(ParseResult parsed) => sites.IsGiven(parsed)
         ? throw new UsageException($"Both the file {Path(parsed)} and options for a network from positions are given. Leave out one or the other.")
@@ -133,6 +144,16 @@ internal sealed class NetworkInput
             throw new UsageException($"{misfit.Name} is for a NETWORK file, not for positions. {remedy}");
         }
 
-        return sites.Build(parsed, WithLevels(parsed, new ReadOptions()), parsed.GetValue<long?>("--seed") ?? 0);
+        Network drawn = sites.Build(parsed, WithLevels(parsed, new ReadOptions()), parsed.GetValue<long?>("--seed") ?? 0);
+        ReadOptions edits = roles.AddTo(new ReadOptions(), parsed);
+        if (edits is { CellEdits: [], UserEdits: [], CellOffsets: null })
+        {
+            return drawn;
+        }
+
+        NetworkDraft draft = NetworkDraft.Of(Source(parsed), drawn);
+        Network edited = draft.Finish(edits);
+        draft.Notes.ToList().ForEach(Terminal.Note);
+        return edited;
     }
 }

@@ -36,6 +36,9 @@ internal sealed class RoleOptions
         command.AddAll([paper, protect, minPower, offsets, .. cellEdits, .. userEdits, cellTable, userTable]);
     }
 
+    /// <summary>The one of them that needs a file of gains.</summary>
+    public Option Paper => paper;
+
     /// <summary>Whether, in the networks read so far, <c>--user-weight</c> gave a weight of 0 or replaced one.</summary>
     public bool WeightsSelectUsers { get; private set; }
 

@@ -48,11 +48,11 @@ internal sealed class SiteOptions
 
     private static ScenarioOptions AddTo(Command command)
     {
-        // The command has its own power, noise and threshold; and it works on mean gains, or draws its own fading.
+        // The command has its own power, noise, threshold and --off; and it works on mean gains, or draws its own fading.
         ScenarioKey[] leftOut =
         [
             ScenarioKeys.Preset, ScenarioKeys.Layout, ScenarioKeys.Power, ScenarioKeys.MinPower, ScenarioKeys.Noise, ScenarioKeys.Threshold,
-            ScenarioKeys.Fading, ScenarioKeys.RicianFactor, ScenarioKeys.Literal,
+            ScenarioKeys.Fading, ScenarioKeys.RicianFactor, ScenarioKeys.Literal, ScenarioKeys.Off,
         ];
         Scenario basis = Scenario.Paper.With(ScenarioKeys.Layout, GivenSites.LayoutName);
         return new ScenarioOptions(command, ScenarioKeys.All.Except(leftOut).Where(basis.Layout.Takes), basis);

@@ -36,6 +36,8 @@ internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, 
 
     public Dictionary<int, CellLoad> Cells => field ??= Frame?.Cells.ToDictionary(cell => cell.Cell) ?? [];
 
+    public Coverage Coverage => Frame?.Coverage ?? Plan?.Coverage ?? Coverage.Of(Network, Links!);
+
     public BaselineFigures? Baseline => field ??= Frame is null ? null : BaselineOf(Frame);
 
     public Func<Frame, BaselineFigures?> BaselineOf { private get; init; } = BaselineFigures.Of;

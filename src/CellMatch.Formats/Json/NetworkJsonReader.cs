@@ -1,14 +1,17 @@
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Readings;
 using CellMatch.Formats.Text;
+using CellMatch.Radio;
 
 namespace CellMatch.Formats.Json;
 
 /// <summary>Reads networks from JSON.</summary>
 internal sealed class NetworkJsonReader(string path, double usualDemand)
 {
-    private static readonly JsonKeys NetworkKeys = new("a network", "version", "noise_dbm", "threshold_db", "rate_threshold_db", "faded", "cells", "users", "gains");
-    private static readonly JsonKeys CellKeys = KeysOf("a cell", MemberProperties.OfCells), UserKeys = KeysOf("a user", MemberProperties.OfUsers);
+    private static readonly JsonKeys NetworkKeys = new(
+        "a network", "version", "noise_dbm", "threshold_db", "rate_threshold_db", "faded", "cells", "users", "gains", "origin_lat", "origin_lon", "grid_m");
+
+    private static readonly JsonKeys CellKeys = KeysOf("a cell", MemberProperties.OfCells, "azimuth_deg"), UserKeys = KeysOf("a user", MemberProperties.OfUsers);
 
     private readonly IdIndex cellIds = new(path, Member.Cells, Limits.Written(Limits.Cells)), userIds = new(path, Member.Users, Limits.Written(Limits.Users));
     private readonly Cell usualCell = new("", default);
@@ -28,13 +31,15 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         }
     }
 
-    private static JsonKeys KeysOf(string owner, MemberProperty[] properties) => new(owner, ["id", .. Array.ConvertAll(properties, property => property.Name), "x", "y"]);
+    private static JsonKeys KeysOf(string owner, MemberProperty[] properties, params string[] more) =>
+        new(owner, ["id", .. Array.ConvertAll(properties, property => property.Name), "x", "y", .. more]);
 
     private NetworkDraft ReadNetwork(ref JsonInput json)
     {
         JsonPlace start = json.Position;
         JsonPlace? gainsStart = null;
         Ratio? rateThreshold = null;
+        double? latitude = null, longitude = null, gridStep = null;
         bool hasVersion = false, isFaded = false;
         (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users) = (null, null, null, null);
         allowedCells.Clear();
@@ -58,6 +63,15 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
                 case "faded":
                     isFaded = json.Flag(key);
                     break;
+                case "origin_lat":
+                    latitude = json.Number(key, -90, 90);
+                    break;
+                case "origin_lon":
+                    longitude = json.Number(key, -180, 180);
+                    break;
+                case "grid_m":
+                    gridStep = json.Number(key, ScenarioKeys.GridStep.Range.Min, ScenarioKeys.GridStep.Range.Max);
+                    break;
                 case "cells":
                     cells = ReadMembers(ref json, key, cellIds, ReadCell, cell => cell.Id);
                     break;
@@ -76,10 +90,24 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
             throw json.ErrorAt(start, $"The network has no \"{absent}\".", "A network needs \"version\": 1, \"cells\", \"users\" and \"gains\".");
         }
 
+        if (latitude.HasValue != longitude.HasValue)
+        {
+            throw json.ErrorAt(start, "The network has only one of \"origin_lat\" and \"origin_lon\".", "Give both, in degrees, or neither.");
+        }
+
+        var ground = new Ground(latitude is null ? null : new Position(longitude!.Value, latitude.Value), gridStep);
         SparseRows rows = gains.Take(ref json, cellIds);
         long? line = json.Line == start.Line ? start.Line : null;
         return rows.RowCount == users.Length
-            ? new NetworkDraft(path, cells, users, rows) { Line = line, Noise = noise, Threshold = threshold, RateThreshold = rateThreshold, IsFaded = isFaded }
+            ? new NetworkDraft(path, cells, users, rows)
+            {
+                Line = line,
+                Noise = noise,
+                Threshold = threshold,
+                RateThreshold = rateThreshold,
+                IsFaded = isFaded,
+                Ground = ground,
+            }
             : throw json.ErrorAt(gainsStart.Value, $"The gains have {Names.Count(rows.RowCount, "row")} for {Names.Count(users.Length, "user")}.",
                 "Give one row for each user.");
     }
@@ -127,6 +155,9 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
                     break;
                 case "y":
                     y = json.Number(key, -Limits.Metres, Limits.Metres);
+                    break;
+                case "azimuth_deg" when member is Cell cell:
+                    member = (T)(object)(cell with { Azimuth = json.Number(key, 0, 360) });
                     break;
                 default:
                     // The id is the only key before the properties.

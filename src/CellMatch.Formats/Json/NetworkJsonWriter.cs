@@ -28,6 +28,7 @@ internal static class NetworkJsonWriter
             output.Writer.WriteBoolean("faded"u8, true);
         }
 
+        WriteGround(output.Writer, network.Ground);
         output.WriteList("cells"u8, network.Cells.Length, (json, cell) =>
             WriteMember(json, network.Cells[cell], MemberProperties.OfCells, network.Cells[cell].Id, network.Cells[cell].Position));
         output.WriteList("users"u8, network.Users.Length, (json, user) =>
@@ -37,6 +38,20 @@ internal static class NetworkJsonWriter
             sparse ? (json, user) => WriteHeard(json, network, user) : (json, user) => WriteRow(json, network.Gains, user));
         output.Writer.WriteEndObject();
         output.EndDocument();
+    }
+
+    private static void WriteGround(Utf8JsonWriter json, Ground ground)
+    {
+        if (ground.Origin is var (longitude, latitude))
+        {
+            json.WriteNumber("origin_lat"u8, latitude);
+            json.WriteNumber("origin_lon"u8, longitude);
+        }
+
+        if (ground.GridStep is double step)
+        {
+            json.WriteNumber("grid_m"u8, step);
+        }
     }
 
     private static void WriteMember<T>(Utf8JsonWriter json, T member, MemberProperty<T>[] properties, string id, Position? position)
@@ -79,6 +94,11 @@ internal static class NetworkJsonWriter
         {
             json.WriteNumber("x"u8, x);
             json.WriteNumber("y"u8, y);
+        }
+
+        if (member is Cell { Azimuth: double azimuth })
+        {
+            json.WriteNumber("azimuth_deg"u8, azimuth);
         }
 
         json.WriteEndObject();

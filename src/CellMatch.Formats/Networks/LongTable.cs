@@ -35,6 +35,8 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
     private long withoutUser, withoutCell, withoutReading;
     private long? firstBlankUser, firstBlankCell;
 
+    private UserPlaces Places => field ??= new(table, repeats.UserPosition);
+
     public NetworkDraft Read()
     {
         var columnDoubts = new ColumnDoubts(typed, scale, options, reading);
@@ -64,8 +66,9 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         doubts.Add(ValueDoubts.Of(scale));
         doubts.Add(columnDoubts.OfNoise(), userIds.OfCase("user"), cellIds.OfCase("cell"), columnDoubts.OfNodes(userIds.Ids, cellIds.Ids, values));
 
-        NetworkDraft draft = NetworkDraft.OfMatrix(
-            table.Path, CellsOf(cellIds), [.. userIds.Ids.Select(Member.Users.Create)], values, scale, options);
+        User[] members = [.. userIds.Ids.Select(Member.Users.Create)];
+        NetworkDraft draft = NetworkDraft.OfMatrix(table.Path, CellsOf(cellIds), members, values, scale, options);
+        draft.Ground = Places.Place(members, userIds.Numbers);
         Column[] skipped = [.. typed.All.Except(reading.Used)];
         string?[] notes =
         [
@@ -102,6 +105,10 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         }
 
         withoutReading += isHeard ? 0 : 1;
+        if (user >= 0)
+        {
+            Places.Add(user);
+        }
     }
 
     /// <summary>Returns whether the slot holds a value.</summary>

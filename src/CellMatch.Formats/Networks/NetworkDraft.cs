@@ -36,6 +36,8 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     /// <inheritdoc cref="Network.RateThreshold"/>
     public Ratio? RateThreshold { get; init; }
 
+    public Ground Ground { get; set; } = Ground.Unknown;
+
     /// <summary>The unit and range of a table or an array; null for JSON.</summary>
     public ValueScale? Scale { get; init; }
 
@@ -58,6 +60,19 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         return new(path, cells, users, options.Transpose ? values.Transposed() : values) { Scale = scale };
     }
 
+    /// <summary>A network that was made from this file in another way, for options to change. The two share their gains.</summary>
+    public static NetworkDraft Of(string path, Network network)
+    {
+        GainMatrix gains = network.Gains;
+        return new(path, [.. network.Cells], [.. network.Users], new SparseRows(gains.CellCount, gains.RowStart, gains.EntryCells, gains.EntryGains))
+        {
+            Noise = network.Noise,
+            Threshold = network.Threshold,
+            RateThreshold = network.RateThreshold,
+            Ground = network.Ground,
+        };
+    }
+
     /// <summary>The refusal with only the offers that give a network in which somebody hears something.</summary>
     /// <param name="refusal">The refusal.</param>
     /// <param name="options">The user's options.</param>
@@ -78,8 +93,12 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         }
     }
 
+    /// <summary>The doubt about cells that look like one radio, unless the options settle that.</summary>
+    public Doubt? DoubtOfRadios(ReadOptions options) => options is { Literal: false, JoinBssids: false, RadioTable: null } ? Bssids.Doubt(cells, values) : null;
+
     public Network Finish(ReadOptions options)
     {
+        JoinRadios(options);
         ApplyOptions(options);
         FindNamedCells();
         if (Scale is { IsReceivedPower: true })
@@ -95,6 +114,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         {
             IsFaded = IsFaded || options.IsFaded,
             RateThreshold = options.Threshold is null ? RateThreshold : null,
+            Ground = Ground,
         });
     }
 
@@ -156,6 +176,37 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         }
 
         return ValueScale.Describe(ValueUnit.Linear, min, max);
+    }
+
+    private void JoinRadios(ReadOptions options)
+    {
+        if (options.RadioTable is string table)
+        {
+            Join(RadioTable.Read(table, cells, options), options.Merge);
+        }
+
+        if (options.JoinBssids)
+        {
+            int[]? radios = Bssids.Radios(cells, values);
+            Join([.. cells.Select((_, cell) => cells[radios?[cell] ?? cell].Id)], options.Merge);
+        }
+    }
+
+    /// <summary>Makes one cell of all that have the same new id. It has the properties of the first, and their readings count as repeats.</summary>
+    private void Join(string[] ids, MergeRule rule)
+    {
+        var radios = new IdIndex(path, Member.Cells, Limits.Written(Limits.Cells));
+        int[] numbers = Array.ConvertAll(ids, id => radios.FindOrAdd(id));
+        foreach (ref int column in values.Columns.AsSpan(0, values.EntryCount))
+        {
+            column = numbers[column];
+        }
+
+        values = values with { ColumnCount = radios.Ids.Count };
+        _ = RepeatedReadings.Merge(values, rule, (user, radio) => Error(
+            $"The user {Names.Quote(users[user].Id)} has several readings of the radio {Names.Quote(radios.Ids[radio])}.", "Choose another --merge."));
+        Notes = [.. Notes, $"Took {Names.Count(cells.Length, "id")} for {Names.Count(radios.Ids.Count, "radio")}, and merged the readings of each by {RepeatedReadings.Describe(rule)}."];
+        cells = [.. cells.Zip(ids, (cell, id) => cell with { Id = id }).DistinctBy(cell => cell.Id)];
     }
 
     private void ApplyOptions(ReadOptions options)

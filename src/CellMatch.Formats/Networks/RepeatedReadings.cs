@@ -21,7 +21,7 @@ internal static class RepeatedReadings
     public static int Merge(SparseRows readings, MergeRule rule, Func<int, int, InputException> refusal)
     {
         int[] rowStart = readings.RowStart;
-        var order = new long[Enumerable.Range(0, readings.RowCount).Max(user => rowStart[user + 1] - rowStart[user])];
+        var order = new long[Enumerable.Range(0, readings.RowCount).Select(user => rowStart[user + 1] - rowStart[user]).DefaultIfEmpty().Max()];
         int kept = 0, merged = 0;
         for (int user = 0; user < readings.RowCount; user++)
         {

@@ -41,7 +41,7 @@ internal static class TableNetwork
             NetworkDraft draft = reading is null ? new WideTable(typed, scale, options, doubts).Read()
                 : new LongTable(typed, scale, options, reading, doubts).Read();
             draft.IsPartial = table.WasCut;
-            doubts.Add(draft.IsEmpty && !table.WasCut ? ValueDoubts.NothingHeard : null);
+            doubts.Add(draft.IsEmpty && !table.WasCut ? ValueDoubts.NothingHeard : null, draft.DoubtOfRadios(options));
             doubts.ThrowIfAny();
             return draft;
         }

@@ -15,6 +15,7 @@ internal sealed class WideTable
     private readonly Reading reading;
     private readonly LevelField levels;
     private readonly SparseRowsBuilder builder;
+    private readonly UserPlaces places;
     private readonly List<string?> notes = [];
     private Column[] columns;
 
@@ -30,6 +31,10 @@ internal sealed class WideTable
         columns = [.. reading.Values];
         levels = new LevelField(typed, scale, reading);
         builder = new SparseRowsBuilder(table.Path);
+
+        // Columns named x and y are properties of the rows.
+        places = new UserPlaces(table, options.Transpose || reading.Position is not null ? null
+            : Array.Find(typed.Positions, pair => !pair.East[0].Name.Has(Role.Cell) && !pair.Columns.Intersect(columns).Any()));
     }
 
     /// <summary>Whether the header is the 0, 1, 2 that a data frame without names writes.</summary>
@@ -67,6 +72,7 @@ internal sealed class WideTable
         doubts.Add(options.Transpose ? columnDoubts.OfNodes(cellIds, userIds, values) : columnDoubts.OfNodes(userIds, cellIds, values));
 
         NetworkDraft draft = NetworkDraft.OfMatrix(table.Path, cells, users, values, scale, options);
+        draft.Ground = places.Place(users);
         draft.HasDemands = !options.Transpose;
         draft.Notes = [.. notes.OfType<string>(), .. table.Notes];
         return draft;
@@ -138,6 +144,7 @@ internal sealed class WideTable
             }
 
             string id = reading.Ids.Length == 0 ? Selection.Number(table.RowNumber) : ReadId(key, index, kind);
+            places.Add(rows.Count);
             rows.Add(kind.WithProperties(create(id), table, reading, lists));
             for (int at = 0; at < columns.Length; at++)
             {

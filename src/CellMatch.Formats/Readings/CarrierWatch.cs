@@ -22,8 +22,9 @@ internal sealed class CarrierWatch
         this.table = table;
         Column[] levels = reading.IsLong ? [.. reading.Values] : [];
 
-        Column[] candidates = [.. table.Open.Except(reading.Values.Concat(reading.IsLong ? reading.Ids : [])).Where(column => column.Role == Role.Carrier
-            && (column.Kind != "type" || GivesTechnology(column)))];
+        Column? frequency = Array.Find(reading.Properties, given => given.Property.Name.StartsWith("frequency_", StringComparison.Ordinal))?.Column;
+        Column[] candidates = [.. table.Open.Except(reading.Values.Concat(reading.IsLong ? reading.Ids : [])).Where(column => column == frequency
+            || (column.Role == Role.Carrier && (column.Kind != "type" || GivesTechnology(column))))];
         IEnumerable<Column> own = candidates.Where(column => levels.Length == 0 || column.Name.IsBare || IsBeside(column, levels[0]))
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
@@ -70,13 +71,14 @@ internal sealed class CarrierWatch
     }
 
     /// <summary>A filter on a column is the user's word that the values which it keeps belong together.</summary>
-    public Doubt? Doubt()
+    /// <param name="mostOffers">The most carriers to offer. Each offer is tried on the file.</param>
+    public Doubt? Doubt(int mostOffers = ValueTally.UsualOffers)
     {
         ValueTally? mixed = kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column) && !IsOneBand(tally));
         return mixed is null ? null : new Doubt(
             $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), "
             + "and those on different carriers do not disturb each other.",
-            "Solve one at a time.", mixed.OneAtATime(table))
+            "Solve one at a time.", mixed.OneAtATime(table, mostOffers))
         {
             Kind = $"carriers in {mixed.Column.Index}",
             Literal = "with all cells on one carrier",

@@ -4,22 +4,26 @@ using CellMatch.Radio;
 
 namespace CellMatch.Formats.Readings;
 
-/// <summary>A column's way into <see cref="StationDetails"/>: one for each of the <see cref="MemberProperties"/>, and one for the height in a list of positions.</summary>
+/// <summary>A column's way into <see cref="StationDetails"/>: one for each of the <see cref="MemberProperties"/>, and more in a list of positions.</summary>
 /// <param name="Name">Its column, named as in JSON.</param>
 /// <param name="Read">Adds the current row's field to the details.</param>
 /// <param name="Aliases">Its other names in a list of positions.</param>
 internal sealed record Property(string Name, Func<StationDetails, Table, int, StationDetails> Read, params string[] Aliases)
 {
-    public static Property Height { get; } = new(
-        "height_m", (own, table, at) => own with { Height = table.Number(at, 0, ScenarioKeys.CellHeight.Range.Max) },
-        "height", "antenna_height_m", "antenna_height");
-
     public static Property[] OfCells { get; } = [.. MemberProperties.OfCells.Select(Of)];
 
     public static Property[] OfUsers { get; } = [.. MemberProperties.OfUsers.Select(Of)];
 
     /// <inheritdoc cref="MemberProperty.Unitless"/>
-    public string[] Unitless { get; private init; } = [];
+    public string[] Unitless { get; init; } = [];
+
+    /// <summary>The words that may stand before its names in a list of positions.</summary>
+    public string[] Owners { get; init; } = [];
+
+    /// <summary>The same property from columns in other units. A list gives it by one column only.</summary>
+    public Property[] OtherUnits { get; init; } = [];
+
+    public Property[] InEachUnit => [this, .. OtherUnits];
 
     /// <summary>Those of some properties that a table has a column for, by their own names.</summary>
     public static PropertyColumn[] Find(TypedTable table, IEnumerable<Property> properties, Predicate<Column> isFree) =>

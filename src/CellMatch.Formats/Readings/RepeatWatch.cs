@@ -42,12 +42,16 @@ internal sealed class RepeatWatch
         // Where the place follows from the cell, it is the cell's.
         bool isOfCell = own.Length > 0 && TypedTable.CountKeys(table.Rows, [.. cell, .. own]) == TypedTable.CountKeys(table.Rows, cell);
         position = isOfCell || own.Intersect(reading.Ids).Any() ? [] : own;
+        UserPosition = own.Length == 0 || (isOfCell && !own.Intersect(reading.Ids).Any()) ? null : table.Positions.First(pair => pair.Columns.Contains(own[0]));
         watched =
         [
             .. table.Open.Except([.. reading.Used, .. own.Take(2)]).Where(MayTellApart).Take(MostColumns)
                 .Select(column => new Watched(new ValueTally(column), [])),
         ];
     }
+
+    /// <summary>The columns that say where the users stand; null if there are none.</summary>
+    public PositionColumns? UserPosition { get; }
 
     /// <summary>Takes note of the current row's first reading.</summary>
     public void Add(int user, int cell)

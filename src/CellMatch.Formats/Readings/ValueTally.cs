@@ -7,7 +7,7 @@ namespace CellMatch.Formats.Readings;
 /// <summary>Counts the values of a column that has few, such as channels, as a table is read. "6" and "6.0" are one value.</summary>
 internal sealed class ValueTally(Column column)
 {
-    public const int MostValues = 64;
+    public const int MostValues = 64, UsualOffers = 5;
 
     private readonly Dictionary<string, int> codes = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> values = [], blanks = [];
@@ -50,7 +50,7 @@ internal sealed class ValueTally(Column column)
     }
 
     /// <summary>An offer for each of the commonest values. Rows without a value may belong to any, and stay.</summary>
-    public Offer[] OneAtATime(TypedTable table) => [.. Values.Take(5).Select(value => table.Only(column, string.Join(',', [value, .. blanks])))];
+    public Offer[] OneAtATime(TypedTable table, int most = UsualOffers) => [.. Values.Take(most).Select(value => table.Only(column, string.Join(',', [value, .. blanks])))];
 
     private int CodeOf(string text)
     {

@@ -29,7 +29,7 @@ internal sealed partial class WideSearch
         this.scale = scale;
         sample = table.Table.Sample;
         chosen = [.. table.Pick(options.Columns)];
-        insisted = [.. table.Pick(Selection.Parts(table.Table.Labels, options.Columns).Where(part => !part.AsSpan().ContainsAny('*', '?')))];
+        insisted = [.. table.Pick(NamePattern.Parts(table.Table.Labels, options.Columns).Where(part => !part.AsSpan().ContainsAny('*', '?')))];
         Index = !insisted.Contains(table.All[0]) && StartsWithIndex() ? table.All[0] : null;
 
         // "bus_x" and "bus_y" are a position, even if one of them looks like levels.

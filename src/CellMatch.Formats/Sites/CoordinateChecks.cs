@@ -11,7 +11,7 @@ internal static class CoordinateChecks
     public const double PoleToPole = 2e7;
 
     /// <summary>Up to this far from its centre, a plane shortens distances on the globe by at most 0.3%.</summary>
-    private const double WidestReach = 500_000;
+    public const double WidestReach = 500_000;
 
     /// <summary>No user hears a site across such a gap, so the two files cannot be in one system.</summary>
     private const double WidestGap = 100_000;
@@ -35,9 +35,9 @@ internal static class CoordinateChecks
             && points.All(point => Math.Abs(point.X) <= 180 && Math.Abs(point.Y) <= 180) && points.Any(point => point.X % 1 != 0 || point.Y % 1 != 0);
     }
 
-    /// <summary>How to bring both files' points onto one plane, in metres.</summary>
+    /// <summary>How to bring both files' points onto one plane, in metres; and where that touches the earth, if it is known.</summary>
     /// <exception cref="InputException">The unit is doubtful, or the files do not fit together.</exception>
-    public static Func<Position, Position> CommonPlane(StationList sites, StationList? users)
+    public static (Func<Position, Position> ToMetres, Position? Origin) CommonPlane(StationList sites, StationList? users)
     {
         if (users is not null && users.Unit != sites.Unit)
         {
@@ -52,9 +52,9 @@ internal static class CoordinateChecks
 
         StationList[] lists = users is null ? [sites] : [sites, users];
         Func<Position, Position> toMetres = point => point;
-        if (sites.Unit == CoordinateUnit.Degrees)
+        TangentPlane? plane = sites.Unit == CoordinateUnit.Degrees ? TangentPlane.Amid(sites.Points) : null;
+        if (plane is not null)
         {
-            var plane = new TangentPlane(sites.Points);
             Array.ForEach(lists, list => CheckReach(list, plane));
             toMetres = plane.Project;
         }
@@ -69,7 +69,7 @@ internal static class CoordinateChecks
                 "Check that both files use one coordinate system, with the axes in the same order.");
         }
 
-        return toMetres;
+        return (toMetres, plane?.Middle);
     }
 
     /// <summary>Users are dropped over the sites' bounding box, so a few mistyped positions would put nearly all of them out of every site's reach.</summary>

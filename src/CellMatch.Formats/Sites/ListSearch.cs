@@ -5,14 +5,14 @@ namespace CellMatch.Formats.Sites;
 /// <summary>Finds the <see cref="Reading"/> of a list of sites or users: by what the user says, or else by names.</summary>
 internal sealed class ListSearch(TypedTable table, PointFile file)
 {
-    private const int MostOffers = 4, TallMast = 100;
+    private const int MostOffers = 4, TallMast = 100, LeastMegahertz = 300, MostMegahertz = 100_000;
 
     /// <param name="position">The position, where the format settles it.</param>
     public Reading Find(PositionColumns? position) => new()
     {
         Position = position ?? Stated() ?? FindPosition(),
         Ids = Columns("id", file.IdNames),
-        Properties = [.. file.Properties.SelectMany(property => ColumnOf(property).Select(column => new PropertyColumn(property, column)))],
+        Properties = [.. file.Properties.Select(ColumnOf).OfType<PropertyColumn>()],
     };
 
     /// <summary>The column that names the rows if they have no ids and its values all differ: "name", or one such as "tower_id".</summary>
@@ -41,29 +41,60 @@ internal sealed class ListSearch(TypedTable table, PointFile file)
     /// <summary>The columns that the user gave a role or, failing that, the first with one of its names.</summary>
     private Column[] Columns(string role, params string[] names) => file.Columns(role, table) ?? (table.Find(names) is Column named ? [named] : []);
 
-    private Column[] ColumnOf(Property property)
+    private PropertyColumn? ColumnOf(Property property)
     {
-        Column[] columns = Columns(property.Name, [property.Name, .. property.Aliases]);
-        if (columns.Length == 0 && Columns(property.Name, property.Unitless) is [Column unitless])
+        foreach (Property unit in property.InEachUnit)
         {
-            Offer taken = file.With($"With {table.List(unitless)} as {property.Name}", $"{property.Name}={table.Typed([unitless])}");
-            file.Doubts.Add(new Doubt(
-                $"The name {table.List(unitless)} does not say that its values are in decibels.",
-                    $"Name it {property.Name}, converting its values if need be, or skip it.",
-                unitless.Name.Key.EndsWith('w') ? [Without(property, unitless)] : [Without(property, unitless), taken]));
-        }
-
-        if (columns is [{ Name.Key: "height", Min: > TallMast, Numbers: > 0 } height] && file.Columns(property.Name, table) is null)
-        {
-            file.Doubts.Add(new Doubt(
-                $"Every {table.List(height)} is above {TallMast} m, as heights above the sea are.", "Say whether it is the antenna's above the ground.",
-                Without(property, height))
+            if (file.Columns(unit.Name, table) is { } stated)
             {
-                Literal = "with those heights above the ground",
-            });
+                return stated.Length > 1 ? throw Error($"{file.Keys.Columns.Spelled} gives {unit.Name} several columns.", "Name one.")
+                    : stated is [Column only] ? new(unit, only) : null;
+            }
         }
 
-        return columns.Length <= 1 ? columns : throw Error($"{file.Keys.Columns.Spelled} gives {property.Name} several columns.", "Name one.");
+        foreach (Property unit in property.InEachUnit)
+        {
+            if (Named(unit, [unit.Name, .. unit.Aliases]) is Column column)
+            {
+                file.Doubts.Add(OfAltitudes(unit, column));
+                return new(unit, column);
+            }
+        }
+
+        return Named(property, property.Unitless) is Column unitless ? WithoutUnit(property, unitless) : null;
+    }
+
+    private Column? Named(Property property, string[] names)
+    {
+        HashSet<string> owned = [.. property.Owners.SelectMany(owner => names.Select(name => owner + Vocabulary.Key(name)))];
+        return table.Find(names) ?? Array.Find(table.Open, column => owned.Contains(column.Name.Key));
+    }
+
+    private Doubt? OfAltitudes(Property property, Column column) => column is not { Name.Key: "height", Min: > TallMast, Numbers: > 0 } ? null : new Doubt(
+        $"Every {table.List(column)} is above {TallMast} m, as heights above the sea are.", "Say whether it is the antenna's above the ground.",
+        Without(property, column))
+    {
+        Literal = "with those heights above the ground",
+    };
+
+    /// <summary>A column whose name states no unit is in doubt, unless it is a frequency that can only be in MHz.</summary>
+    private PropertyColumn? WithoutUnit(Property property, Column column)
+    {
+        bool isFrequency = property.Name == ListProperties.Frequency;
+        if (isFrequency && (column.Numbers == 0 || column is { Min: >= LeastMegahertz, Max: <= MostMegahertz }))
+        {
+            return column.Numbers == 0 ? null : new(Array.Find(property.OtherUnits, unit => unit.Name == ListProperties.Megahertz)!, column);
+        }
+
+        string stem = column.Name.Key.Contains("eirp", StringComparison.Ordinal) ? "eirp" : "power";
+        Property[] units = isFrequency || property.OtherUnits.Length == 0 ? property.InEachUnit
+            : Array.FindAll(property.InEachUnit, unit => unit.Name == stem + "_dbm" || unit.Name == stem + "_w");
+        Offer[] taken = Array.ConvertAll(units, unit => file.With($"With {table.List(column)} as {unit.Name}", $"{unit.Name}={table.Typed([column])}"));
+        file.Doubts.Add(new Doubt(
+            $"The name {table.List(column)} does not say in which unit its values are.",
+            $"Name it {string.Join(" or ", units.Select(unit => unit.Name))}, or skip it.",
+            isFrequency ? [.. taken, Without(property, column)] : [Without(property, column), .. taken]));
+        return null;
     }
 
     private PositionColumns? Stated()

@@ -56,7 +56,7 @@ internal sealed class PointFile
     /// <summary>The columns that may give the ids, the likeliest first.</summary>
     public string[] IdNames => ListsSites ? ["id", "cell_id", "cell", "site_id", "site"] : ["id", "user_id", "user", "ue_id", "ue"];
 
-    public Property[] Properties => [Property.Height, .. Kind.Properties];
+    public Property[] Properties => field ??= ListsSites ? ListProperties.OfSites(System.IO.Path.GetDirectoryName(Path) ?? "") : ListProperties.OfUsers;
 
     /// <inheritdoc cref="Scenario.IsForPlans"/>
     public bool IsForPlans { get; }
@@ -101,7 +101,7 @@ internal sealed class PointFile
 
     private void AddColumn(string item)
     {
-        string[] roles = [.. PositionRoles, "id", "name", .. Properties.Select(property => property.Name)];
+        string[] roles = [.. PositionRoles, "id", "name", .. Properties.SelectMany(property => property.InEachUnit).Select(property => property.Name)];
         if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [string given, { Length: > 0 } column])
         {
             throw new InputException(

@@ -63,14 +63,14 @@ public static class SiteFiles
         }
 
         StationList? users = ReadList(ScenarioKeys.UsersFile)?.Among(sites);
-        Func<Position, Position> toMetres = CoordinateChecks.CommonPlane(sites, users);
+        var (toMetres, origin) = CoordinateChecks.CommonPlane(sites, users);
         var doubts = new Doubts(sites.Path, scenario.Given(ScenarioKeys.Literal) is true);
         doubts.Add(users is null && scenario.Given(ScenarioKeys.Area) is null ? CoordinateChecks.OfStrays(sites, toMetres) : null);
         doubts.Add(users?.Path != sites.Path || !users.Points.SequenceEqual(sites.Points) ? null : new Doubt(
             "Every row is both a site and a user, so each site would serve itself.",
             $"Tell them apart with {ScenarioKeys.SitesList.Where.Spelled} and {ScenarioKeys.UsersList.Where.Spelled}, or give two files."));
         doubts.ThrowIfAny();
-        return scenario.With(new Survey(sites.Placed(toMetres), users?.Placed(toMetres), [.. sites.Notes, .. users?.Notes ?? []]));
+        return scenario.With(new Survey(sites.Placed(toMetres), users?.Placed(toMetres), [.. sites.Notes, .. users?.Notes ?? []]) { Origin = origin });
 
         StationList? ReadList(ScenarioKey key) =>
             scenario.Given(key) is string path ? StationReader.Read(new PointFile(Path.Combine(folder ?? "", path), key == ScenarioKeys.SitesFile, scenario))

@@ -1,14 +1,18 @@
+using System.Runtime.InteropServices;
 using CellMatch.Formats.Networks;
 using CellMatch.Formats.Readings;
 using CellMatch.Formats.Tables;
 using CellMatch.Formats.Text;
 using CellMatch.Radio;
+using CellMatch.Radio.Antennas;
 
 namespace CellMatch.Formats.Sites;
 
 /// <summary>Turns the rows of a list into sites or users.</summary>
 internal sealed class StationReader
 {
+    private const int MostCarriers = 16;
+
     private static readonly StationDetails NoDetails = new();
 
     private readonly PointFile file;
@@ -92,8 +96,9 @@ internal sealed class StationReader
         }
 
         int shared = file.ListsSites ? stations.Count - stations.DistinctBy(station => station.Position).Count() : 0;
-        file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(), shared > 0 ? OfSectors(shared) : null, OfPixels()]);
+        file.Doubts.Add([.. kinds.Select(OfKinds), carriers?.Doubt(MostCarriers), OfPixels()]);
         file.Doubts.ThrowIfAny();
+        ShareCarrier();
         return new StationList(
             file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
     }
@@ -111,9 +116,33 @@ internal sealed class StationReader
                 + (used.Length > 0 ? $" Also used {typed.List(used)}." : "") + (skipped.Length > 0 ? $" Skipped {typed.List(skipped)}." : ""),
             unplaced == 0 ? null : $"Skipped {Names.Count(unplaced, file.Noun)} without a position, {(unplaced > 1 ? "the first " : "")}at {firstUnplaced}.",
             outside == 0 ? null : $"Skipped {Names.Count(outside, file.Noun)} outside the area.",
-            shared == 0 ? null : $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does.",
+            shared == 0 ? null : $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, on one mast with it.",
+            NoteOnSectors(),
+            Carriers() is [_, ..] carriers ? $"The sites send at {string.Join(" and ", carriers.Take(MostCarriers).Select(NumberText.Brief))} GHz." : null,
             projection?.Note,
         ];
+    }
+
+    private string? NoteOnSectors()
+    {
+        int sectors = stations.Count(station => station.Details!.Antenna.Azimuth is not null);
+        string rest = sectors == stations.Count ? "" : $", and {Names.Count(stations.Count - sectors, "site")} without an azimuth or an antenna's gain";
+        return sectors == 0 ? null : $"It has {Names.Count(sectors, "sector")}{rest}.";
+    }
+
+    private double[] Carriers() => [.. stations.Select(station => station.Details!.Antenna.Gigahertz).OfType<double>().Distinct().Order()];
+
+    // The cells of a network are on one carrier or in one band, so a site that lists no frequency has that of the others.
+    private void ShareCarrier()
+    {
+        if (Carriers() is [double lowest, ..])
+        {
+            foreach (ref Station station in CollectionsMarshal.AsSpan(stations))
+            {
+                AntennaDetails own = station.Details!.Antenna;
+                station = station with { Details = station.Details with { Antenna = own with { Gigahertz = own.Gigahertz ?? lowest } } };
+            }
+        }
     }
 
     // A free user or a switchable cell without a position can take part in nothing. A protected user or a macro bears on every answer.
@@ -146,6 +175,11 @@ internal sealed class StationReader
         }
 
         StationDetails details = Details(reading.Properties);
+        if (details.Antenna is { Pattern: not null, Azimuth: null })
+        {
+            throw table.Error(null, "The site has a pattern but no azimuth.", "Give it an azimuth_deg: 0 will do if the pattern is round.");
+        }
+
         stations.Add(new Station(point, details.ServedBy is not null || details.AlwaysOn == true, details));
     }
 
@@ -159,7 +193,7 @@ internal sealed class StationReader
                 details = property.AddTo(details, table, column, lists);
             }
             catch (InputException error)
-                when (error.Place is not null && property.Name != "always_on" && !(column.Label == property.Name && column.Label.Contains('_')))
+                when (error.Place is not null && error.File == table.Path && property.Name != "always_on" && !(column.Label == property.Name && column.Label.Contains('_')))
             {
                 // A column such as "weight" may merely have the name, unlike "height_m".
                 throw table.Error(column.Index, error.Cause, error.Remedy, search.Without(property, column));
@@ -214,13 +248,4 @@ internal sealed class StationReader
 
     private Doubt? OfPixels() => !position.East[0].Name.Words.Exists(word => word is "px" or "pixel" or "pixels") ? null
         : new Doubt($"{typed.List(position.Columns)} count pixels.", "Convert them to metres.") { Literal = "with a pixel as a metre" };
-
-    private Doubt? OfSectors(int shared) => Array.Find(typed.Open, column => column.Kind == "azimuth") is not Column azimuth ? null : new Doubt(
-        $"{Names.Count(shared, "site")} {(shared == 1 ? "stands" : "stand")} where another does, and {typed.List(azimuth)} is not used, "
-        + "so the sectors of a mast would disturb each other in full.",
-        $"Keep one sector of each mast with {file.Keys.Where.Spelled}.")
-    {
-        Kind = "sectors",
-        Literal = "with every sector as a site that sends in all directions",
-    };
 }

@@ -67,9 +67,9 @@ internal sealed class TextFile : IDisposable
     }
 
     /// <summary>The whole text of a small file, with line feeds as its line ends. <paramref name="note"/> receives <see cref="Note"/>, if any.</summary>
-    public static string ReadAll(string path, int maxCharacters, Action<string>? note = null)
+    public static string ReadAll(string path, int maxCharacters, Action<string>? note = null, Encoding? encoding = null)
     {
-        using TextFile file = Open(path);
+        using TextFile file = Open(path, encoding);
         var text = new char[maxCharacters + 1];
         int count = file.Reader().ReadBlock(text);
         if (file.Note is not null)

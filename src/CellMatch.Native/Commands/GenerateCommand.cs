@@ -73,8 +73,13 @@ internal static class GenerateCommand
         AddProperties(reply, networks, users, MemberProperties.OfUsers, network => network.Users);
         Each(reply.Integers("protect", -1, users), (network, user) => network.ServingCell[user]);
 
-        // A scenario gives a user one cell of its own, or leaves it free.
-        Each(reply.Integers("allowed_cells", -1, users), (network, user) => network.AllowedCells?[user]?.Single() ?? -1);
+        Each(reply.Integers("allowed_cells", -1, users), (network, user) => network.AllowedCells?[user] switch
+        {
+            null => -1,
+            [int only] => only,
+            _ => throw new UsageException(
+                $"The user '{network.Users[user].Id}' allows no cell or several, and generate gives each user one or all. Give allowed_cells to solve instead."),
+        });
         AddPositions(reply, "user_position", networks, users, (network, user) => network.Users[user].Position, network => network.Users.Length);
 
         void Each<T>(T[] field, Func<Network, int, T> value) => Fill(field, networks, users, value, network => network.Users.Length);

@@ -20,6 +20,7 @@ internal static class FrameData
         WriteRules(json, frame.Rules);
         WriteLoads(json, frame);
         WriteUsers(json, frame);
+        WriteCoverage(json, frame.Network, () => frame.Coverage);
         json.WriteStartObject("bottleneck");
         WriteList(json, "users", frame.BottleneckUsers, json.WriteNumberValue);
         WriteList(json, "cells", frame.BottleneckCells, json.WriteNumberValue);

@@ -86,7 +86,7 @@ internal static class Headline
             yield return ("Power saved", Invariant($"{100 * saved / full:0.#}%"), $"{Amount(saved)} of {Amount(full)} mW");
         }
 
-        if (solution.Links.Min(link => link.Probability) is double probability)
+        if (solution.Links.Concat(solution.ProtectedLinks).Min(link => link.Probability) is double probability)
         {
             yield return ("Least probability", Invariant($"{probability:0.0000}"), "of a link holding under fading");
         }

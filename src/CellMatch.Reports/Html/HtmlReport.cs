@@ -11,7 +11,7 @@ namespace CellMatch.Reports;
 public static partial class HtmlReport
 {
     /// <summary>Joined into one module in this order; each file uses only those before it.</summary>
-    private static readonly string[] SharedScripts = ["dom.js", "network.js", "plot.js", "map.js", "table.js"];
+    private static readonly string[] SharedScripts = ["dom.js", "network.js", "plot.js", "areas.js", "map.js", "table.js"];
 
     private static readonly Layout OfSlot = new(
         "User association",

@@ -5,7 +5,7 @@ namespace CellMatch.Reports.Html;
 /// <summary>What the JSON of every page has. It holds a list for each property, which is far smaller than an object for each user.</summary>
 internal static class PageJson
 {
-    public static bool HasPositions(Network network) => network.Cells.Any(cell => cell.Position is not null) && network.Users.Any(user => user.Position is not null);
+    public static bool HasPositions(Network network) => network.Users.Any(user => user.Position is not null);
 
     public static void WriteRules(Utf8JsonWriter json, Rules rules)
     {
@@ -23,6 +23,24 @@ internal static class PageJson
         WriteList(json, "id", network.Cells, cell => json.WriteStringValue(cell.Id));
         WriteList(json, "alwaysOn", network.IsAlwaysOn, json.WriteBooleanValue);
         WritePositions(json, [.. network.Cells.Select(cell => cell.Position)]);
+        WriteNumbers(json, "azimuth", network.Cells.Any(cell => cell.Azimuth is not null) ? network.Cells : [], cell => cell.Azimuth);
+    }
+
+    /// <summary>Each user's best server, where lines cannot show who covers what: on a grid, and where no cell has a position.</summary>
+    public static void WriteCoverage(Utf8JsonWriter json, Network network, Func<Coverage> coverage)
+    {
+        if (!HasPositions(network) || (network.Ground.GridStep is null && network.Cells.Any(cell => cell.Position is not null)))
+        {
+            return;
+        }
+
+        (int Cell, LinkLevels Levels)?[] best = [.. Enumerable.Range(0, network.Users.Length).Select(coverage().At)];
+        json.WriteStartObject("coverage");
+        json.WritePropertyName("step");
+        WriteNumber(json, network.Ground.GridStep);
+        WriteNumbers(json, "cell", best, server => server?.Cell);
+        WriteNumbers(json, "sinr", best, server => Level(server?.Levels.Sinr));
+        json.WriteEndObject();
     }
 
     public static void WriteUsersOf(Utf8JsonWriter json, Network network)

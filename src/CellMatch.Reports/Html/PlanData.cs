@@ -43,6 +43,7 @@ internal static class PlanData
         json.WriteString("name", name);
         json.WriteNumber("covered", outcome.Covered);
         json.WriteNumber("cost", outcome.Cost);
+        WriteCoverage(json, outcome.Network, () => outcome.Coverage);
         WriteNumbers(json, "percentiles", outcome.Throughputs is var (low, median, high) ? [low, median, high] : Array.Empty<double>(), value => value);
         WriteNumbers(json, "cellChannel", outcome.Cells, cell => cell.Setting?.Channel);
         WriteNumbers(json, "cellPower", outcome.Cells, cell => Level(cell.Setting?.Power.Milliwatts));

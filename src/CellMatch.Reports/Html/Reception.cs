@@ -31,6 +31,22 @@ internal sealed record Reception(string State, LinkReport? Link, (int Cell, doub
         return users;
     }
 
+    /// <summary>For each of some cells that is silent on its channel, the users whose links would fail if it sent there at full power.</summary>
+    public static ILookup<(int Cell, int Channel), int> BrokenBy(Solution solution, HashSet<(int Cell, int Channel)> cells)
+    {
+        Network network = solution.Network;
+        HashSet<(int, int)> silent = [.. cells.Except(solution.Links.Select(link => (link.Cell, link.Channel)))];
+        return solution.Links.Concat(solution.ProtectedLinks)
+            .SelectMany(link => network.Gains.HeardCells(link.User).ToArray().Select(cell => (Cell: cell, Link: link)))
+            .Where(pair => silent.Contains((pair.Cell, pair.Link.Channel)) && Fails(pair.Link, network.CellPower[pair.Cell] * network.Gains[pair.Link.User, pair.Cell]))
+            .ToLookup(pair => (pair.Cell, pair.Link.Channel), pair => pair.Link.User);
+
+        // Under Rayleigh fading, each interferer divides the probability of holding by a factor of its own.
+        bool Fails(LinkReport link, double added) => solution.Rules.Reliability is double reliability
+            ? link.Probability / (1 + (link.Threshold.Linear * added / link.Signal.Milliwatts)) < reliability
+            : new LinkLevels(link.Signal.Milliwatts, link.Interference.Milliwatts + added, link.Noise.Milliwatts).Sinr < link.Threshold.Linear;
+    }
+
     private static string StateOf(UnservedReason reason) => reason switch
     {
         UnservedReason.OutOfReach => "unreachable",

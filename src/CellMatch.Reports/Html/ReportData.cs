@@ -21,6 +21,7 @@ internal static class ReportData
         WriteCells(json, network);
         json.WriteEndObject();
         WriteUsers(json, solution);
+        WriteCoverage(json, network, () => Coverage.Of(network, solution.Links));
         if (!HasPositions(network))
         {
             json.WriteStartObject("heat");
@@ -66,6 +67,22 @@ internal static class ReportData
 
             json.WriteEndArray();
         });
+        WriteBreaks(json, solution, users);
+        json.WriteEndObject();
+    }
+
+    /// <summary>By the cell and the channel of a crowded-out user's offer: how many links it would break, and then the first few of their users.</summary>
+    private static void WriteBreaks(Utf8JsonWriter json, Solution solution, Reception[] users)
+    {
+        HashSet<(int, int)> offers = [.. users.Where(user => user is { State: "crowded", Link: not null }).Select(user => (user.Link!.Cell, user.Link.Channel))];
+        json.WriteStartObject("breaks");
+        foreach (IGrouping<(int Cell, int Channel), int> broken in Reception.BrokenBy(solution, offers))
+        {
+            WriteList(
+                json, FormattableString.Invariant($"{broken.Key.Cell} {broken.Key.Channel + 1}"), broken.Take(Reception.InterferersShown).Prepend(broken.Count()),
+                json.WriteNumberValue);
+        }
+
         json.WriteEndObject();
     }
 

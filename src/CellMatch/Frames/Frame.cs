@@ -73,6 +73,9 @@ public sealed class Frame
     /// <summary>The indices of the switchable cells that no slot uses. Another frame as good may use others.</summary>
     public IReadOnlyList<int> UnusedCells => Account.UnusedCells;
 
+    /// <summary>For maps. Its cells take turns, so all that it uses count as on.</summary>
+    internal Coverage Coverage => Coverage.AtFullPower(Network, Cells.Select(cell => cell.Cell).Except(UnusedCells));
+
     /// <summary>Jain's index of the served users' throughputs: 1 if all have the same, and 0 with nobody to serve.</summary>
     public double Jain => Account.Jain;
 

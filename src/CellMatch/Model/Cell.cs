@@ -48,6 +48,9 @@ public sealed record Cell(string Id, Power Power)
     /// <summary>Where it stands, if known.</summary>
     public Position? Position { get; init; }
 
+    /// <summary>For maps: where its antenna points, in degrees clockwise from north. The gains already hold its effect.</summary>
+    internal double? Azimuth { get; init; }
+
     /// <summary>The channel that a survey or a list of sites gives it, if that was read for a plan; otherwise null.</summary>
     internal int? ChannelToday { get; init; }
 

@@ -59,6 +59,7 @@ public sealed class Network
         HasHiddenWeights = source.HasHiddenWeights;
         IsFaded = source.IsFaded;
         RateThreshold = source.RateThreshold;
+        Ground = source.Ground;
     }
 
     private Network(Network source, double[] userWeights)
@@ -93,6 +94,11 @@ public sealed class Network
 
     /// <summary>What takes the place of <see cref="Threshold"/> when its file is read for rates; null for nothing.</summary>
     internal Ratio? RateThreshold { get; init; }
+
+    internal Ground Ground { get; init; } = Ground.Unknown;
+
+    /// <summary>The cells that were taken out to make it; null for none. Copies do not have it.</summary>
+    internal CellRemoval? Removal { get; init; }
 
     // The records' numbers as plain arrays for the kernels: milliwatts and linear ratios, defaults resolved.
     internal double[] CellPower { get; }
@@ -151,11 +157,12 @@ public sealed class Network
     internal Network WithGains(GainMatrix gains, bool isFaded) => new(this, gains) { IsFaded = isFaded };
 
     /// <summary>The same gains and defaults with other users in the place of these.</summary>
-    internal Network WithUsers(IEnumerable<User> users) => new(Cells, users, Gains, Noise, Threshold) { IsFaded = IsFaded, RateThreshold = RateThreshold };
+    internal Network WithUsers(IEnumerable<User> users) =>
+        new(Cells, users, Gains, Noise, Threshold) { IsFaded = IsFaded, RateThreshold = RateThreshold, Ground = Ground };
 
     /// <summary>The network that its file gives when it is read for rates.</summary>
     internal Network ForRates() =>
-        RateThreshold is Ratio threshold && threshold != Threshold ? new(Cells, Users, Gains, Noise, threshold) { IsFaded = IsFaded } : this;
+        RateThreshold is Ratio threshold && threshold != Threshold ? new(Cells, Users, Gains, Noise, threshold) { IsFaded = IsFaded, Ground = Ground } : this;
 
     /// <summary>Refuses faded gains under rules that take them for means.</summary>
     internal void RequireMeansFor(Rules rules)

@@ -86,6 +86,15 @@ public sealed class CellPlan
 
     internal bool HasPlan => Status is SolveStatus.Optimal or SolveStatus.Feasible;
 
+    /// <summary>For maps. An always-on cell whose channels are limited transmits only on those.</summary>
+    internal Coverage Coverage => new(Network, [
+        .. Settings.Select(setting => (setting.Cell, setting.Channel, setting.Power.Milliwatts)),
+        .. from cell in Network.Cells.Index()
+           where cell.Item is { AlwaysOn: true, LimitsChannels: true }
+           from channel in cell.Item.AllowedChannels ?? [cell.Item.ChannelToday!.Value]
+           select (cell.Index, channel, cell.Item.Power.Milliwatts),
+    ]);
+
     internal Reach Reach => field ??= new Reach(Network, Reception.Of(Network, Options, []), factor: 1);
 
     /// <summary>In the order of <see cref="Assignments"/>. These reports leave out the channel and the power.</summary>

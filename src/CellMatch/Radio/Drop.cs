@@ -5,19 +5,35 @@ namespace CellMatch.Radio;
 /// <param name="means">The gains without fading.</param>
 /// <param name="fading">The fading.</param>
 /// <param name="streams">The drop's random streams.</param>
-internal sealed class Drop(Network roles, GainRows means, Fading fading, DropStreams streams)
+/// <param name="off">The cells that are taken out once gains and fading are drawn; null for none.</param>
+internal sealed class Drop(Network roles, GainRows means, Fading fading, DropStreams streams, int[]? off = null)
 {
     private readonly long fadingSeed = streams.SeedFor(Purpose.Fading);
 
     /// <summary>Takes the gains of a measured network as the means.</summary>
     public Drop(Network network, Fading fading, long seed)
-        : this(network, new(network.Gains.RowStart, network.Gains.EntryCells, network.Gains.EntryGains), fading, new(seed, 0)) => Mean = network;
+        : this(network.Removal?.Whole ?? network, GainRows.Of((network.Removal?.Whole ?? network).Gains), fading, new(seed, 0))
+    {
+        Mean = network;
+        Removal = network.Removal;
+    }
 
     /// <summary>The network without fading.</summary>
-    public Network Mean { get => field ??= means.Into(roles); private init; }
+    public Network Mean { get => field ??= off is null ? means.Into(roles) : CellRemoval.Without(means.Into(roles), off); private init; }
+
+    private CellRemoval? Removal { get => off is null ? field : Mean.Removal; init; }
 
     /// <summary>The network in a slot, counted from 0.</summary>
-    public Network Slot(long slot) => fading == Fading.None ? Mean : fading.Apply(roles, means, fadingSeed, slot);
+    public Network Slot(long slot)
+    {
+        if (fading == Fading.None)
+        {
+            return Mean;
+        }
+
+        Network faded = fading.Apply(roles, means, fadingSeed, slot);
+        return Removal is { } removal ? Mean.WithGains(removal.Kept(faded.Gains), isFaded: true) : faded;
+    }
 
     /// <summary>The stream of a user's packets.</summary>
     public RandomStream ArrivalsOf(int user) => new(streams.SeedFor(Purpose.Arrivals), user);

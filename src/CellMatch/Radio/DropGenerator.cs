@@ -14,6 +14,7 @@ internal sealed class DropGenerator
     private readonly Power? minPower;
     private readonly Ratio threshold, macroThreshold;
     private readonly Ratio? rateThreshold;
+    private readonly string[]? off;
 
     // Building a network checks every id, which costs more than the paper's whole drop; so drops share one where they can.
     private Network? template;
@@ -30,6 +31,7 @@ internal sealed class DropGenerator
         fading = Fading.Named(scenario.Text(Keys.Fading), Ratio.FromDb(scenario.Number(Keys.RicianFactor)));
         noise = Power.FromDbm(scenario.Applies(Keys.Noise) ? scenario.Number(Keys.Noise)
             : ThermalNoiseDbmPerHertz + Decibels.FromLinear(scenario.Number(Keys.Bandwidth) * 1e6) + scenario.Number(Keys.NoiseFigure));
+        off = scenario.Get(Keys.Off) is string ids ? CheckedOff(ids) : null;
     }
 
     /// <summary>Draws a drop. Threads only share the search for each user's strongest cells, and do not change the result.</summary>
@@ -44,7 +46,13 @@ internal sealed class DropGenerator
         }
 
         Network roles = keepPositions || !placer.HasFixedRoles ? Build(placement, means, keepPositions) : template ??= Build(placement, means, false);
-        return new Drop(roles, means, fading, streams);
+        return new Drop(roles, means, fading, streams, off is null ? null : CellsOff(roles, off));
+    }
+
+    private static int[] CellsOff(Network roles, string[] parts)
+    {
+        string[] ids = [.. roles.Cells.Select(cell => cell.Id)];
+        return [.. parts.SelectMany(part => NamePattern.Match(ids, part))];
     }
 
     // Drawn stations are numbered within their kind, and a lone macro or protected user has no number.
@@ -56,6 +64,15 @@ internal sealed class DropGenerator
             >= 0 and long key => FormattableString.Invariant($"{small}{key + 1}"),
             var key => macros == 1 ? macro : FormattableString.Invariant($"{macro}{-key}"),
         });
+    }
+
+    // Where the number of cells is random, one drop stands for all, and a later one may lack a cell that is named.
+    private string[] CheckedOff(string text)
+    {
+        string[] ids = Ids(placer.Sites ?? placer.Place(default).Cells, "c", "macro");
+        string[] parts = [.. NamePattern.Parts(ids, ids.Contains(text) ? [text] : text.Split(';'))];
+        return Array.Find(parts, part => NamePattern.Match(ids, part).Count == 0) is not string unknown ? parts : throw new ScenarioException(
+            Keys.Off.Name, $"'{Keys.Off}' names '{unknown}', which is no cell. The ids are such as {string.Join(", ", ids.Take(4))}.");
     }
 
     private Power PowerOf(Station cell) => cell.Details?.PowerDbm is double dbm ? Power.FromDbm(dbm) : cell.IsMacro ? macroPower : cellPower;
@@ -84,7 +101,7 @@ internal sealed class DropGenerator
         Cell[] cells = [.. placement.Cells.Zip(Ids(placement.Cells, "c", "macro"), CellAt)];
         GainMatrix gains = means.ToMatrix(cells.Length);
         string[] userIds = Ids(placement.Users, "u", "mu");
-        return new Network(cells, placement.Users.Select(UserAt), gains, noise, threshold) { RateThreshold = rateThreshold };
+        return new Network(cells, placement.Users.Select(UserAt), gains, noise, threshold) { RateThreshold = rateThreshold, Ground = placer.Ground };
 
         Cell CellAt(Station station, string id)
         {
@@ -92,6 +109,7 @@ internal sealed class DropGenerator
             {
                 AlwaysOn = station.IsMacro,
                 MinPower = station.IsMacro ? null : minPower,
+                Azimuth = station.Details?.Antenna.Azimuth,
                 Position = keepPositions ? station.Position : null,
             };
             return station.Details?.AppliedTo(cell) ?? cell;

@@ -11,6 +11,7 @@ internal enum Purpose
     Links = 6,
     Fading = 7,
     Arrivals = 8,
+    Indoors = 9,
 }
 
 /// <summary>

@@ -7,6 +7,8 @@ internal readonly record struct GainRows(int[] RowStart, int[] Cells, double[] G
 {
     private const double Faintest = 1e-200;
 
+    public static GainRows Of(GainMatrix gains) => new(gains.RowStart, gains.EntryCells, gains.EntryGains);
+
     /// <summary>Keeps a drawn gain inside what a network accepts, also for a user who stands on a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double InRange(double gain) => gain > Decibels.LinearLimit ? Decibels.LinearLimit : gain > Faintest ? gain : Faintest;

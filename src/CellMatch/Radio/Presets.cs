@@ -60,9 +60,25 @@ internal static class Presets
             [NoiseFigure] = 7.02,
             [ScenarioKeys.Fading] = "none",
         },
+        ["urban-macro"] = Calibration("uma", siteDistance: 500, leastDistance: 35, powerDbm: 49),
+        ["urban-micro"] = Calibration("umi", siteDistance: 200, leastDistance: 10, powerDbm: 44),
     };
 
     public static IEnumerable<string> Names => Table.Keys;
 
     public static KeyValues Named(string name) => Table[name];
+
+    /// <summary>A drop of the large-scale calibration in 3GPP TR 38.901, 7.8.1.</summary>
+    private static KeyValues Calibration(string model, double siteDistance, double leastDistance, double powerDbm) => new()
+    {
+        [Layout] = "sectors",
+        [ScenarioKeys.PathLoss] = model,
+        [SiteDistance] = siteDistance,
+        [MinDistance] = leastDistance,
+        [ScenarioKeys.Power] = powerDbm,
+        [Frequency] = 6,
+        [Antenna] = "array",
+        [Tilt] = 12,
+        [IndoorShare] = 0.8,
+    };
 }

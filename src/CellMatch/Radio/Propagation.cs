@@ -1,21 +1,26 @@
 using System.Runtime.CompilerServices;
+using CellMatch.Radio.Antennas;
 using CellMatch.Radio.Layouts;
 using CellMatch.Radio.PathLoss;
 using Keys = CellMatch.Radio.ScenarioKeys;
 
 namespace CellMatch.Radio;
 
-/// <summary>From positions to mean gains: path loss, line of sight and shadowing, for all cells or each user's strongest.</summary>
+/// <summary>From positions to mean gains: path loss, line of sight, shadowing and antennas, for all cells or each user's strongest.</summary>
 internal sealed class Propagation
 {
     /// <summary>The most gains in one network: as many as a network file may hold, so that every drop can be read back.</summary>
     private const long MostGains = 16_000_000;
 
     private readonly LinkModel cellModel, macroModel;
-    private readonly double cellHeight, macroHeight, userHeight, leastSquared;
+    private readonly double cellHeight, macroHeight, userHeight, leastSquared, indoorShare, highLossShare;
+    private readonly bool hasBuildings;
     private readonly int heard, heardAmong;
     private readonly Wrapping wrapping;
     private readonly Func<Station, double> powerOf;
+
+    /// <summary>Null where the cells are drawn anew for each drop.</summary>
+    private readonly Transmitter[]? masts;
 
     // Full matrices of one size share their indices. The box lets threads swap them in one step.
     private StrongBox<GainRows>? lastFull;
@@ -28,6 +33,14 @@ internal sealed class Propagation
         (heard, heardAmong) = (scenario.Count(Keys.Heard), scenario.Count(Keys.HeardAmong));
         cellModel = Prepare(scenario, scenario.CellModel, false);
         macroModel = scenario.Layout.HasMacros(scenario) ? Prepare(scenario, scenario.MacroModel, true) : cellModel;
+        masts = placer.Sites is { } sites ? OnMasts(sites, scenario) : null;
+        hasBuildings = scenario.HasUsersIndoors;
+        if (hasBuildings)
+        {
+            RequireBuildings(scenario);
+            (indoorShare, highLossShare) = (scenario.Number(Keys.IndoorShare), scenario.Number(Keys.HighLossShare));
+        }
+
         if (heardAmong < heard)
         {
             throw new ScenarioException(Keys.HeardAmong.Name, $"'heard_among' is {heardAmong}, below 'heard'. Raise it to at least {heard}.");
@@ -44,14 +57,14 @@ internal sealed class Propagation
 
     public GainRows MeanGains(Placement placement, DropStreams streams, int threads)
     {
-        var links = new Links(this, placement, streams.SeedFor(Purpose.Links));
+        var links = new Links(masts ?? Transmitters(placement.Cells), Receivers(placement.Users, streams), wrapping, leastSquared, streams.SeedFor(Purpose.Links));
         if (heard == 0 || heard >= placement.Cells.Length)
         {
             return AllGains(links, placement.Users.Length, placement.Cells.Length);
         }
 
         int among = NearestAreStrongest(placement) ? heard : Math.Min(heardAmong, placement.Cells.Length);
-        return new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, among).Select(links.Gain, threads);
+        return new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, among).Select(links.NewSearch, threads);
     }
 
     private static LinkModel Prepare(Scenario scenario, PathLossModel model, bool forMacros)
@@ -61,8 +74,18 @@ internal sealed class Propagation
         return model.Prepare(scenario);
     }
 
-    private bool NearestAreStrongest(Placement placement) =>
-        !cellModel.IsRandom && !macroModel.IsRandom && placement.Cells.All(cell => cell.Details is null or { PowerDbm: null, Height: null });
+    private static void RequireBuildings(Scenario scenario)
+    {
+        if (scenario.ModelWithoutBuildings is { } model)
+        {
+            throw new ScenarioException(
+                Keys.PathLoss.Name,
+                $"The list has users indoors, for whom the {model.Name} model has no loss. Use uma or umi, or set '{Keys.UsersList.Columns}' to indoor=none.");
+        }
+    }
+
+    private bool NearestAreStrongest(Placement placement) => !cellModel.IsRandom && !macroModel.IsRandom
+        && placement.Cells.All(cell => cell.Details is null or { PowerDbm: null, Height: null, Antenna: { Azimuth: null, Gigahertz: null } });
 
     private GainRows AllGains(Links links, int users, int cells)
     {
@@ -84,35 +107,66 @@ internal sealed class Propagation
         return last.Value with { Gains = gains };
     }
 
-    /// <summary>The links of one drop. Each has its own stream, so its gain does not depend on which others are drawn.</summary>
-    private sealed class Links(Propagation owner, Placement placement, long seed)
+    private Transmitter[] Transmitters(Station[] cells)
     {
-        private readonly Antenna[] users = Antennas(placement.Users, owner.userHeight, owner.userHeight);
-        private readonly Antenna[] cells = Antennas(placement.Cells, owner.cellHeight, owner.macroHeight);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Gain(int user, int cell)
+        var transmitters = new Transmitter[cells.Length];
+        (long, long) counts = default;
+        for (int i = 0; i < cells.Length; i++)
         {
-            ref readonly Antenna from = ref cells[cell], to = ref users[user];
-            double squared = owner.wrapping.DistanceSquared(from.Position, to.Position);
-            var link = new Link(squared > owner.leastSquared ? squared : owner.leastSquared, from.Height, to.Height);
-            LinkModel model = from.Key < 0 ? owner.macroModel : owner.cellModel;
-            return GainRows.InRange(model.Gain(in link, new LinkSeed(seed, to.Key, from.Key, to.Position)));
+            var (position, isMacro, details) = cells[i];
+            double height = details?.Height ?? (isMacro ? macroHeight : cellHeight);
+            transmitters[i] = new(position, height, DropStreams.NextKey(isMacro, ref counts), isMacro ? macroModel : cellModel, i, null);
         }
 
-        private static Antenna[] Antennas(Station[] stations, double height, double macroHeight)
-        {
-            var antennas = new Antenna[stations.Length];
-            (long, long) counts = default;
-            for (int i = 0; i < stations.Length; i++)
-            {
-                var (position, isMacro, details) = stations[i];
-                antennas[i] = new(position, details?.Height ?? (isMacro ? macroHeight : height), DropStreams.NextKey(isMacro, ref counts));
-            }
+        return transmitters;
+    }
 
-            return antennas;
+    /// <summary>The same for sites, which may have antennas and carriers of their own. Those at one place are a mast, and take the first one's key.</summary>
+    private Transmitter[] OnMasts(Station[] sites, Scenario scenario)
+    {
+        Transmitter[] transmitters = Transmitters(sites);
+        AntennaPattern pattern = AntennaPattern.BuiltIn[scenario.Text(Keys.Antenna)];
+        double tilt = scenario.Number(Keys.Tilt);
+        Dictionary<(bool IsMacro, double Gigahertz), LinkModel> models = [];
+        Dictionary<Position, long> keys = [];
+        Dictionary<(Position, double, LinkModel), int> paths = [];
+        for (int i = 0; i < sites.Length; i++)
+        {
+            var (position, height, key, usual, _, _) = transmitters[i];
+            AntennaDetails own = sites[i].Details!.Antenna;
+            LinkModel model = own.Gigahertz is double gigahertz ? ModelAt(sites[i].IsMacro, gigahertz) : usual;
+            _ = keys.TryAdd(position, key);
+            _ = paths.TryAdd((position, height, model), i);
+            Sector? sector = own.Azimuth is null ? null : new Sector(own, pattern, tilt);
+            transmitters[i] = new(position, height, keys[position], model, paths[(position, height, model)], sector);
         }
 
-        private readonly record struct Antenna(Position Position, double Height, long Key);
+        return transmitters;
+
+        LinkModel ModelAt(bool isMacro, double gigahertz) => models.TryGetValue((isMacro, gigahertz), out LinkModel? known) ? known
+            : models[(isMacro, gigahertz)] = (isMacro ? scenario.MacroModel : scenario.CellModel).Prepare(scenario.With(Keys.Frequency, gigahertz));
+    }
+
+    private Receiver[] Receivers(Station[] users, DropStreams streams)
+    {
+        var receivers = new Receiver[users.Length];
+        long seed = hasBuildings ? streams.SeedFor(Purpose.Indoors) : 0;
+        (long, long) counts = default;
+        for (int i = 0; i < users.Length; i++)
+        {
+            var (position, isMacro, details) = users[i];
+            long key = DropStreams.NextKey(isMacro, ref counts);
+            Indoors? indoors = hasBuildings ? BuildingOf(details?.IsIndoors, new RandomStream(seed, key)) : null;
+            receivers[i] = new(position, details?.Height ?? indoors?.Height ?? userHeight, key, indoors);
+        }
+
+        return receivers;
+    }
+
+    // A greater share only moves more users indoors.
+    private Indoors? BuildingOf(bool? isListedIndoors, RandomStream random)
+    {
+        bool isDrawnIndoors = random.NextDouble() < indoorShare;
+        return isListedIndoors ?? isDrawnIndoors ? Indoors.Draw(ref random, highLossShare) : null;
     }
 }

@@ -43,7 +43,16 @@ public sealed class Scenario
 
     internal IEnumerable<PathLossModel> Models => Layout.HasMacros(this) ? [CellModel, MacroModel] : [CellModel];
 
-    /// <summary>A preset: paper, poisson, hetnet, indoor, rural, city, d2d or rooms.</summary>
+    /// <summary>A model in use that has no loss for users indoors; null if all have one.</summary>
+    internal PathLossModel? ModelWithoutBuildings => Models.FirstOrDefault(model => !model.Keys.ContainsKey(ScenarioKeys.IndoorShare));
+
+    internal bool HasUsersIndoors => HasUsers(indoors: true, byShare: IndoorShare > 0);
+
+    internal bool HasOnlyUsersIndoors => ModelWithoutBuildings is null && !HasUsers(indoors: false, byShare: IndoorShare < 1);
+
+    private double IndoorShare => ModelWithoutBuildings is null ? Number(ScenarioKeys.IndoorShare) : 0;
+
+    /// <summary>A preset: paper, poisson, hetnet, indoor, rural, city, d2d, rooms, urban-macro or urban-micro.</summary>
     /// <exception cref="ScenarioException">There is no such preset.</exception>
     public static Scenario Preset(string name) => Paper.With(ScenarioKeys.Preset, name);
 
@@ -116,6 +125,10 @@ public sealed class Scenario
     private static bool IsModelKey(ScenarioKey key) => PathLossModel.All.Any(model => model.Keys.ContainsKey(key));
 
     private static string Alternatives(string[] names) => names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} or {names[^1]}";
+
+    /// <summary>Whether some user is listed as indoors or outdoors, or is not listed as either and may be drawn so.</summary>
+    private bool HasUsers(bool indoors, bool byShare) =>
+        Survey?.Users?.Any(user => user.Details!.IsIndoors is bool listed ? listed == indoors : byShare) ?? byShare;
 
     // The preset picks the layout and the layout picks the model, so each is resolved without those after it.
     private object? Inherited(ScenarioKey key) =>

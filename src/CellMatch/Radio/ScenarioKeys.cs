@@ -1,3 +1,4 @@
+using CellMatch.Radio.Antennas;
 using CellMatch.Radio.Layouts;
 using CellMatch.Radio.PathLoss;
 
@@ -23,7 +24,7 @@ internal static class ScenarioKeys
 
     public static ScenarioKey Users { get; } = Integer("users", "Users",
         "Free users; their mean number in the poisson layout.", (1, MostUsers), _ => 10,
-        s => s.Layout is Rooms ? "'users_per_room' sets them" : SetInstead(s, UsersFile!) ?? SetInstead(s, UserDensity!));
+        s => s.Layout is Rooms ? "'users_per_room' sets them" : SetInstead(s, UsersFile!) ?? SetInstead(s, GridStep!) ?? SetInstead(s, UserDensity!));
 
     public static ScenarioKey Cells { get; } = Integer("cells", "Small cells",
         "Switchable small cells; their mean number in the poisson layout.", (1, MostCells), idle: s => SetInstead(s, CellDensity!));
@@ -33,6 +34,9 @@ internal static class ScenarioKeys
 
     public static ScenarioKey MacroUsers { get; } = Integer("macro_users", "Protected users per macro",
         "Protected users for each macro. Each is served by the macro that it hears best on average.", (0, 100), idle: WithoutMacros);
+
+    public static ScenarioKey Masts { get; } = Integer("masts", "Masts",
+        "Masts with three sectors each: 1, 7, 19, 37 and so on.", (1, 10_000));
 
     public static ScenarioKey Radius { get; } = Number("radius_m", "Radius", "m",
         "The radius of the disc.", (0.001, Farthest));
@@ -50,7 +54,7 @@ internal static class ScenarioKeys
         "Small cells by area, instead of 'cells'.", (0.001, 1e9));
 
     public static ScenarioKey SiteDistance { get; } = Number("site_distance_m", "Inter-site distance", "m",
-        "The distance between neighbouring macros.", (1, 100_000));
+        "The distance between neighbouring macros or masts.", (1, 100_000));
 
     public static ScenarioKey Clusters { get; } = Integer("clusters", "Clusters per macro",
         "Small-cell clusters in each macro's hexagon; 0 spreads the cells evenly.", (0, 100));
@@ -111,6 +115,22 @@ internal static class ScenarioKeys
     public static ScenarioKey Margin { get; } = Number("margin_m", "Margin", "m",
         "How far beyond the sites' bounding box users are dropped.", (0, Farthest), idle: s => SetInstead(s, UsersFile));
 
+    public static ScenarioKey GridStep { get; } = Number("grid_m", "Grid step", "m",
+        "Users on a square grid over the sites' area, this far apart.", (0.1, Farthest), idle: s => SetInstead(s, UsersFile));
+
+    public static ScenarioKey Antenna { get; } = Choice("antenna", "Antenna",
+        "The pattern of sectors that name no file.", () => AntennaPattern.BuiltIn.Keys, _ => AntennaPattern.BuiltIn.GetAt(0).Key,
+        s => WithoutSectors(s, own => own.Pattern is null));
+
+    public static ScenarioKey Tilt { get; } = Number("tilt_deg", "Tilt", "degrees",
+        "The downward tilt of sectors that have none of their own.", (-90, 90), _ => 0, s => WithoutSectors(s, own => own.OwnTilt is null));
+
+    public static ScenarioKey Off { get; } = Add(new("off", KeyKind.Text, "Cells taken out",
+        "The ids of cells to take out once the gains are drawn, so that every other gain stays as it was.")
+    {
+        IsList = true,
+    });
+
     public static ScenarioKey Power { get; } = Number("power_dbm", "Small-cell power", "dBm",
         "A small cell's transmit power.", (-Loudest, Loudest), _ => 20, s => AllListed(s.Survey?.SitesOfKind(false), own => own.PowerDbm));
 
@@ -158,7 +178,7 @@ internal static class ScenarioKeys
         "The power law's log-normal shadowing; 0 for none.", (0, 30));
 
     public static ScenarioKey Frequency { get; } = Number("frequency_ghz", "Carrier frequency", "GHz",
-        "The carrier frequency.", (0.5, 100));
+        "The carrier frequency.", (0.5, 100), idle: s => AllListed(s.Survey?.Sites, own => own.Antenna.Gigahertz));
 
     public static ScenarioKey LineOfSight { get; } = Choice("line_of_sight", "Line of sight",
         "Whether links have line of sight; random draws it with the model's probability.", () => ["random", "always", "never"]);
@@ -169,6 +189,14 @@ internal static class ScenarioKeys
     public static ScenarioKey CorrelatedShadowing { get; } = Flag("correlated_shadowing", "Correlated shadowing",
         "Whether nearby users share a cell's shadowing, over the model's correlation distance.",
         s => s.Flag(Shadowing) ? null : "'shadowing' is false");
+
+    public static ScenarioKey IndoorShare { get; } = Number("indoor_share", "Share of users indoors", "",
+        "The chance that a user is in a building.", (0, 1),
+        idle: s => WithoutBuildings(s) ?? AllListed(s.Survey?.Users, own => own.IsIndoors));
+
+    public static ScenarioKey HighLossShare { get; } = Number("high_loss_share", "Share of buildings of high loss", "",
+        "The chance that a user's building has walls of high loss.", (0, 1),
+        idle: s => WithoutBuildings(s) ?? (s.HasUsersIndoors ? null : "no user is indoors"));
 
     public static ScenarioKey Office { get; } = Choice("office", "Office",
         "The kind of office, which sets the chance of line of sight.", () => ["open", "mixed"]);
@@ -189,7 +217,7 @@ internal static class ScenarioKeys
 
     public static ScenarioKey UserHeight { get; } = Number("user_height_m", "User height", "m",
         "The height of a user's antenna.", (0, 1000), s => s.Models.Max(model => model.UserHeights.Usual),
-        s => AllListed(s.Survey?.Users, own => own.Height));
+        s => AllListed(s.Survey?.Users, own => own.Height) ?? (s.HasOnlyUsersIndoors ? "every user is indoors, on a floor of its own" : null));
 
     public static ScenarioKey MinDistance { get; } = Number("min_distance_m", "Least distance", "m",
         "Shorter ground distances count as this one.", (0, 100_000), _ => 0);
@@ -214,10 +242,20 @@ internal static class ScenarioKeys
 
     private static string? SetInstead(Scenario s, ScenarioKey other) => s.Given(other) is null ? null : $"'{other}' is set";
 
-    private static string? AllListed(IEnumerable<Station>? listed, Func<StationDetails, double?> own) =>
+    private static string? AllListed(IEnumerable<Station>? listed, Func<StationDetails, object?> own) =>
         listed?.All(station => own(station.Details!) is not null) == true ? "the file gives each its own" : null;
 
     private static string? WithoutMacros(Scenario s) => s.Layout.HasMacros(s) ? null : "there are no macros";
+
+    private static string? WithoutSectors(Scenario s, Func<AntennaDetails, bool> takesKey) =>
+        s.Survey?.Sites.Select(site => site.Details!.Antenna).Where(own => own.Azimuth is not null).ToArray() switch
+        {
+            [] => "no site has an azimuth",
+            { } sectors when !sectors.Any(takesKey) => "the file gives each sector its own",
+            _ => null,
+        };
+
+    private static string? WithoutBuildings(Scenario s) => s.ModelWithoutBuildings is { } model ? $"the {model.Name} model has no loss for users indoors" : null;
 
     private static string? WithoutClusters(Scenario s) => s.Count(Clusters) > 0 ? null : "'clusters' is 0";
 

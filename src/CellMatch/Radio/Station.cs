@@ -1,3 +1,5 @@
+using CellMatch.Radio.Antennas;
+
 namespace CellMatch.Radio;
 
 /// <summary>A cell or a user at a position.</summary>
@@ -12,6 +14,10 @@ internal sealed record StationDetails
     public string? Id { get; init; }
 
     public double? Height { get; init; }
+
+    public AntennaDetails Antenna { get; init; } = AntennaDetails.None;
+
+    public bool? IsIndoors { get; init; }
 
     /// <inheritdoc cref="Cell.ChannelToday"/>
     public int? ChannelToday { get; init; }

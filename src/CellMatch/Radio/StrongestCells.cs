@@ -16,17 +16,19 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
     private readonly Dictionary<string, int> macroAt = placement.Cells.Index()
         .Where(cell => cell.Item is { IsMacro: true, Details.Id: not null }).ToDictionary(cell => cell.Item.Details!.Id!, cell => cell.Index);
 
-    public GainRows Select(Func<int, int, double> gain, int threads)
+    /// <param name="newSearch">As <see cref="Links.NewSearch"/>.</param>
+    /// <param name="threads">The most threads to use.</param>
+    public GainRows Select(Func<Func<int, int, double, double>> newSearch, int threads)
     {
         int users = placement.Users.Length;
         var rows = new GainRows([.. Enumerable.Range(0, users + 1).Select(user => user * kept)], new int[users * kept], new double[users * kept]);
         Parallel.For(0, (users + UsersPerBatch - 1) / UsersPerBatch, new ParallelOptions { MaxDegreeOfParallelism = threads }, batch =>
-            Fill(rows, batch * UsersPerBatch, Math.Min(users, (batch + 1) * UsersPerBatch), gain));
+            Fill(rows, batch * UsersPerBatch, Math.Min(users, (batch + 1) * UsersPerBatch), newSearch()));
         return rows;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(GainRows rows, int firstUser, int endUser, Func<int, int, double> gain)
+    private void Fill(GainRows rows, int firstUser, int endUser, Func<int, int, double, double> gain)
     {
         Shortlist nearest = new(among), strongest = new(kept);
         for (int user = firstUser; user < endUser; user++)
@@ -38,7 +40,7 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
                 index.Find(station.Position, nearest);
                 foreach (int cell in nearest.Items())
                 {
-                    strongest.Offer(cell, -power[cell] * gain(user, cell));
+                    strongest.Offer(cell, -power[cell] * gain(user, cell, -strongest.Cutoff / power[cell]));
                 }
 
                 if (index == macros && station.IsMacro)
@@ -52,7 +54,7 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
             row.Sort();
             for (int i = 0; i < kept; i++)
             {
-                rows.Gains[(user * kept) + i] = gain(user, row[i]);
+                rows.Gains[(user * kept) + i] = gain(user, row[i], 0);
             }
         }
     }

@@ -89,6 +89,12 @@ internal sealed class StudyPlan
             throw new ScenarioException(StudyKeys.Goal.Name, $"'{Contenders[^1].Name}' is the name of what stands beside the algorithms. Give your algorithm another name.");
         }
 
+        if (point.Solve.Rules.Pairing == Pairing.Diagonal && point.Scenario.Given(ScenarioKeys.Off) is not null)
+        {
+            throw new ScenarioException(
+                ScenarioKeys.Off.Name, $"Diagonal pairing goes by the cells' order, which '{ScenarioKeys.Off}' changes. Leave out one or the other.");
+        }
+
         DropGenerator generator = point.Scenario.Generator;
         foreach (Algorithm algorithm in Study.Algorithms)
         {

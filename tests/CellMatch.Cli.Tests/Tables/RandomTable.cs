@@ -18,7 +18,7 @@ internal sealed class RandomTable
         Unit = Any("dbm", "dbm", "dbm", "db", "loss-db", "linear", "watt", "mw", "loss-linear");
         UserCount = Any(3, 5, 8, 50);
         CellCount = random.Next(2, 7);
-        cellId = Any<Func<int, string>>(cell => $"{cell + 1}", cell => $"{100 + (37 * cell)}", cell => $"02:00:5e:00:00:0{cell}", cell => $"mast {(char)('A' + cell)}");
+        cellId = Any<Func<int, string>>(cell => $"{cell + 1}", cell => $"{100 + (37 * cell)}", cell => $"02:00:5e:00:0{cell}:00", cell => $"mast {(char)('A' + cell)}");
         DrawLinks();
 
         int[] userOfRow = shape switch
@@ -83,7 +83,7 @@ internal sealed class RandomTable
     {
         string measure = Measure(), gap = Any("", "", "NaN", "-", Unit == "dbm" ? "100" : "NA");
         Func<int, string> name = Any<Func<int, string>>(
-            cell => $"ap {cell + 1}", cell => $"cell {cell}", cell => $"{measure} {cell + 1}", cell => $"bs {cell} {measure}", cell => $"02:00:5e:00:00:0{cell}",
+            cell => $"ap {cell + 1}", cell => $"cell {cell}", cell => $"{measure} {cell + 1}", cell => $"bs {cell} {measure}", cell => $"02:00:5e:00:0{cell}:00",
             cell => new[] { "lobby", "north", "kitchen", "room 12", "roof", "lab east" }[cell]);
         for (int at = 0; at < CellCount; at++)
         {

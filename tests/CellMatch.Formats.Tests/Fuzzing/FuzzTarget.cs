@@ -32,6 +32,7 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         new("result", ".json", VerifyResult),
         new("result-table", ".csv", VerifyResult),
         new("sites", ".txt", path => ReadSites(Scenario.Paper.With("sites_file", path))),
+        new("pattern", ".msi", ReadPattern),
         new("result-arrays", ".mat", VerifyResult),
         new("study", ".toml", path => StudyFile.Read(path)),
         new("checkpoint", ".ckpt", RestoreCheckpoint),
@@ -95,6 +96,18 @@ internal sealed record FuzzTarget(string Name, string Extension, Action<string> 
         catch (InputException refusal) when (refusal.Offers.Count > 0)
         {
             _ = SiteFiles.Load(scenario.With("literal", true));
+        }
+    }
+
+    private static void ReadPattern(string path)
+    {
+        var pattern = Formats.Sites.PatternFile.Read(path);
+        for (double angle = -180; angle <= 180; angle += 22.5)
+        {
+            if (!(pattern.GainDb(angle, angle / 2, tilt: 6) <= pattern.PeakDb + 1e-9))
+            {
+                throw new InvalidOperationException($"The gain at {angle} degrees is no number, or above the peak.");
+            }
         }
     }
 

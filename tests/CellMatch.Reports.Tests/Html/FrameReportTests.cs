@@ -21,11 +21,11 @@ public sealed class FrameReportTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(["25%", "75%", "0%", "–"], await report.Column("Longest wait"));
 
         await report.Choose("b");
-        Assert.Equal("Slot 1 of 2 · 75% of the time · 2 links", await report.Text("#slot-text"));
+        Assert.Equal("Pattern 1 of 2 · 75% of the time · 2 links", await report.Text("#slot-text"));
         Assert.Equal("none: it waits", (await report.Facts("#now"))["Link"]);
         string first = await report.Picture();
         await report.Page.ClickAsync("#next");
-        Assert.Equal("Slot 2 of 2 · 25% of the time · 2 links", await report.Text("#slot-text"));
+        Assert.Equal("Pattern 2 of 2 · 25% of the time · 2 links", await report.Text("#slot-text"));
         Assert.Equal("10.00 dB", (await report.Facts("#now"))["SINR"]);
         Assert.NotEqual(first, await report.Picture());
         Assert.Equal(2, (await report.Texts("script, img")).Length);

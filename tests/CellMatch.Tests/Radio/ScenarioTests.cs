@@ -34,6 +34,13 @@ public class ScenarioTests
     [InlineData("preset=rural frequency_ghz=40", "frequency_ghz", "30 GHz")]
     [InlineData("users=100000 cells=20000", "heard", "at most 159")]
     [InlineData("heard=8 heard_among=4", "heard_among", "at least 8")]
+    [InlineData("preset=urban-macro masts=8", "masts", "19")]
+    [InlineData("preset=urban-micro min_distance_m=150", "min_distance_m", "at most 100")]
+    [InlineData("preset=indoor indoor_share=0.5", "indoor_share", "'path_loss' is inh")]
+    [InlineData("preset=hetnet macro_path_loss=rma indoor_share=0.5", "indoor_share", "rma model has no loss")]
+    [InlineData("preset=hetnet high_loss_share=1", "high_loss_share", "no user is indoors")]
+    [InlineData("preset=urban-macro indoor_share=1 user_height_m=2", "user_height_m", "every user is indoors")]
+    [InlineData("off=c1,c99", "off", "'c99', which is no cell")]
     [InlineData("layout=sites", "layout", "'sites_file'")]
     [InlineData("sites_file=a.csv", "sites_file", "SiteFiles.Load")]
     public void Bad_keys_are_refused_with_the_key_and_the_cause(string settings, string key, string cause)
@@ -80,7 +87,7 @@ public class ScenarioTests
         {
             bool flag => [!flag],
             string => ScenarioKeys.Find(setting.Key)!.Choices,
-            _ => [Convert.ToDouble(setting.Value, null) is var number && number is > 0 and < 1 ? 0.9 : number + 12, number == 1 ? 0 : number + 1],
+            _ => [Convert.ToDouble(setting.Value, null) is var number && number is > 0 and < 1 ? 0.9 : number + 12, number == 1 ? 0 : number + 1, number + 18],
         };
 
         bool Changes(string key, object value)

@@ -6,11 +6,20 @@ function occupationOf(cell) {
   return served.length === 1 ? idText(users.id[served[0]]) : served.length === 0 ? "nobody" : `${count(served.length)} users`;
 }
 
+/** Or the cell may be silent, because it would break other links. */
+function brokenBy(user) {
+  const [total, ...some] = users.breaks[`${users.cell[user]} ${users.channel[user] ?? 1}`] ?? [0];
+  const named = some.flatMap((other, i) => [i > 0 ? ", " : "", idText(users.id[other])]);
+  return total > 0 && html("span", {}, ...named, total > some.length ? ` and ${count(total - some.length)} more` : "");
+}
+
 function factsOf(user) {
+  const broken = users.state[user] === "crowded" && brokenBy(user);
   const hasCell = users.cell[user] !== null;
   return [
     hasCell && [isLinked(user) ? "Cell" : "Strongest switchable cell", idText(cellIdOf(user))],
     hasCell && !isLinked(user) && ["That cell serves", occupationOf(users.cell[user])],
+    broken && ["It would break", broken],
     hasCell && data.channels > 1
       && [users.state[user] === "served" ? "Channel" : isLinked(user) ? "Worst channel" : "Quietest channel", String(users.channel[user])],
     hasCell && data.powerControl && ["Transmit power", level(users.power[user], "dBm")],

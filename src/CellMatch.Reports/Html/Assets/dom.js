@@ -36,6 +36,16 @@ const fixed = (value, digits = 2) => (value === null ? "–" : withMinus(value.t
 const level = (value, unit) => (value === null ? "none" : `${fixed(value)} ${unit}`);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
+/** An id for a canvas. Long ones often differ only at their ends, so the middle goes. */
+const shortened = (id, most) => (id.length > most ? `${id.slice(0, Math.floor((most - 1) / 2))}…${id.slice(-Math.ceil((most - 1) / 2))}` : id);
+
+/** The pixels and the letters that a column of ids gets at the left of a canvas, beside a margin. */
+function roomForIds(canvas, longest, margin) {
+  const letter = 6.6;
+  const left = clamp(margin + letter * longest, 92, Math.max(92, 0.4 * canvas.clientWidth));
+  return { left, letters: Math.round((left - margin) / letter) };
+}
+
 /** The least and the greatest of a list of any length, which spreading into Math.min cannot take. */
 const extent = (values) => values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
 
@@ -65,9 +75,9 @@ const shapes = {
   cross: [[-0.8, -0.8], [0.8, 0.8], [0, 0], [0.8, -0.8], [-0.8, 0.8], [0, 0]],
 };
 
-/** Draws a marker ({ shape, colour, hollow }) at each point. Tiny ones become dots, which keeps 100,000 of them quick. */
+/** Draws a marker ({ shape, hollow, and the name of a colour or a fill of its own }) at each point. Tiny ones become dots, which keeps 100,000 of them quick. */
 function drawMarkers(context, marker, points, radius) {
-  context.fillStyle = context.strokeStyle = colour(marker.colour);
+  context.fillStyle = context.strokeStyle = marker.fill ?? colour(marker.colour);
   context.lineWidth = Math.min(1.5, radius / 2);
   for (const [x, y] of points) {
     if (radius < 2) {
@@ -82,10 +92,24 @@ function drawMarkers(context, marker, points, radius) {
   }
 }
 
+/** Calls draw whenever the colours change: with the system's scheme, and for paper, which is always light. */
+function onRecolour(draw) {
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
+  for (const event of ["beforeprint", "afterprint"]) addEventListener(event, draw);
+}
+
+const markerOf = new WeakMap();
+const drawMark = (canvas) => drawMarkers(freshContext(canvas, 14, 14), markerOf.get(canvas), [[7, 7]], 4.5);
+onRecolour(({ type }) => {
+  document.documentElement.classList.toggle("printing", type === "beforeprint");
+  document.querySelectorAll(".mark").forEach(drawMark);
+});
+
 /** A marker with its label, as in a legend. */
 function keyed(marker, tag = "span") {
   const canvas = html("canvas", { class: "mark", "aria-hidden": "true" });
-  drawMarkers(freshContext(canvas, 14, 14), marker, [[7, 7]], 4.5);
+  markerOf.set(canvas, marker);
+  drawMark(canvas);
   return html(tag, { class: "state" }, canvas, marker.label);
 }
 
@@ -106,5 +130,5 @@ function addTooltip(canvas, describe) {
 function keepDrawn(element, draw) {
   draw();
   new ResizeObserver(draw).observe(element);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", draw);
+  onRecolour(draw);
 }

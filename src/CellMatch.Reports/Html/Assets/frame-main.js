@@ -24,7 +24,7 @@ function turnButtons(user) {
 
 /** Only this part follows the slot, so that a button that was pressed keeps the focus. */
 function showNow() {
-  byId("now")?.replaceChildren(html("h3", {}, `In slot ${count(shown.slot + 1)}`), factList(factsNow(choice.user)));
+  byId("now")?.replaceChildren(html("h3", {}, `In pattern ${count(shown.slot + 1)}`), factList(factsNow(choice.user)));
   for (const node of byId("detail").querySelectorAll("[data-slot]")) node.setAttribute("aria-pressed", Number(node.dataset.slot) === shown.slot);
 }
 
@@ -47,7 +47,7 @@ function showFrameDetail(user) {
       isProtected && ["Least SINR", level(users.sinr[user], "dB")],
       users.threshold[user] !== null && ["Threshold", level(users.threshold[user], "dB")],
     ]),
-    ...(isServed ? [html("h3", {}, "Its slots"), turnButtons(user), html("div", { id: "now" })] : []),
+    ...(isServed ? [html("h3", {}, "Its patterns"), turnButtons(user), html("div", { id: "now" })] : []),
   );
   showNow();
 }

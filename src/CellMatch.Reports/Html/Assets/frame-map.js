@@ -1,7 +1,7 @@
 // The slots of a frame one at a time: the controls that step through them, and the map of the one that is shown.
 
 const frameMarkers = {
-  now: { label: "Served in this slot", shape: "circle", colour: "served" },
+  now: { label: "Served in this pattern", shape: "circle", colour: "served" },
   waiting: { label: "Waiting", shape: "circle", hollow: true, colour: "served" },
   bottleneckNow: { label: "Bottleneck, served", shape: "wedge", colour: "crowded" },
   bottleneckWaiting: { label: "Bottleneck, waiting", shape: "wedge", hollow: true, colour: "crowded" },
@@ -24,9 +24,9 @@ function showStepper() {
   slider.addEventListener("input", () => shown.set(slider.valueAsNumber - 1));
   shown.onChange((at) => {
     const { length, user } = slots[at];
-    const lasts = isWhole ? (length === 1 ? "once" : `${count(length)} times`) : `${percent(length)} of the time`;
+    const lasts = isWhole ? `for ${plural(length, "slot")}` : `${percent(length)} of the time`;
     slider.value = at + 1;
-    byId("slot-text").textContent = `Slot ${count(at + 1)} of ${count(slots.length)} · ${lasts} · ${plural(user.length, "link")}`;
+    byId("slot-text").textContent = `Pattern ${count(at + 1)} of ${count(slots.length)} · ${lasts} · ${plural(user.length, "link")}`;
   });
 }
 
@@ -61,8 +61,8 @@ function showFrameMap() {
     ...Object.values(states).filter((marker) => first.layers.some((layer) => layer.marker === marker)),
     ...Object.values(cellKinds).filter((marker) => marker !== cellKinds.alwaysOn || cells.alwaysOn.includes(true)),
   ];
-  const note = "Solid lines are the links of this slot; dotted ones lead to every cell that serves the chosen user.";
-  const scene = { ...first, markers, note, drawAround: drawCellsOfUser };
+  const note = "Solid lines are the links of this pattern; dotted ones lead to every cell that serves the chosen user.";
+  const scene = { ...first, markers, note, coverage: data.coverage, drawAround: drawCellsOfUser };
   const change = showMap(scene);
   shown.onChange((at) => change(() => Object.assign(scene, sceneOf(slots[at]))));
 }

@@ -29,20 +29,22 @@ function heatView(grid, [low, high]) {
   return { levels: grid.levels, picture, rows: heatAxis(grid.users, grid.rows, users.id), columns: heatAxis(grid.cells, grid.columns, cells.id) };
 }
 
+const longestUserId = extent(users.id.map((id) => id.length))[1];
+
 function heatLayout(canvas, view) {
-  const [left, top] = [92, 42];
+  const top = 42;
+  const { left, letters } = roomForIds(canvas, longestUserId, 26);
   const [width, height] = [canvas.clientWidth - left - 14, canvas.clientHeight - top - 10];
-  return { left, top, width, height, across: width / view.columns.bands, down: height / view.rows.bands };
+  return { left, letters, top, width, height, across: width / view.columns.bands, down: height / view.rows.bands };
 }
 
-function drawHeatAxes(context, view, { left, top, width, height, across, down }) {
-  const shortened = (text) => (text.length > 9 ? `${text.slice(0, 8)}…` : text);
+function drawHeatAxes(context, view, { left, letters, top, width, height, across, down }) {
   Object.assign(context, { fillStyle: colour("faint"), textAlign: "right", textBaseline: "middle" });
   for (let band = 0; band < view.rows.bands; band += Math.ceil(22 / down)) {
-    context.fillText(shortened(view.rows.label(band)), left - 6, top + (band + 0.5) * down, left - 26);
+    context.fillText(shortened(view.rows.label(band), letters), left - 6, top + (band + 0.5) * down, left - 26);
   }
   context.textAlign = "center";
-  const labels = Array.from({ length: view.columns.bands }, (_, band) => shortened(view.columns.label(band)));
+  const labels = Array.from({ length: view.columns.bands }, (_, band) => shortened(view.columns.label(band), 32));
   const widest = extent(labels.map((text) => context.measureText(text).width))[1];
   for (let band = 0; band < labels.length; band += Math.ceil((widest + 18) / across)) {
     const text = labels[band];

@@ -23,6 +23,6 @@ else showSlotMap();
 showTable(tableColumns, (user) => [cellIdOf(user)]);
 choice.onChange(showDetail);
 
-const firstChoices = [usersIn.served, usersIn.protected, everyUser].find((list) => list.length > 0);
+const firstChoices = [linkedUsers, everyUser].find((list) => list.length > 0);
 const strengthOf = (user) => marginOf(user) ?? users.sinr[user] ?? -Infinity;
 if (firstChoices) choice.set(firstChoices.reduce((weakest, user) => (strengthOf(user) < strengthOf(weakest) ? user : weakest)));

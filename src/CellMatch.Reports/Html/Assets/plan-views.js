@@ -45,9 +45,9 @@ function showPlanMap() {
   // The legend holds for every view, so that it does not jump.
   const markers = [...new Set([...layers.values()].flat().map(({ marker }) => marker))];
   const note = "A solid line leads to the chosen user's cell, and a dotted one to its strongest interferer.";
-  const scene = { layers: layers.get(views[0]), links: [], markers, note, drawAround: drawAroundUser };
+  const scene = { layers: layers.get(views[0]), links: [], markers, note, coverage: views[0].coverage, drawAround: drawAroundUser };
   const change = showMap(scene);
-  shown.onChange((view) => change(() => (scene.layers = layers.get(view))));
+  shown.onChange((view) => change(() => Object.assign(scene, { layers: layers.get(view), coverage: view.coverage })));
 }
 
 function boardColumn(marker, members, view) {

@@ -24,5 +24,6 @@ function showSlotMap() {
     ...["served", "protected"].map(ofState),
   ]);
   const markers = [...Object.values(states), ...Object.values(cellKinds)].filter((marker) => layers.some((layer) => layer.marker === marker));
-  showMap({ layers, links, markers, drawAround: drawInterferers, note: "Solid lines are links; dashed ones lead to the chosen user's interferers." });
+  const note = "Solid lines are links; dashed ones lead to the chosen user's interferers.";
+  showMap({ layers, links, markers, note, coverage: data.coverage, drawAround: drawInterferers });
 }

@@ -57,6 +57,11 @@ function showTable(moreColumns, cellIdsOf) {
     const [text, state] = [byId("search").value.trim().toLowerCase(), byId("filter").value];
     const matches = (id) => id?.toLowerCase().includes(text);
     shown = sorted.filter((user) => (!state || users.state[user] === state) && (!text || matches(users.id[user]) || cellIdsOf(user).some(matches)));
+
+    // The user with that very id comes first, then those whose cell has it.
+    const isExact = (id) => id?.toLowerCase() === text;
+    const rankOf = (user) => (isExact(users.id[user]) ? 0 : cellIdsOf(user).some(isExact) ? 1 : 2);
+    if (text) shown = [0, 1, 2].flatMap((rank) => shown.filter((user) => rankOf(user) === rank));
     turnTo(0);
   }
 

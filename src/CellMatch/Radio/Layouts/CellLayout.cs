@@ -12,6 +12,7 @@ internal abstract class CellLayout(string name)
         new GivenSites(),
         new DevicePairs(),
         new Rooms(),
+        new SectorMasts(),
     ];
 
     public string Name => name;

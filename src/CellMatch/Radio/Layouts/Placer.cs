@@ -10,6 +10,12 @@ internal sealed record Placer(Func<DropStreams, Placement> Place, (double Cells,
 {
     public Wrapping Wrapping { get; init; } = Wrapping.None;
 
+    /// <summary>The cells of every drop, where they have details and may share masts; otherwise null.</summary>
+    public Station[]? Sites { get; init; }
+
+    /// <summary>What maps need beyond the positions.</summary>
+    public Ground Ground { get; init; } = Ground.Unknown;
+
     /// <summary>The one cell that may serve each user; null if any may.</summary>
     public Func<int, int>? OwnCell { get; init; }
 

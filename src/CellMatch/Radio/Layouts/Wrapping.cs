@@ -28,6 +28,19 @@ internal sealed class Wrapping(Position[] shifts)
         return least;
     }
 
+    /// <summary>The copy of a cell that a user hears.</summary>
+    public Position NearestCopy(Position cell, Position user)
+    {
+        Position nearest = cell;
+        foreach (Position shift in shifts)
+        {
+            Position copy = Shifted(cell, shift);
+            nearest = PlainSquared(copy, user) < PlainSquared(nearest, user) ? copy : nearest;
+        }
+
+        return nearest;
+    }
+
     public IEnumerable<Position> Copies(Position cell) => shifts.Select(shift => Shifted(cell, shift)).Prepend(cell);
 
     /// <summary>Whether the copy of a cell at this squared distance is the one that the user hears.</summary>

@@ -1,13 +1,16 @@
 namespace CellMatch.Radio.PathLoss;
 
-/// <summary>The geometry of a link, in metres.</summary>
-internal readonly record struct Link(double GroundSquared, double SiteHeight, double UserHeight)
+/// <summary>The geometry of a link, in metres, and its user's building if it is in one.</summary>
+internal readonly record struct Link(double GroundSquared, double SiteHeight, double UserHeight, Indoors? Indoors = null)
 {
     public double Ground => Math.Sqrt(GroundSquared);
 
     public double RiseSquared => (SiteHeight - UserHeight) * (SiteHeight - UserHeight);
 
     public double DirectSquared => GroundSquared + RiseSquared;
+
+    /// <summary>The user's angle below level as the site sees it, in degrees.</summary>
+    public double Depression => double.RadiansToDegrees(Math.Atan2(SiteHeight - UserHeight, Ground));
 }
 
 /// <summary>What a link's random draws depend on. Only a model that draws opens a stream.</summary>

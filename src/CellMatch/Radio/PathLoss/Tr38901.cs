@@ -8,6 +8,7 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
     private const double SpeedOfLight = 299_792_458;
     private readonly bool? fixedSight = scenario.Text(LineOfSight) switch { "always" => true, "never" => false, _ => null };
     private readonly bool hasShadowing = scenario.Flag(Shadowing), isCorrelated = scenario.Flag(CorrelatedShadowing);
+    private readonly (double Low, double High) walls = Indoors.WallLosses(scenario.Number(Frequency));
 
     public override bool IsRandom => true;
 
@@ -19,12 +20,21 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
 
     public static KeyValues SharedKeys() => new() { [Frequency] = 3.5, [LineOfSight] = "random", [Shadowing] = true, [CorrelatedShadowing] = false };
 
+    /// <summary>The keys of the models whose users may be indoors.</summary>
+    public static KeyValues UrbanKeys()
+    {
+        KeyValues keys = SharedKeys();
+        keys[IndoorShare] = 0;
+        keys[HighLossShare] = 0.5;
+        return keys;
+    }
+
     public override double Gain(in Link link, in LinkSeed seed)
     {
         // The same draws in the same order whatever the keys, so that switching one effect off keeps the others.
         RandomStream random = seed.Open();
         double sightDraw = random.NextDouble(), shadow = random.NextNormal();
-        bool inSight = fixedSight ?? sightDraw < SightProbability(link);
+        bool inSight = fixedSight ?? sightDraw < SightProbability(link.Indoors?.Outside(link) ?? link);
         if (isCorrelated)
         {
             shadow = ShadowField.At(seed.UserPosition, CorrelationLength(inSight), seed.OpenForCell(inSight ? 1 : 0));
@@ -33,7 +43,9 @@ internal abstract class Tr38901(Scenario scenario) : LinkModel
         Link valid = Nearest(link);
         double logDistance = Math.Log10(valid.DirectSquared) / 2, loss = LossInSight(valid, logDistance, ref random);
         loss = inSight ? loss : Math.Max(loss, LossOutOfSight(valid, logDistance));
-        return Decibels.ToLinear(-loss - (hasShadowing ? shadow * Deviation(valid, inSight) : 0));
+        loss += link.Indoors?.Loss(walls) ?? 0;
+        double deviation = link.Indoors is null ? Deviation(valid, inSight) : Indoors.ShadowingDeviation;
+        return Decibels.ToLinear(-loss - (hasShadowing ? shadow * deviation : 0));
     }
 
     /// <summary>The outdoor chance of line of sight in a city, which falls off over <paramref name="decay"/> metres.</summary>

@@ -3,7 +3,7 @@ namespace CellMatch.Radio.PathLoss;
 /// <summary>TR 38.901 UMa: antennas above the rooftops of a city.</summary>
 internal sealed class UrbanMacro() : PathLossModel("uma")
 {
-    public override KeyValues Keys { get; } = Tr38901.SharedKeys();
+    public override KeyValues Keys { get; } = Tr38901.UrbanKeys();
 
     public override Heights SiteHeights => new(25, 1.5, 300);
 

@@ -3,7 +3,7 @@ namespace CellMatch.Radio.PathLoss;
 /// <summary>TR 38.901 UMi: antennas below the rooftops, in a street canyon.</summary>
 internal sealed class UrbanMicro() : PathLossModel("umi")
 {
-    public override KeyValues Keys { get; } = Tr38901.SharedKeys();
+    public override KeyValues Keys { get; } = Tr38901.UrbanKeys();
 
     public override string MacroModelName => "uma";
 
