@@ -49,7 +49,8 @@ internal static class PlanBenchmarks
         return new Network(
             Enumerable.Range(0, Cells).Select(cell => new Cell($"c{cell}", Power.FromDbm(0)) { Cost = 1 + random.Next(100) }),
             Enumerable.Range(0, Users).Select(user => new User($"u{user}")),
-            GainMatrix.FromEntries(Users, Cells, Enumerable.Range(0, Users * Cells).Where(_ => random.NextDouble() < density).Select(at => (at / Cells, at % Cells, 1.0))),
+            GainMatrix.FromEntries(
+                Users, Cells, Enumerable.Range(0, Users * Cells).Where(_ => random.NextDouble() < density).Select(at => (at / Cells, at % Cells, 1.0))),
             Power.FromDbm(0),
             Ratio.FromDb(-60));
     }
@@ -63,7 +64,8 @@ internal static class PlanBenchmarks
         });
 
     private static string Proved(double?[] seconds) =>
-        $"{seconds.Count(taken => taken is not null)} of {seconds.Length}" + (seconds.OfType<double>().Any() ? $", median {Figures.Time(seconds.OfType<double>().Median())}" : "");
+        $"{seconds.Count(taken => taken is not null)} of {seconds.Length}"
+            + (seconds.OfType<double>().Any() ? $", median {Figures.Time(seconds.OfType<double>().Median())}" : "");
 
     private static double? SecondsOfProof(CellPlan plan) => plan.Status == SolveStatus.Optimal ? plan.SolveSeconds : null;
 
@@ -84,7 +86,8 @@ internal static class PlanBenchmarks
 
     private static void WriteBounded(Setting setting)
     {
-        List<(string Name, Func<Network> Make, int Channels, double? Cover)> rows = [("floor100", () => Floor(setting.Seed, 100), 3, null), ("floor400", () => Floor(setting.Seed, 400), 3, null)];
+        List<(string Name, Func<Network> Make, int Channels, double? Cover)> rows =
+            [("floor100", () => Floor(setting.Seed, 100), 3, null), ("floor400", () => Floor(setting.Seed, 400), 3, null)];
         if (LargeBenchmarks.Survey(setting) is { } survey)
         {
             Network Strict() => new(survey.Cells, survey.Users, survey.Gains, survey.Noise, Ratio.FromDb(20));
@@ -95,7 +98,8 @@ internal static class PlanBenchmarks
         foreach (var (name, make, channels, cover) in setting.Select([.. rows], row => row.Name))
         {
             CellPlan plan = Plan(make(), channels, cover: cover);
-            var annealed = setting.Yardsticks is null ? default : Yardsticks.AnnealPlan(setting, plan.Network, channels, AnnealingSeconds, (int)Math.Ceiling((cover ?? 0) * plan.InReach));
+            var annealed = setting.Yardsticks is null
+                ? default : Yardsticks.AnnealPlan(setting, plan.Network, channels, AnnealingSeconds, (int)Math.Ceiling((cover ?? 0) * plan.InReach));
             setting.Output.Row(
                 $"`{name}`", channels, cover is null ? "coverage" : $"cheapest, {cover}", plan.Baselines[0].Objective, plan.Objective, plan.Bound, $"{plan.Gap:0.0%}",
                 setting.Yardsticks is null ? "" : cover is null ? annealed.Covered : annealed.Cells);

@@ -39,7 +39,8 @@ internal static class Yardsticks
             _ = ToolRun.Start("g++", "-O3", "-march=native", "-std=c++17", Path.Combine(setting.Yardsticks!, name + ".cpp"), "-o", program);
         }
 
-        using Process process = Process.Start(new ProcessStartInfo(program, [$"{seconds}", .. more.Select(number => $"{number}")]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, [$"{seconds}", .. more.Select(number => $"{number}")]) { RedirectStandardInput = true, RedirectStandardOutput = true })!;
         foreach (double[] row in rows)
         {
             process.StandardInput.WriteLine(string.Join(' ', row));

@@ -103,7 +103,8 @@ public static class PlanFile
         int id = table.Find("cell", "id"), channel = table.Find("channel"), power = table.Find("power_dbm");
         if (id < 0 || (channel < 0 && power < 0))
         {
-            throw new InputException(table.Path, table.Place(table.FirstLine), "It lacks the column 'cell', or both 'channel' and 'power_dbm'.", "Add a header with these names.");
+            throw new InputException(table.Path, table.Place(table.FirstLine),
+                "It lacks the column 'cell', or both 'channel' and 'power_dbm'.", "Add a header with these names.");
         }
 
         Dictionary<string, int> cells = new MemberIndex(network).Cells;

@@ -14,7 +14,8 @@ internal static class PlanValues
     public static int[] ChannelList(string text) => Listed(text, "channel", Rules.MaxChannels, Channel);
 
     public static int Channel(string text) =>
-        NumberText.TryParse(text, out double number) && Cell.IsChannel(number) ? (int)number : throw new UsageException($"{Names.Quote(text)} is no channel. Give {Cell.ChannelRange}.");
+        NumberText.TryParse(text, out double number) && Cell.IsChannel(number)
+            ? (int)number : throw new UsageException($"{Names.Quote(text)} is no channel. Give {Cell.ChannelRange}.");
 
     public static double[] Steps(string text) => Listed(text, "step", PlanOptions.MostPowerSteps, step =>
         NumberText.TryParse(step, out double db) && db is >= PlanOptions.LowestStepDb and <= 0

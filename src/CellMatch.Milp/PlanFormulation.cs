@@ -32,7 +32,8 @@ internal sealed class PlanFormulation
         {
             foreach (int setting in problem.Choices[cell].Where(setting => setting != PlanProblem.Off))
             {
-                variableOf[cell][setting] = Model.Add(new Variable($"s_{cell + 1}_{NameOf(setting)}", IsBinary: true, ranking.SeeksCheapest ? -problem.Costs[cell] : 0));
+                variableOf[cell][setting] =
+                    Model.Add(new Variable($"s_{cell + 1}_{NameOf(setting)}", IsBinary: true, ranking.SeeksCheapest ? -problem.Costs[cell] : 0));
                 Settings.Add((cell, setting));
             }
 
@@ -53,10 +54,12 @@ internal sealed class PlanFormulation
     {
         const double MostTerms = 3e7;
         double settings = problem.Channels.Length * problem.StepCount;
-        double terms = problem.Users.Select((user, point) => problem.CellsOf[point].Length * settings * problem.StepCount * problem.Network.Gains.HeardCells(user).Length).Sum();
+        double terms =
+            problem.Users.Select((user, point) => problem.CellsOf[point].Length * settings * problem.StepCount * problem.Network.Gains.HeardCells(user).Length).Sum();
         if (terms > MostTerms && !IsFreeOfInterference(problem))
         {
-            throw new UnsupportedProblemException("The integer program of this plan would have over 30 million terms. Use the algorithm 'auto', or a part of the network.");
+            throw new UnsupportedProblemException(
+                "The integer program of this plan would have over 30 million terms. Use the algorithm 'auto', or a part of the network.");
         }
 
         var formulation = new PlanFormulation(problem, ranking);
@@ -96,7 +99,8 @@ internal sealed class PlanFormulation
         Reception alone = problem.NewReception();
         GainMatrix gains = problem.Network.Gains;
         return problem.Users.Index().All(user => problem.CellsOf[user.Index][^1] is int weakest
-            && gains.Received(user.Item, problem.Network.CellPower) <= alone.BudgetOf(user.Item, problem.PowerOf(weakest, problem.StepCount - 1) * gains.Between(user.Item, weakest)));
+            && gains.Received(user.Item, problem.Network.CellPower) <= alone.BudgetOf(
+                user.Item, problem.PowerOf(weakest, problem.StepCount - 1) * gains.Between(user.Item, weakest)));
     }
 
     private string NameOf(int setting) => $"{problem.Channels[problem.ChannelOf(setting)]}_{problem.StepOf(setting) + 1}";
@@ -165,14 +169,16 @@ internal sealed class PlanFormulation
                 int[] broken = [.. links.Where(link => link.Cell != cell && steps[step].Coefficient > link.Budget).Select(link => link.Variable)];
                 if (broken.Length > 0)
                 {
-                    Model.Rows.Add(new Row($"breaks_{user + 1}_{Model.Variables[steps[step].Variable].Name[2..]}", Ones([.. broken, .. steps[..(step + 1)].Select(term => term.Variable)]), 1));
+                    Model.Rows.Add(new Row($"breaks_{user + 1}_{Model.Variables[steps[step].Variable].Name[2..]}",
+                        Ones([.. broken, .. steps[..(step + 1)].Select(term => term.Variable)]), 1));
                 }
             }
         }
 
         foreach (Link link in links)
         {
-            Term[][] shares = [.. others.Where(other => other.Cell != link.Cell).Select(other => Shares(other.Steps.Where(term => term.Coefficient <= link.Budget), link.Budget))];
+            Term[][] shares =
+                [.. others.Where(other => other.Cell != link.Cell).Select(other => Shares(other.Steps.Where(term => term.Coefficient <= link.Budget), link.Budget))];
             double excess = shares.Sum(own => own.Length == 0 ? 0 : own[0].Coefficient) - 1;
             if (excess > LeastCoefficient)
             {
@@ -189,7 +195,8 @@ internal sealed class PlanFormulation
     {
         foreach (var (_, channel, levels) in alone.At(user).ToArray().Where(link => link.Cell == problem.Network.ServingCell[user]))
         {
-            Add($"protect_{user + 1}_{problem.Channels[channel]}", Shares(Interferers(user, channel).SelectMany(other => other.Steps), alone.BudgetOf(user, levels.Signal) - levels.Interference), 1);
+            Add($"protect_{user + 1}_{problem.Channels[channel]}",
+                Shares(Interferers(user, channel).SelectMany(other => other.Steps), alone.BudgetOf(user, levels.Signal) - levels.Interference), 1);
         }
     }
 
@@ -207,7 +214,8 @@ internal sealed class PlanFormulation
 
         if (ranking.LimitsChanges)
         {
-            Term[] changes = [.. Settings.Select((own, variable) => new Term(variable, problem.ChangeOf(own.Cell, own.Setting) - problem.ChangeOf(own.Cell, PlanProblem.Off)))];
+            Term[] changes =
+                [.. Settings.Select((own, variable) => new Term(variable, problem.ChangeOf(own.Cell, own.Setting) - problem.ChangeOf(own.Cell, PlanProblem.Off)))];
             Add("changes", changes, ranking.MostChanges - problem.ScoreOf(new int[problem.Costs.Length], 0).Changes);
         }
 

@@ -16,7 +16,8 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--all", "--skip-bad-rows", "--literal", "--fill-down", "--encoding", "--sites-encoding", "--users-encoding", "--join-bssids", "--origin"];
 
     /// <summary>Other commands refuse them, or write them to a network's file.</summary>
-    private static readonly string[] OfPlans = ["--cell-cost", "--required", "--max-users", "--power-steps-db", "--budget", "--cover", "--min-signal-dbm", "--max-changes", "--from"];
+    private static readonly string[] OfPlans =
+        ["--cell-cost", "--required", "--max-users", "--power-steps-db", "--budget", "--cover", "--min-signal-dbm", "--max-changes", "--from"];
 
     /// <summary>Each option's value, which would change the networks below or their answers. FOLDER is the test's.</summary>
     private static readonly Dictionary<string, string> Samples = new()
@@ -138,7 +139,8 @@ public sealed partial class OptionEffectTests : IDisposable
         var (silent, refused) = TryEach(command, Scenario.Paper.With(ScenarioKeys.Layout, "sites"));
 
         Assert.Equal("", string.Join(' ', silent));
-        Assert.Equal(idle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(), refused.Except(command.StartsWith("plan", StringComparison.Ordinal) ? [] : OfPlans).Order());
+        Assert.Equal(idle.Split(' ', StringSplitOptions.RemoveEmptyEntries).Order(),
+            refused.Except(command.StartsWith("plan", StringComparison.Ordinal) ? [] : OfPlans).Order());
     }
 
     [Theory]

@@ -26,7 +26,8 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             (string Path, string Extension)[] files =
-                [.. parsed.GetRequiredValue(outFiles).Select(path => (path, OutputPath.Check(path, [.. Models, .. Networks], [.. input.Paths(parsed), plans.From(parsed)])))];
+                [.. parsed.GetRequiredValue(outFiles)
+                    .Select(path => (path, OutputPath.Check(path, [.. Models, .. Networks], [.. input.Paths(parsed), plans.From(parsed)])))];
             Rules posed = rules.Read(parsed);
             input.IsForPlans = plans.Goal(parsed) is not null;
             if (!files.Any(file => Models.Contains(file.Extension)))

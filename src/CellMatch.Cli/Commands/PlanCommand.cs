@@ -28,7 +28,8 @@ internal static class PlanCommand
         var input = new NetworkInput(command) { IsForPlans = true };
         command.SetAction(parsed =>
         {
-            PlanOptions options = posed.Read(parsed, new PlanOptions { Solve = solver.Read(parsed), Bias = parsed.GetValue(bias) is double db ? Ratio.FromDb(db) : null });
+            PlanOptions options =
+                posed.Read(parsed, new PlanOptions { Solve = solver.Read(parsed), Bias = parsed.GetValue(bias) is double db ? Ratio.FromDb(db) : null });
 
             // The network's own file may yet give today's settings.
             if (PlanRefusals.Of(options with { Today = [] }) is string refusal)

@@ -53,7 +53,8 @@ internal static class VerifyCommand
             var check = new ResultCheck(verdicts, parsed.GetValue(compare) ? solver.Read(parsed) : null, isDemandGiven: parsed.GetResult("--demand") is not null);
             var plans = new PlanCheck(verdicts, posed, parsed, parsed.GetValue(compare) ? solver.Read(parsed) : null);
             IEnumerable<StoredResult> ResultsFor(Network network) => Chosen(
-                ResultFile.Read(path, new ResultReading(network.Users.Length) { IndexBase = parsed.GetValue(indexBase), PlanGoal = posed.Goal(parsed), Log = Terminal.Note }),
+                ResultFile.Read(
+                    path, new ResultReading(network.Users.Length) { IndexBase = parsed.GetValue(indexBase), PlanGoal = posed.Goal(parsed), Log = Terminal.Note }),
                 input.Chosen(parsed));
             Interrupt.SaveWhenBlocked = verdicts.FlushWhileBlocked;
             foreach (var (loaded, result) in Interrupt.Reading(Paired(input.ReadAll(parsed), ResultsFor, path)))

@@ -26,8 +26,8 @@ internal sealed class SolverOptions
     public SolverOptions(Command command, Algorithm? defaultAlgorithm = null, bool isForPlans = false)
     {
         this.defaultAlgorithm = defaultAlgorithm ?? Algorithm.Auto;
-        algorithm = CommonOptions.Parsed(
-            "--algorithm", "NAME", $"One of {string.Join(", ", isForPlans && command.Name == "plan" ? ["auto", "exact", "search", IntegerProgramName] : AlgorithmNames)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
+        string[] offered = command.Name == "plan" ? [Algorithm.Auto.Name, Algorithm.Exact.Name, Algorithm.Search.Name, IntegerProgramName] : AlgorithmNames;
+        algorithm = CommonOptions.Parsed("--algorithm", "NAME", $"One of {string.Join(", ", offered)}. Default: {this.defaultAlgorithm}.", FindAlgorithm);
         command.AddAll(algorithm, timeLimit, workLimit, threads, seed);
         rules = new RuleOptions(command, listsChannels: isForPlans);
     }

@@ -60,7 +60,8 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
     {
         int free = Network.Users.Length - Network.ProtectedUsers.Length, switchable = Network.IsAlwaysOn.Count(isOn => !isOn);
         int[] channels = plan.Options.ChannelNumbers();
-        Line(Invariant($"A plan for {PlanGoals.NameOf(plan.Options.Goal)} serves {plan.Assignments.Count} of {Names.Count(free, "user")} with {plan.Settings.Count} of ")
+        Line(Invariant(
+            $"A plan for {PlanGoals.NameOf(plan.Options.Goal)} serves {plan.Assignments.Count} of {Names.Count(free, "user")} with {plan.Settings.Count} of ")
             + $"{Names.Count(switchable, "cell")} on {Names.Count(channels.Length, "channel")}{Wording.With(whole.Result.Rules)}: {Wording.Of(plan.Status)}");
         string objective = plan.Options.Goal switch
         {
@@ -87,7 +88,8 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
     }
 
     private string Service(double covered, double cost) =>
-        $"{NumberText.Brief(covered)} of the {NumberText.Brief(plan.InReach)} in reach{(plan.InReach > 0 ? $" ({Wording.Percent(covered / plan.InReach)})" : "")}, at a cost of {NumberText.Brief(cost)}";
+        $"{NumberText.Brief(covered)} of the {NumberText.Brief(plan.InReach)} in reach{(plan.InReach > 0 ? $" ({Wording.Percent(covered / plan.InReach)})" : "")}"
+        + $", at a cost of {NumberText.Brief(cost)}";
 
     private void WriteBaseline(PlanBaseline baseline) =>
         Line($"With {baseline.InWords}: {Service(baseline.Covered, baseline.Cost)}.{(baseline.KeepsProtected ? "" : " That breaks a protected user.")}");
@@ -119,7 +121,8 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
             return;
         }
 
-        IEnumerable<SettingChange> shown = Section(Names.Count(plan.Changes.Count, "change"), plan.Changes, "worth most", changes => changes.OrderByDescending(change => change.Worth));
+        IEnumerable<SettingChange> shown =
+            Section(Names.Count(plan.Changes.Count, "change"), plan.Changes, "worth most", changes => changes.OrderByDescending(change => change.Worth));
         TextTable.Write(writer, 3, shown
             .Select(change => new[] { CellId(change.Cell), InWords(change.From), InWords(change.To), change.Worth is double worth ? NumberText.Brief(worth) : "-" })
             .Prepend(["cell", "today", "planned", "worth"]));
@@ -137,13 +140,15 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
     {
         if (list.Rows!(whole) is { Length: > 0 } rows)
         {
-            FieldText.WriteTable(writer, list.Parts, whole, Section(title, rows, "most needed", cells => cells.OrderByDescending(cell => cell.PlannedCell!.Value.LostIfDown)));
+            FieldText.WriteTable(
+                writer, list.Parts, whole, Section(title, rows, "most needed", cells => cells.OrderByDescending(cell => cell.PlannedCell!.Value.LostIfDown)));
         }
     }
 
     private void WriteHoles()
     {
-        IGrouping<HoleReason, PlannedUser>[] groups = [.. plan.Users.Where(user => user.Hole is not null).GroupBy(user => user.Hole!.Value).OrderBy(group => group.Key)];
+        IGrouping<HoleReason, PlannedUser>[] groups =
+            [.. plan.Users.Where(user => user.Hole is not null).GroupBy(user => user.Hole!.Value).OrderBy(group => group.Key)];
         if (groups.Length == 0)
         {
             return;
@@ -156,8 +161,10 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
             Line(Invariant($"  {group.Count()} {Why(group.Key)}: {Ids([.. group.Select(user => UserId(user.User))])}"));
             if (group.Key == HoleReason.Interference)
             {
-                IEnumerable<KeyValuePair<int, int>> worst = group.Select(user => user.Interferer).OfType<int>().CountBy(cell => cell).OrderByDescending(cell => cell.Value);
-                Line("    Their strongest interferers: " + string.Join(", ", worst.Take(listsAll ? int.MaxValue : NamedAtMost).Select(cell => Invariant($"{CellId(cell.Key)} ({cell.Value})"))));
+                IEnumerable<KeyValuePair<int, int>> worst = group.Select(user => user.Interferer).OfType<int>()
+                    .CountBy(cell => cell).OrderByDescending(cell => cell.Value);
+                Line("    Their strongest interferers: "
+                    + string.Join(", ", worst.Take(listsAll ? int.MaxValue : NamedAtMost).Select(cell => Invariant($"{CellId(cell.Key)} ({cell.Value})"))));
             }
         }
     }

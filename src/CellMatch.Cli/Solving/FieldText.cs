@@ -26,10 +26,12 @@ internal static class FieldText
     }
 
     /// <summary>Writes the title of a list, and returns the entries to show: all, or the first few in the given order, which a phrase names.</summary>
-    public static IEnumerable<T> Section<T>(TextWriter writer, string title, IReadOnlyList<T> entries, int most, string first, Func<IEnumerable<T>, IEnumerable<T>> order)
+    public static IEnumerable<T> Section<T>(TextWriter writer, string title, IReadOnlyList<T> entries, int most,
+        string first, Func<IEnumerable<T>, IEnumerable<T>> order)
     {
         writer.WriteLine();
-        writer.WriteLine(most < entries.Count ? FormattableString.Invariant($"{title}: the {most} {first} of {entries.Count} (--all or --out lists every one)") : title);
+        writer.WriteLine(most < entries.Count
+            ? FormattableString.Invariant($"{title}: the {most} {first} of {entries.Count} (--all or --out lists every one)") : title);
         return most < entries.Count ? order(entries).Take(most) : entries;
     }
 

@@ -44,7 +44,7 @@ internal static class Rehearsal
         try
         {
             var own = new PlanOptions { Goal = options.Goal, Solve = brief with { Rules = brief.Rules with { Channels = 3 } } };
-            _ = CellPlanner.Plan(Ring(cells: IsSlow(brief.Algorithm) ? 2 : 9, thresholdDb: -3), own);
+            _ = CellPlanner.Plan(Ring(cells: IsSlow(brief.Algorithm) ? 2 : 12, thresholdDb: 10), own);
         }
         catch (Exception error) when (IsMetAgain(error))
         {

@@ -123,7 +123,8 @@ internal sealed class Verdicts : IDisposable
         }
         else if (!isBatch && verdict.PlanGoal is not null && claimed is SolveStatus.Infeasible or SolveStatus.Unknown)
         {
-            console.Text.WriteLine($"Valid: it holds no plan, and its status is '{ResultWords.Of(claimed.Value)}'. Only --compare seeks a plan that would refute that.");
+            console.Text.WriteLine(
+                $"Valid: it holds no plan, and its status is '{ResultWords.Of(claimed.Value)}'. Only --compare seeks a plan that would refute that.");
         }
         else if (!isBatch)
         {

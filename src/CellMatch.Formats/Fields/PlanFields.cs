@@ -15,7 +15,8 @@ internal static class PlanFields
     };
 
     public static readonly Field ChannelNumbers = Listing(
-        "channel_numbers", options => options.ChannelNumbers().Select(number => (double)number), (options, text) => options with { Channels = PlanValues.ChannelList(text) });
+        "channel_numbers", options => options.ChannelNumbers().Select(number => (double)number),
+            (options, text) => options with { Channels = PlanValues.ChannelList(text) });
 
     /// <summary>A cell's own, or that of a served user's link.</summary>
     public static readonly Field Channel = Count("channel", row => row.Cell < 0 ? null : row.Planned?.Channel ?? row.PlannedCell?.Setting?.Channel) with
@@ -37,7 +38,8 @@ internal static class PlanFields
         [.. Prefixed("setting_", [NetworkIndex, CellIndex, CellId]), .. Array.ConvertAll<Field, Field>([Channel, Power, .. Service], InArraysAfter("setting_"))]);
 
     public static readonly Field AlwaysOnCells = List(
-        "always_on_cells", Subject.Cell, row => CellRows(row, cell => row.Result.Network.IsAlwaysOn[cell.Cell]), Prefixed("always_on_", [NetworkIndex, CellIndex, CellId, .. Service]))
+        "always_on_cells", Subject.Cell, row => CellRows(row, cell => row.Result.Network.IsAlwaysOn[cell.Cell]),
+            Prefixed("always_on_", [NetworkIndex, CellIndex, CellId, .. Service]))
         .Only(Outputs.Json | Outputs.Arrays) with
     { When = result => result.Network.IsAlwaysOn.Contains(true) };
 
@@ -122,7 +124,8 @@ internal static class PlanFields
     private static Row[] ChangeRows(Row row) => Row.Each(row.Plan!.Changes.Count, place => row with { Place = place, Cell = row.Plan.Changes[place].Cell });
 
     private static Row[] HoleRows(Row row) =>
-        [.. row.Plan!.Users.Where(user => user.Hole is not null).Select(user => row.Unserved(user.User, ResultWords.Of(user.Hole!.Value)) with { Link = row.Plan.LinkOf(user) })];
+        [.. row.Plan!.Users.Where(user => user.Hole is not null)
+            .Select(user => row.Unserved(user.User, ResultWords.Of(user.Hole!.Value)) with { Link = row.Plan.LinkOf(user) })];
 
     /// <summary>In a table the lists share their columns.</summary>
     private static Converter<Field, Field> InArraysAfter(string prefix) => field => field with { FlatName = prefix + field.FlatName, Column = field.Column };
@@ -148,7 +151,8 @@ internal static class PlanFields
         IsRead = false,
     };
 
-    private static Field Limit(string key, Func<PlanOptions, double?> get, Func<PlanOptions, double, PlanOptions> set) => Amount(key, row => get(row.Plan!.Options)) with
+    private static Field Limit(string key, Func<PlanOptions, double?> get, Func<PlanOptions, double, PlanOptions> set) =>
+        Amount(key, row => get(row.Plan!.Options)) with
     {
         When = result => get(result.Plan!.Options) is not null,
         Range = (-Decibels.Limit, Decibels.Limit),

@@ -68,7 +68,8 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
             ReadOfResults(field, results, first);
         }
 
-        foreach (Field list in (isPlan ? StoredResult.FieldsOfPlans : StoredResult.Fields).Where(field => field is { Measure: Measure.List, IsBare: false, Subject: not Subject.Slot }))
+        foreach (Field list in (isPlan ? StoredResult.FieldsOfPlans : StoredResult.Fields)
+            .Where(field => field is { Measure: Measure.List, IsBare: false, Subject: not Subject.Slot }))
         {
             ReadFigures(list, results, first);
         }

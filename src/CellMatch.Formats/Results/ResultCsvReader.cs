@@ -13,16 +13,21 @@ internal sealed class ResultCsvReader(Table table, bool isPlan, PlanGoal? usualG
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
     private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, isPlan, Subject.Result, Subject.Rules, Subject.Baseline);
     private readonly (Field Field, int Column)[] ofLink = ColumnsOf(table, isPlan, Subject.Link);
-    private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, isPlan, Subject.ServedUser, Subject.UnservedUser), ofCell = ColumnsOf(table, isPlan, Subject.Cell);
+    private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, isPlan, Subject.ServedUser, Subject.UnservedUser),
+        ofCell = ColumnsOf(table, isPlan, Subject.Cell);
 
     /// <summary>The columns that are about the whole result, with their fields in its first row.</summary>
     private (int Column, string Text)[] firstRow = [];
 
     public static IEnumerable<StoredResult> Read(Table table, ResultReading reading) =>
-        new ResultCsvReader(table, isPlan: table.Find(PlanFields.ChannelNumbers.Column) >= 0 || (reading.PlanGoal is not null && table.Find("slot") < 0), reading.PlanGoal).Results();
+        new ResultCsvReader(table, HoldsPlans(table, reading), reading.PlanGoal).Results();
+
+    private static bool HoldsPlans(Table table, ResultReading reading) =>
+        table.Find(PlanFields.ChannelNumbers.Column) >= 0 || (reading.PlanGoal is not null && table.Find("slot") < 0);
 
     private static (Field, int)[] ColumnsOf(Table table, bool isPlan, params Subject[] subjects) =>
-        [.. subjects.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan)).Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
+        [.. subjects.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan))
+            .Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
 
     private IEnumerable<StoredResult> Results()
     {

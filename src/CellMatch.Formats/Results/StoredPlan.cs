@@ -20,7 +20,8 @@ internal sealed class StoredPlan(StoredResult result)
     public bool ListsServingCells { get; set; }
 
     /// <summary>The problem that it records, without today's settings.</summary>
-    public PlanOptions Options => recorded with { Goal = Goal ?? PlanGoal.Coverage, Solve = new SolveOptions { Rules = new Rules { Rate = result.RecordedRules?.Rate } } };
+    public PlanOptions Options =>
+        recorded with { Goal = Goal ?? PlanGoal.Coverage, Solve = new SolveOptions { Rules = new Rules { Rate = result.RecordedRules?.Rate } } };
 
     /// <summary>Takes in one of its rules.</summary>
     public void Change(Func<PlanOptions, PlanOptions> change)
@@ -96,9 +97,11 @@ internal sealed class StoredPlan(StoredResult result)
         double objective = verdict.Association.Objective;
         var rebuilt = new CellPlan(network, options, SolveStatus.Feasible, settings, pairs) { Objective = objective };
         ResultView view = ResultView.Of(rebuilt) with { Bound = result.Bound ?? (result.Status == SolveStatus.Optimal ? objective : null) };
-        IEnumerable<string> figures = new ClaimCheck(view, members, slotOfLink: null, isOfFirstRelease: false).FalseAmong([.. result.Claims.Where(claim => !claim.Field.IsSetting)]);
+        IEnumerable<string> figures = new ClaimCheck(view, members, slotOfLink: null, isOfFirstRelease: false)
+            .FalseAmong([.. result.Claims.Where(claim => !claim.Field.IsSetting)]);
         IEnumerable<string> channels = pairs.Zip(links)
-            .Where(link => !network.IsAlwaysOn[link.First.Cell] && result.Numbered is null && link.Second.Channel is int stated && stated != rebuilt.Users[link.First.User].Channel)
+            .Where(link => !network.IsAlwaysOn[link.First.Cell] && result.Numbered is null && link.Second.Channel is int stated
+                && stated != rebuilt.Users[link.First.User].Channel)
             .Select(link => $"It has user {Names.Quote(link.Second.User)} on channel {NumberText.Exact(link.Second.Channel!.Value)}, which is not that of its cell.");
         return verdict with { FalseClaims = [.. result.FalseHeadlines(verdict, isOutage: false), .. figures, .. channels] };
     }

@@ -63,7 +63,8 @@ internal sealed class StoredResult
 
     /// <summary>Those of the <see cref="Fields"/> about a subject that <see cref="Add"/> takes.</summary>
     public static IEnumerable<Field> ValuesOf(Subject subject, bool isPlan) => (isPlan ? FieldsOfPlans : Fields).SelectMany(field => field.Tree)
-        .Where(field => field is { IsRead: true, Parts: [] } and ({ Text: null } or { StoreText: not null }) && field.Subject == subject).DistinctBy(field => field.FlatName);
+        .Where(field => field is { IsRead: true, Parts: [] } and ({ Text: null } or { StoreText: not null }) && field.Subject == subject)
+            .DistinctBy(field => field.FlatName);
 
     /// <summary>Takes in what the file states of a field, unless that is NaN. The index and the id are those of a <see cref="Claim"/>.</summary>
     public void Add(Field field, double value, int index = 0, string? id = null)
@@ -222,7 +223,8 @@ internal sealed class StoredResult
     public IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)
     {
         double objective = verdict.Association.Objective;
-        string worth = $"{(Plan.Goal is not null ? "settings and assignments give" : Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
+        string worth =
+            $"{(Plan.Goal is not null ? "settings and assignments give" : Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
         if (Contradiction is not null)
         {
             yield return Contradiction;

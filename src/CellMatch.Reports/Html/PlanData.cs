@@ -21,7 +21,8 @@ internal static class PlanData
         json.WriteBoolean("hasPlan", plan.HasPlan);
         json.WriteBoolean("hasPositions", HasPositions(plan.Network));
         WriteRules(json, plan.Options.Solve.Rules);
-        WriteList(json, "channelNumbers", plan.Options.ChannelNumbers().Union(outcomes.SelectMany(outcome => outcome.Settings).Select(setting => setting.Channel)), json.WriteNumberValue);
+        WriteList(json, "channelNumbers",
+            plan.Options.ChannelNumbers().Union(outcomes.SelectMany(outcome => outcome.Settings).Select(setting => setting.Channel)), json.WriteNumberValue);
         json.WriteStartObject("cells");
         WriteCells(json, plan.Network);
         json.WriteEndObject();

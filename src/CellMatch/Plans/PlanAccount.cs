@@ -27,7 +27,8 @@ internal sealed class PlanAccount
         CellSetting?[] settings = CellSetting.ByCell(network, plan.Settings);
         ILookup<int, int> usersOf = plan.Assignments.OrderByDescending(pair => network.UserWeight[pair.User]).ToLookup(pair => pair.Cell, pair => pair.User);
         Users = plan.HasPlan ? [.. network.Users.Select((_, user) => Describe(user))] : [];
-        Cells = plan.HasPlan ? [.. settings.Select((setting, cell) => new PlannedCell(cell, setting, counts[cell], loads[cell], LostWithout(cell, usersOf[cell])))] : [];
+        Cells = plan.HasPlan
+            ? [.. settings.Select((setting, cell) => new PlannedCell(cell, setting, counts[cell], loads[cell], LostWithout(cell, usersOf[cell])))] : [];
     }
 
     public IReadOnlyList<PlannedUser> Users { get; }

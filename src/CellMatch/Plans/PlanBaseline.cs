@@ -36,7 +36,8 @@ public sealed class PlanBaseline
     {
         PlanGoal.Coverage => Covered,
         PlanGoal.Cheapest => Cost,
-        _ => Assignments.Count == 0 ? 0 : Math.Exp(Assignments.Sum(pair => Outcome.Network.UserWeight[pair.User] * Math.Log(Outcome.Users[pair.User].Throughput)) / Covered),
+        _ => Assignments.Count == 0
+            ? 0 : Math.Exp(Assignments.Sum(pair => Outcome.Network.UserWeight[pair.User] * Math.Log(Outcome.Users[pair.User].Throughput)) / Covered),
     };
 
     /// <summary>Under balance, the spread of the served users' throughputs; otherwise null.</summary>

@@ -43,14 +43,16 @@ public sealed record PlanOptions
     public double? Budget
     {
         get;
-        init => field = value is null or (>= 0 and <= double.MaxValue) ? value : throw new ArgumentOutOfRangeException(nameof(Budget), value, "The budget must be 0 or more.");
+        init => field = value is null or (>= 0 and <= double.MaxValue)
+            ? value : throw new ArgumentOutOfRangeException(nameof(Budget), value, "The budget must be 0 or more.");
     }
 
     /// <summary>Under <see cref="PlanGoal.Cheapest"/>, the share of the weight in reach to serve: above 0 and at most 1. Null for all of it.</summary>
     public double? Cover
     {
         get;
-        init => field = value is null or (> 0 and <= 1) ? value : throw new ArgumentOutOfRangeException(nameof(Cover), value, "The share must be above 0 and at most 1.");
+        init => field = value is null or (> 0 and <= 1)
+            ? value : throw new ArgumentOutOfRangeException(nameof(Cover), value, "The share must be above 0 and at most 1.");
     }
 
     /// <summary>The least signal that covers a free user; null for none.</summary>

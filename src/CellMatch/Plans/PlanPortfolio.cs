@@ -15,6 +15,8 @@ internal static class PlanPortfolio
     /// <summary>Below this many digits of plans, annealing would take longer than trying them all.</summary>
     private const double FewDigits = 5;
 
+    private const int TasksBeforeSweep = 150;
+
     public static readonly Subsolver<PlanState>[] Start =
     [
         GreedyPlans.Subsolver.Where(state => !state.Ranking.SeeksCheapest),
@@ -26,10 +28,11 @@ internal static class PlanPortfolio
     public static readonly Subsolver<PlanState>[] Searches =
     [
         CoverWeighting.Subsolver,
-        LocalSearches.Annealing,
-        LocalSearches.Regions.Where(Improves),
-        LocalSearches.Neighbourhoods.Where(Improves),
-        WholeSearch.Subsolver.Where(Proves),
+        BeforeSweep(LocalSearches.Annealing),
+        BeforeSweep(LocalSearches.Regions.Where(Improves)),
+        BeforeSweep(LocalSearches.Neighbourhoods.Where(Improves)),
+        WholeSearch.Subsolver.Where(state => Proves(state) && !GroupBound.SweepsBothWays(state)),
+        GroupBound.Backward,
     ];
 
     public static readonly Subsolver<PlanState>[] Bounds = [CoverBound.Subsolver, GroupBound.Subsolver.Where(Proves)];
@@ -74,6 +77,10 @@ internal static class PlanPortfolio
         lane.Run();
         whole.Best.Absorb(ties.Best);
     }
+
+    /// <summary>On so small a network a search is soon done, and then leaves its lane to the sweep.</summary>
+    private static Subsolver<PlanState> BeforeSweep(Subsolver<PlanState> search) =>
+        search with { Run = state => GroupBound.SweepsBothWays(state) ? search.Run(state).Take(TasksBeforeSweep) : search.Run(state) };
 
     private static bool Improves(PlanState state) => state.Problem.Options.Solve.Algorithm != Algorithm.Exact;
 

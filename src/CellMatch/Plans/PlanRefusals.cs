@@ -26,7 +26,8 @@ internal static class PlanRefusals
 
     private static string? OfLimits(PlanOptions options) => options switch
     {
-        { Solve: { StartFrom: not null } or { HandoverCost: > 0 } } => "A plan starts from today's settings, and not from an earlier slot. Give those, and leave the start out.",
+        { Solve: { StartFrom: not null } or { HandoverCost: > 0 } } =>
+            "A plan starts from today's settings, and not from an earlier slot. Give those, and leave the start out.",
         { Budget: not null, Goal: not PlanGoal.Coverage } => Idle("--budget", Goal(PlanGoal.Coverage)),
         { Cover: not null, Goal: not PlanGoal.Cheapest } => Idle("--cover", Goal(PlanGoal.Cheapest)),
         { Bias: not null, Goal: not PlanGoal.Balance } => Idle("--bias-db", Goal(PlanGoal.Balance)),

@@ -205,7 +205,8 @@ public sealed class PlanVerifier
     private IEnumerable<int> FreeUsers() => Enumerable.Range(0, network.Users.Length).Where(user => network.ServingCell[user] < 0 && network.UserWeight[user] > 0);
 
     /// <summary>On each channel that the cell is on.</summary>
-    private IEnumerable<LinkLevels> LevelsOf(int user, int cell) => transmit.Where(powers => powers[cell] > 0).Select(powers => LinkLevels.Of(network, user, cell, powers));
+    private IEnumerable<LinkLevels> LevelsOf(int user, int cell) => transmit.Where(powers => powers[cell] > 0)
+        .Select(powers => LinkLevels.Of(network, user, cell, powers));
 
     private LinkLevels BestLevels(int user, int cell) => LevelsOf(user, cell).DefaultIfEmpty().MaxBy(levels => levels.Sinr);
 

@@ -110,7 +110,8 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric JainThroughputs { get; } = OfGoal("jain_throughputs", "Jain's index of the throughputs", o => o.JainThroughputs);
 
-    public static Metric Cost { get; } = Add(new("cost", "Cost of the cells that are on", o => o.Cost) { Applies = study => !IsBalance(study), IsDrawn = true, Scope = Scope.Plan });
+    public static Metric Cost { get; } =
+        Add(new("cost", "Cost of the cells that are on", o => o.Cost) { Applies = study => !IsBalance(study), IsDrawn = true, Scope = Scope.Plan });
 
     public static Metric ThroughputP5 { get; } = OfBalance("throughput_p5", "5th percentile of the throughputs", spread => spread.P5);
 

@@ -65,7 +65,8 @@ internal static class StudyKeys
     /// <summary>A study has at most one of these. Like <see cref="Goal"/>, they have no default.</summary>
     public static IReadOnlyList<ScenarioKey> OfTraffic { get; } = [Arrivals, Load, Trace];
 
-    public static IReadOnlyList<ScenarioKey> OfSolve { get; } = [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal, Budget, Cover, MinSignal, Bias];
+    public static IReadOnlyList<ScenarioKey> OfSolve { get; } =
+        [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal, Budget, Cover, MinSignal, Bias];
 
     /// <summary>Setting or sweeping any of these turns scheduling on.</summary>
     public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window, .. OfTraffic];

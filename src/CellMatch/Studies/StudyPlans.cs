@@ -38,18 +38,21 @@ internal static class StudyPlans
         {
             if (study.Has(key) && (goals.Length == 0 || !Array.TrueForAll(goals, goal => goal == (only ?? goal))))
             {
-                throw new ScenarioException(key.Name, $"'{key}' is for {(only is { } goal ? $"the goal '{PlanGoals.NameOf(goal)}'" : "a plan's goal")}. Set that, or leave it out.");
+                throw new ScenarioException(
+                    key.Name, $"'{key}' is for {(only is { } goal ? $"the goal '{PlanGoals.NameOf(goal)}'" : "a plan's goal")}. Set that, or leave it out.");
             }
         }
 
         if (goals.Length > 0 && (goals.Length < study.ValuesOf(StudyKeys.Goal).Count || goals.DistinctBy(goal => goal == PlanGoal.Balance).Count() > 1))
         {
-            throw new ScenarioException(StudyKeys.Goal.Name, $"These goals have different metrics and baselines. Give frames, balance and the other plans a study each.");
+            throw new ScenarioException(
+                StudyKeys.Goal.Name, $"These goals have different metrics and baselines. Give frames, balance and the other plans a study each.");
         }
 
         if (goals.Length > 0 && study.IsScheduled)
         {
-            throw new ScenarioException(StudyKeys.Goal.Name, $"A plan holds for all time, and has no slots to schedule. Leave the schedule out, or use a frame's goal.");
+            throw new ScenarioException(
+                StudyKeys.Goal.Name, $"A plan holds for all time, and has no slots to schedule. Leave the schedule out, or use a frame's goal.");
         }
     }
 

@@ -34,7 +34,8 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("--required b --max-users b=0", "plan for coverage: 2 users served, objective 2.")]
     public void Every_format_is_verified_and_gives_the_settings_back(string options, string verdict)
     {
-        string network = string.Join(' ', options.Split(' ').Chunk(2).Where(pair => pair[0] is "--always-on" or "--required" or "--max-users").SelectMany(pair => pair));
+        string network =
+            string.Join(' ', options.Split(' ').Chunk(2).Where(pair => pair[0] is "--always-on" or "--required" or "--max-users").SelectMany(pair => pair));
         foreach (string extension in (string[])["json", "jsonl", "csv", "mat", "npz"])
         {
             JsonNode plan = JsonNode.Parse(Tool.Output(Words($"plan TABLE {options} --json --out FOLDER/p.{extension} --settings-out FOLDER/s.csv")))!;
@@ -95,13 +96,15 @@ public sealed class PlanCommandTests : IDisposable
     {
         _ = folder.Write("p.json", """{"assignments": [{"user": "u1", "cell": "a"}], "cells": [{"cell": "a"}]}""");
 
-        Assert.Contains("The optimum is 4, so the gap is 75%.", Tool.Output(Words("verify TABLE FOLDER/p.json --goal coverage --channels 2 --compare")), StringComparison.Ordinal);
+        Assert.Contains("The optimum is 4, so the gap is 75%.", Tool.Output(Words("verify TABLE FOLDER/p.json --goal coverage --channels 2 --compare")),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_share_that_cannot_be_met_is_an_answer()
     {
-        JsonElement plan = JsonDocument.Parse(Tool.Output(Words("plan TABLE --goal cheapest --channels 2 --max-users *=1 --json --out FOLDER/p.csv --out FOLDER/p.npz --out FOLDER/p.html"))).RootElement;
+        JsonElement plan = JsonDocument.Parse(
+            Tool.Output(Words("plan TABLE --goal cheapest --channels 2 --max-users *=1 --json --out FOLDER/p.csv --out FOLDER/p.npz --out FOLDER/p.html"))).RootElement;
 
         Assert.Equal(("infeasible", 0.75), (plan.GetProperty("status").GetString(), plan.GetProperty("most_share").GetDouble()));
         Assert.Contains("The most is 0.75 of", plan.GetProperty("obstacle").GetString(), StringComparison.Ordinal);
@@ -214,7 +217,8 @@ public sealed class PlanCommandTests : IDisposable
     {
         _ = Tool.Output(Words("study examples/studies/range-expansion.toml --drops 2 --out FOLDER/study"));
         Dictionary<string, double> means = File.ReadLines(folder["study/summary.csv"]).Select(line => line.Split(','))
-            .Where(row => row is [_, _, "geometric_mean", ..]).ToDictionary(row => $"{row[0]} {row[1]}", row => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture));
+            .Where(row => row is [_, _, "geometric_mean", ..])
+                .ToDictionary(row => $"{row[0]} {row[1]}", row => double.Parse(row[3], System.Globalization.CultureInfo.InvariantCulture));
 
         Assert.Equal(means["0 strongest-cell"], means["0 range-expansion"]);
         Assert.NotEqual(means["0 range-expansion"], means["6 range-expansion"]);
@@ -231,7 +235,8 @@ public sealed class PlanCommandTests : IDisposable
 
     private string[] Words(string command) =>
     [
-        .. command.Replace("TABLE", "FOLDER/t.csv --unit dbm --noise-dbm -95 --threshold-db 10", StringComparison.Ordinal).Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        .. command.Replace("TABLE", "FOLDER/t.csv --unit dbm --noise-dbm -95 --threshold-db 10", StringComparison.Ordinal)
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(word => word.StartsWith("FOLDER/", StringComparison.Ordinal) ? folder[word["FOLDER/".Length..]] : word),
     ];
 }

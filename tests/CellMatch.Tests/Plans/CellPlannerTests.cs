@@ -18,7 +18,7 @@ public class CellPlannerTests
     [Fact]
     public void A_plan_explains_its_cells_and_holes()
     {
-        CellPlan plan = CellPlanner.Plan(Rooms, new PlanOptions { Budget = 2 });
+        CellPlan plan = PlanCases.Plan(Rooms, new PlanOptions { Budget = 2 });
 
         Assert.Equal((SolveStatus.Optimal, 7.0, 10.0, 2.0), (plan.Status, plan.Objective, plan.InReach, plan.Cost));
         Assert.Equal(
@@ -36,8 +36,9 @@ public class CellPlannerTests
     public void Range_expansion_moves_a_user_off_the_macro()
     {
         var network = new Network(
-            [new("macro", Dbm(0)) { AlwaysOn = true }, new("pico", Dbm(0))], [new("u1"), new("u2"), new("u3")], Levels([[-60, 0], [-60, 0], [-60, -64]]), Dbm(-95), Ratio.FromDb(-10));
-        CellPlan plan = CellPlanner.Plan(network, new PlanOptions { Goal = PlanGoal.Balance, Bias = Ratio.FromDb(5) });
+            [new("macro", Dbm(0)) { AlwaysOn = true }, new("pico", Dbm(0))], [new("u1"), new("u2"), new("u3")],
+                Levels([[-60, 0], [-60, 0], [-60, -64]]), Dbm(-95), Ratio.FromDb(-10));
+        CellPlan plan = PlanCases.Plan(network, new PlanOptions { Goal = PlanGoal.Balance, Bias = Ratio.FromDb(5) });
 
         Assert.Equal(Math.Cbrt(0.25), plan.Objective, 12);
         Assert.Equal(new Percentiles(1.0 / 3, 1.0 / 3, 1.0 / 3), plan.Baselines[0].Throughputs);
@@ -51,9 +52,9 @@ public class CellPlannerTests
         {
             var (plain, options) = PlanCases.Make("weights", PlanGoal.Coverage, seed, cellCount: 14, userCount: 25);
             var single = new Network(plain.Cells.Select(cell => cell with { MaxUsers = 1 }), plain.Users, plain.Gains, plain.Noise, plain.Threshold);
-            CellPlan plan = CellPlanner.Plan(single, options);
+            CellPlan plan = PlanCases.Plan(single, options);
 
-            Assert.Equal((SolveStatus.Optimal, Solver.Solve(plain).Objective), (plan.Status, plan.Objective));
+            Assert.Equal((SolveStatus.Optimal, Solver.Solve(plain, null, TestContext.Current.CancellationToken).Objective), (plan.Status, plan.Objective));
         }
     }
 
@@ -74,6 +75,35 @@ public class CellPlannerTests
     }
 
     [Theory]
+    [InlineData("plain")]
+    [InlineData("odd weights")]
+    [InlineData("protected")]
+    [InlineData("low threshold")]
+    [InlineData("allowed cells")]
+    [InlineData("steps")]
+    public void A_sweep_of_one_channel_proves_what_branch_and_bound_does(string rule)
+    {
+        for (int seed = 0; seed < 36; seed += 6)
+        {
+            var (network, options) = PlanCases.Make(rule, PlanGoal.Coverage, seed, cellCount: rule == "steps" ? 11 : 16, userCount: 130);
+            var problem = new PlanProblem(network, options);
+            if (SettingPlanner.PlainObstacle(problem) is null)
+            {
+                Assert.Equal(Proved(problem, [WholeSearch.Subsolver]), Proved(problem, [GreedyPlans.Subsolver, GroupBound.Subsolver]), 9);
+            }
+        }
+    }
+
+    [Fact]
+    public void Sweeps_in_both_directions_prove_the_same()
+    {
+        var (network, options) = PlanCases.Make("plain", PlanGoal.Coverage, seed: 0, cellCount: 34, userCount: 90);
+        var problem = new PlanProblem(network, options);
+
+        Assert.Equal(Proved(problem, [LocalSearches.FirstAnnealing, GroupBound.Subsolver]), Proved(problem, [LocalSearches.FirstAnnealing, GroupBound.Backward]));
+    }
+
+    [Theory]
     [InlineData("plain", PlanGoal.Coverage)]
     [InlineData("budget", PlanGoal.Coverage)]
     [InlineData("changes", PlanGoal.Coverage)]
@@ -84,7 +114,8 @@ public class CellPlannerTests
     {
         var (network, options) = PlanCases.Make(rule, goal, seed: 2, cellCount: 70, userCount: 500);
         options = options with { Cover = goal == PlanGoal.Cheapest ? 0.3 : null };
-        CellPlan[] plans = Array.ConvertAll([1, 3], threads => CellPlanner.Plan(network, options with { Solve = options.Solve with { WorkLimit = 100_000, Threads = threads } }));
+        CellPlan[] plans =
+            Array.ConvertAll([1, 3], threads => PlanCases.Plan(network, options with { Solve = options.Solve with { WorkLimit = 100_000, Threads = threads } }));
 
         Assert.NotEmpty(plans[0].Assignments);
         Assert.Equal(plans[0].Settings, plans[1].Settings);
@@ -115,7 +146,8 @@ public class CellPlannerTests
     public void The_verifier_names_what_is_broken(int cell, int channel, double dbm, string served, string? violation)
     {
         int[] users = served switch { "u" => [0], "uu" => [0, 0], "all" => [0, 1, 2], "far" => [6], _ => [] };
-        PlanVerification check = PlanVerifier.Verify(Rooms, [new(cell, channel, Dbm(dbm))], users.Select(user => new Assignment(user, 0)), new PlanOptions { Budget = 2 });
+        PlanVerification check =
+            PlanVerifier.Verify(Rooms, [new(cell, channel, Dbm(dbm))], users.Select(user => new Assignment(user, 0)), new PlanOptions { Budget = 2 });
 
         Assert.Equal(violation is null, check.IsFeasible);
         Assert.Contains(violation ?? "", string.Join(' ', check.Violations), StringComparison.Ordinal);

@@ -66,6 +66,8 @@ internal static class PlanCases
         T[] Some<T>(T[] items) => [.. items.Where(_ => random.Next(2) == 0).Append(AnyOf(items)).Distinct()];
     }
 
+    public static CellPlan Plan(Network network, PlanOptions options) => CellPlanner.Plan(network, options, TestContext.Current.CancellationToken);
+
     private static Network Floor(List<Cell> cells, List<User> users, double side, double thresholdDb, Random random)
     {
         (double X, double Y)[] sites = [.. cells.Select(_ => (side * random.NextDouble(), side * random.NextDouble()))];

@@ -13,7 +13,7 @@ public class PlanEnumerationTests
         foreach (var (network, options) in Cases(rule, rule == "mixed" ? 60 : 9))
         {
             var oracle = new PlanOracle(network, options);
-            CellPlan plan = CellPlanner.Plan(network, options);
+            CellPlan plan = PlanCases.Plan(network, options);
 
             Assert.Equal(oracle.InReach, plan.InReach, 9);
             if (oracle.Best() is not var (covered, cost, changes))
@@ -22,11 +22,13 @@ public class PlanEnumerationTests
                 continue;
             }
 
-            Assert.Equal((SolveStatus.Optimal, Math.Round(covered, 8), Math.Round(cost, 8), changes), (plan.Status, Math.Round(plan.Covered, 8), Math.Round(plan.Cost, 8), plan.Changes.Count));
+            Assert.Equal((SolveStatus.Optimal, Math.Round(covered, 8), Math.Round(cost, 8), changes),
+                (plan.Status, Math.Round(plan.Covered, 8), Math.Round(plan.Cost, 8), plan.Changes.Count));
             Assert.Equal(covered, oracle.Covered([.. plan.Settings]), 9);
             foreach (var (cell, from, _, worth) in plan.Changes)
             {
-                Assert.Equal(covered - oracle.Covered([.. plan.Settings.Where(own => own.Cell != cell), .. from is { } old ? [old] : Array.Empty<CellSetting>()]), worth!.Value, 9);
+                Assert.Equal(covered - oracle.Covered([.. plan.Settings.Where(own => own.Cell != cell), .. from is { } old ? [old] : Array.Empty<CellSetting>()]),
+                    worth!.Value, 9);
             }
         }
     }
@@ -38,7 +40,7 @@ public class PlanEnumerationTests
         foreach (var (network, options) in Cases(rule, rule == "mixed" ? 20 : 3))
         {
             var best = new PlanOracle(network, options).Best();
-            CellPlan plan = CellPlanner.Plan(network, options with { Solve = new SolveOptions { Algorithm = IntegerProgram.Scip, TimeLimit = null } });
+            CellPlan plan = PlanCases.Plan(network, options with { Solve = new SolveOptions { Algorithm = IntegerProgram.Scip, TimeLimit = null } });
 
             Assert.Equal(best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, plan.Status);
             Assert.Equal((options.Goal == PlanGoal.Coverage ? best?.Covered : best?.Cost) ?? 0, plan.Objective, 6);
@@ -56,7 +58,7 @@ public class PlanEnumerationTests
             var network = new Network(strict.Cells, strict.Users, strict.Gains, strict.Noise, Ratio.FromDb(-12));
             options = options with { Solve = options.Solve with { Rules = new Rules { Rate = rates[seed / 3 % 3] } } };
             double? best = new PlanOracle(network, options).BestBalance([.. options.Today!]);
-            CellPlan plan = CellPlanner.Plan(network, options);
+            CellPlan plan = PlanCases.Plan(network, options);
 
             Assert.Equal(best is null ? SolveStatus.Infeasible : SolveStatus.Optimal, plan.Status);
             Assert.Equal(best ?? 0, plan.Objective, 1e-8 * (best ?? 0));
@@ -71,7 +73,7 @@ public class PlanEnumerationTests
         {
             var (network, options) = PlanCases.Make("plain", PlanGoal.Cheapest, seed, userCount: 20);
             var oracle = new PlanOracle(network, options);
-            if (CellPlanner.Plan(network, options with { Cover = 1 }) is { Status: SolveStatus.Infeasible } plan)
+            if (PlanCases.Plan(network, options with { Cover = 1 }) is { Status: SolveStatus.Infeasible } plan)
             {
                 unmet++;
                 Assert.Equal(oracle.Outcomes.Max(outcome => outcome.Covered) / oracle.InReach, plan.MostShare!.Value, 9);

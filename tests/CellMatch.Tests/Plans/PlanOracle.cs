@@ -13,7 +13,8 @@ internal sealed class PlanOracle(Network network, PlanOptions options)
     [
         .. from settings in Choices(0)
            where KeepsProtected(settings)
-           select (Heaviest(Array.ConvertAll(free, user => Offers(settings, user).Keys.ToArray())), settings.Sum(own => network.Cells[own.Cell].Cost), ChangesOf(settings)),
+           select (Heaviest(Array.ConvertAll(free, user => Offers(settings, user).Keys.ToArray())),
+               settings.Sum(own => network.Cells[own.Cell].Cost), ChangesOf(settings)),
     ];
 
     public double InReach => free.Where(user => Alone().Any(settings => Offers(settings, user).Count > 0)).Sum(user => network.Users[user].Weight);
@@ -31,7 +32,8 @@ internal sealed class PlanOracle(Network network, PlanOptions options)
     /// <summary>The optimum of balance; null if there is no plan.</summary>
     public double? BestBalance(CellSetting[] settings)
     {
-        var rates = free.Select(user => (User: user, Rates: Offers(settings, user).Select(offer => (Cell: offer.Key, Rate: RateOf(offer.Value))).Where(link => link.Rate > 0).ToArray()))
+        var rates = free.Select(
+            user => (User: user, Rates: Offers(settings, user).Select(offer => (Cell: offer.Key, Rate: RateOf(offer.Value))).Where(link => link.Rate > 0).ToArray()))
             .Where(user => user.Rates.Length > 0).ToArray();
         return KeepsProtected(settings) ? Assign([]) : null;
 
@@ -64,10 +66,12 @@ internal sealed class PlanOracle(Network network, PlanOptions options)
     private IEnumerable<CellSetting[]> Choices(int cell) => cell == network.Cells.Length ? [[]]
         : network.Cells[cell].AlwaysOn ? Choices(cell + 1)
         : Choices(cell + 1).SelectMany(rest =>
-            (from channel in ChannelsOf(cell) from step in options.PowerStepsDb select rest.Prepend(new CellSetting(cell, channel, Power.FromDbm(network.Cells[cell].Power.Dbm + step))).ToArray())
+            (from channel in ChannelsOf(cell) from step in options.PowerStepsDb
+                select rest.Prepend(new CellSetting(cell, channel, Power.FromDbm(network.Cells[cell].Power.Dbm + step))).ToArray())
             .Concat(network.Cells[cell].Required ? [] : [rest]));
 
-    private int ChangesOf(CellSetting[] settings) => options.Today is not { } today ? 0 : settings.Except(today).Concat(today.Except(settings)).DistinctBy(own => own.Cell).Count();
+    private int ChangesOf(CellSetting[] settings) => options.Today is not { } today
+        ? 0 : settings.Except(today).Concat(today.Except(settings)).DistinctBy(own => own.Cell).Count();
 
     private List<(int Cell, double Signal, double Sinr)> Links(CellSetting[] settings, int user)
     {
@@ -81,7 +85,8 @@ internal sealed class PlanOracle(Network network, PlanOptions options)
         }
 
         double noise = (network.Users[user].Noise ?? network.Noise).Milliwatts;
-        return heard.ConvertAll(own => (own.Cell, own.Signal, own.Signal / (noise + heard.Sum(other => other.Channel == own.Channel && other.Cell != own.Cell ? other.Signal : 0))));
+        return heard.ConvertAll(
+            own => (own.Cell, own.Signal, own.Signal / (noise + heard.Sum(other => other.Channel == own.Channel && other.Cell != own.Cell ? other.Signal : 0))));
     }
 
     private double ThresholdOf(int user) => (network.Users[user].Threshold ?? network.Threshold).Linear * Ease;

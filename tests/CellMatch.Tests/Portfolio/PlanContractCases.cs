@@ -34,7 +34,8 @@ internal static class PlanContractCases
         var network = new Network(strict.Cells, strict.Users, strict.Gains, strict.Noise, Ratio.FromDb(-12));
         var problem = new BalanceProblem(network, Reception.Of(network, options, options.Today!), rate: null);
         double optimum = new PlanOracle(network, options).BestBalance([.. options.Today!])!.Value;
-        return new ContractCase<BalanceState>($"balance {seed}", optimum, Steps, (_, control) => Started(problem, control), state => ValueOf(state, options)).RunOf(subsolver);
+        return new ContractCase<BalanceState>($"balance {seed}", optimum, Steps, (_, control) => Started(problem, control), state => ValueOf(state, options))
+            .RunOf(subsolver);
     });
 
     private static Problem Copies(int seed, int count)
@@ -75,7 +76,8 @@ internal static class PlanContractCases
         state.Problem.Network, options.Today!, state.Best.Links!.Select((link, user) => (state.Problem.Users[user], state.Problem.CellsOf[user][link])), options);
 
     private static double? Checked(Network network, IEnumerable<CellSetting> settings, IEnumerable<(int User, int Cell)> pairs, PlanOptions options) =>
-        PlanVerifier.Verify(network, settings, pairs.Where(pair => pair.Cell >= 0).Select(pair => new Assignment(pair.User, pair.Cell)), options) is { IsFeasible: true } check
+        PlanVerifier.Verify(network, settings, pairs.Where(pair => pair.Cell >= 0).Select(pair => new Assignment(pair.User, pair.Cell)),
+            options) is { IsFeasible: true } check
             ? check.Objective
             : null;
 

@@ -13,7 +13,8 @@ internal sealed class AssociationSearch(BalanceState state)
     private const long StepsEachTask = 500_000;
 
     private readonly BalanceProblem problem = state.Problem;
-    private readonly int[] order = [.. Enumerable.Range(0, state.Problem.Users.Length).OrderBy(user => state.Problem.CellsOf[user].Length > 1).ThenByDescending(user => state.Problem.Weights[user])];
+    private readonly int[] order = [.. Enumerable.Range(0, state.Problem.Users.Length)
+        .OrderBy(user => state.Problem.CellsOf[user].Length > 1).ThenByDescending(user => state.Problem.Weights[user])];
     private readonly int[] links = new int[state.Problem.Users.Length], counts = new int[state.Problem.Capacities.Length];
     private readonly double[] loads = new double[state.Problem.Capacities.Length];
     private long steps;

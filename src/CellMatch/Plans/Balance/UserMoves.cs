@@ -2,7 +2,7 @@ using static CellMatch.Plans.Balance.BalanceProblem;
 
 namespace CellMatch.Plans.Balance;
 
-/// <summary>Annealing for unequal weights. A user moves to another cell, and a user of that cell may make way by moving on.</summary>
+/// <summary>Annealing for unequal weights. User after user tries another cell, and a user of that cell may make way by moving on.</summary>
 internal sealed class UserMoves
 {
     private const int MovesEachTask = 3_000, MostRuns = 14;
@@ -42,7 +42,7 @@ internal sealed class UserMoves
             long moves = (10L << run) * state.Problem.Users.Length;
             for (long move = 0; move < moves; move++)
             {
-                search.Try(run == 0 ? 0 : FirstHeat * Math.Max(0, 0.9 - ((double)move / moves)));
+                search.Try((int)(move % search.links.Length), run == 0 ? 0 : FirstHeat * Math.Max(0, 0.9 - ((double)move / moves)));
                 if (move % MovesEachTask == MovesEachTask - 1)
                 {
                     yield return MovesEachTask * stepsEachMove;
@@ -61,9 +61,9 @@ internal sealed class UserMoves
         return random.Next(random.Next(8) == 0 ? count : Math.Min(count, 2 + random.Next(5)));
     }
 
-    private void Try(double heat)
+    private void Try(int user, double heat)
     {
-        int user = random.Next(links.Length), old = links[user], link = AnyLink(user), cell = problem.CellsOf[user][link];
+        int old = links[user], link = AnyLink(user), cell = problem.CellsOf[user][link];
         if (link == old)
         {
             return;

@@ -10,7 +10,8 @@ namespace CellMatch.Plans.Bounds;
 /// <remarks>
 /// Two sets together cover no more than each does alone, since each only disturbs the other. So what later items add to a set is at most their
 /// own optimum, which is known by then, and also at most what each of them still covers beside the set. The table's cells should come in the
-/// order of a sweep, so that the later items hardly hear the earlier ones. An item that covers no more than its price is never needed.
+/// order of a sweep, so that the later items hardly hear the earlier ones. An item is never needed if it covers no more than its price, and than the
+/// points that it alone keeps from others even with every later item on.
 /// </remarks>
 internal sealed class ChannelSearch
 {
@@ -18,7 +19,7 @@ internal sealed class ChannelSearch
     private readonly int channel, count;
     private readonly Vector256<int>[] weights;
     private readonly long[] prices;
-    private readonly Vector256<float>[][] later;
+    private readonly Vector256<float>[][] later, laterReceived;
 
     /// <summary>For each item, the optimum of it and the later ones; and what the negative prices among them can add.</summary>
     private readonly long[] optimum, rebates;
@@ -29,6 +30,7 @@ internal sealed class ChannelSearch
     /// <summary>The item that all sets now start with; -1 once the background's own links count too.</summary>
     private int first;
 
+    private bool isSwept = true;
     private int depth = -1;
     private long steps;
 
@@ -43,6 +45,7 @@ internal sealed class ChannelSearch
         this.prices = prices;
         count = prices.Length;
         later = table.LaterBudgets();
+        laterReceived = table.LaterReceived();
         optimum = new long[count + 1];
         rebates = new long[count + 1];
         for (int item = count - 1; item >= 0; item--)
@@ -71,6 +74,7 @@ internal sealed class ChannelSearch
     public void SkipDolls(long known)
     {
         optimum.AsSpan(0, count).Fill(long.MaxValue / 4);
+        isSwept = false;
         first = -1;
         Best = known;
         BeginWhole();
@@ -173,11 +177,28 @@ internal sealed class ChannelSearch
         long price = node.Price + prices[item];
         chosen[depth] = item;
         Note(child, covered - price, size: depth + 1);
-        if (covered - price + rest > Best && possible - price + rebates[after] > Best)
+        if (covered - price + rest > Best && possible - price + rebates[after] > Best && !HasNeedlessItem(child.Row, after))
         {
             depth++;
             Enter(child, node, covered - price, price, after);
         }
+    }
+
+    /// <summary>Whether the set is no worse without one of its items, whichever later ones join it.</summary>
+    private bool HasNeedlessItem(ChannelRow row, int after)
+    {
+        for (int at = 0; listing is null && at < depth; at++)
+        {
+            int item = chosen[at];
+            long kept = row.KeptBy(item, weights) - prices[item];
+            steps += 10 + (2 * table.LinkBlocks[item].Length) + (isSwept ? table.PointBlocks : 0);
+            if (kept <= 0 || (isSwept && kept <= row.FreedWithout(item, weights, laterReceived[after / table.StepCount])))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool IsNeeded(Node node, int item) =>

@@ -35,7 +35,8 @@ internal sealed class CoverBound
         steps = 20 * whole.Size;
     }
 
-    public static Subsolver<PlanState> Matching { get; } = new("matching", Role.Setup, MatchAll) { Applies = state => state.Problem.HasCapacities && !state.Ranking.SeeksCheapest };
+    public static Subsolver<PlanState> Matching { get; } =
+        new("matching", Role.Setup, MatchAll) { Applies = state => state.Problem.HasCapacities && !state.Ranking.SeeksCheapest };
 
     public static Subsolver<PlanState> Subsolver { get; } = new("set-cover", Role.Bound, state => new CoverBound(state).Run().Select(steps => new Turn(steps)))
     {
@@ -161,7 +162,8 @@ internal sealed class CoverBound
             }
 
             // The column that is most in doubt, and most is paid for, is first taken and then ruled out.
-            int branch = open.MaxBy(column => marks[column] != 0 ? -1 : (0.02 + (node.Means[column] * (1 - node.Means[column]))) * (cover.Costs[column] - node.ReducedCosts[column]));
+            int branch = open.MaxBy(column => marks[column] != 0
+                ? -1 : (0.02 + (node.Means[column] * (1 - node.Means[column]))) * (cover.Costs[column] - node.ReducedCosts[column]));
             steps += 12 * cover.Size;
             if (marks[branch] == 0)
             {

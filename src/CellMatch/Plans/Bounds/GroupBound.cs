@@ -27,12 +27,22 @@ internal static class GroupBound
     /// <summary>The local searches of a block in each round, and for the set that its exact search starts from.</summary>
     private const int Tries = 4, LastTries = 200;
 
-    /// <summary>A network of so few cells is one group from the start, and is swept. The doll search does not pay where all cells hear each other.</summary>
+    /// <summary>A network of so few cells is soon one group, and is swept. The doll search does not pay where all cells hear each other.</summary>
     private const int FewCells = 32, FewCellsOnOneChannel = 56;
 
-    public static Subsolver<PlanState> Subsolver { get; } = new("groups", Role.Bound, Run) { Applies = state => state.Problem.Users.Length > 0, Trial = _ => 2_000_000_000 };
+    public static Subsolver<PlanState> Subsolver { get; } =
+        new("groups", Role.Bound, state => Run(state, isBackward: false)) { Applies = state => state.Problem.Users.Length > 0, Trial = _ => 2_000_000_000 };
 
-    private static IEnumerable<Turn> Run(PlanState state)
+    /// <summary>The time of a sweep differs severalfold with its direction, so the other lane sweeps the other way.</summary>
+    public static Subsolver<PlanState> Backward { get; } = new("groups", Role.Bound, state => Run(state, isBackward: true)) { Applies = SweepsBothWays };
+
+    /// <summary>Whether one long sweep of one channel settles the problem.</summary>
+    public static bool SweepsBothWays(PlanState state) =>
+        state.Problem is { Channels.Length: 1, HasCapacities: false, Users.Length: > 0, Switchable.Length: > FewCells and <= FewCellsOnOneChannel, StepCount: 1 }
+        && double.IsInfinity(state.Ranking.Target) && double.IsInfinity(state.Ranking.Budget) && !state.Ranking.LimitsChanges
+        && !state.BreaksTiesOnly && state.Problem.Options.Solve.Algorithm != Algorithm.Search;
+
+    private static IEnumerable<Turn> Run(PlanState state, bool isBackward)
     {
         PlanProblem problem = state.Problem;
         var partition = new UserPartition(problem.Network);
@@ -40,11 +50,13 @@ internal static class GroupBound
         RandomStream random = state.NewRandom();
         bool hasOneChannel = problem.Channels.Length == 1;
         bool isSmall = problem.Switchable.Length <= (hasOneChannel ? FewCellsOnOneChannel : FewCells);
-        int parts = isSmall ? 1 : Math.Max(1, problem.Users.Length / FirstPoints);
+
+        // Two groups take a small part of the time of one, and leave a bound if that does not end.
+        int parts = problem.Switchable.Length <= FewCells || isBackward ? 1 : isSmall ? 2 : Math.Max(1, problem.Users.Length / FirstPoints);
         for (int rounds = Math.Clamp(PointRounds / Math.Max(1, problem.Users.Length), LeastRounds, MostRounds); ;)
         {
             long before = partition.Steps;
-            if (Tables(problem, partition, parts, isSmall) is not { } tables)
+            if (Tables(problem, partition, parts, isSwept: isSmall && parts == 1, isBackward) is not { } tables)
             {
                 yield break;
             }
@@ -67,7 +79,7 @@ internal static class GroupBound
             {
                 relaxation.Round(block);
                 var search = new ChannelSearch(block.Table, block.Channels[0], block.WholeWeights, block.WholePrices);
-                if (!isSmall)
+                if (!isSmall || parts > 1)
                 {
                     search.SkipDolls(block.Sets.Improve(block.WholeWeights, block.WholePrices, LastTries, ref random).Worth);
                 }
@@ -110,7 +122,7 @@ internal static class GroupBound
     }
 
     /// <summary>Null if a group would be too large.</summary>
-    private static DenseTable[]? Tables(PlanProblem problem, UserPartition partition, int parts, bool isSwept)
+    private static DenseTable[]? Tables(PlanProblem problem, UserPartition partition, int parts, bool isSwept, bool isBackward)
     {
         Dictionary<int, int> pointOf = problem.Users.Index().ToDictionary(user => user.Item, user => user.Index);
         int[] users = [.. problem.Users];
@@ -127,6 +139,7 @@ internal static class GroupBound
             }
 
             int[] points = Array.ConvertAll(group, user => pointOf[user]);
+            points.AsSpan(0, isBackward ? size : 0).Reverse();
             int[] cells = CellsOf(problem, points, isSwept);
             cells = parts == 1 ? [.. problem.Switchable.Except(cells), .. cells] : cells;
             if (cells.Length * problem.StepCount > MostItems)

@@ -70,7 +70,8 @@ internal sealed class GroupRelaxation
         random = state.NewRandom();
         timesCovered = new double[problem.Users.Length];
         meanCost = problem.Switchable.Select(cell => problem.Costs[cell]).Where(cost => cost > 0).DefaultIfEmpty(1).Average();
-        int[][] classes = [.. problem.ChannelClasses(state.Ranking.LimitsChanges).Index().GroupBy(channel => channel.Item, channel => channel.Index).Select(same => same.ToArray())];
+        int[][] classes =
+            [.. problem.ChannelClasses(state.Ranking.LimitsChanges).Index().GroupBy(channel => channel.Item, channel => channel.Index).Select(same => same.ToArray())];
         Blocks = [.. tables.SelectMany(table => classes.Select(channels => new Block(table, channels, FullScale / table.Points.Sum(point => problem.Weights[point]))))];
         ILookup<(int Cell, int Setting), (Block, int)> copies = Blocks
             .SelectMany(block => block.Prices.Select((_, item) => (block, item)))
@@ -223,7 +224,8 @@ internal sealed class GroupRelaxation
         steps += 3L * place;
     }
 
-    private double OffValue(int cell) => problem.Choices[cell][^1] == PlanProblem.Off ? -shared.OfChange * problem.ChangeOf(cell, PlanProblem.Off) : double.NegativeInfinity;
+    private double OffValue(int cell) => problem.Choices[cell][^1] == PlanProblem.Off
+        ? -shared.OfChange * problem.ChangeOf(cell, PlanProblem.Off) : double.NegativeInfinity;
 
     private double Collected(int cell, CellOption option)
     {

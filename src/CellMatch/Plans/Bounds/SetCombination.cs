@@ -133,7 +133,8 @@ internal sealed class SetCombination(PlanState state, GroupRelaxation relaxation
             {
                 Try(more);
             }
-            else if (Fitting(left > 1 ? candidates[at..] : listed[block + 1], more, used | set.Cells, gap - sum, Math.Max(1, left - 1), fitting) is { Length: > 0 } next)
+            else if (Fitting(left > 1
+                ? candidates[at..] : listed[block + 1], more, used | set.Cells, gap - sum, Math.Max(1, left - 1), fitting) is { Length: > 0 } next)
             {
                 foreach (long taken in Combine(place + 1, next, more, used | set.Cells, sum))
                 {

@@ -129,6 +129,22 @@ internal sealed class ChannelRow(DenseTable table)
         return Vector256.Sum(sum);
     }
 
+    /// <summary>The weight that is not covered, but surely is without an item that is on, even under this much more interference.</summary>
+    public int FreedWithout(int item, Vector256<int>[] weights, Vector256<float>[] more)
+    {
+        Vector256<float>[] budgets = table.Budgets[item], received = table.Received[item], totals = Totals, slacks = Slacks;
+        Vector256<int> sum = Vector256<int>.Zero;
+        for (int block = 0; block < weights.Length; block++)
+        {
+            // The slack must be that of another link than the item's own. The share of the total is far above the rounding.
+            Vector256<float> without = slacks[block] + received[block] - (totals[block] * 1e-3f);
+            Vector256<int> isOfOther = AtLeast(without, budgets[block] + received[block] + received[block] - totals[block]);
+            sum += Vector256.AndNot(weights[block] & isOfOther & AtLeast(without, more[block]), AtLeast(slacks[block], Vector256<float>.Zero));
+        }
+
+        return Vector256.Sum(sum);
+    }
+
     /// <summary>A bit for each covered point.</summary>
     public void WriteCovered(Span<byte> bits)
     {

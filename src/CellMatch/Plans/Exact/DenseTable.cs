@@ -46,7 +46,8 @@ internal sealed class DenseTable
             Fill(problem, background, placeOf, guarded[place], (PointBlocks * Width) + place);
         }
 
-        LinkBlocks = Array.ConvertAll(Budgets, row => Enumerable.Range(0, PointBlocks).Where(block => Vector256.GreaterThanOrEqualAny(row[block], Vector256<float>.Zero)).ToArray());
+        LinkBlocks = Array.ConvertAll(
+            Budgets, row => Enumerable.Range(0, PointBlocks).Where(block => Vector256.GreaterThanOrEqualAny(row[block], Vector256<float>.Zero)).ToArray());
         Steps += 4L * Received.Length * Blocks;
     }
 
@@ -89,6 +90,21 @@ internal sealed class DenseTable
             for (int block = 0; block < PointBlocks; block++)
             {
                 later[place][block] = Vector256.MaxNative(later[place + 1][block], Budgets[place * StepCount][block]);
+            }
+        }
+
+        return later;
+    }
+
+    /// <summary>The same for the most that is received from them all.</summary>
+    public Vector256<float>[][] LaterReceived()
+    {
+        Vector256<float>[][] later = Rows(Cells.Length + 1, 0, 0);
+        for (int place = Cells.Length - 1; place >= 0; place--)
+        {
+            for (int block = 0; block < PointBlocks; block++)
+            {
+                later[place][block] = later[place + 1][block] + Received[place * StepCount][block];
             }
         }
 
@@ -144,6 +160,7 @@ internal sealed class DenseTable
         float Cut(double received) => (float)Math.Min(received / noise, MostReceived);
 
         float Slack(double signal, double interference) =>
-            (background.BudgetOf(user, signal * (1 + Margin)) - interference) / noise is var slack && slack >= MostReceived ? Unlimited : (float)Math.Max(slack, -Unlimited);
+            (background.BudgetOf(user, signal * (1 + Margin)) - interference) / noise is var slack && slack >= MostReceived
+                ? Unlimited : (float)Math.Max(slack, -Unlimited);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class SettingSearch
         replaced = new ChannelRow[cells.Length];
         cellsOn = new int[classes.Length];
         twin = [.. classes.Select((first, channel) => first == channel ? -1 : Array.LastIndexOf(classes, first, channel - 1))];
-        choices = Array.ConvertAll(cells, cell => problem.KnowsToday ? [.. problem.Choices[cell].OrderBy(setting => problem.ChangeOf(cell, setting))] : problem.Choices[cell]);
+        choices = Array.ConvertAll(cells, cell => problem.KnowsToday
+            ? [.. problem.Choices[cell].OrderBy(setting => problem.ChangeOf(cell, setting))] : problem.Choices[cell]);
         next = new int[cells.Length];
         chosen = new int[cells.Length];
         least = new Score[cells.Length + 1];
@@ -78,7 +79,8 @@ internal sealed class SettingSearch
     public static SettingSearch OfWhole(PlanState state, bool breaksTies)
     {
         PlanProblem problem = state.Problem;
-        int[] cells = [.. problem.Switchable.OrderBy(cell => problem.Choices[cell].Length > 1).ThenByDescending(cell => problem.PointsOf[cell].Sum(point => problem.Weights[point]))];
+        int[] cells = [.. problem.Switchable.OrderBy(cell => problem.Choices[cell].Length > 1)
+            .ThenByDescending(cell => problem.PointsOf[cell].Sum(point => problem.Weights[point]))];
         var table = new DenseTable(problem, [.. Enumerable.Range(0, problem.Users.Length)], cells, problem.NewReception());
         var settings = new int[problem.Costs.Length];
         var outside = new Score(0, 0, Enumerable.Range(0, settings.Length).Except(cells).Sum(cell => problem.ChangeOf(cell, Off)));

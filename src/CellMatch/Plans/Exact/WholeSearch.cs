@@ -16,14 +16,16 @@ internal static class WholeSearch
     private const double MostDigits = 22, MostEntries = 2e6;
 
     /// <summary>A short try before the lanes start. It breaks ties too.</summary>
-    public static Subsolver<PlanState> Direct { get; } = new("branch-and-bound", Role.Setup, state => Run(state, breaksTies: true).Take((int)(DirectSteps / StepsEachTask)))
+    public static Subsolver<PlanState> Direct { get; } =
+        new("branch-and-bound", Role.Setup, state => Run(state, breaksTies: true).Take((int)(DirectSteps / StepsEachTask)))
     {
         Applies = state => Fits(state.Problem) && Digits(state) <= DirectDigits,
     };
 
     public static Subsolver<PlanState> Subsolver { get; } = new("branch-and-bound", Role.Bound, state => Run(state, state.BreaksTiesOnly))
     {
-        Applies = state => Fits(state.Problem) && (state.BreaksTiesOnly || !state.Best.HasAnswer || Digits(state) <= (state.Problem.HasCapacities ? 2 : 1) * MostDigits),
+        Applies = state => Fits(state.Problem)
+            && (state.BreaksTiesOnly || !state.Best.HasAnswer || Digits(state) <= (state.Problem.HasCapacities ? 2 : 1) * MostDigits),
         Trial = state => Digits(state) <= HopefulDigits ? long.MaxValue : TrialSteps,
     };
 

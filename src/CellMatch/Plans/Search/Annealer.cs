@@ -103,7 +103,8 @@ internal sealed class Annealer
         for (int tries = 0; cells.Count < size && tries < 20 * size; tries++)
         {
             // Drawing from the earlier cells more often keeps the region round.
-            int cell = tries == 0 && spansTwoPlaces ? problem.Switchable[random.Next(problem.Switchable.Length)] : NeighbourOf(cells[random.Next(1 + random.Next(cells.Count))]);
+            int cell = tries == 0 && spansTwoPlaces ? problem.Switchable[random.Next(problem.Switchable.Length)]
+                : NeighbourOf(cells[random.Next(1 + random.Next(cells.Count))]);
             if (problem.Choices[cell].Length > 1 && seen.Add(cell))
             {
                 cells.Add(cell);

@@ -86,7 +86,8 @@ internal sealed class BestPlan(PlanProblem problem, Ranking ranking) : BestKnown
         }
 
         Dictionary<(int From, int To), int> kept = problem.Switchable
-            .Where(cell => settings[cell] > PlanProblem.Off && problem.TodayOf(cell) > PlanProblem.Off && problem.StepOf(settings[cell]) == problem.StepOf(problem.TodayOf(cell)))
+            .Where(cell => settings[cell] > PlanProblem.Off && problem.TodayOf(cell) > PlanProblem.Off
+                && problem.StepOf(settings[cell]) == problem.StepOf(problem.TodayOf(cell)))
             .CountBy(cell => (problem.ChannelOf(settings[cell]), problem.ChannelOf(problem.TodayOf(cell)))).ToDictionary();
         int[] renamed = [.. Enumerable.Range(0, count)];
         for (bool hasGained = true; hasGained;)
@@ -103,7 +104,8 @@ internal sealed class BestPlan(PlanProblem problem, Ranking ranking) : BestKnown
             }
         }
 
-        return Array.ConvertAll(settings, setting => setting == PlanProblem.Off ? setting : problem.Setting(renamed[problem.ChannelOf(setting)], problem.StepOf(setting)));
+        return Array.ConvertAll(settings, setting => setting == PlanProblem.Off
+            ? setting : problem.Setting(renamed[problem.ChannelOf(setting)], problem.StepOf(setting)));
 
         int Kept(int from, int to) => kept.GetValueOrDefault((from, to));
     }

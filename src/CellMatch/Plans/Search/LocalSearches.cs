@@ -28,11 +28,13 @@ internal static class LocalSearches
     public static Subsolver<PlanState> Annealing { get; } = new("annealing", Role.Search, state => UntilStalled(state, AnnealWhole(state), share: WholeShare));
 
     /// <summary>One run, as a start for the exact search of a small network.</summary>
-    public static Subsolver<PlanState> FirstAnnealing { get; } = new("annealing", Role.Setup, state => AnnealWhole(state, mostRuns: 1).Select(steps => new Turn(steps)));
+    public static Subsolver<PlanState> FirstAnnealing { get; } =
+        new("annealing", Role.Setup, state => AnnealWhole(state, mostRuns: 1).Select(steps => new Turn(steps)));
 
     public static Subsolver<PlanState> Regions { get; } = new("region-annealing", Role.Search, state => UntilStalled(state, OnBest(state, AnnealRegion), share: 1));
 
-    public static Subsolver<PlanState> Neighbourhoods { get; } = new("neighbourhoods", Role.Search, state => UntilStalled(state, OnBest(state, SolveNeighbourhood), share: NeighbourhoodShare))
+    public static Subsolver<PlanState> Neighbourhoods { get; } =
+        new("neighbourhoods", Role.Search, state => UntilStalled(state, OnBest(state, SolveNeighbourhood), share: NeighbourhoodShare))
     {
         Applies = state => !state.Problem.HasCapacities,
     };
