@@ -153,11 +153,11 @@ internal static class PlanFields
 
     private static Field Limit(string key, Func<PlanOptions, double?> get, Func<PlanOptions, double, PlanOptions> set) =>
         Amount(key, row => get(row.Plan!.Options)) with
-    {
-        When = result => get(result.Plan!.Options) is not null,
-        Range = (-Decibels.Limit, Decibels.Limit),
-        Store = (result, value) => result.Plan.Change(options => set(options, value)),
-    };
+        {
+            When = result => get(result.Plan!.Options) is not null,
+            Range = (-Decibels.Limit, Decibels.Limit),
+            Store = (result, value) => result.Plan.Change(options => set(options, value)),
+        };
 
     private static Field Listing(string key, Func<PlanOptions, IEnumerable<double>> get, Func<PlanOptions, string, PlanOptions> set) => new(key, Measure.Text)
     {

@@ -10,7 +10,7 @@ public sealed class PlanReportTests(Browser browser) : IClassFixture<Browser>
     public async Task The_page_switches_between_the_plan_and_today(bool withPositions)
     {
         var today = new PlanOptions { Channels = [1, 6], Today = [new(0, 1, Power.FromDbm(0)), new(1, 1, Power.FromDbm(0))] };
-        await using ReportPage report = await Open(CellPlanner.Plan(TwoRooms(withPositions), today));
+        await using ReportPage report = await Open(TwoRooms(withPositions), today);
 
         var headline = await report.Facts("#headline");
         Assert.Equal(("3", "Optimal", "2"), (headline["Served"], headline["Status"], headline["Usual practice"]));
@@ -30,7 +30,7 @@ public sealed class PlanReportTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task Balance_shows_both_baselines()
     {
-        await using ReportPage report = await Open(CellPlanner.Plan(TwoRooms(withPositions: true), new PlanOptions { Goal = PlanGoal.Balance }));
+        await using ReportPage report = await Open(TwoRooms(withPositions: true), new PlanOptions { Goal = PlanGoal.Balance });
 
         Assert.Equal(["The plan", "Each user on its strongest cell", "Range expansion by 6 dB"], await report.Texts("#views button"));
         Assert.Equal(["1", "1", "–", "–"], await report.Column("Throughput"));
@@ -39,7 +39,7 @@ public sealed class PlanReportTests(Browser browser) : IClassFixture<Browser>
     [Fact]
     public async Task Without_a_plan_it_shows_why_and_usual_practice()
     {
-        await using ReportPage report = await Open(CellPlanner.Plan(TwoRooms(withPositions: true), new PlanOptions { Goal = PlanGoal.Cheapest }));
+        await using ReportPage report = await Open(TwoRooms(withPositions: true), new PlanOptions { Goal = PlanGoal.Cheapest });
 
         Assert.Equal("Infeasible", (await report.Facts("#headline"))["Status"]);
         Assert.Equal(["All cells on"], await report.Texts("#views button"));
@@ -56,5 +56,6 @@ public sealed class PlanReportTests(Browser browser) : IClassFixture<Browser>
             Ratio.FromDb(10));
     }
 
-    private Task<ReportPage> Open(CellPlan plan) => browser.Open(file => HtmlReport.WritePlan(plan, file));
+    private Task<ReportPage> Open(Network network, PlanOptions options) =>
+        browser.Open(file => HtmlReport.WritePlan(CellPlanner.Plan(network, options, TestContext.Current.CancellationToken), file));
 }

@@ -66,8 +66,9 @@ internal sealed class PlanOracle(Network network, PlanOptions options)
     private IEnumerable<CellSetting[]> Choices(int cell) => cell == network.Cells.Length ? [[]]
         : network.Cells[cell].AlwaysOn ? Choices(cell + 1)
         : Choices(cell + 1).SelectMany(rest =>
-            (from channel in ChannelsOf(cell) from step in options.PowerStepsDb
-                select rest.Prepend(new CellSetting(cell, channel, Power.FromDbm(network.Cells[cell].Power.Dbm + step))).ToArray())
+            (from channel in ChannelsOf(cell)
+             from step in options.PowerStepsDb
+             select rest.Prepend(new CellSetting(cell, channel, Power.FromDbm(network.Cells[cell].Power.Dbm + step))).ToArray())
             .Concat(network.Cells[cell].Required ? [] : [rest]));
 
     private int ChangesOf(CellSetting[] settings) => options.Today is not { } today

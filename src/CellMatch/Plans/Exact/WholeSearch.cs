@@ -18,9 +18,9 @@ internal static class WholeSearch
     /// <summary>A short try before the lanes start. It breaks ties too.</summary>
     public static Subsolver<PlanState> Direct { get; } =
         new("branch-and-bound", Role.Setup, state => Run(state, breaksTies: true).Take((int)(DirectSteps / StepsEachTask)))
-    {
-        Applies = state => Fits(state.Problem) && Digits(state) <= DirectDigits,
-    };
+        {
+            Applies = state => Fits(state.Problem) && Digits(state) <= DirectDigits,
+        };
 
     public static Subsolver<PlanState> Subsolver { get; } = new("branch-and-bound", Role.Bound, state => Run(state, state.BreaksTiesOnly))
     {

@@ -65,17 +65,25 @@ internal sealed class Annealer
         Heat = FirstHeat * problem.MeanWeight * Math.Sqrt(Math.Max(1, Plan.Score.Covered / problem.MeanWeight / Math.Max(1, on)));
     }
 
+    /// <summary>Goes back to settings that it had before.</summary>
+    public void Restore(int[] settings)
+    {
+        Plan.Load(settings);
+        settings.CopyTo(bestSettings, 0);
+    }
+
     /// <summary>Cools from a temperature in this many moves, and pauses now and then. It ends at the best plan that it met.</summary>
     /// <param name="cells">Those that start moves.</param>
     /// <param name="moves">The length of the run.</param>
     /// <param name="firstHeat">The first temperature, as a weight.</param>
-    /// <param name="mayEndWorse">Whether the plan that it starts from is forgotten, so that the run gives one of its own.</param>
+    /// <param name="mayEndWorse">Whether the first half of the run is forgotten, so that the run gives one of its own.</param>
     public IEnumerable<long> Cool(int[] cells, long moves, double firstHeat, bool mayEndWorse = false)
     {
-        best = !mayEndWorse && Plan.Beats(ranking, null) ? Plan.Score : null;
+        best = Plan.Beats(ranking, null) ? Plan.Score : null;
         double lastHeat = Math.Min(firstHeat, LastHeat * problem.MeanWeight);
         for (long made = 0; made < moves; made += MovesEachUpdate)
         {
+            best = mayEndWorse && made <= moves / 2 ? null : best;
             double heat = firstHeat + ((lastHeat - firstHeat) * made / moves);
             for (int move = 0; move < MovesEachUpdate; move++)
             {

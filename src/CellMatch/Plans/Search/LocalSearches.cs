@@ -19,11 +19,17 @@ internal static class LocalSearches
     /// <summary>The work of the other two searches, beside that of the regions.</summary>
     private const double WholeShare = 0.3, NeighbourhoodShare = 0.1;
 
-    /// <summary>A region has up to three times this many cells. Its run has a move for each cell and so many steps that each cell has had.</summary>
-    private const int LeastRegion = 15, StepsEachMoveOfRegions = 20_000;
+    /// <summary>
+    /// A region has 1 to 8 times this many cells: where radios have several ids, few of them are on.
+    /// Its run has a move for each cell and so many steps that each cell has had.
+    /// </summary>
+    private const int LeastRegion = 18, StepsEachMoveOfRegions = 20_000;
 
     /// <summary>A region starts at a random share of the full temperature, from this on.</summary>
     private const double LeastHeatShare = 0.35;
+
+    /// <summary>In mean weights: see <see cref="SlackOf"/>; and the mean of what one run may lose.</summary>
+    private const double Slack = 4.5, LossShare = 0.7;
 
     public static Subsolver<PlanState> Annealing { get; } = new("annealing", Role.Search, state => UntilStalled(state, AnnealWhole(state), share: WholeShare));
 
@@ -31,13 +37,20 @@ internal static class LocalSearches
     public static Subsolver<PlanState> FirstAnnealing { get; } =
         new("annealing", Role.Setup, state => AnnealWhole(state, mostRuns: 1).Select(steps => new Turn(steps)));
 
-    public static Subsolver<PlanState> Regions { get; } = new("region-annealing", Role.Search, state => UntilStalled(state, OnBest(state, AnnealRegion), share: 1));
+    public static Subsolver<PlanState> Regions { get; } = new("region-annealing", Role.Search, state => UntilStalled(state, OnBest(state, AnnealRegion, SlackOf(state)), share: 1));
 
     public static Subsolver<PlanState> Neighbourhoods { get; } =
-        new("neighbourhoods", Role.Search, state => UntilStalled(state, OnBest(state, SolveNeighbourhood), share: NeighbourhoodShare))
-    {
-        Applies = state => !state.Problem.HasCapacities,
-    };
+        new("neighbourhoods", Role.Search, state => UntilStalled(state, OnBest(state, SolveNeighbourhood, slack: 0), share: NeighbourhoodShare))
+        {
+            Applies = state => !state.Problem.HasCapacities,
+        };
+
+    /// <summary>
+    /// The weight by which the regions' plan may fall behind the best, so that it can leave a local optimum. With today's settings it may not,
+    /// since it would gather needless changes.
+    /// </summary>
+    private static double SlackOf(PlanState state) =>
+        state is { BreaksTiesOnly: false, Ranking.SeeksCheapest: false, Problem: { KnowsToday: false, HasCapacities: false } } ? Slack * state.Problem.MeanWeight : 0;
 
     private static IEnumerable<Turn> UntilStalled(PlanState state, IEnumerable<long> tasks, double share)
     {
@@ -72,14 +85,15 @@ internal static class LocalSearches
     }
 
     /// <summary>Improves the lane's best plan piece by piece. An offer costs a pass over all gains, so on a large network it waits for several pieces.</summary>
-    private static IEnumerable<long> OnBest(PlanState state, Func<PlanState, Annealer, long, IEnumerable<long>> improve)
+    private static IEnumerable<long> OnBest(PlanState state, Func<PlanState, Annealer, long, IEnumerable<long>> improve, double slack)
     {
         const int StepsEachStepOfOffers = 10;
         var annealer = new Annealer(state);
         annealer.Load(state.Best.Plan);
         for (long spent = 0; ;)
         {
-            if (state.Best.Plan is { } best && (!annealer.Plan.Beats(state.Ranking, null) || state.Ranking.Beats(best.Score, annealer.Plan.Score)))
+            Score own = annealer.Plan.Score with { Covered = annealer.Plan.Score.Covered + slack };
+            if (state.Best.Plan is { } best && (!annealer.Plan.Beats(state.Ranking, null) || state.Ranking.Beats(best.Score, own)))
             {
                 annealer.Load(best);
             }
@@ -102,12 +116,21 @@ internal static class LocalSearches
     private static IEnumerable<long> AnnealRegion(PlanState state, Annealer annealer, long spent)
     {
         RandomStream random = state.NewRandom();
-        int[] cells = annealer.Region(LeastRegion + random.Next(2 * LeastRegion));
+        int[] cells = annealer.Region((LeastRegion + random.Next(LeastRegion)) << random.Next(3));
         long movesEachCell = Math.Clamp(spent / state.Problem.Switchable.Length / StepsEachMoveOfRegions, 20, 5000);
         double heat = annealer.Heat * (LeastHeatShare + ((1 - LeastHeatShare) * random.NextDouble()));
-        foreach (long steps in annealer.Cool(cells, movesEachCell * cells.Length, heat))
+        int[]? before = SlackOf(state) > 0 && annealer.Plan.Beats(state.Ranking, null) ? [.. annealer.Plan.Settings] : null;
+        double covered = annealer.Plan.Score.Covered;
+        foreach (long steps in annealer.Cool(cells, movesEachCell * cells.Length, heat, mayEndWorse: before is not null))
         {
             yield return steps;
+        }
+
+        // A run may lose a little, as long as the plan stays within the slack.
+        double least = Math.Max(covered - (LossShare * state.Problem.MeanWeight * random.NextExponential()), Math.Min(covered, state.Best.Value - SlackOf(state)));
+        if (before is not null && (annealer.Plan.Score.Covered < least || !annealer.Plan.Beats(state.Ranking, null)))
+        {
+            annealer.Restore(before);
         }
 
         yield return annealer.Plan.TakeSteps();
