@@ -41,7 +41,8 @@ internal static class HelpGroups
         ("Output", "--out --settings-out --json --all --stats --origin --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",
-            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --join-bssids --radio-table --fill-down --sheet --header-row --skip-bad-rows --encoding"),
+            "--columns --skip-columns --transpose --user-column --cell-column --value-column --where --merge --join-bssids --radio-table "
+                + "--fill-down --sheet --header-row --skip-bad-rows --encoding"),
         ("Reading arrays and batches", "--variable --axes --cell-axis --batch-axis --network"),
         (Members,
             "--off --protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "

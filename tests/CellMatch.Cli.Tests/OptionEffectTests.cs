@@ -88,7 +88,7 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--cell-offset-db"] = "a=-40",
         ["--cell-power-dbm"] = "a=-40",
         ["--cell-weight"] = "a=0",
-        ["--user-weight"] = "u1=0.5",
+        ["--user-weight"] = "u1*=0.5",
         ["--user-threshold-db"] = "u1=60",
         ["--user-noise-dbm"] = "u1=-40",
         ["--cell-table"] = "FOLDER/cells.csv",
@@ -183,6 +183,7 @@ public sealed partial class OptionEffectTests : IDisposable
         return key.Kind switch
         {
             _ when key == ScenarioKeys.MinDistance => "40",
+            _ when key == ScenarioKeys.IndoorShare => "0.5",
             KeyKind.Choice => key.Choices.Last(choice => !choice.Equals(own) && choice != "city"),
             KeyKind.Flag => own is true ? "false" : "true",
             KeyKind.Integer => ScenarioKey.Format(near + 1),

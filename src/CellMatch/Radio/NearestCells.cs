@@ -21,10 +21,10 @@ internal sealed class NearestCells
         Split(points, true);
     }
 
-    /// <summary>Fills the list with the cells nearest to a place.</summary>
-    public void Find(Position place, Shortlist nearest)
+    /// <summary>Fills the list with the cells nearest to a place, which are known to lie within some distance.</summary>
+    public void Find(Position place, Shortlist nearest, double within)
     {
-        nearest.Clear();
+        nearest.Clear(within * within);
         Visit(points, true, place, nearest);
     }
 

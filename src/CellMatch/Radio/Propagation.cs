@@ -14,7 +14,7 @@ internal sealed class Propagation
 
     private readonly LinkModel cellModel, macroModel;
     private readonly double cellHeight, macroHeight, userHeight, leastSquared, indoorShare, highLossShare;
-    private readonly bool hasBuildings;
+    private readonly bool hasBuildings, isGrid;
     private readonly int heard, heardAmong;
     private readonly Wrapping wrapping;
     private readonly Func<Station, double> powerOf;
@@ -34,6 +34,7 @@ internal sealed class Propagation
         cellModel = Prepare(scenario, scenario.CellModel, false);
         macroModel = scenario.Layout.HasMacros(scenario) ? Prepare(scenario, scenario.MacroModel, true) : cellModel;
         masts = placer.Sites is { } sites ? OnMasts(sites, scenario) : null;
+        isGrid = placer.Ground.GridStep is not null;
         hasBuildings = scenario.HasUsersIndoors;
         if (hasBuildings)
         {
@@ -64,7 +65,8 @@ internal sealed class Propagation
         }
 
         int among = NearestAreStrongest(placement) ? heard : Math.Min(heardAmong, placement.Cells.Length);
-        return new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, among).Select(links.NewSearch, threads);
+        var strongest = new StrongestCells(placement, [.. placement.Cells.Select(powerOf)], wrapping, heard, among) { AreUsersInOrder = isGrid };
+        return strongest.Select(links.NewSearch, threads);
     }
 
     private static LinkModel Prepare(Scenario scenario, PathLossModel model, bool forMacros)

@@ -12,7 +12,8 @@ internal sealed class Shortlist(int size)
     /// <summary>An item of this cost or more cannot make the list.</summary>
     public double Cutoff { get; private set; } = double.PositiveInfinity;
 
-    public void Clear() => (count, Cutoff) = (0, double.PositiveInfinity);
+    /// <param name="cutoff">A cost that no item of the coming list reaches, if one is known.</param>
+    public void Clear(double cutoff = double.PositiveInfinity) => (count, Cutoff) = (0, cutoff);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(int item, double cost)

@@ -16,6 +16,9 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
     private readonly Dictionary<string, int> macroAt = placement.Cells.Index()
         .Where(cell => cell.Item is { IsMacro: true, Details.Id: not null }).ToDictionary(cell => cell.Item.Details!.Id!, cell => cell.Index);
 
+    /// <summary>Whether each user stands beside the one before, as on a grid.</summary>
+    public bool AreUsersInOrder { get; init; }
+
     /// <param name="newSearch">As <see cref="Links.NewSearch"/>.</param>
     /// <param name="threads">The most threads to use.</param>
     public GainRows Select(Func<Func<int, int, double, double>> newSearch, int threads)
@@ -30,14 +33,17 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(GainRows rows, int firstUser, int endUser, Func<int, int, double, double> gain)
     {
-        Shortlist nearest = new(among), strongest = new(kept);
+        Shortlist strongest = new(kept);
+        (NearestCells Index, Shortlist Nearest)[] kinds = [(macros, new(among)), (smallCells, new(among))];
         for (int user = firstUser; user < endUser; user++)
         {
             Station station = placement.Users[user];
             strongest.Clear();
-            foreach (NearestCells index in (ReadOnlySpan<NearestCells>)[macros, smallCells])
+            double step = AreUsersInOrder && user > firstUser ? StepTo(user) : double.PositiveInfinity;
+            foreach (var (index, nearest) in kinds)
             {
-                index.Find(station.Position, nearest);
+                // The cells nearest to the user before are at most one step farther from this one, so none beyond that makes the list.
+                index.Find(station.Position, nearest, within: Math.Sqrt(nearest.Cutoff) + step);
                 foreach (int cell in nearest.Items())
                 {
                     strongest.Offer(cell, -power[cell] * gain(user, cell, -strongest.Cutoff / power[cell]));
@@ -58,6 +64,9 @@ internal sealed class StrongestCells(Placement placement, double[] power, Wrappi
             }
         }
     }
+
+    /// <summary>A little more than the distance from the user before, to cover rounding.</summary>
+    private double StepTo(int user) => 1.001 * Math.Sqrt(Wrapping.PlainSquared(placement.Users[user - 1].Position, placement.Users[user].Position));
 
     // A protected user hears its own macro, however many cells are stronger.
     private void KeepServingCell(Station user, Shortlist strongest) =>

@@ -80,6 +80,33 @@ public sealed class SectorListTests : IDisposable
             "the limit is 1,100,000", Assert.Throws<ScenarioException>(sites.With("margin_m", 1e6).With("grid_m", 0.1).Validate).Message, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void The_strongest_cells_on_a_grid_are_those_of_the_whole_matrix()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 60).Select(at => $"{at / 3 * 377 % 1000},{at / 3 * 611 % 1000},{(at % 7 == 0 ? "" : at % 3 * 120)},{20 + (at % 4 * 8)}\n");
+        Scenario grid = Load("x,y,azimuth,power_dbm\n" + string.Concat(rows), users: null).With("grid_m", 25);
+        Network whole = grid.Drop(1), strongest = grid.With("heard", 4).Drop(1);
+
+        Assert.All(Enumerable.Range(0, whole.Users.Length), user => Assert.Equal(Received(whole, user).Take(4), Received(strongest, user)));
+
+        static IEnumerable<double> Received(Network network, int user) =>
+            network.Gains.HeardCells(user).ToArray().Select(cell => network.Gains[user, cell] * network.Cells[cell].Power.Milliwatts).OrderDescending();
+    }
+
+    [Fact]
+    public void A_grid_seeks_the_strongest_among_the_nearest_cells()
+    {
+        Scenario grid = Load("x,y\n" + string.Concat(Enumerable.Range(0, 90).Select(at => $"{at * 377 % 1009},{at * 611 % 997}.5\n")), users: null);
+        Network network = grid.With("grid_m", 31).With("heard", 5).With("heard_among", 5).Drop(1);
+
+        Assert.All(network.Users.Index(), user => Assert.Equal(
+            Enumerable.Range(0, 90).Select(cell => Distance(user.Item, cell)).Order().Take(5),
+            network.Gains.HeardCells(user.Index).ToArray().Select(cell => Distance(user.Item, cell)).Order()));
+
+        double Distance(User user, int cell) =>
+            double.Hypot(user.Position!.Value.X - network.Cells[cell].Position!.Value.X, user.Position.Value.Y - network.Cells[cell].Position!.Value.Y);
+    }
+
     [Theory]
     [InlineData("x,y,azimuth\n0,0,400\n", "line 2, column 3 ('azimuth'): '400' is out of range. Write a number from 0 to 360.")]
     [InlineData("x,y,azimuth,tilt\n0,0,0,102\n", "from -90 to 90")]

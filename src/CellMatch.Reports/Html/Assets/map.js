@@ -104,7 +104,7 @@ function drawCells(context, view, { marker, members }, radius, fillOf) {
   const isSector = (cell) => (cells.azimuth[cell] ?? null) !== null;
   const shown = members.filter((cell) => view.shows(view.point(cells, cell)));
   drawMarkers(context, marker, shown.filter((cell) => !isSector(cell)).map((cell) => view.point(cells, cell)), radius);
-  context.lineWidth = 1.2;
+  context.lineWidth = fillOf ? 2 : 1.2;
   for (const cell of shown.filter(isSector)) {
     const [x, y] = view.point(cells, cell);
     const middle = ((cells.azimuth[cell] - 90) * Math.PI) / 180;
