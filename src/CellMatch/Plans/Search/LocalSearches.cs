@@ -116,7 +116,10 @@ internal static class LocalSearches
     private static IEnumerable<long> AnnealRegion(PlanState state, Annealer annealer, long spent)
     {
         RandomStream random = state.NewRandom();
-        int[] cells = annealer.Region((LeastRegion + random.Next(LeastRegion)) << random.Next(3));
+
+        // The cheapest plan gains more from many small regions.
+        int doublings = random.Next(state.Ranking.SeeksCheapest ? 1 : 3);
+        int[] cells = annealer.Region((LeastRegion + random.Next(LeastRegion)) << doublings);
         long movesEachCell = Math.Clamp(spent / state.Problem.Switchable.Length / StepsEachMoveOfRegions, 20, 5000);
         double heat = annealer.Heat * (LeastHeatShare + ((1 - LeastHeatShare) * random.NextDouble()));
         int[]? before = SlackOf(state) > 0 && annealer.Plan.Beats(state.Ranking, null) ? [.. annealer.Plan.Settings] : null;
