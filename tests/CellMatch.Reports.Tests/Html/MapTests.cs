@@ -82,8 +82,10 @@ public sealed class MapTests(Browser browser) : IClassFixture<Browser>
     {
         await using ReportPage report = await browser.Open(Answers.OnStreet(withPositions: true));
         string light = await report.Picture();
+
+        // The page hears of the new scheme some frames later.
         await report.Page.EmulateMediaFeaturesAsync([new MediaFeatureValue { MediaFeature = MediaFeature.PrefersColorScheme, Value = "dark" }]);
-        Assert.NotEqual(light, await report.Picture());
+        _ = await report.Page.WaitForFunctionAsync("light => canvas.toDataURL() !== light", light);
 
         await report.Page.EvaluateExpressionAsync("dispatchEvent(new Event('beforeprint'))");
         Assert.Equal(light, await report.Picture());
