@@ -37,8 +37,8 @@ internal static class CommandTree
 
     private static RootCommand RootWithHelp(IEnumerable<Command> commands)
     {
-        var root = new RootCommand("Decides which small cell serves which user under SINR thresholds.")
-            .WithExamples("cellmatch solve examples/office.json", "cellmatch solve --help");
+        var root = new RootCommand("Decides which cells to keep, and which cell serves which user, under SINR thresholds.")
+            .WithExamples("cellmatch solve examples/office.json", "cellmatch plan --help");
         foreach (Command command in commands)
         {
             root.Add(command.Completed());

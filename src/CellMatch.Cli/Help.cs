@@ -5,7 +5,7 @@ using System.Runtime.CompilerServices;
 
 namespace CellMatch.Cli;
 
-/// <summary>The commands' examples, and <c>--help</c> as a <see cref="HelpPage"/>.</summary>
+/// <summary>The commands' examples, and <c>--help</c> and <c>--help-all</c> as a <see cref="HelpPage"/>.</summary>
 internal static class Help
 {
     private static readonly ConditionalWeakTable<Command, string[]> Examples = [];
@@ -23,10 +23,18 @@ internal static class Help
     public static void Install(RootCommand root)
     {
         HelpOption help = root.Options.OfType<HelpOption>().Single();
-        help.Action = new ShowPage();
+        help.Description = "Show a command's examples and common options.";
+        help.Action = new ShowPage(isWhole: false);
+        root.Options.Insert(1, new Option<bool>("--help-all")
+        {
+            Description = "Show all of a command's options.",
+            Arity = ArgumentArity.Zero,
+            Recursive = true,
+            Action = new ShowPage(isWhole: true),
+        });
     }
 
-    private sealed class ShowPage : SynchronousCommandLineAction
+    private sealed class ShowPage(bool isWhole) : SynchronousCommandLineAction
     {
         public override bool ClearsParseErrors => true;
 
@@ -34,7 +42,7 @@ internal static class Help
         {
             // Lines are not broken for a pipe, so that grep finds an option with all of its text.
             int width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? int.MaxValue : Console.WindowWidth - 1;
-            new HelpPage(parseResult.InvocationConfiguration.Output, width).Write(parseResult.CommandResult.Command);
+            new HelpPage(parseResult.InvocationConfiguration.Output, width).Write(parseResult.CommandResult.Command, isWhole);
             return ExitCode.Success;
         }
     }

@@ -6,7 +6,7 @@ using CellMatch.Radio;
 namespace CellMatch.Cli;
 
 /// <summary>
-/// Where each option stands in <c>--help</c>. List a new option here: a test fails while any is under <see cref="Unlisted"/>.
+/// Where each option stands in <c>--help-all</c>. List a new option here: a test fails while any is under <see cref="Unlisted"/>.
 /// Rules, properties of cells and users, and a scenario's keys need no entry.
 /// </summary>
 internal static class HelpGroups
@@ -20,17 +20,17 @@ internal static class HelpGroups
 
     private const string Levels = "--unit --noise-dbm --threshold-db";
 
-    /// <summary>What a command shows on its first screen, taken out of the groups below.</summary>
+    /// <summary>What <c>--help</c> shows, taken out of the groups below. A test holds it to one screen.</summary>
     private static readonly Dictionary<string, string> CommonOf = new()
     {
-        ["solve"] = $"{Levels} --algorithm --time-limit --out --json",
-        ["plan"] = $"--goal --channels --from {Levels} --time-limit --out --json",
-        ["frame"] = $"--goal --demand {Levels} --time-limit --out --json",
+        ["solve"] = $"{Levels} --sites-file --rate --power-control --channels --algorithm --time-limit --out --json",
+        ["plan"] = $"--goal --channels --power-steps-db --budget --cover --from {Levels} --sites-file --time-limit --out",
+        ["frame"] = $"--goal --demand {Levels} --rate --channels --time-limit --out --json",
         ["verify"] = $"--compare --index-base {Levels} --json",
-        ["export"] = $"--out {Levels}",
+        ["export"] = $"--out --goal {Levels}",
         ["schedule"] = "--slots --fairness --window --arrivals --load --trace --fading --algorithm --out --json",
-        ["generate"] = "--preset --users --cells --drops --seed --out",
-        ["study"] = "--out --drops --seed --threads --per-drop --shard",
+        ["generate"] = "--preset --users --cells --sites-file --path-loss --fading --threshold-db --drops --seed --out",
+        ["study"] = "--out --drops --seed --threads --per-drop --shard --slurm",
     };
 
     private static readonly (string Title, string Options)[] Groups =
@@ -47,7 +47,9 @@ internal static class HelpGroups
         (Members,
             "--off --protect --always-on --cell-offset-db --cell-power-dbm --cell-weight --user-threshold-db --user-noise-dbm --user-weight --demand "
                 + "--cell-table --user-table"),
-        ("Positions instead of gains", "--sites-file --users-file --coordinates --users --grid-m --margin-m"),
+        ("Positions instead of gains",
+            "--sites-file --users-file --coordinates --users --grid-m --margin-m --area --sites-where --sites-columns --sites-sheet --sites-header-row "
+                + "--sites-encoding --users-where --users-columns --users-sheet --users-header-row --users-encoding"),
         (Radio, ""),
         ("Slurm", "--slurm --shards --tasks --partition --account --time --memory --cpus --sbatch --dry-run --wait"),
     ];

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace CellMatch.Cli;
 
-/// <summary>A command's help: what it does, examples, the common options, and then the rest in their <see cref="HelpGroups"/>.</summary>
+/// <summary>A command's help: what it does, examples, and the common options. The whole page goes on with the other <see cref="HelpGroups"/>.</summary>
 /// <param name="writer">Where it goes.</param>
 /// <param name="width">The most characters in a line.</param>
 internal sealed class HelpPage(TextWriter writer, int width)
@@ -14,7 +14,7 @@ internal sealed class HelpPage(TextWriter writer, int width)
 
     private const int NarrowestText = 20;
 
-    public void Write(Command command)
+    public void Write(Command command, bool isWhole)
     {
         Argument[] arguments = [.. command.Arguments];
         WriteWrapped("", 0, command.Description ?? "");
@@ -29,10 +29,18 @@ internal sealed class HelpPage(TextWriter writer, int width)
             WriteRows([.. command.Subcommands.Select(each => (each.Name, each.Description))]);
         }
 
-        foreach (var (title, options) in HelpGroups.Of(command))
+        (string Title, Option[] Options)[] groups = [.. HelpGroups.Of(command)];
+        foreach (var (title, options) in isWhole ? groups : groups.Take(1))
         {
             WriteHeading(title);
             WriteRows([.. options.Select(option => (Term(option), option.Description))]);
+        }
+
+        if (!isWhole && groups.Length > 1)
+        {
+            int more = groups.Skip(1).Sum(group => group.Options.Length);
+            writer.WriteLine();
+            WriteWrapped("", 0, $"'cellmatch {command.Name} --help-all' shows {more} more options.");
         }
     }
 

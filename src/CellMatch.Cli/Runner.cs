@@ -14,7 +14,7 @@ internal static class Runner
         if ((UnknownWord(parsed) ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null)) is string complaint)
         {
             string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            return Fail(ExitCode.BadInput, $"{complaint} See 'cellmatch {command}--help'.");
+            return Fail(ExitCode.BadInput, $"{complaint} See 'cellmatch {command}--help-all'.");
         }
 
         try

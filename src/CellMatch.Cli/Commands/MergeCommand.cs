@@ -11,7 +11,7 @@ internal static class MergeCommand
 {
     public static Command Create()
     {
-        Command command = new Command("merge", "Joins the shards of a study into the results that one run would give.").WithExamples("cellmatch merge parts");
+        Command command = new Command("merge", "Join the shards of a study into the results that one run would give.").WithExamples("cellmatch merge parts");
         var path = new Argument<string>("DIR") { Description = "The folder that 'cellmatch study --shard' wrote to." };
         command.Add(path);
         command.SetAction(parsed =>

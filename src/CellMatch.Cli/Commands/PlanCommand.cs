@@ -10,11 +10,15 @@ namespace CellMatch.Cli.Commands;
 
 internal static class PlanCommand
 {
+    /// <summary>The command takes these only to say why a plan has no such rule, so its help leaves them out.</summary>
+    private static readonly string[] RefusedRules = ["--pairing", "--power-control", "--min-power-dbm", "--reliability"];
+
     public static Command Create()
     {
         Command command = new Command("plan", "Decide which cells to keep, on which channel and at what power, with a bound on the best possible.").WithExamples(
             "cellmatch plan examples/office.json --channels 1,6,11 --power-steps-db 0,-6 --out plan.html",
             "cellmatch plan examples/survey.csv --unit dbm --noise-dbm -95 --threshold-db 10 --goal cheapest --cover 0.9",
+            "cellmatch plan --sites-file examples/town-sectors.csv --grid-m 20 --out town.geojson",
             "cellmatch plan examples/office.json --goal balance --rate shannon --json");
         Option<bool> json = CommonOptions.Json("Print one plan a line on standard output, and nothing else there.");
         Option<string[]> outFiles = CommonOptions.OutFiles("Write the plan as .json, .jsonl, .csv, .mat, .npz, .geojson or .html. May be repeated.");
@@ -26,6 +30,11 @@ internal static class PlanCommand
         var posed = new PlanInput(command, "The most weight served, the least cost that serves a share, or the best cell for each user. Default: coverage.");
         command.AddAll(bias, json, outFiles, settings, all, stats);
         var input = new NetworkInput(command) { IsForPlans = true };
+        foreach (Option refused in command.Options.Where(option => RefusedRules.Contains(option.Name)))
+        {
+            refused.Hidden = true;
+        }
+
         command.SetAction(parsed =>
         {
             PlanOptions options =

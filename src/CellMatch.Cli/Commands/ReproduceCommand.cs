@@ -9,7 +9,7 @@ internal static class ReproduceCommand
 {
     public static Command Create()
     {
-        Command command = new Command("reproduce", "Runs every experiment of the paper, draws its figures, and tests its claims. Run again, it resumes.")
+        Command command = new Command("reproduce", "Run every experiment of the paper, draw its figures, and test its claims. Run again, it resumes.")
             .WithExamples(
             "cellmatch reproduce --out paper", "cellmatch reproduce --out preview --quick");
         Option<string> output = StudyJob.FolderOption("The folder for the report, the figures and the study files.");

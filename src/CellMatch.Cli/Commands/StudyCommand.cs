@@ -15,7 +15,7 @@ internal static class StudyCommand
 {
     public static Command Create()
     {
-        Command command = new Command("study", "Compares algorithms over random drops and a sweep, from a TOML file. Run again, it resumes.").WithExamples(
+        Command command = new Command("study", "Compare algorithms over random drops and a sweep, from a TOML file. Run again, it resumes.").WithExamples(
             "cellmatch study examples/studies/first.toml --out first",
             "cellmatch study examples/studies/first.toml --out parts --shard 2/7",
             "cellmatch study examples/studies/first.toml --out large --drops 1e8 --slurm --shards 100 --time 30 --wait");

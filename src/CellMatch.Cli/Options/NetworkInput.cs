@@ -9,7 +9,7 @@ internal sealed class NetworkInput
 {
     private readonly Argument<string?> file = new("NETWORK")
     {
-        Description = "A JSON, JSON Lines, CSV, TSV, xlsx, Parquet, MAT, HDF5, npy or npz file, packed or not, or - for standard input. Leave it out with --sites-file.",
+        Description = "A JSON, JSON Lines, CSV, TSV, xlsx, Parquet, MAT, HDF5, netCDF, npy or npz file, packed or not, or - for standard input. Leave it out with --sites-file.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
