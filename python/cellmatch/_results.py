@@ -139,8 +139,12 @@ class Verdict(Record):
     Attributes:
         valid: Whether the answer breaks no rule.
         violations: A sentence for each rule that it breaks.
-        objective: What it is worth, if it is valid.
-        served: The number of free users that it serves.
+        objective: What its links that hold are worth.
+        served: The number of free users that it gives a link.
+        held: How many of those links hold while all of its cells transmit. This field and the next three are None for a frame.
+        protected_broken: How many protected users fail that would hold with every switchable cell silent.
+        sinr_db: Each user's SINR, or NaN without a link.
+        holds: Whether each user has a link that holds. A protected user has its own.
         optimum: NaN unless it is proved. This field and those below are None without `compare`.
         best: The worth of the best answer known, this one included.
         bound: A value that the optimum does not beat.
@@ -151,6 +155,10 @@ class Verdict(Record):
     violations: list[str] | Any
     objective: Real
     served: Count
+    held: Count = None
+    protected_broken: Count = None
+    sinr_db: NDArray[np.float64] | None = None
+    holds: NDArray[np.bool_] | None = None
     optimum: Real = None
     best: Real = None
     bound: Real = None

@@ -40,3 +40,15 @@ def test_a_result_keeps_the_steps_of_its_file(tmp_path: Path) -> None:
     result = cellmatch.solve([[30.0]], rate=table, unit="mw", noise_dbm=0)
     table.unlink()
     assert cellmatch.verify([[30.0]], result, unit="mw", noise_dbm=0).objective == 7
+
+
+def test_an_answer_that_partly_fails_is_scored():
+    received = [[2, 1, 1], [0, 20, 1], [0, 9, 1]]
+    posed = dict(unit="mw", noise_dbm=0, threshold_db=0, always_on=[0], protect={0: 0}, user_weight=[1, 2, 5], literal=True)
+    verdict = cellmatch.verify(received, [0, 1, 2], **posed)
+    assert (verdict.valid, verdict.held, verdict.objective, verdict.protected_broken) == (False, 1, 2, 1)
+    assert verdict.holds.tolist() == [False, True, False]
+    assert verdict.sinr_db == pytest.approx([-1.7609126, 10, -10])
+    batch = cellmatch.verify([received, received], [[0, -1, -1], [0, 1, 2]], **posed)
+    assert batch.holds.tolist() == [[True, False, False], [False, True, False]]
+    assert batch[1].held == 1

@@ -47,6 +47,6 @@ internal sealed class PlanCheck(Verdicts verdicts, PlanInput input, ParseResult 
             }
         }
 
-        verdicts.Add(verdict, new Rules { Rate = rules.Rate }, result.Status, isInBatch, comparison);
+        verdicts.Add(network, verdict, new Rules { Rate = rules.Rate }, result.Status, isInBatch, comparison);
     }
 }

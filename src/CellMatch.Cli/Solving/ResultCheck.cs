@@ -54,7 +54,7 @@ internal sealed class ResultCheck(Verdicts verdicts, SolveOptions? comparesWith,
             }
         }
 
-        verdicts.Add(verdict, rules, result.Status, isInBatch, comparison);
+        verdicts.Add(network, verdict, rules, result.Status, isInBatch, comparison);
     }
 
     private void NoteDemands(bool areTaken)

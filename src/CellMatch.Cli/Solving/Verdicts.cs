@@ -1,3 +1,4 @@
+using System.Text.Json;
 using CellMatch.Formats;
 using CellMatch.Formats.Json;
 using CellMatch.Formats.Results;
@@ -22,12 +23,13 @@ internal sealed class Verdicts : IDisposable
 
     public int Count { get; private set; }
 
-    /// <param name="verdict">Of the next result.</param>
+    /// <param name="network">That of the next result.</param>
+    /// <param name="verdict">On that result.</param>
     /// <param name="rules">What it was checked under.</param>
     /// <param name="claimed">The status that it states.</param>
     /// <param name="isInBatch">Whether there are other results.</param>
     /// <param name="comparison">Null without <c>--compare</c>.</param>
-    public void Add(Verdict verdict, Rules rules, SolveStatus? claimed, bool isInBatch, Comparison? comparison)
+    public void Add(Network network, Verdict verdict, Rules rules, SolveStatus? claimed, bool isInBatch, Comparison? comparison)
     {
         Count++;
         failed += verdict.IsValid ? 0 : 1;
@@ -38,7 +40,7 @@ internal sealed class Verdicts : IDisposable
             totals.Add(comparison);
         }
 
-        console.Write(json is null ? () => WriteText(verdict, rules, claimed, comparison) : () => WriteJson(json, verdict.Whole, comparison));
+        console.Write(json is null ? () => WriteText(verdict, rules, claimed, comparison) : () => WriteJson(json, network, verdict, comparison));
     }
 
     /// <summary>Ends a run whose further verdicts would go nowhere. It fails, since its exit status would otherwise vouch for the rest.</summary>
@@ -81,8 +83,9 @@ internal sealed class Verdicts : IDisposable
         console.Dispose();
     }
 
-    private static void WriteJson(JsonOutput output, Verification found, Comparison? comparison)
+    private static void WriteJson(JsonOutput output, Network network, Verdict verdict, Comparison? comparison)
     {
+        Verification found = verdict.Whole;
         output.Writer.WriteStartObject();
         output.Writer.WriteNumber("version"u8, Version);
         output.Writer.WriteBoolean("valid"u8, found.IsFeasible);
@@ -96,9 +99,41 @@ internal sealed class Verdicts : IDisposable
         }
 
         output.WriteList("violations"u8, found.Violations.Count, (item, i) => item.WriteStringValue(found.Violations[i]));
+        if (verdict.IsOfSlot)
+        {
+            output.Writer.WriteNumber("held"u8, found.Held);
+            output.Writer.WriteNumber("protected_broken"u8, found.ProtectedBroken);
+            output.WriteList("links"u8, found.Links.Count, (item, i) => WriteLink(item, network, found.Links[i]));
+            output.WriteList("protected"u8, found.ProtectedLinks.Count, (item, i) => WriteLink(item, network, found.ProtectedLinks[i]));
+        }
+
         output.Writer.WriteEndObject();
         output.EndDocument();
     }
+
+    private static void WriteLink(Utf8JsonWriter writer, Network network, LinkReport link)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("user"u8, network.Users[link.User].Id);
+        writer.WriteString("cell"u8, network.Cells[link.Cell].Id);
+        JsonOutput.WriteLevel(writer, "sinr_db"u8, link.Sinr.Db);
+        writer.WriteBoolean("holds"u8, link.Holds);
+        if (link.Rate is double rate)
+        {
+            writer.WriteNumber("rate"u8, rate);
+        }
+
+        if (link.Probability is double probability)
+        {
+            writer.WriteNumber("probability"u8, probability);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static string Score(Verification found) =>
+        $"Held: {NumberText.Exact(found.Held)} of {Names.Count(found.Links.Count, "link")}, objective {NumberText.Brief(found.Objective)}."
+        + (found.ProtectedLinks.Count > 0 ? $" Broken: {NumberText.Exact(found.ProtectedBroken)} of {Names.Count(found.ProtectedLinks.Count, "protected user")}." : "");
 
     private static string InWords(Comparison comparison)
     {
@@ -120,6 +155,10 @@ internal sealed class Verdicts : IDisposable
         if (!found.IsFeasible)
         {
             WriteViolations(found.Violations, rules);
+            if (found.Links.Count > 0)
+            {
+                console.Text.WriteLine(Score(found));
+            }
         }
         else if (!isBatch && verdict.PlanGoal is not null && claimed is SolveStatus.Infeasible or SolveStatus.Unknown)
         {

@@ -189,14 +189,14 @@ internal sealed class StoredResult
 
         if (HandoverCost > 0 && Frame is null)
         {
-            found = new Verification(found.Objective - (HandoverCost * NewLinks), found.Violations, found.Links, found.ProtectedLinks);
+            found = found.Less(HandoverCost * NewLinks);
         }
 
         // An outage is the one violation that a result may rightly state.
         bool isOutage = pairs.Length == 0 && slots is null or [] && !found.IsFeasible && Verifier.IsOutage(network, rules);
         if (isOutage && Status is null or SolveStatus.Infeasible)
         {
-            found = new Verification(found.Objective, [], found.Links, found.ProtectedLinks);
+            found = found.WithViolations([]);
         }
 
         var verdict = new Verdict(found, []) { Served = pairs.DistinctBy(pair => pair.User).Count(), Goal = Frame?.Goal };
@@ -222,7 +222,7 @@ internal sealed class StoredResult
     /// <summary>The false ones among the status, the number served, the objective and the bound.</summary>
     public IEnumerable<string> FalseHeadlines(Verdict verdict, bool isOutage)
     {
-        double objective = verdict.Association.Objective;
+        double objective = verdict.Association.WorthOfAllLinks;
         string worth =
             $"{(Plan.Goal is not null ? "settings and assignments give" : Frame is null ? "assignments are worth" : "slots give")} {NumberText.Exact(objective)}";
         if (Contradiction is not null)

@@ -16,8 +16,11 @@ internal sealed record Verdict(Verification Association, IReadOnlyList<string> F
     /// <summary>The share by which a frame's rounded shares can have moved its objective.</summary>
     public double ObjectiveError { get; init; }
 
+    /// <summary>Whether it is of one slot, and so has a report for each link.</summary>
+    public bool IsOfSlot => Goal is null && PlanGoal is null;
+
     public bool IsValid => Association.IsFeasible && FalseClaims.Count == 0;
 
     /// <summary>The findings on the links, followed by those on the claims.</summary>
-    public Verification Whole => new(Association.Objective, [.. Association.Violations, .. FalseClaims], Association.Links, Association.ProtectedLinks);
+    public Verification Whole => Association.WithViolations([.. Association.Violations, .. FalseClaims]);
 }

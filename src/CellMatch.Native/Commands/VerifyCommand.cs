@@ -22,6 +22,11 @@ internal static class VerifyCommand
         batch.Run(VerifyOne, cancellation);
         var reply = new Reply(networks.Batch);
         AddVerdicts(reply, verdicts);
+        if (frame is null)
+        {
+            AddLinks(reply, Array.ConvertAll(verdicts, verdict => verdict.Association), networks.Users);
+        }
+
         if (compares)
         {
             AddComparisons(reply, comparisons);
@@ -49,6 +54,22 @@ internal static class VerifyCommand
         Array.ConvertAll(verdicts, verdict => verdict.Association.Objective).CopyTo(reply.Reals("objective", 0), 0);
         Array.ConvertAll(verdicts, verdict => (long)verdict.Served).CopyTo(reply.Integers("served", 0), 0);
         reply.Text("violations", string.Join('\f', verdicts.Select(verdict => string.Join('\n', verdict.Whole.Violations))));
+    }
+
+    private static void AddLinks(Reply reply, Verification[] found, int users)
+    {
+        Array.ConvertAll(found, one => (long)one.Held).CopyTo(reply.Integers("held", 0), 0);
+        Array.ConvertAll(found, one => (long)one.ProtectedBroken).CopyTo(reply.Integers("protected_broken", 0), 0);
+        double[] sinrs = reply.Reals("sinr_db", double.NaN, users);
+        bool[] holds = reply.Flags("holds", users);
+        for (int index = 0; index < found.Length; index++)
+        {
+            foreach (LinkReport link in found[index].Links.Concat(found[index].ProtectedLinks))
+            {
+                sinrs[(index * users) + link.User] = link.Sinr.Db;
+                holds[(index * users) + link.User] = link.Holds;
+            }
+        }
     }
 
     private static void AddComparisons(Reply reply, Comparison[] comparisons)

@@ -37,6 +37,12 @@ public sealed record LinkReport
     /// <summary>The link's rate; null without <see cref="Rules.Rate"/>, and for a protected user, whose rate does not count.</summary>
     public double? Rate { get; internal init; }
 
+    /// <summary>
+    /// Whether it meets its threshold, under a reliability with that probability, and under rates reaches one. A link that the rules forbid
+    /// does not hold: one at a wrong power, of a pair that is not allowed, or that shares its cell and channel.
+    /// </summary>
+    public bool Holds { get; internal init; } = true;
+
     /// <summary>The signal over noise plus interference.</summary>
     public Ratio Sinr => Ratio.FromLinear(new LinkLevels(Signal.Milliwatts, Interference.Milliwatts, Noise.Milliwatts).Sinr);
 

@@ -17,10 +17,17 @@ public static class Verifier
     {
         ArgumentNullException.ThrowIfNull(network);
         ArgumentNullException.ThrowIfNull(assignments);
+        rules ??= Rules.Default;
         Assignment[] list = [.. assignments];
         var findings = new Findings(list.Length, network.ProtectedUsers.Length);
-        _ = Check(network, list, rules ?? Rules.Default, findings, out double objective);
-        return new Verification(objective, findings.Violations, [.. findings.Links.OfType<LinkReport>()], [.. findings.Protected.OfType<LinkReport>()]);
+        bool passes = Check(network, list, rules, findings, out double worth);
+        LinkReport[] links = [.. findings.Links.OfType<LinkReport>()];
+        LinkReport[] protectedLinks = [.. findings.Protected.OfType<LinkReport>()];
+        return new Verification(passes ? worth : WorthOfHeld(network, links), findings.Violations, links, protectedLinks)
+        {
+            WorthOfAllLinks = worth,
+            ProtectedBroken = list.Length == 0 ? 0 : CountBroken(network, rules, protectedLinks),
+        };
     }
 
     /// <summary>Whether a protected user fails with every switchable cell silent, so that no association is feasible.</summary>
@@ -33,6 +40,13 @@ public static class Verifier
     /// <summary>The same check without the reports, and so without allocation on small networks.</summary>
     internal static bool Passes(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, out double objective) =>
         Check(network, assignments, rules, null, out objective);
+
+    private static double WorthOfHeld(Network network, LinkReport[] links) =>
+        links.Where(link => link.Holds).Sum(link => network.WorthOf(link.User, link.Cell, link.Rate ?? 1));
+
+    /// <summary>A protected user in outage fails without the answer too, and so is not counted.</summary>
+    private static int CountBroken(Network network, Rules rules, LinkReport[] protectedLinks) => Array.TrueForAll(protectedLinks, link => link.Holds) ? 0
+        : protectedLinks.Zip(Verify(network, [], rules).ProtectedLinks, (link, alone) => alone.Holds && !link.Holds).Count(isBroken => isBroken);
 
     private static bool Check(Network network, ReadOnlySpan<Assignment> assignments, Rules rules, Findings? findings, out double objective)
     {
@@ -169,7 +183,7 @@ public static class Verifier
         }
 
         bool holds = condition.Holds(ceiling, noise, load);
-        findings?.Add(network, rules, slot, holds, new LinkReport
+        findings?.Add(network, rules, slot, new LinkReport
         {
             User = link.User,
             Cell = link.Cell,
@@ -180,6 +194,7 @@ public static class Verifier
             Noise = network.Users[link.User].Noise ?? network.Noise,
             Threshold = network.Users[link.User].Threshold ?? network.Threshold,
             Probability = condition.IsFading ? LinkCondition.Probability(ceiling, noise, load) : null,
+            Holds = holds,
         });
         return holds;
     }
@@ -192,13 +207,23 @@ public static class Verifier
     /// <summary>Turns what the check meets into reports and sentences.</summary>
     private sealed class Findings(int links, int protectedUsers)
     {
+        /// <summary>The cells and channels whose links break a rule of their own. A fault is always met before its link's report.</summary>
+        private HashSet<(int Cell, int Channel)>? forbidden;
+
         public List<string> Violations { get; } = [];
 
         public LinkReport?[] Links { get; } = new LinkReport?[links];
 
         public LinkReport?[] Protected { get; } = new LinkReport?[protectedUsers];
 
-        public void Add(Network network, Assignment pair, Fault fault) => Violations.Add(fault switch
+        public void Add(Network network, Assignment pair, Fault fault)
+        {
+            forbidden ??= [];
+            _ = forbidden.Add((pair.Cell, pair.Channel));
+            Violations.Add(InWords(network, pair, fault));
+        }
+
+        private static string InWords(Network network, Assignment pair, Fault fault) => fault switch
         {
             Fault.NoSuchIndex => $"User index {pair.User} or cell index {pair.Cell} is not in the network.",
             Fault.NoSuchChannel => $"User '{network.Users[pair.User].Id}' is on channel {pair.Channel + 1L} (counted from 1), which the problem does not have.",
@@ -211,14 +236,14 @@ public static class Verifier
             Fault.NotAllowed => $"Cell '{network.Cells[pair.Cell].Id}' is not among the allowed cells of user '{network.Users[pair.User].Id}'.",
             Fault.AgainstPairing => $"The pairing does not let cell '{network.Cells[pair.Cell].Id}' serve user '{network.Users[pair.User].Id}'.",
             _ => $"Cell '{network.Cells[pair.Cell].Id}' transmits at {pair.Power} instead of its {network.Cells[pair.Cell].Power}, without power control.",
-        });
+        };
 
         public void Add(Network network, ReadOnlySpan<Assignment> pairs, double[] rates)
         {
             for (int i = 0; i < pairs.Length; i++)
             {
                 LinkReport report = Links[i]!;
-                Links[i] = report with { Rate = rates[i] };
+                Links[i] = report with { Rate = rates[i], Holds = report.Holds && rates[i] > 0 };
                 if (rates[i] == 0)
                 {
                     Violations.Add(Invariant(
@@ -227,16 +252,16 @@ public static class Verifier
             }
         }
 
-        public void Add(Network network, Rules rules, int slot, bool holds, LinkReport report)
+        public void Add(Network network, Rules rules, int slot, LinkReport report)
         {
             bool isProtected = network.ServingCell[report.User] >= 0;
             LinkReport?[] reports = isProtected ? Protected : Links;
             if (reports[slot] is not { } other || (report.Probability ?? report.Sinr.Linear) < (other.Probability ?? other.Sinr.Linear))
             {
-                reports[slot] = report;
+                reports[slot] = !isProtected && forbidden?.Contains((report.Cell, report.Channel)) == true ? report with { Holds = false } : report;
             }
 
-            if (!holds)
+            if (!report.Holds)
             {
                 string who = $"{(isProtected ? "Protected user" : "User")} '{network.Users[report.User].Id}' on cell '{network.Cells[report.Cell].Id}'"
                     + (rules.Channels > 1 ? $", channel {report.Channel + 1}," : "");

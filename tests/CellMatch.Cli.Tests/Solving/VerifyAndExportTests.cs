@@ -20,6 +20,33 @@ public sealed class VerifyAndExportTests : IDisposable
     }
 
     [Fact]
+    public void An_answer_that_partly_fails_gets_its_score()
+    {
+        string network = folder.Write("n.json", """
+            {"version": 1, "noise_dbm": 0, "threshold_db": 0,
+             "cells": [{"id": "m", "power_dbm": 0, "always_on": true}, {"id": "a", "power_dbm": 0}, {"id": "b", "power_dbm": 0}],
+             "users": [{"id": "g", "served_by": "m"}, {"id": "x", "weight": 2}, {"id": "y", "weight": 5}],
+             "gains": [[2, 1, 1], [0, 20, 1], [0, 9, 1]]}
+            """);
+        string result = folder.Write("r.json", """{"objective": 7, "assignments": [{"user": "x", "cell": "a"}, {"user": "y", "cell": "b"}]}""");
+        JsonElement verdict = JsonElement.Parse(Tool.Run("verify", network, result, "--json").Output);
+
+        Assert.Equal([2, 1, 1], new[] { "objective", "held", "protected_broken" }.Select(key => verdict.GetProperty(key).GetDouble()));
+        Assert.Equal(2, verdict.GetProperty("violations").GetArrayLength());
+        Assert.Equal([("x", 10, true), ("y", -10, false)], verdict.GetProperty("links").EnumerateArray().Select(Link));
+        Assert.Equal([("g", -1.761, false)], verdict.GetProperty("protected").EnumerateArray().Select(Link));
+        Assert.Contains("Held: 1 of 2 links, objective 2. Broken: 1 of 1 protected user.", Tool.Run("verify", network, result).Output, StringComparison.Ordinal);
+
+        string plan = folder.Write("p.json", """
+            {"goal": "coverage", "cells": [{"cell": "a"}, {"cell": "b"}], "assignments": [{"user": "x", "cell": "a"}, {"user": "y", "cell": "b"}]}
+            """);
+        Assert.Equal(2, JsonElement.Parse(Tool.Run("verify", network, plan, "--json").Output).GetProperty("objective").GetDouble());
+
+        static (string, double, bool) Link(JsonElement link) =>
+            (link.GetProperty("user").GetString()!, Math.Round(link.GetProperty("sinr_db").GetDouble(), 3), link.GetProperty("holds").GetBoolean());
+    }
+
+    [Fact]
     public void Flags_replace_the_recorded_rules()
     {
         _ = Tool.Output("solve", Office, "--channels", "2", "--out", folder["r.csv"]);

@@ -33,6 +33,40 @@ public class VerifierTests
         Assert.Equal(10 * Math.Log10(2), guard.Margin.Db, 1e-12);
     }
 
+    // With both cells on, "one" has 30 / 5, "two" has 20 / 2, and the guard 10 / 11.
+    [Fact]
+    public void An_answer_that_partly_fails_is_scored_by_the_links_that_hold()
+    {
+        Network strict = Example.WithUsers(Example.Users.Select(user => user.Id == "one" ? user with { Threshold = Ratio.FromLinear(7) } : user));
+        Assignment[] both = [new(1, 1), new(2, 2)];
+        Verification found = Verifier.Verify(strict, both);
+
+        Assert.Equal([(6.0, false), (10.0, true)], found.Links.Select(link => (link.Sinr.Linear, link.Holds)));
+        Assert.Equal((1, 1.0, 1), (found.Held, found.Objective, found.ProtectedBroken));
+        Assert.Equal(Math.Log2(11), Verifier.Verify(strict, both, new Rules { Rate = RateModel.Shannon() }).Objective, 1e-12);
+        Assert.Equal(1, Verifier.Verify(Example, both, new Rules { Rate = RateModel.FromTable([new RateStep(Ratio.FromLinear(10), 4)]) }).Held);
+    }
+
+    [Fact]
+    public void A_protected_user_in_outage_is_not_broken_by_the_answer()
+    {
+        Network hopeless = Example.WithUsers(Example.Users.Select(user => user.Id == "guard" ? user with { Threshold = Ratio.FromLinear(11) } : user));
+        Verification found = Verifier.Verify(hopeless, [new Assignment(1, 1)]);
+
+        Assert.Equal((false, 0, 1), (Assert.Single(found.ProtectedLinks).Holds, found.ProtectedBroken, found.Held));
+    }
+
+    [Fact]
+    public void A_link_that_the_rules_forbid_does_not_hold()
+    {
+        Network lenient = Example.WithUsers(Example.Users.Select(user => user with { Threshold = Ratio.FromDb(-10) }));
+        Verification shared = Verifier.Verify(lenient, [new Assignment(1, 1), new Assignment(2, 1)]);
+        Verification tooLoud = Verifier.Verify(lenient, [new Assignment(1, 1) { Power = Power.FromDbm(1) }, new Assignment(2, 2)]);
+
+        Assert.Equal((0, 0.0), (shared.Held, shared.Objective));
+        Assert.Equal([false, true], tooLoud.Links.Select(link => link.Holds));
+    }
+
     [Theory]
     [MemberData(nameof(Faults))]
     public void It_names_each_kind_of_violation(int[][] pairs, string expected) => Assert.Contains(
