@@ -13,7 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 LIBRARIES = ["CellMatch", "CellMatch.Formats", "CellMatch.Milp", "CellMatch.Reports"]
 USING = re.compile(r"^using (?:static )?[\w.]+;\n", re.M)
 

@@ -125,14 +125,12 @@ public class ScenarioTests
         network => Assert.Equal(network.Users.Length * network.Cells.Length, network.Gains.EntryCount));
 
     [Fact]
-    public void The_manual_lists_every_key_choice_and_preset()
+    public void The_manual_lists_every_preset_layout_and_model()
     {
         string manual = File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", "scenarios.md"));
-        string reference = manual[manual.IndexOf("\n## Keys", StringComparison.Ordinal)..];
-        var rows = Regex.Matches(reference, @"^\| `(\w+)` \| ([^|]*) \|", RegexOptions.Multiline)
-            .Select(row => (row.Groups[1].Value, row.Groups[2].Value));
-        Assert.Equal(ScenarioKeys.All.Select(key => (key.Name, key.Accepts)), rows);
-        Assert.All(Presets.Names, preset => Assert.Contains($"| `{preset}` |", manual, StringComparison.Ordinal));
+        IEnumerable<string> layouts = CellLayout.All.Where(layout => layout is not GivenSites).Select(layout => layout.Name);
+        string[] names = [.. Presets.Names, .. layouts, .. PathLossModel.All.Select(model => model.Name)];
+        Assert.Equal(names.Order(), Regex.Matches(manual, @"^\| `(\w[\w-]*)` \|", RegexOptions.Multiline).Select(row => row.Groups[1].Value).Order());
     }
 
     private static Scenario Parse(string settings) =>
