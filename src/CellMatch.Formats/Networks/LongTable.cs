@@ -69,7 +69,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         User[] members = [.. userIds.Ids.Select(Member.Users.Create)];
         NetworkDraft draft = NetworkDraft.OfMatrix(table.Path, CellsOf(cellIds), members, values, scale, options);
         draft.Ground = Places.Place(members, userIds.Numbers);
-        Column[] skipped = [.. typed.All.Except(reading.Used)];
+        Column[] skipped = [.. typed.All.Except([.. reading.Used, .. carriers.ChannelColumns])];
         string?[] notes =
         [
             $"It is a {reading.Describe(typed)}.",
@@ -77,6 +77,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
             withoutReading == 0 ? null : $"{Names.Count(withoutReading, "row")} had no reading.",
             withoutUser == 0 ? null : $"Skipped {Names.Count(withoutUser, "reading")} without {typed.List(reading.Ids)}.",
             withoutCell == 0 ? null : $"Skipped {Names.Count(withoutCell, "reading")} without a cell in {typed.List(reading.Cells)}.",
+            carriers.Note,
             skipped.Length == 0 ? null : $"Skipped {Names.Count(skipped.Length, "column")}: {typed.List(skipped)}.",
             (userIds.Example ?? cellIds.Example) is string example ? $"Read ids such as {example} as one." : null,
         ];

@@ -42,10 +42,9 @@ internal sealed class WideTable
 
     public NetworkDraft Read()
     {
-        string skipped = string.Join("; ", search.Skipped.Select(group => $"{typed.List(group)} ({group.Key})"));
         if (columns.Length == 0)
         {
-            throw WithoutValues(skipped);
+            throw WithoutValues(ListSkipped(except: []));
         }
 
         var (rowKind, columnKind) = options.Transpose ? ((Member)Member.Cells, (Member)Member.Users) : (Member.Users, Member.Cells);
@@ -53,7 +52,6 @@ internal sealed class WideTable
         notes.Add($"Rows are {rowKind.Noun}s, {(reading.Ids.Length > 0 ? $"named by {typed.List(reading.Ids)}" : "numbered from 1")}.");
         notes.Add(HasDefaultNames ? "The header only counts the columns from 0, so they are numbered from 1." : null);
         notes.Add(properties.Length > 0 ? $"Took {typed.List(properties)} as properties of the {rowKind.Noun}s." : null);
-        notes.Add(skipped.Length > 0 ? $"Skipped {Names.Count(search.Skipped.Sum(group => group.Count()), "column")}: {skipped}." : null);
 
         var columnDoubts = new ColumnDoubts(typed, scale, options, reading);
         doubts.Add(columnDoubts.BeforeReading());
@@ -76,6 +74,15 @@ internal sealed class WideTable
         draft.HasDemands = !options.Transpose;
         draft.Notes = [.. notes.OfType<string>(), .. table.Notes];
         return draft;
+    }
+
+    private string ListSkipped(Column[] except) => string.Join(
+        "; ", search.Skipped.Where(group => group.Except(except).Any()).Select(group => $"{typed.List(group.Except(except))} ({group.Key})"));
+
+    private string? NoteOnSkipped(Column[] except)
+    {
+        int count = search.Skipped.SelectMany(group => group).Except(except).Count();
+        return count > 0 ? $"Skipped {Names.Count(count, "column")}: {ListSkipped(except)}." : null;
     }
 
     private Offer[] Without(Column[] strays) => strays.Length < columns.Length ? levels.Without(strays) : [];
@@ -163,6 +170,8 @@ internal sealed class WideTable
             lateLevel ??= OfLevelAmong(texts);
         }
 
+        notes.Add(carriers?.Note);
+        notes.Add(NoteOnSkipped(except: carriers?.ChannelColumns ?? []));
         if (table.Header is null && lastColumnIsEmpty && columns is [_, .., Column last] && last == typed.All[^1])
         {
             notes.Add("Every row ends with a separator, after which there is no column.");

@@ -13,6 +13,7 @@ internal sealed class CarrierWatch
     private readonly Kind? channels;
 
     private int channelCode = -1;
+    private bool hasChannels;
 
     /// <param name="table">The table.</param>
     /// <param name="reading">Its reading. Unless that is long, each row is one cell.</param>
@@ -37,6 +38,11 @@ internal sealed class CarrierWatch
 
     /// <summary>The Wi-Fi channel of the slot that was last added, for a plan; otherwise null.</summary>
     public int? Channel => channelCode < 0 ? null : WifiChannel.Of(channels!.Tally[channelCode])?.Number;
+
+    /// <summary>The columns that a <see cref="Channel"/> has come from; none before the first.</summary>
+    public Column[] ChannelColumns => hasChannels ? [.. channels!.Columns.OfType<Column>()] : [];
+
+    public string? Note => hasChannels ? $"Took the cells' channels from {table.List(ChannelColumns)}." : null;
 
     /// <summary>Whether a filter on the serving cell's carrier also lets this neighbour pass.</summary>
     public bool Admits(int slot)
@@ -67,6 +73,7 @@ internal sealed class CarrierWatch
             carrier = code >= 0 && tally == kinds[0].Tally ? tally[code] : carrier;
         }
 
+        hasChannels = hasChannels || Channel is not null;
         return carrier;
     }
 

@@ -100,12 +100,12 @@ internal sealed class StationReader
         file.Doubts.ThrowIfAny();
         ShareCarrier();
         return new StationList(
-            file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared).OfType<string>(), .. table.Notes]);
+            file.Path, file.Noun, [.. stations.Select(ids.Named)], Unit, statedUnit is not null, [.. Notes(shared, carriers?.ChannelColumns ?? []).OfType<string>(), .. table.Notes]);
     }
 
-    private string?[] Notes(int shared)
+    private string?[] Notes(int shared, Column[] channels)
     {
-        Column[] used = [.. ids.Used, .. reading.Properties.Select(property => property.Column)],
+        Column[] used = [.. ids.Used, .. reading.Properties.Select(property => property.Column).Union(channels)],
             skipped = [.. typed.All.Except([.. used, .. position.Columns])];
         string origin = projection is not null ? "GeoJSON points"
             : position.IsOneField ? $"column {typed.List(position.East)}, as {(position.IsEastFirst ? "longitude then latitude" : "latitude then longitude")},"

@@ -151,8 +151,11 @@ public sealed class PlanCommandTests : IDisposable
     public void The_channels_of_one_band_are_todays_settings(string input, string table)
     {
         _ = folder.Write("s.csv", table);
-        JsonNode plan = JsonNode.Parse(Tool.Output(Words($"plan {input} --threshold-db 10 --max-changes 0 --json --out FOLDER/p.json")))!;
+        ProgramRun run = Tool.Run(Words($"plan {input} --threshold-db 10 --max-changes 0 --json --out FOLDER/p.json"));
+        JsonNode plan = JsonNode.Parse(run.Output)!;
 
+        Assert.Matches("(channels from|Also used 'id',) '(channel|frequency)'", run.Error);
+        Assert.DoesNotContain("Skipped", run.Error, StringComparison.Ordinal);
         Assert.Equal(["a 1", "b 6", "c 6"], plan["cells"]!.AsArray().Select(cell => $"{cell!["cell"]} {cell["channel"]}"));
         Assert.Equal("today", (string?)plan["baselines"]![0]!["method"]);
         Assert.StartsWith("Valid plan", Tool.Output(Words($"verify {input} FOLDER/p.json --threshold-db 10")), StringComparison.Ordinal);
