@@ -20,6 +20,7 @@ Dictionary<string, Action<Setting>> parts = new()
     ["plans"] = PlanBenchmarks.Run,
     ["frames"] = FrameBenchmarks.Run,
     ["queues"] = QueueBenchmarks.Run,
+    ["margins"] = MarginBenchmarks.Run,
     ["studies"] = StudyBenchmarks.Run,
     ["start"] = StartBenchmarks.Run,
     ["python"] = PythonBenchmarks.Run,

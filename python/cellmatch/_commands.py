@@ -33,20 +33,21 @@ Gains = ArrayLike | Network | SparseMatrix | Sequence[SparseMatrix]
 Goal = Literal["shortest", "max-min", "proportional"]
 
 
-def solve(gains: Gains, *, explain: bool = False, **options: Unpack[Options]) -> Result:
+def solve(gains: Gains, *, explain: bool = False, widest_margin: bool = False, **options: Unpack[Options]) -> Result:
     """Decide which cell serves which user in one slot, with a bound on the optimum.
 
     Args:
         gains: Users by cells: nested lists, an array of any numeric type, or a SciPy sparse matrix; or a `Network`. A 3-D array, or a
             list of sparse matrices, is a batch, which is solved on all cores.
         explain: Also say why each user without a link has none.
+        widest_margin: Of the best answers, take the one whose least SINR over threshold is largest, to 0.01 dB.
         **options: See `Options`. An array needs unit, noise_dbm and threshold_db or rate; gains and losses also need power_dbm.
 
     Raises:
         ValueError: The input is bad or in doubt, or the algorithm refuses this problem. The message gives the cause and the remedy.
             Where keywords settle it, the error is an `InputError` that offers them.
     """
-    request = _gains.start("solve", gains, {**options, "explain": explain or None})
+    request = _gains.start("solve", gains, {**options, "explain": explain or None, "widest_margin": widest_margin or None})
     return Result(**_with_rules(call(request), options), network=gains if isinstance(gains, Network) else None)
 
 

@@ -52,3 +52,11 @@ def test_an_answer_that_partly_fails_is_scored():
     batch = cellmatch.verify([received, received], [[0, -1, -1], [0, 1, 2]], **posed)
     assert batch.holds.tolist() == [[True, False, False], [False, True, False]]
     assert batch[1].held == 1
+
+
+def test_the_widest_margin_takes_the_pair_that_is_farther_apart():
+    received = [[100, 20, 0], [20, 100, 5], [0, 5, 100]]
+    posed = dict(unit="mw", noise_dbm=0, threshold_db=6.5, literal=True)
+    assert cellmatch.solve(received, widest_margin=True, **posed).serving_cell.tolist() == [0, -1, 2]
+    with pytest.raises(ValueError, match="does not seek"):
+        cellmatch.solve(received, widest_margin=True, algorithm="mrcg", **posed)

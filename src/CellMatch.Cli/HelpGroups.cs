@@ -37,7 +37,7 @@ internal static class HelpGroups
     [
         (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
         ("Plans", "--goal --power-steps-db --min-signal-dbm --budget --cover --from --max-changes --bias-db"),
-        ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost"),
+        ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost --widest-margin"),
         ("Output", "--out --settings-out --json --all --stats --origin --first-drop"),
         ("Levels and values", $"{Levels} --power-dbm --missing --negate --paper --literal"),
         ("Reading tables",

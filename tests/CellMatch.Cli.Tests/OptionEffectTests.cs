@@ -33,6 +33,7 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--snr-gap-db"] = "3",
         ["--start"] = "FOLDER/slot.json",
         ["--handover-cost"] = "0.5",
+        ["--widest-margin"] = "",
         ["--goal"] = "proportional",
         ["--power-steps-db"] = "0,-6",
         ["--budget"] = "1",

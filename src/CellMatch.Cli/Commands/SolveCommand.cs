@@ -23,8 +23,9 @@ internal static class SolveCommand
         Option<string> start = CommonOptions.Parsed("--start", "RESULT", "An earlier result to start from. It stays unless a better answer is found.", text => text);
         Option<double?> handoverCost = CommonOptions.Number(
             "--handover-cost", "C", "How much less a link is worth if it is not in --start. Default: 0.", 0, Decibels.LinearLimit);
+        var widestMargin = new Option<bool>("--widest-margin") { Description = "Of the best answers, take the one whose least SINR over threshold is largest." };
         var solver = new SolverOptions(command);
-        command.AddAll(json, outFiles, all, stats, start, handoverCost);
+        command.AddAll(json, outFiles, all, stats, start, handoverCost, widestMargin);
         var input = new NetworkInput(command);
         command.SetAction(parsed =>
         {
@@ -36,7 +37,7 @@ internal static class SolveCommand
                 parsed.Refuse("--handover-cost", "without a start no link is new. Add --start with an earlier result, or leave it out.");
             }
 
-            options = options with { HandoverCost = parsed.GetValue(handoverCost) ?? 0 };
+            options = options with { HandoverCost = parsed.GetValue(handoverCost) ?? 0, WidestMargin = parsed.GetValue(widestMargin) };
             WarmUp warmUp = begun ?? new WarmUp(parsed.GetValue(json));
             warmUp.Continue(options);
             using var outputs = new SolveOutputs(parsed.GetValue(json), parsed.GetValue(all), parsed.GetValue(outFiles) ?? [], [.. input.Paths(parsed)])

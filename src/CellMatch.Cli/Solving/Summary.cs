@@ -36,6 +36,7 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
             FieldText.WriteLines(writer, whole);
         }
 
+        WriteMargin();
         WriteStart();
         WritePowerSaved();
         WriteLearning();
@@ -43,6 +44,16 @@ internal sealed class Summary(TextWriter writer, Solution solution, bool listsAl
         WriteChanges();
         WriteLinks("Protected users", CommonFields.Protected);
         WriteUnserved();
+    }
+
+    private void WriteMargin()
+    {
+        if (solution is { IsWidest: bool isWidest, Served: > 0 })
+        {
+            double least = solution.Links.Concat(solution.ProtectedLinks).Min(link => link.Margin.Db);
+            writer.WriteLine(Invariant($"Least margin: {Math.Max(0, least):0.00} dB, ") + (isWidest ? "the widest of the best answers."
+                : solution.Status == SolveStatus.Optimal ? "not proved the widest." : "not widened, since that needs the optimum proved first."));
+        }
     }
 
     private void WriteStart()

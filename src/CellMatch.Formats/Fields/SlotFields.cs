@@ -36,6 +36,12 @@ internal static class SlotFields
             When = result => result.Rules.PowerControl,
             Slack = row => Rounding.SixDigits * row.Result.Links!.Sum(link => link.TransmitPower.Milliwatts),
         },
+        Flag("is_widest", row => row.Solution!.IsWidest) with
+        {
+            Outputs = Outputs.Json | Outputs.Arrays,
+            When = result => result.Solution?.IsWidest is not null,
+            IsRead = false,
+        },
         OfLearning(Count("rounds", row => row.Solution!.Learning?.Rounds)),
         OfLearning(Count("messages", row => row.Solution!.Learning?.Messages)),
         OfLearning(List("convergence", Subject.Other, row => row.Places(row.Solution!.Learning?.ObjectiveByRound.Count ?? 0), Prefixed(

@@ -8,7 +8,7 @@ internal static class SolveCommand
 {
     public static Reply Run(Request request, CancellationToken cancellation)
     {
-        SolveOptions options = SolverKeywords.ReadOptions(request);
+        SolveOptions options = SolverKeywords.ReadOptions(request) with { WidestMargin = request.Flag("widest_margin") };
         bool explains = request.Flag("explain");
         var networks = new Networks(request, options.Rules);
         var batch = new ParallelBatch(networks.Count, options.Threads);

@@ -48,6 +48,11 @@ public static class FramePlanner
     /// <summary>Why there will be no frame, with a remedy; null if there will.</summary>
     internal static string? Refusal(Network network, FrameOptions options)
     {
+        if (options.Solve.WidestMargin)
+        {
+            return "The widest margin is a choice among the best answers of one slot, and a frame has many slots. Raise the threshold instead.";
+        }
+
         if (options.Goal == FrameGoal.Shortest && network.Users.Sum(user => user.Demand) > ShortestGoal.MostTotalDemand)
         {
             return "The demands sum to over 1e15 slots, which cannot be counted exactly. Give them in a larger unit, or ask for max-min.";

@@ -39,6 +39,10 @@ internal static class NetworkVariants
         return new(network, network.Gains) { UserThreshold = thresholds, Handover = network.Handover is null ? null : network.Handover with { AwaitsRates = true } };
     }
 
+    /// <summary>Every user's threshold, a protected one's too, is multiplied by a factor.</summary>
+    public static Network WithThresholdsTimes(this Network network, double factor) =>
+        new(network, network.Gains) { UserThreshold = Array.ConvertAll(network.UserThreshold, threshold => threshold * factor) };
+
     /// <summary>Under a rate table, a rate then counts only up to its user's cap.</summary>
     public static Network WithRateCaps(this Network network, double[]? caps) => new(network, network.Gains) { RateCaps = caps };
 

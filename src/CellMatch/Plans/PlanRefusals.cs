@@ -28,6 +28,7 @@ internal static class PlanRefusals
     {
         { Solve: { StartFrom: not null } or { HandoverCost: > 0 } } =>
             "A plan starts from today's settings, and not from an earlier slot. Give those, and leave the start out.",
+        { Solve.WidestMargin: true } => "The widest margin is a choice among the best answers of one slot, and a plan has none. Raise the threshold instead.",
         { Budget: not null, Goal: not PlanGoal.Coverage } => Idle("--budget", Goal(PlanGoal.Coverage)),
         { Cover: not null, Goal: not PlanGoal.Cheapest } => Idle("--cover", Goal(PlanGoal.Cheapest)),
         { Bias: not null, Goal: not PlanGoal.Balance } => Idle("--bias-db", Goal(PlanGoal.Balance)),

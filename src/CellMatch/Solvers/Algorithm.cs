@@ -47,6 +47,9 @@ public abstract class Algorithm
     /// <summary>Whether <see cref="Run"/> settles the powers under power control, so that <see cref="Solver"/> must not lower them.</summary>
     internal virtual bool SetsPowers => false;
 
+    /// <summary>Whether it seeks the optimum and can prove it, as a fixed rule or an algorithm of your own cannot.</summary>
+    internal virtual bool SeeksOptimum => false;
+
     /// <summary>Whether <see cref="FallbackAnswer"/> may answer for it when its time ends before it has served anybody.</summary>
     internal virtual bool TakesFallbackAnswer => false;
 

@@ -8,6 +8,8 @@ internal sealed class BruteForceAlgorithm() : Algorithm("brute-force")
 {
     private const double MostAssociations = 1e9;
 
+    internal override bool SeeksOptimum => true;
+
     /// <summary>The decimal logarithm of the number of associations with at least one pair: Σ n! · C(users, n) · C(cells, n) · steps^n.</summary>
     internal static double LogAssociations(int users, long cells, int steps = 1)
     {

@@ -79,6 +79,9 @@ public sealed class Solution
     /// <summary>What became of <see cref="SolveOptions.StartFrom"/>; null without one.</summary>
     public StartReport? Start { get; internal set; }
 
+    /// <summary>Whether it is proved that no optimal answer has a wider margin; null without <see cref="SolveOptions.WidestMargin"/>.</summary>
+    public bool? IsWidest { get; internal set; }
+
     /// <summary>The rounds of <see cref="CellMatch.Algorithm.Distributed"/>; null for other algorithms.</summary>
     public LearningTrace? Learning { get; internal init; }
 

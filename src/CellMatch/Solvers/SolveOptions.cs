@@ -48,8 +48,17 @@ public sealed record SolveOptions
             : throw new ArgumentOutOfRangeException(nameof(HandoverCost), value, "The handover cost must be from 0 to 1e50.");
     }
 
+    /// <summary>
+    /// Whether to return, of the best answers, the one whose least SINR over threshold is largest, to 0.01 dB. Protected users count too. The
+    /// optimum is proved first, and the limits are for both steps. False by default.
+    /// </summary>
+    public bool WidestMargin { get; init; }
+
     /// <summary>Told the best answer and bound during long solves, a few times a second, from a solver's thread.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
+
+    /// <summary>Why the algorithm or the rules do not take <see cref="WidestMargin"/>, with a remedy; null if they do, or if it is not asked for.</summary>
+    internal string? MarginRefusal => WidestMargin ? Solvers.Margins.WidestMargin.Refusal(this) : null;
 
     /// <summary>Starts the clock of a run under these limits.</summary>
     internal RunControl Start(CancellationToken cancellation) => new(TimeLimit, WorkLimit, Progress, cancellation);

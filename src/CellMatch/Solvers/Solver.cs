@@ -1,6 +1,7 @@
 using CellMatch.Solvers;
 using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Links;
+using CellMatch.Solvers.Margins;
 using CellMatch.Solvers.Starts;
 
 namespace CellMatch;
@@ -25,7 +26,7 @@ public static class Solver
         options ??= Defaults;
         network.RequireMeansFor(options.Rules);
         var control = options.Start(cancellation);
-        if (options.Algorithm.Refusal(network, options.Rules) is string refusal)
+        if ((options.Algorithm.Refusal(network, options.Rules) ?? options.MarginRefusal) is string refusal)
         {
             throw new UnsupportedProblemException(refusal);
         }
@@ -34,8 +35,9 @@ public static class Solver
         Solution solution = network.ProtectedUsers.Length > 0 && Verifier.IsOutage(network, options.Rules)
             ? new Solution(network, options.Rules, options.Algorithm.Name, SolveStatus.Infeasible, [], 0, 0)
             : Verified(network, start?.Network ?? network, options, Run(start?.Network ?? network, options, start, control));
+        solution = options.WidestMargin ? Widened(solution, start?.Network ?? network, options, control) : solution;
         solution.Start = start?.ReportOn(solution.Pairs);
-        solution.StoppedBy = control.ReasonFor(solution.Status != SolveStatus.Feasible);
+        solution.StoppedBy = control.ReasonFor(solution.Status != SolveStatus.Feasible && solution.IsWidest != false);
         solution.SolveSeconds = control.Seconds;
         solution.Steps = control.StepsSpent;
         solution.Counters = control.CountersIfAny;
@@ -55,6 +57,20 @@ public static class Solver
         Rehearsal.Run(network, options ?? Defaults);
     }
 
+    private static Solution Widened(Solution best, Network posed, SolveOptions options, RunControl control)
+    {
+        if (best.Status != SolveStatus.Optimal)
+        {
+            best.IsWidest = best.Status == SolveStatus.Infeasible;
+            return best;
+        }
+
+        var (pairs, isWidest) = WidestMargin.Find(posed, options, best.Pairs, control);
+        Solution widest = Verified(best.Network, posed, options, Answer.Proved(pairs));
+        widest.IsWidest = isWidest;
+        return widest;
+    }
+
     private static Answer Run(Network network, SolveOptions options, RepairedStart? start, RunControl control)
     {
         Answer answer = RunAlgorithm(network, options, start, control);
@@ -68,7 +84,8 @@ public static class Solver
         return answer with { Pairs = start?.Settle(fallback) ?? fallback };
     }
 
-    private static Answer RunAlgorithm(Network network, SolveOptions options, RepairedStart? start, RunControl control)
+    /// <summary>One run of the algorithm on a network that is not in outage, before verification. The cutoff is that of a <see cref="Job"/>.</summary>
+    internal static Answer RunAlgorithm(Network network, SolveOptions options, RepairedStart? start, RunControl control, double cutoff = 0)
     {
         var scratch = Job.ScratchFor(network);
         using Scratch.Loan loan = scratch.Lend();
@@ -84,6 +101,7 @@ public static class Solver
         Answer answer = options.Algorithm.Run(new Job(table, options, control, scratch)
         {
             Start = first,
+            Cutoff = cutoff,
             IsAnnealed = annealed is not null,
             AwaitsAnnealing = annealed is null,
             Tidy = start is null ? null : start.Tidied,

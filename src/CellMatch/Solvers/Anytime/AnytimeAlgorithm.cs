@@ -15,6 +15,8 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
 
     private readonly Sizes sizes = sizes ?? new Sizes();
 
+    internal override bool SeeksOptimum => true;
+
     internal override bool TakesFallbackAnswer => true;
 
     /// <summary>Not under power control, where the least powers need the presolve.</summary>

@@ -9,6 +9,8 @@ internal readonly record struct BoundedPairs(Assignment[] Pairs, double? Bound);
 /// <summary>An algorithm whose solver lives in another package.</summary>
 internal abstract class OutsideAlgorithm(string name) : Algorithm(name)
 {
+    internal override bool SeeksOptimum => true;
+
     internal override bool TakesFallbackAnswer => true;
 
     /// <summary>What to throw at a problem that the solver does not take. The reason comes with a remedy.</summary>
