@@ -20,7 +20,7 @@ internal static class MergeCommand
             StudySettings settings = StudySettings.Load(folder.SettingsPath) ?? throw folder.Refusal(
                 File.Exists(folder.SettingsPath) ? "Its settings.toml is damaged or was edited." : "There is no study here.",
                 "Give the folder of 'cellmatch study --shard'. Running any shard again restores the settings.");
-            var plan = new StudyPlan(new StudyReader(settings.Text, folder.SettingsPath, SolverOptions.Algorithms).Study);
+            StudyPlan plan = folder.LayoutOf(new StudyPlan(new StudyReader(settings.Text, folder.SettingsPath, SolverOptions.Algorithms).Study));
             int count = folder.ShardCount() ?? throw folder.Refusal("Every shard is missing.", "Run them with 'cellmatch study --shard'.");
             using IDisposable held = folder.Lock(shared: false);
             FinishedStudy.Write(folder, new ShardSet(folder, plan, settings.Fingerprint, count)).Print(Console.Out);

@@ -46,10 +46,30 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
         writer.WriteLine(Terminal.Safe(
             $"{(rows > MostRows ? $"The first {MostRows} of {rows} rows. " : "")}Means with 95% intervals; all metrics are in {Folder.SummaryPath}"
             + (Figures.Count > 0 ? $", and figures in {Folder.FiguresPath}." : ".")));
+        PrintDifferences(writer);
         if (!Result.KnowsEveryOptimum)
         {
             writer.WriteLine($"The optimum of some drops is not proved. There the gap is to the best bound, and is named {Metric.GapToBound}.");
             writer.WriteLine("A higher work_limit or reference_work proves more.");
+        }
+    }
+
+    private void PrintDifferences(TextWriter writer)
+    {
+        if (!Result.Plan.HasDifferences)
+        {
+            writer.WriteLine("There is no differences.csv: an earlier release began this study, and its checkpoints hold no differences. Run it in a new folder for them.");
+            return;
+        }
+
+        if (Result.Differences.Count > 0)
+        {
+            writer.WriteLine(Terminal.Safe($"Differences on the same drops are in {Folder.DifferencesPath}."));
+        }
+
+        if (Result.Study is { DifferenceKeys: null, PointCount: > Study.MostPointsToCompareAll })
+        {
+            writer.WriteLine($"A sweep of over {Study.MostPointsToCompareAll} points compares the values of a key only if the study lists it in 'differences'.");
         }
     }
 
@@ -64,6 +84,11 @@ internal sealed record FinishedStudy(StudyFolder Folder, ShardSet Shards, StudyR
         }
 
         AtomicFile.WriteText(Folder["timings.csv"], writer => StudyCsv.WriteEstimates(writer, Result.SweptKeys, Result.Timings));
+        if (Result.Plan.HasDifferences)
+        {
+            StudyFile.WriteDifferences(Folder.DifferencesPath, Result);
+        }
+
         StudyFile.WriteSummary(Folder.SummaryPath, Result);
     }
 

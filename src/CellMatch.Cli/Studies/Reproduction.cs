@@ -5,6 +5,7 @@ using CellMatch.Formats.Studies;
 using CellMatch.Formats.Tables;
 using CellMatch.Reports;
 using CellMatch.Reports.Paper;
+using CellMatch.Studies;
 
 namespace CellMatch.Cli.Studies;
 
@@ -67,7 +68,7 @@ internal sealed class Reproduction(string folder, bool isQuick, long? seed)
         }
         else if (File.ReadAllText(StudyPath(study)) != study.Text)
         {
-            Terminal.Note($"{StudyPath(study)} was edited. It is kept, but the paper's own version is run. 'cellmatch study' runs yours.");
+            Terminal.Note($"{StudyPath(study)} was edited, or is of an earlier release. It is kept, but the paper's own version is run. 'cellmatch study' runs yours.");
         }
     }
 

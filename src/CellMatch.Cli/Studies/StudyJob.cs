@@ -16,9 +16,9 @@ internal sealed class StudyJob
     /// <param name="folder">Where the results go.</param>
     public StudyJob(StudyReader source, Study study, string folder)
     {
-        Plan = source.Prepare(study);
-        Settings = StudySettings.Of(Plan, source.Folder);
         Folder = new StudyFolder(folder);
+        Plan = Folder.LayoutOf(source.Prepare(study));
+        Settings = StudySettings.Of(Plan, source.Folder);
     }
 
     /// <summary>All cores, or inside a Slurm job those that it was granted: a task sees every core of its node.</summary>
@@ -62,8 +62,9 @@ internal sealed class StudyJob
 
     private void Run(Shard[] shards, int threads, string label)
     {
-        long[] saved = Array.ConvertAll(shards, shard => Folder.Load(Folder.CheckpointPath(shard), Plan, Settings.Fingerprint)?.Done.Count ?? 0);
-        long done = saved.Sum(), total = shards.Sum(shard => shard.UnitsAmong(Plan.DropCount));
+        int dropsOfUnit = Plan.Groups.Size;
+        long[] saved = Array.ConvertAll(shards, shard => dropsOfUnit * (Folder.Load(Folder.CheckpointPath(shard), Plan, Settings.Fingerprint)?.Done.Count ?? 0));
+        long done = saved.Sum(), total = dropsOfUnit * shards.Sum(shard => shard.UnitsAmong(Plan.UnitCount));
         if (done > 0)
         {
             Terminal.Note(Invariant($"{label}Resuming: checkpoints hold {done:N0} of {total:N0} drops."));
@@ -76,7 +77,7 @@ internal sealed class StudyJob
             {
                 using var session = new ShardSession(Folder, Plan, Settings.Fingerprint, shard, Terminal.Note);
                 long others = done - before;
-                session.Run(threads, () => bar.Show(done = others + session.State.DoneCount), Interrupt.Token);
+                session.Run(threads, () => bar.Show(done = others + (dropsOfUnit * session.State.DoneCount)), Interrupt.Token);
             }
         }
         catch (OperationCanceledException)

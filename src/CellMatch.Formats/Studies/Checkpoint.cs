@@ -9,9 +9,13 @@ namespace CellMatch.Formats.Studies;
 /// units done, each tally's count and exact sums, and last an XXH3 checksum of all that. Every version keeps the mark, the
 /// version and the checksum where they are, so that a newer file can be told from a damaged one.
 /// </summary>
+/// <remarks>
+/// Version 1 has the same fields, for a plan without <see cref="StudyPlan.HasDifferences"/>. Its shards hold other drops than those of version 2,
+/// so a study that was begun with it goes on with it.
+/// </remarks>
 internal sealed class Checkpoint
 {
-    private const int Version = 1;
+    private const int FirstVersion = 1, Version = 2;
 
     private readonly byte[] bytes;
     private readonly int talliesAt;
@@ -40,6 +44,8 @@ internal sealed class Checkpoint
 
     public Shard Shard { get; }
 
+    public bool HasDifferences { get; private init; }
+
     public RangeSet Done { get; } = new();
 
     private static ReadOnlySpan<byte> Mark => "CellMatch checkpoint\n"u8;
@@ -60,12 +66,12 @@ internal sealed class Checkpoint
         if (version > Version)
         {
             throw new InputException(
-                path, null, $"The checkpoint has version {version}, and this release reads version {Version}.", "Use the CellMatch that wrote it.");
+                path, null, $"The checkpoint has version {version}, and this release reads versions up to {Version}.", "Use the CellMatch that wrote it.");
         }
 
         try
         {
-            return version == Version ? new Checkpoint(bytes, reader) : null;
+            return version >= FirstVersion ? new Checkpoint(bytes, reader) { HasDifferences = version > FirstVersion } : null;
         }
         catch (Exception error) when (IsMalformed(error))
         {
@@ -79,7 +85,7 @@ internal sealed class Checkpoint
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
         writer.Write(Mark);
-        writer.Write(Version);
+        writer.Write(state.Plan.HasDifferences ? Version : FirstVersion);
         writer.Write(fingerprint);
         writer.Write(state.Shard.Index);
         writer.Write(state.Shard.Count);
@@ -92,14 +98,14 @@ internal sealed class Checkpoint
                 writer.Write(end);
             }
 
-            Array.ForEach(state.Tallies, point => Array.ForEach(point, tally => Write(writer, tally)));
+            Array.ForEach(state.Tallies, group => Array.ForEach(group, tally => Write(writer, tally)));
         }
 
         writer.Write(XxHash3.HashToUInt64(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
 
-    public bool IsComplete(StudyPlan plan) => Done.Count == Shard.UnitsAmong(plan.DropCount);
+    public bool IsComplete(StudyPlan plan) => Done.Count == Shard.UnitsAmong(plan.UnitCount);
 
     /// <summary>
     /// Whether a run of this plan could have written it. The checksum only shows that the bytes are as somebody left them, so
@@ -134,7 +140,7 @@ internal sealed class Checkpoint
     public void AddTo(Tally[][] tallies)
     {
         using BinaryReader reader = ReaderAt(bytes, talliesAt);
-        foreach (Tally tally in tallies.SelectMany(point => point))
+        foreach (Tally tally in tallies.SelectMany(group => group))
         {
             tally.Count += reader.Read7BitEncodedInt64();
             foreach (ExactSum sum in tally.Sums)

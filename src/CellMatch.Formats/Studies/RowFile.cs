@@ -6,20 +6,17 @@ using Microsoft.Win32.SafeHandles;
 
 namespace CellMatch.Formats.Studies;
 
-/// <summary>The values of one drop, by the plan's columns. The array is reused for the next row.</summary>
-internal readonly record struct DropRow(int Point, long Drop, double[] Values);
-
 /// <summary>
-/// A shard's per-drop values, beside its checkpoint and under that file's version. Each unit has a record of fixed size at a
-/// fixed place, so threads write in any order, and work that is redone overwrites itself. A record ends with a checksum that is
-/// seeded by the study, the shard and the unit.
+/// A shard's per-drop values, beside its checkpoint and under that file's version. Each point of each unit has a record of fixed
+/// size at a fixed place, so threads write in any order, and work that is redone overwrites itself. A record ends with a checksum that is
+/// seeded by the study, the shard and the record's number.
 /// </summary>
 internal sealed class RowFile : IDisposable
 {
     private const int ReadAhead = 1 << 14;
 
     private readonly SafeFileHandle handle;
-    private readonly int columns, recordBytes;
+    private readonly int columns, recordBytes, recordsOfUnit;
     private readonly long seed;
     private readonly byte[] window;
     private long windowStart, windowEnd;
@@ -27,6 +24,7 @@ internal sealed class RowFile : IDisposable
     public RowFile(string path, StudyPlan plan, string fingerprint, Shard shard)
     {
         (columns, recordBytes) = (plan.Columns.Length, (plan.Columns.Length + 1) * sizeof(double));
+        recordsOfUnit = plan.Groups.Size;
         seed = (long)XxHash3.HashToUInt64(System.Text.Encoding.UTF8.GetBytes(fingerprint + shard));
         window = new byte[Math.Max(1, ReadAhead / recordBytes) * recordBytes];
         handle = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.ReadWrite);
@@ -36,17 +34,18 @@ internal sealed class RowFile : IDisposable
     public void Write(long firstUnit, ReadOnlySpan<double> values)
     {
         int count = values.Length / columns;
+        long first = firstUnit * recordsOfUnit;
         byte[] records = ArrayPool<byte>.Shared.Rent(count * recordBytes);
         for (int i = 0; i < count; i++)
         {
             Span<byte> record = records.AsSpan(i * recordBytes, recordBytes);
             MemoryMarshal.AsBytes(values.Slice(i * columns, columns)).CopyTo(record);
-            MemoryMarshal.Write(record[^sizeof(ulong)..], Checksum(record, firstUnit + i));
+            MemoryMarshal.Write(record[^sizeof(ulong)..], Checksum(record, first + i));
         }
 
         try
         {
-            RandomAccess.Write(handle, records.AsSpan(0, count * recordBytes), firstUnit * recordBytes);
+            RandomAccess.Write(handle, records.AsSpan(0, count * recordBytes), first * recordBytes);
         }
         catch (ArgumentOutOfRangeException error)
         {
@@ -59,17 +58,18 @@ internal sealed class RowFile : IDisposable
         }
     }
 
-    /// <summary>False if the unit's record is missing or damaged. Quick for rising units.</summary>
-    public bool TryRead(long unit, Span<double> values)
+    /// <summary>False if the record of this member of the unit's group is missing or damaged. Quick for rising units.</summary>
+    public bool TryRead(long unit, int member, Span<double> values)
     {
-        if (unit < windowStart || unit >= windowEnd)
+        long number = (unit * recordsOfUnit) + member;
+        if (number < windowStart || number >= windowEnd)
         {
-            (windowStart, windowEnd) = (unit, unit + (RandomAccess.Read(handle, window, unit * recordBytes) / recordBytes));
+            (windowStart, windowEnd) = (number, number + (RandomAccess.Read(handle, window, number * recordBytes) / recordBytes));
         }
 
-        Span<byte> record = window.AsSpan((int)(unit - windowStart) * recordBytes, recordBytes);
+        Span<byte> record = window.AsSpan((int)(number - windowStart) * recordBytes, recordBytes);
         record[..^sizeof(ulong)].CopyTo(MemoryMarshal.AsBytes(values));
-        return unit < windowEnd && MemoryMarshal.Read<ulong>(record[^sizeof(ulong)..]) == Checksum(record, unit);
+        return number < windowEnd && MemoryMarshal.Read<ulong>(record[^sizeof(ulong)..]) == Checksum(record, number);
     }
 
     public bool Holds(RangeSet units)
@@ -77,9 +77,9 @@ internal sealed class RowFile : IDisposable
         var values = new double[columns];
         foreach (var (start, end) in units.Ranges)
         {
-            for (long unit = start; unit < end; unit++)
+            for (long number = start * recordsOfUnit; number < end * recordsOfUnit; number++)
             {
-                if (!TryRead(unit, values))
+                if (!TryRead(number / recordsOfUnit, (int)(number % recordsOfUnit), values))
                 {
                     return false;
                 }
@@ -93,5 +93,5 @@ internal sealed class RowFile : IDisposable
 
     public void Dispose() => handle.Dispose();
 
-    private ulong Checksum(ReadOnlySpan<byte> record, long unit) => XxHash3.HashToUInt64(record[..^sizeof(ulong)], seed ^ unit);
+    private ulong Checksum(ReadOnlySpan<byte> record, long number) => XxHash3.HashToUInt64(record[..^sizeof(ulong)], seed ^ number);
 }

@@ -22,7 +22,7 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
     }
 
     /// <summary>The drops that checkpoints hold, over all points. Shards may be running.</summary>
-    public long DoneCount() => Shard.All(count).Sum(shard => Load(shard)?.Done.Count ?? 0);
+    public long DoneCount() => Shard.All(count).Sum(shard => Load(shard)?.Done.Count ?? 0) * plan.Groups.Size;
 
     /// <summary>The shards that are absent, damaged or not at their end.</summary>
     public Shard[] Unfinished() => [.. Shard.All(count).Where(shard => !IsFinished(Load(shard)))];
@@ -57,9 +57,10 @@ internal sealed class ShardSet(StudyFolder folder, StudyPlan plan, string finger
             var values = new double[plan.Columns.Length];
             for (long number = 0; number < plan.DropCount; number++)
             {
-                var (unit, index) = Math.DivRem(number, count);
                 var (point, drop) = Math.DivRem(number, plan.Study.Drops);
-                yield return files[(int)index].TryRead(unit, values) ? new DropRow((int)point, drop, values)
+                var (group, member) = plan.Groups.PlaceOf((int)point);
+                var (unit, index) = Math.DivRem((group * plan.Study.Drops) + drop, count);
+                yield return files[(int)index].TryRead(unit, member, values) ? new DropRow((int)point, drop, values)
                     : throw new IOException($"{folder.RowsPath(new Shard((int)index + 1, count))} changed while it was read.");
             }
         }

@@ -5,7 +5,7 @@ using CellMatch.Studies;
 
 namespace CellMatch.Formats.Studies;
 
-/// <summary>The tables of a study: its estimates, and a row for each drop and algorithm.</summary>
+/// <summary>The tables of a study: its estimates, their differences, and a row for each drop and algorithm.</summary>
 internal static class StudyCsv
 {
     public static void WriteEstimates(TextWriter writer, IReadOnlyList<string> keys, IEnumerable<StudyRow> rows)
@@ -13,8 +13,16 @@ internal static class StudyCsv
         Csv.WriteRow(writer, [.. keys, "algorithm", "metric", "mean", "ci95", "drops"]);
         foreach (StudyRow row in rows)
         {
-            Csv.WriteRow(writer, [
-                .. keys.Select(key => Field(row.Point[key])), Field(row.Algorithm), row.Metric, Number(row.Mean), Number(row.Ci95), Field(row.Drops)]);
+            Csv.WriteRow(writer, [.. Subject(keys, row), .. Figures(row)]);
+        }
+    }
+
+    public static void WriteDifferences(TextWriter writer, IReadOnlyList<string> keys, IEnumerable<StudyDifference> rows)
+    {
+        Csv.WriteRow(writer, [.. keys, "algorithm", "against", "metric", "mean", "ci95", "drops"]);
+        foreach (StudyDifference row in rows)
+        {
+            Csv.WriteRow(writer, [.. Subject(keys, row.Figures), Field(row.Against), .. Figures(row.Figures)]);
         }
     }
 
@@ -29,7 +37,7 @@ internal static class StudyCsv
         {
             for (int algorithm = 0; algorithm < columns.Length; algorithm++)
             {
-                if (!double.IsNaN(row.Values[columns[algorithm][0]]))
+                if (row.Has(columns[algorithm][0]))
                 {
                     Csv.WriteRow(writer, [
                         points[row.Point] + Field(row.Drop), Field(plan.Contenders[algorithm].Name),
@@ -38,6 +46,10 @@ internal static class StudyCsv
             }
         }
     }
+
+    private static string[] Subject(IReadOnlyList<string> keys, StudyRow row) => [.. keys.Select(key => Field(row.Point[key])), Field(row.Algorithm)];
+
+    private static string[] Figures(StudyRow row) => [row.Metric, Number(row.Mean), Number(row.Ci95), Field(row.Drops)];
 
     private static string Field(object value) => value is string text ? Csv.Field(text) : ScenarioKey.Format(value);
 

@@ -1,9 +1,10 @@
 using CellMatch.Formats.Studies;
 using CellMatch.Formats.Text;
+using CellMatch.Studies;
 
 namespace CellMatch.Formats;
 
-/// <summary>Reads study files, and writes the summary of a study.</summary>
+/// <summary>Reads study files, and writes the tables of a study.</summary>
 public static class StudyFile
 {
     private const int MostCharacters = 1 << 20;
@@ -27,6 +28,24 @@ public static class StudyFile
     {
         ArgumentNullException.ThrowIfNull(result);
         AtomicFile.WriteText(path, writer => StudyCsv.WriteEstimates(writer, result.SweptKeys, result.Rows));
+    }
+
+    /// <summary>The same for <c>differences.csv</c>.</summary>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteDifferences(string path, StudyResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        AtomicFile.WriteText(path, writer => StudyCsv.WriteDifferences(writer, result.SweptKeys, result.Differences));
+    }
+
+    /// <summary>The same for <c>drops.csv</c>.</summary>
+    /// <exception cref="ArgumentException">The study ran without <see cref="Study.KeepsDrops"/>.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteDrops(string path, StudyResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        IEnumerable<DropRow> rows = result.KeptRows ?? throw new ArgumentException($"The study kept no drops. Run it with {nameof(Study.KeepsDrops)}.", nameof(result));
+        AtomicFile.WriteText(path, writer => StudyCsv.WriteDrops(writer, result.Plan, rows));
     }
 
     internal static StudyReader Open(string path, IReadOnlyList<Algorithm> known, Action<string>? note = null) => new(ReadText(path, note), path, known);

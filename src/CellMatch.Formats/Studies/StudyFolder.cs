@@ -17,6 +17,8 @@ internal sealed partial class StudyFolder(string path)
 
     public string SummaryPath => this["summary.csv"];
 
+    public string DifferencesPath => this["differences.csv"];
+
     public string FiguresPath => this["figures"];
 
     /// <summary>Every checkpoint file, sound or not.</summary>
@@ -42,8 +44,12 @@ internal sealed partial class StudyFolder(string path)
             $"Remove all but one split from '{this[CheckpointsName]}'.");
     }
 
+    /// <summary>The plan as the checkpoints here lay it out.</summary>
+    public StudyPlan LayoutOf(StudyPlan plan) =>
+        CheckpointFiles.Select(Checkpoint.Load).FirstOrDefault(sound => sound is not null) is { HasDifferences: false } ? plan.WithoutDifferences() : plan;
+
     /// <summary>A shard's checkpoint; null if it is missing, damaged or altered.</summary>
-    /// <exception cref="InputException">It is of another study, or is a copy of another shard's.</exception>
+    /// <exception cref="InputException">It is of another study or layout, or is a copy of another shard's.</exception>
     public Checkpoint? Load(string file, StudyPlan plan, string fingerprint) => Checkpoint.Load(file) switch
     {
         null => null,
@@ -52,6 +58,9 @@ internal sealed partial class StudyFolder(string path)
             "Move it out of the folder, and run that shard again."),
         var copy when CheckpointPath(copy.Shard) != file => throw new InputException(
             file, null, $"This file holds shard {copy.Shard} under another name, and would overlap with it.", "Remove it, or give it back its name."),
+        var mixed when mixed.HasDifferences != plan.HasDifferences => throw new InputException(
+            file, null, $"This shard was begun by {(mixed.HasDifferences ? "a later" : "an earlier")} release than others here, and the two deal out the drops differently.",
+            "Remove it, and run that shard again with this folder as --out."),
         var checkpoint => checkpoint.Fits(plan) ? checkpoint : null,
     };
 

@@ -28,9 +28,9 @@ internal sealed class StudyReader
         entries.ForEach(CheckName);
         Folder = Find(Schema.Origin, "folder") is { } folder ? Text(folder) : Path.GetDirectoryName(Path.GetFullPath(file))!;
 
-        // These tables refer to the algorithms, sweeps and schedule, wherever in the file those stand.
+        // These refer to the algorithms, sweeps and schedule, wherever in the file those stand.
         var empty = new Study { LoadFiles = SiteFiles.SharedLoader(Folder), LoadRates = RateFile.SharedLoader(Folder), LoadTrace = TraceFile.SharedLoader(Folder) };
-        Study = entries.OrderBy(entry => entry.Path[0] is Schema.FewerDrops or Schema.Output).Aggregate(empty, Apply);
+        Study = entries.OrderBy(entry => entry.Path[0] is Schema.FewerDrops or Schema.Output or Schema.Differences).Aggregate(empty, Apply);
     }
 
     public Study Study { get; }
@@ -91,6 +91,10 @@ internal sealed class StudyReader
                 ["seed"] => study with { Seed = Whole(entry, long.MinValue, long.MaxValue) },
                 ["drops"] => study with { Drops = Whole(entry, 1, Study.MostDrops) },
                 ["algorithms"] => study with { Algorithms = Choose(entry, known, algorithm => algorithm.Name, mayBeEmpty: false) },
+                [Schema.Differences] => study with
+                {
+                    DifferenceKeys = [.. Choose(entry, study.Axes, axis => axis.Key.Name, mayBeEmpty: true).Select(axis => axis.Key.Name)],
+                },
                 [Schema.Schedule] => study.With(StudyKeys.Slots, study.Get(StudyKeys.Slots)),
                 [Schema.Sweep, string key, ..] => study.IsSwept(StudyKeys.Named(key)) ? study : study.Sweep(key, SweptValues(entry, key)),
                 [Schema.FewerDrops, string name] => study with

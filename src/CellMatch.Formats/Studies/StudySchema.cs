@@ -10,10 +10,11 @@ internal static class StudySchema
 
     public const string Top = "", Scenario = "scenario", Sweep = "sweep", Schedule = "schedule";
     public const string FewerDrops = "fewer_drops", Output = "output", Origin = "origin";
+    public const string Differences = "differences";
 
     private static readonly Dictionary<string, string[]> Keys = new()
     {
-        [Top] = ["version", "seed", "drops", "algorithms", .. NamesOf(StudyKeys.OfSolve)],
+        [Top] = ["version", "seed", "drops", "algorithms", Differences, .. NamesOf(StudyKeys.OfSolve)],
         [Scenario] = NamesOf(ScenarioKeys.All),
         [Schedule] = NamesOf(StudyKeys.OfSchedule),
         [Output] = ["per_drop", "figures", "x_axis", "map"],

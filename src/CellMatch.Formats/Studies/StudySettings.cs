@@ -44,7 +44,8 @@ internal sealed record StudySettings(string Text, string Fingerprint)
         Traffic[] traces = [.. plan.Points.Select(point => point.Schedule?.Traffic).OfType<Traffic>().Where(traffic => traffic.Trace is not null).Distinct()];
         string text = "# The resolved settings of a study. This is a study file too.\n"
             + Lines([("version", Schema.Version), ("seed", study.Seed), ("drops", study.Drops),
-                ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name))])
+                ("algorithms", study.Algorithms.Select(algorithm => algorithm.Name)),
+                (Schema.Differences, study.DifferenceKeys is null ? null : study.ComparedAxes.Select(axis => axis.Key.Name))])
             + Lines(Unswept(plan, StudyKeys.OfSolve))
             + Table(Schema.FewerDrops, study.Algorithms.Where(one => study.DropsOf(one) < study.Drops).Select(one => (one.Name, (object?)study.DropsOf(one))))
             + Table(Schema.Scenario, Unswept(plan, ScenarioKeys.All))

@@ -12,6 +12,7 @@ internal enum Purpose
     Fading = 7,
     Arrivals = 8,
     Indoors = 9,
+    Estimates = 10,
 }
 
 /// <summary>

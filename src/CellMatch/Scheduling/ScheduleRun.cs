@@ -6,7 +6,8 @@ namespace CellMatch.Scheduling;
 /// <param name="drop">The drop.</param>
 /// <param name="options">What to do.</param>
 /// <param name="traffic">The arrivals; null if every user always has something to send.</param>
-internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTraffic? traffic)
+/// <param name="estimator">What the algorithm sees; null for the true gains. Only links that hold on those count as service, and deliver packets.</param>
+internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTraffic? traffic, Estimator? estimator = null)
 {
     private readonly ServiceTally tally = new(drop.Mean);
     private readonly Queues? queues = traffic is null ? null : new Queues(traffic);
@@ -25,12 +26,15 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
         {
             Network network = rules.Reliability is null ? drop.Slot(slot) : drop.Mean;
             network = paired?.WithGains(network.Gains, network.IsFaded) ?? network;
-            Solution solution = SolveSlot(weights.Apply(network, slot), slot, cancellation);
+            network = weights.Apply(network, slot);
+            Solution solution = SolveSlot(estimator?.EstimateOf(network, slot) ?? network, slot, cancellation);
             if (!cancellation.IsCancellationRequested)
             {
                 start = GivesStart(solution) ? solution.AsStart() : null;
-                fairness.Advance(solution.Pairs);
-                Record(solution, slot);
+                Score? score = estimator?.ScoreOf(solution, network);
+                Assignment[] held = score is null ? solution.Pairs : Array.ConvertAll(score.HeldLinks, link => new Assignment(link.User, link.Cell));
+                fairness.Advance(held);
+                Record(solution, score, held, slot);
             }
         }
 
@@ -48,7 +52,7 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
     {
         try
         {
-            return Solver.Solve(network, options.Solve with { Seed = options.Solve.Seed + slot, StartFrom = start }, cancellation);
+            return Solver.Solve(network, options.Solve with { Rules = estimator?.Rules ?? options.Solve.Rules, Seed = options.Solve.Seed + slot, StartFrom = start }, cancellation);
         }
         catch (InfeasibleAnswerException error)
         {
@@ -57,12 +61,13 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
         }
     }
 
-    private void Record(Solution solution, int index)
+    private void Record(Solution solution, Score? score, Assignment[] held, int index)
     {
-        double[]? rates = solution.Rules.Rate is { } rate ? Rating.RatesOf(solution.Network, solution.Pairs, rate) : null;
-        long[]? packets = queues?.Serve(solution.Pairs, rates);
-        tally.Add(solution, rates, packets);
-        var slot = new ScheduledSlot(index, solution) { Packets = packets ?? [], Arrived = queues?.Arrived ?? 0, Backlog = queues?.Backlog ?? 0 };
+        double[]? rates = solution.Rules.Rate is not { } rate ? null
+            : score is null ? Rating.RatesOf(solution.Network, held, rate) : Array.ConvertAll(score.HeldLinks, link => link.Rate!.Value);
+        long[]? packets = queues?.Serve(held, rates);
+        tally.Add(held, score?.IsOutage ?? solution.Status == SolveStatus.Infeasible, rates, packets);
+        var slot = new ScheduledSlot(index, solution) { Score = score, Packets = packets ?? [], Arrived = queues?.Arrived ?? 0, Backlog = queues?.Backlog ?? 0 };
         if (options.KeepsSlots)
         {
             slot.ReleaseGains();

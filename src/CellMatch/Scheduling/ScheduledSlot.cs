@@ -48,6 +48,9 @@ public sealed class ScheduledSlot
     /// <summary>Null in a slot that is kept. Its network has the slot's weights only until the next slot begins.</summary>
     internal Solution? Solution { get; private set; }
 
+    /// <summary>How the answer fared on the true gains; null unless it was made on an estimate.</summary>
+    internal Scheduling.Score? Score { get; init; }
+
     /// <summary>Under fading each slot has gains of its own, which are too large to keep.</summary>
     internal void ReleaseGains()
     {

@@ -13,20 +13,21 @@ internal sealed class ServiceTally(Network network)
 
     public double MeanSumRate => users.Sum(user => user.Rates / Math.Max(1, Slots));
 
-    /// <param name="solution">A slot's answer.</param>
-    /// <param name="rates">Those of its links; null without rates.</param>
+    /// <param name="pairs">A slot's links that held.</param>
+    /// <param name="isOutage">Whether the slot was in outage.</param>
+    /// <param name="rates">Those of the links; null without rates.</param>
     /// <param name="packets">What each link delivered; null without traffic.</param>
-    public void Add(Solution solution, double[]? rates, long[]? packets)
+    public void Add(Assignment[] pairs, bool isOutage, double[]? rates, long[]? packets)
     {
-        for (int i = 0; i < solution.Pairs.Length; i++)
+        for (int i = 0; i < pairs.Length; i++)
         {
             double rate = rates?[i] ?? 0;
-            users[solution.Pairs[i].User].Serve(Slots, rate, packets?[i] ?? rate);
-            cells[solution.Pairs[i].Cell].Serve(Slots, rate, packets?[i] ?? rate);
+            users[pairs[i].User].Serve(Slots, rate, packets?[i] ?? rate);
+            cells[pairs[i].Cell].Serve(Slots, rate, packets?[i] ?? rate);
         }
 
-        Links += solution.Served;
-        OutageSlots += solution.Status == SolveStatus.Infeasible ? 1 : 0;
+        Links += pairs.Length;
+        OutageSlots += isOutage ? 1 : 0;
         Slots++;
     }
 

@@ -15,7 +15,8 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
     private readonly Algorithm[] algorithms = [.. plan.Study.Algorithms];
     private readonly long[] dropsOf = [.. plan.Study.Algorithms.Select(plan.Study.DropsOf)];
     private readonly Solution?[] solutions = new Solution?[plan.Study.Algorithms.Count];
-    private readonly LinkRates rates = new();
+    private readonly Score?[] scores = new Score?[plan.Study.Algorithms.Count];
+    private readonly SlotScorer scorer = new(cancellation);
 
     /// <summary>Each algorithm's outcome on the last drop. It has no slots if the algorithm skipped that drop.</summary>
     public Outcome[] Outcomes { get; } = [.. plan.Contenders.Select(_ => new Outcome())];
@@ -59,28 +60,15 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
             return;
         }
 
-        Network? network = point.Schedule is null ? point.NetworkOf(drop) : null;
-        OfferedTraffic? traffic = point.Schedule?.Traffic is null ? null
-            : new OfferedTraffic(drop, point.Schedule with { Solve = point.Solve }, CapacityWork, cancellation);
-        for (int i = 0; i < algorithms.Length; i++)
+        Estimator? estimator = point.EstimatorOf(plan.Study.Seed, number);
+        if (point.Schedule is null)
         {
-            Outcomes[i].Clear();
-            solutions[i] = null;
-            if (number < dropsOf[i])
-            {
-                SolveOptions options = point.Solve with { Algorithm = algorithms[i], Seed = seed };
-                if (network is null)
-                {
-                    RunSchedule(point, drop, traffic, options, Outcomes[i]);
-                }
-                else
-                {
-                    solutions[i] = Solver.Solve(network, options, cancellation);
-                }
-            }
+            RunSlot(point, point.NetworkOf(drop), estimator, number);
         }
-
-        Record(point, solutions, Outcomes);
+        else
+        {
+            RunSchedules(point, drop, estimator, number);
+        }
     }
 
     private void RunEach(Action<Algorithm, Outcome> run, long number)
@@ -92,66 +80,39 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
         }
     }
 
+    private void RunSlot(StudyPoint point, Network truth, Estimator? estimator, long number)
+    {
+        long seed = SeedOf(plan.Study.Seed, number);
+        Network seen = estimator?.EstimateOf(truth, slot: 0) ?? truth;
+        for (int i = 0; i < algorithms.Length; i++)
+        {
+            Outcomes[i].Clear();
+            SolveOptions options = point.OptionsOf(algorithms[i], seed);
+            options = estimator is null ? options : options with { Rules = estimator.Rules };
+            solutions[i] = number < dropsOf[i] ? Solver.Solve(seen, options, cancellation) : null;
+            scores[i] = solutions[i] is { } answer ? estimator?.ScoreOf(answer, truth) : null;
+        }
+
+        scorer.Record(point, solutions, scores, Outcomes);
+    }
+
     // Each algorithm earns its own fairness weights, so a slot is compared with the optimum for those weights.
-    private void RunSchedule(StudyPoint point, Drop drop, OfferedTraffic? traffic, SolveOptions options, Outcome outcome)
+    private void RunSchedules(StudyPoint point, Drop drop, Estimator? estimator, long number)
     {
-        ScheduleOptions scheduling = point.Schedule! with { Solve = options, KeepsSlots = false, OnSlot = slot => Record(point, [slot.Solution], [outcome]) };
-        outcome.Schedule = new ScheduleRun(drop, scheduling, traffic).Run(cancellation);
-    }
+        long seed = SeedOf(plan.Study.Seed, number);
+        OfferedTraffic? traffic = point.Schedule!.Traffic is null ? null
+            : new OfferedTraffic(drop, point.Schedule with { Solve = point.Solve }, CapacityWork, cancellation);
+        RunEach(RunSchedule, number);
 
-    /// <summary>Adds answers to one network to their outcomes.</summary>
-    private void Record(StudyPoint point, ReadOnlySpan<Solution?> answers, ReadOnlySpan<Outcome> outcomes)
-    {
-        var (best, bound, network) = (0.0, double.PositiveInfinity, (Network?)null);
-        foreach (Solution? answer in answers)
+        void RunSchedule(Algorithm algorithm, Outcome outcome)
         {
-            Consider(answer);
-        }
-
-        if (!IsKnown() && network is not null && point.Reference is not null)
-        {
-            Consider(Solver.Solve(network, point.Reference, cancellation));
-        }
-
-        for (int i = 0; i < answers.Length; i++)
-        {
-            if (answers[i] is { } answer)
+            ScheduleOptions scheduling = point.Schedule with
             {
-                Add(outcomes[i], answer, IsKnown() ? best : bound, IsKnown());
-            }
-        }
-
-        bool IsKnown() => Criterion.LargestSum.Proves(best, bound);
-
-        void Consider(Solution? answer)
-        {
-            if (answer is not null)
-            {
-                (best, bound, network) = (Math.Max(best, answer.Objective), Math.Min(bound, answer.Bound), answer.Network);
-            }
-        }
-    }
-
-    private void Add(Outcome outcome, Solution answer, double reference, bool isOptimum)
-    {
-        (double sumRate, outcome.JainRates) = rates.Of(answer);
-        outcome.Slots++;
-        outcome.Served += answer.Served;
-        outcome.ExpectedServed += answer.Rules.Reliability is null ? answer.Served : answer.Links.Sum(link => link.Probability!.Value);
-        outcome.Objective += answer.Objective;
-        outcome.Reference += reference;
-        outcome.Shortfall += Criterion.LargestSum.Proves(answer.Objective, reference) ? 0 : reference - answer.Objective;
-        outcome.KnownOptima += isOptimum ? 1 : 0;
-        outcome.Proofs += answer.Status == SolveStatus.Feasible ? 0 : 1;
-        outcome.Outages += answer.Status == SolveStatus.Infeasible ? 1 : 0;
-        outcome.SumRate += sumRate;
-        outcome.SavedPower += answer.Rules.PowerControl ? answer.PowerSaved.Milliwatts : 0;
-        outcome.Rounds += answer.Learning?.Rounds ?? 0;
-        outcome.Messages += answer.Learning?.Messages ?? 0;
-        outcome.Seconds += answer.SolveSeconds;
-        foreach (ref readonly Assignment pair in answer.Pairs.AsSpan())
-        {
-            outcome.FullPower += answer.Network.CellPower[pair.Cell];
+                Solve = point.OptionsOf(algorithm, seed),
+                KeepsSlots = false,
+                OnSlot = slot => scorer.Record(point, [slot.Solution], [slot.Score], [outcome]),
+            };
+            outcome.Schedule = new ScheduleRun(drop, scheduling, traffic, estimator).Run(cancellation);
         }
     }
 }

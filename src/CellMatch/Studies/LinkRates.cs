@@ -35,6 +35,16 @@ internal sealed class LinkRates
             }
         }
 
-        return (sum, squares > 0 ? sum * sum / (squares * (network.Users.Length - network.ProtectedUsers.Length)) : 0);
+        return (sum, Jain(network, sum, squares));
     }
+
+    /// <summary>The same of the links that hold on the true gains.</summary>
+    public static (double Sum, double Jain) Of(Scheduling.Score score)
+    {
+        double[] rates = Array.ConvertAll(score.HeldLinks, link => link.Rate ?? Capacity.RateAt(link.Sinr));
+        return (rates.Sum(), Jain(score.Truth, rates.Sum(), rates.Sum(rate => rate * rate)));
+    }
+
+    private static double Jain(Network network, double sum, double squares) =>
+        squares > 0 ? sum * sum / (squares * (network.Users.Length - network.ProtectedUsers.Length)) : 0;
 }

@@ -8,7 +8,7 @@ internal enum Scope { Slots, Goal, Plan, All }
 /// <summary>One thing that a study measures. A new metric is one row here, and a field of <see cref="Outcome"/>.</summary>
 /// <param name="name">Its name in files.</param>
 /// <param name="label">Its axis label, with the unit.</param>
-/// <param name="value">Its amount on a drop, 0 or more.</param>
+/// <param name="value">Its amount on a drop, 0 or more unless <see cref="MayBeNegativeIn"/> says otherwise.</param>
 internal sealed class Metric(string name, string label, Func<Outcome, double> value)
 {
     /// <summary>The name of <see cref="Gap"/> where the optimum of some drop is not known.</summary>
@@ -21,6 +21,16 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric Served { get; } = Add(new("served", "Mean number of users served", o => o.Served / o.Slots) { IsDrawn = true, Scope = Scope.All });
 
+    public static Metric Held { get; } =
+        Add(new("held", "Mean number of links that hold", o => o.Held / o.Slots) { Applies = study => study.HasEstimates, IsDrawn = true });
+
+    public static Metric ProtectedBroken { get; } = Add(new("protected_broken", "Protected user broken (%)", o => o.ProtectedBroken / o.Slots)
+    {
+        Applies = study => study.HasEstimates,
+        IsShare = true,
+        IsDrawn = true,
+    });
+
     public static Metric ExpectedServed { get; } = Add(new("expected_served", "Served users who hold their threshold", o => o.ExpectedServed / o.Slots)
     {
         Applies = study => study.ValuesOf(RuleKeys.Reliability.Key).Any(value => value is double),
@@ -29,9 +39,12 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
 
     public static Metric Objective { get; } = Add(new("objective", "Mean weight served", o => o.Objective / o.Slots)
     {
-        Applies = study => study.HasSiteFiles,
+        Applies = study => study.HasSiteFiles || study.HasEstimates,
         RateLabel = "Weighted sum rate",
     });
+
+    public static Metric Optimum { get; } =
+        Add(new("optimum", "Optimum under perfect knowledge", o => o.Reference / o.Slots) { Applies = study => study.HasEstimates });
 
     public static Metric Gap { get; } = Add(new("gap", "Gap to the optimum (%)", o => o.Shortfall)
     {
@@ -164,9 +177,11 @@ internal sealed class Metric(string name, string label, Func<Outcome, double> va
         return units is [string unit] ? $"{RateLabel} ({unit})" : RateLabel;
     }
 
-    /// <summary>The metric on a single drop; NaN where it has none.</summary>
-    public double Of(Outcome outcome) =>
-        Base is null ? value(outcome) : Base(outcome) is > 0 and double whole ? value(outcome) / whole : IsDelay ? double.NaN : 0;
+    /// <summary>An answer to an estimate can pass the optimum by breaking a protected user.</summary>
+    public bool MayBeNegativeIn(Study study) => this == Gap && study.HasEstimates;
+
+    /// <summary>The metric on a single drop, from its <see cref="Value"/> and its <see cref="Base"/>, or 1 for none. NaN where the drop has none.</summary>
+    public double Of(double amount, double whole) => whole > 0 ? amount / whole : IsDelay ? double.NaN : 0;
 
     private static Metric OfAnyShare(string name, string label, Func<Outcome, double> count) =>
         Add(new(name, label, o => count(o) / o.Slots) { IsShare = true, Scope = Scope.All });

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace CellMatch.Studies;
 
-/// <summary>Takes the values of consecutive units, a plan's columns for each; NaN where an algorithm skipped the drop. Called from several threads.</summary>
+/// <summary>Takes the values of consecutive units, a plan's columns for each point of each; NaN where an algorithm skipped the drop. Called from several threads.</summary>
 internal delegate void RowSink(long firstUnit, ReadOnlySpan<double> values);
 
 /// <summary>Works through what a shard has left, on several threads.</summary>
@@ -13,7 +13,6 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
 {
     private static readonly TimeSpan TickEvery = TimeSpan.FromMilliseconds(100), CommitEvery = TimeSpan.FromMilliseconds(100);
 
-    private readonly int pointCount = state.Plan.Points.Count;
     private readonly WorkQueue queue = new(state);
     private Exception? failure;
 
@@ -24,6 +23,7 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
     /// <exception cref="OperationCanceledException">The work was stopped before its end.</exception>
     public void Run(int threads, Action tick, CancellationToken cancellation)
     {
+        _ = state.Plan.Points;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Thread[] workers = [.. Enumerable.Range(0, (int)Math.Min(threads, state.UnitCount - state.DoneCount))
             .Select(_ => new Thread(() => Guard(() => Work(stop.Token), stop)) { IsBackground = true })];
@@ -66,14 +66,14 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
         }
     }
 
-    // Threads meet drops in no fixed order, and the drop that is reported must not depend on that. Each point's drops are taken in
+    // Threads meet drops in no fixed order, and the drop that is reported must not depend on that. Each group's drops are taken in
     // rising order, so up to the number of the failed drop there is little left to try.
     private void ThrowFirstInfeasibleAnswer(long failedDrop, CancellationToken cancellation)
     {
         long drops = state.Plan.Study.Drops;
         var untried =
-            from point in Enumerable.Range(0, pointCount)
-            let first = point * drops
+            from point in Enumerable.Range(0, state.Plan.PointCount)
+            let first = state.Plan.Groups.PlaceOf(point).Group * drops
             from range in state.Done.Missing(state.Shard.UnitsAmong(first), state.Shard.UnitsAmong(first + failedDrop + 1))
             from unit in Enumerable.Sequence(range.Start, range.End - 1, 1L)
             let drop = state.Shard.DropOf(unit, drops)
@@ -92,9 +92,9 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
     private void Work(CancellationToken stop)
     {
         StudyPlan plan = state.Plan;
-        var evaluator = new DropEvaluator(plan, stop);
-        Tally[] tallies = plan.NewPointTallies();
-        double[] values = new double[rows is null ? 0 : WorkQueue.LargestBlock * tallies.Length];
+        var evaluator = new UnitEvaluator(plan, stop);
+        Tally[] tallies = plan.NewGroupTallies();
+        double[] values = new double[rows is null ? 0 : queue.LargestBlock * plan.ValuesOfUnit];
         while (!stop.IsCancellationRequested && queue.TryTake(out Block block))
         {
             long began = Stopwatch.GetTimestamp();
@@ -102,42 +102,25 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
             {
                 // A block that turns out slow is committed piece by piece, so that a kill loses little of it.
                 long due = Environment.TickCount64 + (long)CommitEvery.TotalMilliseconds;
-                while (unit < block.End && Environment.TickCount64 < due && evaluator.Evaluate(block.Point, state.Shard.DropOf(unit, plan.Study.Drops)))
+                while (unit < block.End && Environment.TickCount64 < due && evaluator.Evaluate(block.Group, state.Shard.DropOf(unit, plan.Study.Drops)))
                 {
-                    Count(evaluator.Outcomes, tallies, rows is null ? [] : values.AsSpan((int)(unit - start) * tallies.Length));
+                    evaluator.AddTo(tallies);
+                    if (rows is not null)
+                    {
+                        evaluator.Values.CopyTo(values.AsSpan((int)(unit - start) * plan.ValuesOfUnit));
+                    }
+
                     unit++;
                 }
 
                 if (unit > start)
                 {
-                    rows?.Invoke(start, values.AsSpan(0, (int)(unit - start) * tallies.Length));
-                    state.Commit(block.Point, start, unit, tallies);
+                    rows?.Invoke(start, values.AsSpan(0, (int)(unit - start) * plan.ValuesOfUnit));
+                    state.Commit(block.Group, start, unit, tallies);
                 }
             }
 
             queue.Took(block, Stopwatch.GetElapsedTime(began).TotalSeconds);
-        }
-    }
-
-    private void Count(Outcome[] outcomes, Tally[] tallies, Span<double> row)
-    {
-        for (int column = 0; column < tallies.Length; column++)
-        {
-            var (algorithm, metric) = state.Plan.Columns[column];
-            Outcome outcome = outcomes[algorithm];
-            if (!row.IsEmpty)
-            {
-                row[column] = outcome.Slots > 0 ? metric.Of(outcome) : double.NaN;
-            }
-
-            if (outcome.Slots > 0 && metric.Base is null)
-            {
-                tallies[column].Add(metric.Value(outcome));
-            }
-            else if (outcome.Slots > 0)
-            {
-                tallies[column].Add(metric.Value(outcome), metric.Base!(outcome));
-            }
         }
     }
 }

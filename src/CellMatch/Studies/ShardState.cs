@@ -12,10 +12,10 @@ internal sealed class ShardState(StudyPlan plan, Shard shard)
 
     public RangeSet Done { get; } = new();
 
-    /// <summary>By point, then by the plan's column.</summary>
-    public Tally[][] Tallies { get; } = [.. Enumerable.Range(0, plan.PointCount).Select(_ => plan.NewPointTallies())];
+    /// <summary>By group of points, as <see cref="StudyPlan.NewGroupTallies"/> lays them out.</summary>
+    public Tally[][] Tallies { get; } = [.. Enumerable.Range(0, plan.Groups.Count).Select(_ => plan.NewGroupTallies())];
 
-    public long UnitCount { get; } = shard.UnitsAmong(plan.DropCount);
+    public long UnitCount { get; } = shard.UnitsAmong(plan.UnitCount);
 
     public long DoneCount
     {
@@ -30,15 +30,15 @@ internal sealed class ShardState(StudyPlan plan, Shard shard)
 
     public bool IsComplete => DoneCount == UnitCount;
 
-    /// <summary>Marks some units of one point as done, and empties their tallies into this shard's.</summary>
-    public void Commit(int point, long start, long end, Tally[] tallies)
+    /// <summary>Marks some units of one group as done, and empties their tallies into this shard's.</summary>
+    public void Commit(int group, long start, long end, Tally[] tallies)
     {
         lock (Gate)
         {
             Done.Add(start, end);
             for (int column = 0; column < tallies.Length; column++)
             {
-                Tallies[point][column].Absorb(tallies[column]);
+                Tallies[group][column].Absorb(tallies[column]);
             }
         }
     }
@@ -51,15 +51,26 @@ internal sealed class ShardState(StudyPlan plan, Shard shard)
             return false;
         }
 
-        return Enumerable.Range(0, plan.PointCount).All(IsConsistentAt);
+        return Enumerable.Range(0, plan.Groups.Count).All(IsConsistentAt);
     }
 
-    private bool IsConsistentAt(int point)
+    private bool IsConsistentAt(int group)
     {
-        long firstDrop = point * plan.Study.Drops;
+        long firstDrop = group * plan.Study.Drops;
         long[] counts = [.. plan.Contenders.Select(contender => DoneAmong(firstDrop, firstDrop + contender.Drops))];
-        return Tallies[point].Zip(plan.Columns, (tally, column) => tally.Count == counts[column.Algorithm] && tally.IsPossible(column.Metric.IsShare))
-            .All(fits => fits);
+        return Tallies[group].Index().All(one => one.Index < plan.ValuesOfUnit
+            ? FitsColumn(one.Item, plan.Columns[one.Index % plan.Columns.Length])
+            : FitsContrast(one.Item, plan.Contrasts[one.Index - plan.ValuesOfUnit]));
+
+        bool FitsColumn(Tally tally, (int Algorithm, Metric Metric) column) => tally.Count == counts[column.Algorithm]
+            && (column.Metric.MayBeNegativeIn(plan.Study) ? tally.IsPossibleWithSigns() : tally.IsPossible(column.Metric.IsShare));
+
+        bool FitsContrast(Tally tally, Contrast contrast)
+        {
+            var (algorithm, metric) = plan.Columns[contrast.Column];
+            long shared = Math.Min(counts[algorithm], counts[plan.Columns[contrast.OtherColumn].Algorithm]);
+            return (metric.IsDelay ? tally.Count >= 0 && tally.Count <= shared : tally.Count == shared) && tally.IsPossibleWithSigns();
+        }
     }
 
     private long DoneAmong(long firstDrop, long endDrop)

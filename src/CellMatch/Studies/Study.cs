@@ -14,6 +14,9 @@ public sealed record Study
     internal const long MostDrops = 1_000_000_000_000;
     internal const int MostPoints = 10_000;
 
+    /// <summary>A larger sweep compares only the keys that it names. The layout of checkpoints depends on this number, so it never changes.</summary>
+    internal const int MostPointsToCompareAll = 200;
+
     /// <summary>The scenario that drops are drawn from; the paper's by default.</summary>
     public Scenario Scenario { get; init => field = value ?? throw new ArgumentNullException(nameof(Scenario)); } = Scenario.Paper;
 
@@ -35,6 +38,24 @@ public sealed record Study
 
     /// <summary>The seed of the drops and of the randomised algorithms; 0 by default.</summary>
     public long Seed { get; init; }
+
+    /// <summary>
+    /// The swept keys between whose values <see cref="StudyResult.Differences"/> are taken. By default, null, these are all of them in a sweep
+    /// of up to 200 points, and none in a larger one.
+    /// </summary>
+    public IReadOnlyList<string>? DifferenceKeys
+    {
+        get;
+        init => field = value is null ? null
+            : value.Contains(null) ? throw new ArgumentException("A key needs a name.", nameof(DifferenceKeys)) : [.. value];
+    }
+
+    /// <summary>Whether <see cref="Run"/> fills <see cref="StudyResult.Drops"/>, so that memory grows with the drops. It is a study file's <c>per_drop</c>.</summary>
+    public bool KeepsDrops
+    {
+        get => Output.PerDrop;
+        init => Output = Output with { PerDrop = value };
+    }
 
     /// <summary>The swept keys. The last one changes fastest from point to point.</summary>
     internal ImmutableList<SweepAxis> Axes { get; private init; } = [];
@@ -59,6 +80,12 @@ public sealed record Study
     internal bool IsScheduled => StudyKeys.OfSchedule.Any(Has);
 
     internal bool HasTraffic => StudyKeys.OfTraffic.Any(Has);
+
+    /// <summary>Whether algorithms may see other gains or thresholds than those that score them.</summary>
+    internal bool HasEstimates => Has(StudyKeys.EstimateError) || Has(StudyKeys.Margin);
+
+    /// <summary>The swept keys whose values are compared, in the order of the sweep.</summary>
+    internal IReadOnlyList<SweepAxis> ComparedAxes => Axes.FindAll(axis => DifferenceKeys?.Contains(axis.Key.Name) ?? PointCount <= MostPointsToCompareAll);
 
     internal bool HasGoal => Has(StudyKeys.Goal);
 
@@ -127,7 +154,7 @@ public sealed record Study
     /// <param name="threads">The threads to use; null for all cores.</param>
     /// <param name="progress">Told the share done, from 0 to 1, several times a second.</param>
     /// <param name="cancellation">Stops the study.</param>
-    /// <exception cref="ScenarioException">The keys are at odds.</exception>
+    /// <exception cref="ScenarioException">The keys are at odds, or there are too many drops to keep.</exception>
     /// <exception cref="UnsupportedProblemException">An algorithm refuses the size or the rules of some point.</exception>
     /// <exception cref="InfeasibleAnswerException">An algorithm of your own failed the verifier. It tells of the first such drop.</exception>
     /// <exception cref="OperationCanceledException">The study was stopped.</exception>
@@ -135,8 +162,10 @@ public sealed record Study
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
         var state = new ShardState(new StudyPlan(this), Shard.Whole);
-        new ShardRun(state, null).Run(threads ?? Environment.ProcessorCount, () => progress?.Report((double)state.DoneCount / state.UnitCount), cancellation);
-        return new StudyResult(state.Plan, state.Tallies);
+        DropTable? kept = KeepsDrops ? new DropTable(state.Plan) : null;
+        new ShardRun(state, kept is null ? null : kept.Write)
+            .Run(threads ?? Environment.ProcessorCount, () => progress?.Report((double)state.DoneCount / state.UnitCount), cancellation);
+        return new StudyResult(state.Plan, state.Tallies) { KeptRows = kept?.Rows() };
     }
 
     internal Study With(ScenarioKey key, object value) => StudyKeys.Contains(key)
@@ -157,15 +186,17 @@ public sealed record Study
     internal long DropsOf(Algorithm algorithm) => Math.Min(Drops, FewerDrops.GetValueOrDefault(algorithm, Drops));
 
     /// <summary>The swept keys' values at a point.</summary>
-    internal object[] ValuesAt(int point)
+    internal object[] ValuesAt(int point) => [.. Axes.Zip(PlacesAt(point), (axis, place) => axis.Values[place])];
+
+    /// <summary>The place of each of those among its key's values.</summary>
+    internal int[] PlacesAt(int point)
     {
-        var values = new object[Axes.Count];
+        var places = new int[Axes.Count];
         for (int axis = Axes.Count - 1; axis >= 0; axis--)
         {
-            (point, int at) = Math.DivRem(point, Axes[axis].Values.Count);
-            values[axis] = Axes[axis].Values[at];
+            (point, places[axis]) = Math.DivRem(point, Axes[axis].Values.Count);
         }
 
-        return values;
+        return places;
     }
 }

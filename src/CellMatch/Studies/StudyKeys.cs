@@ -7,7 +7,7 @@ namespace CellMatch.Studies;
 /// <summary>The keys that say how drops are solved. Like a scenario's keys, each can be set or swept.</summary>
 internal static class StudyKeys
 {
-    private const double MostWork = 1e15;
+    private const double MostWork = 1e15, MostErrorDb = 50;
     private static readonly ScheduleOptions UsualSchedule = new();
 
     public static ScenarioKey WorkLimit { get; } = Integer("work_limit", "Work limit", "units", "The work of one solve.", (1, MostWork), 1_000_000);
@@ -38,6 +38,25 @@ internal static class StudyKeys
         Range = (-Decibels.Limit, Decibels.Limit),
     };
 
+    /// <summary>Nor have the keys of imperfect knowledge, since a study that sets one, even to 0, has further metrics.</summary>
+    public static ScenarioKey EstimateError { get; } =
+        new("estimate_error_db", KeyKind.Number, "Estimate error", "The standard deviation of the error on each gain that algorithms see.")
+        {
+            Unit = "dB",
+            Range = (0, MostErrorDb),
+        };
+
+    public static ScenarioKey Margin { get; } = new("margin_db", KeyKind.Number, "Margin", "What is added to every threshold that algorithms see.")
+    {
+        Unit = "dB",
+        Range = (0, MostErrorDb),
+    };
+
+    public static ScenarioKey WidestMargin { get; } = new("widest_margin", KeyKind.Flag, "Widest margin", "Of the best answers, take that with the largest least margin.")
+    {
+        Default = _ => false,
+    };
+
     public static ScenarioKey Slots { get; } = Integer("slots", "Slots", "", "The slots of a drop.", (1, 1e9), UsualSchedule.Slots);
 
     public static ScenarioKey Fairness { get; } = new("fairness", KeyKind.Choice, "Fairness", "What changes the weights from slot to slot.")
@@ -66,7 +85,7 @@ internal static class StudyKeys
     public static IReadOnlyList<ScenarioKey> OfTraffic { get; } = [Arrivals, Load, Trace];
 
     public static IReadOnlyList<ScenarioKey> OfSolve { get; } =
-        [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal, Budget, Cover, MinSignal, Bias];
+        [.. RuleKeys.All.Select(rule => rule.Key), WorkLimit, ReferenceWork, Goal, Budget, Cover, MinSignal, Bias, EstimateError, Margin, WidestMargin];
 
     /// <summary>Setting or sweeping any of these turns scheduling on.</summary>
     public static IReadOnlyList<ScenarioKey> OfSchedule { get; } = [Slots, Fairness, Window, .. OfTraffic];

@@ -3,9 +3,11 @@ using CellMatch.Radio;
 
 namespace CellMatch.Studies;
 
-/// <summary>A study laid out for work: its points, and the column of each algorithm's metrics in a point's tallies.</summary>
+/// <summary>A study laid out for work: its points and their groups, the column of each algorithm's metrics at a point, and its differences.</summary>
 internal sealed class StudyPlan
 {
+    private IReadOnlyList<StudyPoint>? points;
+
     public StudyPlan(Study study)
     {
         (Study, PointCount) = (study, study.PointCount);
@@ -16,6 +18,20 @@ internal sealed class StudyPlan
     }
 
     public Study Study { get; }
+
+    /// <summary>False only for a study that was begun with checkpoints of version 1, which hold no differences and have no groups of points.</summary>
+    public bool HasDifferences { get; private init; } = true;
+
+    public PointGroups Groups => field ??= new PointGroups(Study, HasDifferences ? Study.ComparedAxes : []);
+
+    /// <summary>The differences within each group.</summary>
+    public Contrast[] Contrasts => field ??= HasDifferences ? Contrast.ListOf(this) : [];
+
+    /// <summary>The units of all shards together.</summary>
+    public long UnitCount => Groups.Count * Study.Drops;
+
+    /// <summary>The columns of all points of a group.</summary>
+    public int ValuesOfUnit => Groups.Size * Columns.Length;
 
     public int PointCount { get; }
 
@@ -32,18 +48,28 @@ internal sealed class StudyPlan
     /// <summary>Reads site files and checks every point on first use. A merge needs neither.</summary>
     /// <exception cref="ScenarioException">The keys are at odds.</exception>
     /// <exception cref="UnsupportedProblemException">An algorithm refuses some point.</exception>
-    public IReadOnlyList<StudyPoint> Points => field ??= Prepare();
+    public IReadOnlyList<StudyPoint> Points => points ??= Prepare();
 
     /// <summary>-1 where the algorithm does not have the metric.</summary>
     public int ColumnOf(int algorithm, Metric metric) => Array.IndexOf(Columns, (algorithm, metric));
 
-    public Tally[] NewPointTallies() => Array.ConvertAll(Columns, column => new Tally(column.Metric.Base is not null));
+    public StudyPlan WithoutDifferences() => new(Study) { HasDifferences = false, points = points };
+
+    /// <summary>One for each column of each point of a group, and then one for each contrast.</summary>
+    public Tally[] NewGroupTallies() =>
+    [
+        .. Enumerable.Range(0, ValuesOfUnit).Select(at => new Tally(isRatio: Columns[at % Columns.Length].Metric.Base is not null)),
+        .. Contrasts.Select(_ => new Tally(isRatio: false)),
+    ];
 
     /// <summary>The first algorithm's answer on the first drop of the first point, with positions.</summary>
     public Solution Sample()
     {
         Network network = Points[0].NetworkOf(Points[0].Scenario.Generator.Draw(Study.Seed, 0, keepPositions: true));
-        return Solver.Solve(network, Points[0].Solve with { Algorithm = Study.Algorithms[0], Seed = DropEvaluator.SeedOf(Study.Seed, 0) });
+        SolveOptions options = Points[0].OptionsOf(Study.Algorithms[0], DropEvaluator.SeedOf(Study.Seed, 0));
+        return Points[0].EstimatorOf(Study.Seed, 0) is { } estimator
+            ? Solver.Solve(estimator.EstimateOf(network, slot: 0), options with { Rules = estimator.Rules })
+            : Solver.Solve(network, options);
     }
 
     private StudyPoint[] Prepare()
@@ -53,15 +79,21 @@ internal sealed class StudyPlan
             throw new ScenarioException(RuleKeys.SnrGap.Name, $"'{RuleKeys.SnrGap.Key}' is a part of Shannon's formula. Set rate = \"shannon\", or leave it out.");
         }
 
+        if (Study.DifferenceKeys?.FirstOrDefault(name => !Study.Axes.Exists(axis => axis.Key.Name == name)) is string unswept)
+        {
+            throw new ScenarioException(unswept, $"'{unswept}' is not swept, so it has no values to take differences between. Sweep it, or leave it out.");
+        }
+
         Study[] studies = [.. Enumerable.Range(0, PointCount).Select(point =>
             Study.Axes.Zip(Study.ValuesAt(point)).Aggregate(Study, (study, swept) => study.With(swept.First.Key, swept.Second)))];
         IEnumerable<Scenario> scenarios = Scenario.AcrossSweep([.. studies.Select(study => Study.LoadFiles(study.Scenario))]);
-        StudyPoint[] points = [.. studies.Zip(scenarios, StudyPoint.Of)];
-        StudyTraffic.Check(Study, points);
+        StudyPoint[] prepared = [.. studies.Zip(scenarios, StudyPoint.Of)];
+        StudyTraffic.Check(Study, prepared);
         StudyPlans.Check(Study);
-        Array.ForEach(points, Check);
-        RequireUseOfThreshold(points);
-        return points;
+        StudyKnowledge.Check(Study, prepared);
+        Array.ForEach(prepared, Check);
+        RequireUseOfThreshold(prepared);
+        return prepared;
     }
 
     // A study's stored settings spell out the default, so only another value shows that an effect was meant.

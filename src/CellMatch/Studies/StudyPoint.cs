@@ -1,4 +1,5 @@
 using CellMatch.Declarations;
+using CellMatch.Scheduling;
 
 namespace CellMatch.Studies;
 
@@ -14,6 +15,13 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
 
     /// <summary>The plan to make for each drop; null for none.</summary>
     public PlanOptions? Plan { get; private init; }
+
+    /// <summary>Whether the algorithms that seek the optimum take the widest margin. The others stay what their papers say.</summary>
+    public bool WidestMargin { get; private init; }
+
+    private double ErrorDb { get; init; }
+
+    private double MarginDb { get; init; }
 
     /// <summary>Takes the keys of a study whose swept keys are all set.</summary>
     public static StudyPoint Of(Study study, Scenario scenario)
@@ -45,8 +53,16 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
         {
             Goal = study.HasGoal ? Frames.GoalNames.Find((string)study.Get(StudyKeys.Goal)) : null,
             Plan = StudyPlans.OptionsOf(study, solve),
+            WidestMargin = (bool)study.Get(StudyKeys.WidestMargin),
+            ErrorDb = study.Get(StudyKeys.EstimateError) as double? ?? 0,
+            MarginDb = study.Get(StudyKeys.Margin) as double? ?? 0,
         };
     }
+
+    public SolveOptions OptionsOf(Algorithm algorithm, long seed) => Solve with { Algorithm = algorithm, Seed = seed, WidestMargin = WidestMargin && algorithm.SeeksOptimum };
+
+    /// <summary>What the algorithms see of a drop; null if they see the truth.</summary>
+    public Estimator? EstimatorOf(long seed, long drop) => ErrorDb > 0 || MarginDb > 0 ? new Estimator(ErrorDb, MarginDb, Solve.Rules, new(seed, drop)) : null;
 
     /// <summary>What a one-slot solve sees of a drop. A reliability is planned on the mean gains.</summary>
     public Network NetworkOf(Radio.Drop drop) => Solve.Rules.Reliability is null ? drop.Slot(0) : drop.Mean;

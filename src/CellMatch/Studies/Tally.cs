@@ -27,16 +27,23 @@ internal sealed class Tally(bool isRatio)
     public void Add(double value)
     {
         Count++;
-        Sums[0].Add(value);
-        Sums[1].AddProduct(value, value);
+        if (value != 0)
+        {
+            Sums[0].Add(value);
+            Sums[1].AddProduct(value, value);
+        }
     }
 
+    /// <summary>A plain mean ignores the base.</summary>
     public void Add(double value, double of)
     {
         Add(value);
-        Sums[2].Add(of);
-        Sums[3].AddProduct(of, of);
-        Sums[4].AddProduct(value, of);
+        if (isRatio)
+        {
+            Sums[2].Add(of);
+            Sums[3].AddProduct(of, of);
+            Sums[4].AddProduct(value, of);
+        }
     }
 
     /// <summary>Adds another tally to this one, and empties it.</summary>
@@ -69,6 +76,13 @@ internal sealed class Tally(bool isRatio)
         bool staysBelowBase = IsAtMost(values, bases) && IsAtMost(squares, products);
         return CouldBeOfValues(bases, baseSquares) && IsAtMost(products, Math.Sqrt(squares + Underflow) * Math.Sqrt(baseSquares + Underflow))
             && (!isShare || staysBelowBase);
+    }
+
+    /// <summary>The same for values of either sign.</summary>
+    public bool IsPossibleWithSigns()
+    {
+        double[] sums = Array.ConvertAll(Sums, sum => sum.Rounded);
+        return sums.All(double.IsFinite) && IsAtMost(sums[0] * sums[0], Count * sums[1]) && (!isRatio || (sums[2] >= 0 && CouldBeOfValues(sums[2], sums[3])));
     }
 
     /// <summary>

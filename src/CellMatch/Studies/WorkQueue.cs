@@ -1,16 +1,16 @@
 namespace CellMatch.Studies;
 
-/// <summary>Consecutive units of one point, from one of the queue's lanes.</summary>
-internal readonly record struct Block(int Point, int Lane, long Start, long End);
+/// <summary>Consecutive units of one group of points, from one of the queue's lanes.</summary>
+internal readonly record struct Block(int Group, int Lane, long Start, long End);
 
 /// <summary>
 /// Hands out what a shard has left, in blocks that take about the same short time however slow a drop is. A lane is a stretch
-/// of drops that cost alike: of one point, and seen by the same algorithms. The lane that lags most goes first, so that the
+/// of drops that cost alike: of one group, and seen by the same algorithms. The lane that lags most goes first, so that the
 /// share of drops done is also the share of time spent. Safe to share between threads.
 /// </summary>
 internal sealed class WorkQueue
 {
-    public const int LargestBlock = 4096;
+    private const int MostDropsOfBlock = 4096;
     private const double BlockSeconds = 0.02;
 
     private readonly Lock gate = new();
@@ -19,18 +19,22 @@ internal sealed class WorkQueue
 
     public WorkQueue(ShardState state)
     {
+        LargestBlock = Math.Max(1, MostDropsOfBlock / state.Plan.Groups.Size);
         Study study = state.Plan.Study;
         long[] edges = [.. study.Algorithms.Select(study.DropsOf).Union([0, study.Drops]).Order()];
-        for (int point = 0; point < state.Plan.PointCount; point++)
+        for (int group = 0; group < state.Plan.Groups.Count; group++)
         {
-            long[] units = Array.ConvertAll(edges, edge => state.Shard.UnitsAmong((point * study.Drops) + edge));
+            long[] units = Array.ConvertAll(edges, edge => state.Shard.UnitsAmong((group * study.Drops) + edge));
             foreach (var (start, end) in units.Zip(units.Skip(1), state.Done.Missing).SelectMany(missing => missing))
             {
-                waiting.Enqueue(new Block(point, lanes.Count, start, end), 0);
+                waiting.Enqueue(new Block(group, lanes.Count, start, end), 0);
                 lanes.Add((start, 1));
             }
         }
     }
+
+    /// <summary>In units.</summary>
+    public int LargestBlock { get; }
 
     public bool TryTake(out Block block)
     {

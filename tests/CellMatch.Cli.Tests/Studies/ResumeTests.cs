@@ -27,6 +27,7 @@ public class ResumeTests
         Assert.Contains("Resuming", last.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("damaged", last.Error, StringComparison.Ordinal);
         Assert.Equal(bench.Read("calm"), bench.Read("out"));
+        Assert.Equal(bench.Read("calm", "differences.csv"), bench.Read("out", "differences.csv"));
         Assert.True(File.ReadLines(bench["calm/drops.csv"]).SequenceEqual(File.ReadLines(bench["out/drops.csv"])));
         Assert.Empty(Directory.GetFiles(bench["out"], "*.tmp", SearchOption.AllDirectories));
     }

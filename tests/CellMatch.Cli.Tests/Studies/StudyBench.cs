@@ -49,8 +49,8 @@ internal sealed class StudyBench : IDisposable
 
     public string Read(string output, string name = "summary.csv") => System.IO.File.ReadAllText(Path.Combine(folder[output], name));
 
-    /// <summary>The drops that the folder's checkpoints hold.</summary>
-    public long Saved(string output) => new StudyFolder(folder[output]).CheckpointFiles.Sum(file => Checkpoint.Load(file)?.Done.Count ?? 0);
+    /// <summary>The drops that the folder's checkpoints hold. A unit has one at each of the two points.</summary>
+    public long Saved(string output) => 2 * new StudyFolder(folder[output]).CheckpointFiles.Sum(file => Checkpoint.Load(file)?.Done.Count ?? 0);
 
     /// <summary>Every file's name, size and time, to show that a folder was left untouched.</summary>
     public string[] Listing(string output) =>

@@ -19,7 +19,7 @@ public sealed class CheckpointTests : IDisposable
     {
         var stored = new StudyFolder(Fixture);
         StudySettings settings = StudySettings.Load(stored.SettingsPath)!;
-        var plan = new StudyPlan(new StudyReader(settings.Text, stored.SettingsPath, Algorithm.BuiltIn).Study);
+        StudyPlan plan = stored.LayoutOf(new StudyPlan(new StudyReader(settings.Text, stored.SettingsPath, Algorithm.BuiltIn).Study));
         var shards = new ShardSet(stored, plan, settings.Fingerprint, stored.ShardCount()!.Value);
         using var drops = new StringWriter();
 
@@ -68,9 +68,9 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public void A_sound_checkpoint_of_a_later_version_is_refused_and_not_redone()
     {
-        sound[Array.IndexOf(sound, (byte)'\n') + 1] = 2;
+        sound[Array.IndexOf(sound, (byte)'\n') + 1] = 3;
 
-        Assert.Contains("version 2", Assert.Throws<InputException>(() => Load(Sealed(sound[..^8]))).Message, StringComparison.Ordinal);
+        Assert.Contains("version 3", Assert.Throws<InputException>(() => Load(Sealed(sound[..^8]))).Message, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -82,6 +82,7 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("count")]
     [InlineData("sum")]
     [InlineData("negative")]
+    [InlineData("difference")]
     [InlineData("not a number")]
     public void An_altered_checkpoint_with_a_valid_checksum_is_redone(string alteration)
     {
@@ -110,7 +111,7 @@ public sealed class CheckpointTests : IDisposable
     public void No_changed_byte_under_a_valid_checksum_crashes_a_merge_or_changes_its_counts()
     {
         var stored = new StudyFolder(Fixture);
-        var plan = new StudyPlan(new StudyReader(StudySettings.Load(stored.SettingsPath)!.Text, stored.SettingsPath, Algorithm.BuiltIn).Study);
+        StudyPlan plan = stored.LayoutOf(new StudyPlan(new StudyReader(StudySettings.Load(stored.SettingsPath)!.Text, stored.SettingsPath, Algorithm.BuiltIn).Study));
         long[] counts = Counts(Load(sound)!);
         for (int at = Array.IndexOf(sound, (byte)'\n') + 5; at < sound.Length - 8; at++)
         {
@@ -141,7 +142,7 @@ public sealed class CheckpointTests : IDisposable
             Assert.Equal(done, session.State.DoneCount);
             Assert.Throws<OperationCanceledException>(() => session.Run(2, () => stop.CancelAfter(session.State.DoneCount > done ? 0 : -1), stop.Token));
             done = session.State.DoneCount;
-            Assert.Equal(done, session.State.Tallies.Sum(point => point[0].Count));
+            Assert.Equal(done, session.State.Tallies.Sum(group => group[0].Count));
         }
     }
 
@@ -154,6 +155,7 @@ public sealed class CheckpointTests : IDisposable
         Tally served = moved.Tallies[0][0];
         served.Count += alteration == "count" ? 1 : 0;
         served.Sums[0].Add(alteration switch { "sum" => 1000, "negative" => -1000, "not a number" => double.NaN, _ => 0 });
+        moved.Tallies[0][^1].Sums[0].Add(alteration == "difference" ? -1000 : 0);
         if (alteration == "beyond the end")
         {
             moved.Done.Add(50, 60);

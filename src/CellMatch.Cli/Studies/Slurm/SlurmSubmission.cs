@@ -21,7 +21,7 @@ internal sealed class SlurmSubmission(StudyJob job, SlurmRequest request)
     /// <summary>The jobs are named after their folder, so that the queue itself tells whether they still run.</summary>
     private string Name => "cellmatch-" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(folder)))[..8];
 
-    private int UsualCount => (int)Math.Min(UsualShards, job.Plan.DropCount);
+    private int UsualCount => (int)Math.Min(UsualShards, job.Plan.UnitCount);
 
     private string LogFolder => job.Folder["slurm"];
 
