@@ -28,9 +28,10 @@ internal sealed class StudyReader
         entries.ForEach(CheckName);
         Folder = Find(Schema.Origin, "folder") is { } folder ? Text(folder) : Path.GetDirectoryName(Path.GetFullPath(file))!;
 
-        // These refer to the algorithms, sweeps and schedule, wherever in the file those stand.
+        // These refer to the algorithms, sweeps and schedule, and the figures' keys to the x axis, wherever in the file those stand.
         var empty = new Study { LoadFiles = SiteFiles.SharedLoader(Folder), LoadRates = RateFile.SharedLoader(Folder), LoadTrace = TraceFile.SharedLoader(Folder) };
-        Study = entries.OrderBy(entry => entry.Path[0] is Schema.FewerDrops or Schema.Output or Schema.Differences).Aggregate(empty, Apply);
+        Study = entries.OrderBy(entry => entry.Path[0] is Schema.FewerDrops or Schema.Output or Schema.Differences)
+            .ThenBy(entry => entry.Path is [Schema.Output, not Schema.XAxis, ..]).Aggregate(empty, Apply);
     }
 
     public Study Study { get; }
@@ -76,9 +77,15 @@ internal sealed class StudyReader
         }
 
         bool isNested = entry.Path.Length > 2 || (key is not null && entry.Value is null);
-        if (isNested && entry.Path is not ([Schema.Sweep, _] or [Schema.Sweep, _, "from" or "to" or "step"]))
+        bool isFigureTable = entry.Path is [Schema.Output, Schema.YLabel or Schema.YRange or Schema.CurveNames, ..];
+        bool mayNest = entry.Path is [Schema.Sweep, _] or [Schema.Sweep, _, "from" or "to" or "step"]
+            || (isFigureTable && (entry.Path.Length == 2 || entry is { Path.Length: 3, Value: not null }));
+        if (isNested && !mayNest)
         {
-            throw Error(entry, $"{Names.Quote(string.Join('.', entry.Path))} is not a setting.", "Only a swept key takes a table, with from, to and step.");
+            throw Error(
+                entry, $"{Names.Quote(string.Join('.', entry.Path))} is not a setting.",
+                table == Schema.Output ? "Only names, y_label and y_range take a table here. Put a name with a point in it in quotes."
+                    : "Only a swept key takes a table, with from, to and step.");
         }
     }
 
@@ -101,7 +108,7 @@ internal sealed class StudyReader
                 {
                     FewerDrops = study.FewerDrops.SetItem(Named(entry, name, study.Algorithms, algorithm => algorithm.Name), Whole(entry, 1, Study.MostDrops)),
                 },
-                [Schema.Output, string key] => study with { Output = ApplyOutput(study, key, entry) },
+                [Schema.Output, _, ..] => study with { Output = ApplyOutput(study, entry) },
                 ["version"] or [Schema.Origin, _] => study,
                 _ => entry.Value is null ? study : study.With(StudyKeys.Named(entry.Path[^1]), Single(entry)),
             };
@@ -112,12 +119,48 @@ internal sealed class StudyReader
         }
     }
 
-    private StudyOutput ApplyOutput(Study study, string key, TomlEntry entry) => key switch
+    private StudyOutput ApplyOutput(Study study, TomlEntry entry) => entry.Path[1..] switch
     {
-        "per_drop" => study.Output with { PerDrop = Flag(entry) },
-        "map" => study.Output with { Map = Flag(entry) },
-        "x_axis" => study.Output with { XAxis = Named(entry, Text(entry), study.Axes, axis => axis.Key.Name).Key.Name },
-        _ => study.Output with { Figures = Choose(entry, new StudyPlan(study).Metrics, metric => metric.Name, mayBeEmpty: true) },
+        ["per_drop"] => study.Output with { PerDrop = Flag(entry) },
+        ["map"] => study.Output with { Map = Flag(entry) },
+        ["figures"] => study.Output with { Figures = Choose(entry, new StudyPlan(study).Metrics, metric => metric.Name, mayBeEmpty: true) },
+        [Schema.YLabel or Schema.YRange or Schema.CurveNames] => entry.Value is null ? study.Output : throw NeedsTable(entry),
+        [Schema.YLabel, string metric] => study.Output with
+        {
+            YLabels = study.Output.YLabels.SetItem(MetricOf(study, entry, metric), Checked(study, new() { YLabel = Text(entry) }).YLabel!),
+        },
+        [Schema.YRange, string metric] => study.Output with
+        {
+            YRanges = study.Output.YRanges.SetItem(MetricOf(study, entry, metric), Checked(study, new() { YRange = Range(entry) }).YRange!.Value),
+        },
+        _ => study.Output with { Style = Checked(study, ApplyStyle(study, study.Output.Style, entry)) },
+    };
+
+    private FigureStyle ApplyStyle(Study study, FigureStyle style, TomlEntry entry) => entry.Path[1] switch
+    {
+        "width_in" => style with { WidthInches = Number(entry.Value) ?? throw Error(entry, "'width_in' must be a number.", "Give inches, such as 3.5 for a column.") },
+        "intervals" => style with
+        {
+            Intervals = Enum.Parse<IntervalStyle>(Named(entry, Text(entry), Enum.GetNames<IntervalStyle>(), name => name.ToLowerInvariant())),
+        },
+        Schema.XAxis => style with { XAxis = Named(entry, Text(entry), study.Axes, axis => axis.Key.Name).Key.Name },
+        "x_label" => style with { XLabel = Text(entry) },
+        "x_range" => style with { XRange = Range(entry) },
+        _ => style with { Names = new Dictionary<string, string>(style.Names) { [entry.Name] = Text(entry) } },
+    };
+
+    private static FigureStyle Checked(Study study, FigureStyle style)
+    {
+        _ = new FigureLayout(study, style);
+        return style;
+    }
+
+    private Metric MetricOf(Study study, TomlEntry entry, string name) => Named(entry, name, new StudyPlan(study).Metrics, metric => metric.Name);
+
+    private InputException NeedsTable(TomlEntry entry) => entry.Path[1] switch
+    {
+        Schema.CurveNames => Error(entry, "'names' must say which curve has which name.", "Write it as names.mrcg = \"UMRCG\"."),
+        var key => Error(entry, $"'{key}' must say which metric it is for.", $"Write it as {key}.served = {TomlText.Literal(entry.Value!)}."),
     };
 
     private IEnumerable<object> SweptValues(TomlEntry entry, string key)
@@ -166,6 +209,11 @@ internal sealed class StudyReader
         _ => throw Error(
             entry, $"'{entry.Path[^1]}' must be a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}.", "Write one, without quotes."),
     };
+
+    private static double? Number(object? value) => value as double? ?? value as long?;
+
+    private (double Min, double Max) Range(TomlEntry entry) => entry.Value is List<object> and [var first, var last] && (Number(first), Number(last)) is (double min, double max)
+        ? (min, max) : throw Error(entry, $"'{string.Join('.', entry.Path[1..])}' must be a list of two numbers.", "Write the lower and the upper end, as in [0, 4].");
 
     private bool Flag(TomlEntry entry) => entry.Value as bool? ?? throw Error(entry, $"'{entry.Path[^1]}' must be true or false.", "Write it without quotes.");
 

@@ -10,14 +10,14 @@ internal static class StudySchema
 
     public const string Top = "", Scenario = "scenario", Sweep = "sweep", Schedule = "schedule";
     public const string FewerDrops = "fewer_drops", Output = "output", Origin = "origin";
-    public const string Differences = "differences";
+    public const string Differences = "differences", XAxis = "x_axis", YLabel = "y_label", YRange = "y_range", CurveNames = "names";
 
     private static readonly Dictionary<string, string[]> Keys = new()
     {
         [Top] = ["version", "seed", "drops", "algorithms", Differences, .. NamesOf(StudyKeys.OfSolve)],
         [Scenario] = NamesOf(ScenarioKeys.All),
         [Schedule] = NamesOf(StudyKeys.OfSchedule),
-        [Output] = ["per_drop", "figures", "x_axis", "map"],
+        [Output] = ["per_drop", "figures", "map", "width_in", "intervals", XAxis, "x_label", "x_range", YLabel, YRange, CurveNames],
         [Origin] = ["cellmatch", "folder", "sites", "rates", "traces", "corrected", "fingerprint"],
         [Sweep] = NamesOf(StudyKeys.Sweepable),
 

@@ -51,9 +51,7 @@ internal sealed record StudySettings(string Text, string Fingerprint)
             + Table(Schema.Scenario, Unswept(plan, ScenarioKeys.All))
             + Table(Schema.Schedule, study.IsScheduled ? Unswept(plan, StudyKeys.OfSchedule) : [])
             + Table(Schema.Sweep, study.Axes.Select(axis => (axis.Key.Name, (object?)axis.Values)))
-            + Table(Schema.Output, [
-                ("per_drop", study.Output.PerDrop), ("figures", study.Output.Figures?.Select(metric => metric.Name)), ("x_axis", study.Output.XAxis),
-                ("map", study.Output.Map)])
+            + Table(Schema.Output, OutputOf(study.Output))
             + Table(Schema.Origin, [
                 ("cellmatch", typeof(Study).Assembly.GetName().Version!.ToString(3)),
                 ("folder", surveys.Length + tables.Length + traces.Length > 0 ? folder : null),
@@ -70,6 +68,21 @@ internal sealed record StudySettings(string Text, string Fingerprint)
     {
         string text = File.Exists(path) ? File.ReadAllText(path).ReplaceLineEndings("\n") : "", fingerprint = FingerprintOf(text);
         return text.Contains(Lines([(FingerprintKey, fingerprint)]), StringComparison.Ordinal) ? new StudySettings(text, fingerprint) : null;
+    }
+
+    private static IEnumerable<(string, object?)> OutputOf(StudyOutput output)
+    {
+        FigureStyle style = output.Style;
+        return
+        [
+            ("per_drop", output.PerDrop), ("figures", output.Figures?.Select(metric => metric.Name)), (Schema.XAxis, style.XAxis), ("map", output.Map),
+            ("width_in", style.WidthInches), ("intervals", style.Intervals.ToString().ToLowerInvariant()), ("x_label", style.XLabel), ("x_range", Ends(style.XRange)),
+            .. Metric.All.Select(metric => ($"{Schema.YLabel}.{metric.Name}", (object?)output.StyleOf(metric).YLabel)),
+            .. Metric.All.Select(metric => ($"{Schema.YRange}.{metric.Name}", (object?)Ends(output.StyleOf(metric).YRange))),
+            .. style.Names.Select(name => ($"{Schema.CurveNames}.{Literal(name.Key)}", (object?)name.Value)),
+        ];
+
+        static object[]? Ends((double Min, double Max)? range) => range is var (min, max) ? [min, max] : null;
     }
 
     /// <summary>

@@ -8,7 +8,11 @@ namespace CellMatch.Formats.Studies;
 /// <param name="Path">The tables that hold it, and its own name: in lower case, with underscores for hyphens.</param>
 /// <param name="Value">A long, double, bool or string, or a list of those; null for a table.</param>
 /// <param name="Line">From 1.</param>
-internal sealed record TomlEntry(string[] Path, object? Value, int Line);
+internal sealed record TomlEntry(string[] Path, object? Value, int Line)
+{
+    /// <summary>Its own name as it was written.</summary>
+    public string Name { get; init; } = Path[^1];
+}
 
 /// <summary>Flattens TOML into entries that know their lines. Headers, dotted keys and inline tables all come out alike.</summary>
 internal sealed class TomlEntries
@@ -53,12 +57,10 @@ internal sealed class TomlEntries
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 
-    private static string[] PathOf(KeySyntax key) =>
-    [
-        .. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
-            .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "")
-            .Select(name => name.Trim().ToLowerInvariant().Replace('-', '_')),
-    ];
+    private static string[] PathOf(KeySyntax key) => [.. NamesOf(key).Select(name => name.Trim().ToLowerInvariant().Replace('-', '_'))];
+
+    private static IEnumerable<string> NamesOf(KeySyntax key) => key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key)
+        .Select(part => (part is BareKeySyntax bare ? bare.Key?.Text : (part as StringValueSyntax)?.Value) ?? "");
 
     private static bool IsAboutSize(string complaint) =>
         complaint.StartsWith("Unable to parse integer", StringComparison.Ordinal) || complaint.StartsWith("Invalid size of", StringComparison.Ordinal);
@@ -111,7 +113,10 @@ internal sealed class TomlEntries
                 InlineTableSyntax => null,
                 ArraySyntax list => list.Items.Select(item => Scalar(item.Value!)).ToList(),
                 var value => Scalar(value!),
-            }, LineOf(pair.Key!)));
+            }, LineOf(pair.Key!))
+            {
+                Name = NamesOf(pair.Key!).Last(),
+            });
             AddAll(path, (pair.Value as InlineTableSyntax)?.Items.Select(item => item.KeyValue!) ?? []);
         }
     }

@@ -16,7 +16,7 @@ internal static class TomlText
     public static string Lines(IEnumerable<(string Key, object? Value)> settings) =>
         string.Concat(settings.Where(setting => setting.Value is not null).Select(setting => $"{setting.Key} = {Literal(setting.Value!)}\n"));
 
-    private static string Literal(object value) => value switch
+    public static string Literal(object value) => value switch
     {
         string text => $"\"{string.Concat(text.Select(Escaped))}\"",
         IEnumerable<object> list => $"[{string.Join(", ", list.Select(Literal))}]",

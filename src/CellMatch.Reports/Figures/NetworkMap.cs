@@ -8,7 +8,7 @@ namespace CellMatch.Reports.Figures;
 /// <param name="radius">The disc around the origin that they were dropped in; null for another area.</param>
 internal sealed class NetworkMap(Solution solution, double? radius) : Figure
 {
-    protected override int PlotHeight => 470;
+    protected override int PlotHeight => Width - 34;
 
     private Network Network => solution.Network;
 

@@ -7,10 +7,13 @@ namespace CellMatch.Reports.Figures;
 /// <summary>Skia's SVG only names its font, which the reader's machine may lack. This draws each text as an outline instead.</summary>
 internal static class SvgText
 {
-    public static void WriteAsOutlines(string svg, Stream stream)
+    /// <summary>Also gives the picture its size in points.</summary>
+    public static void WriteAsOutlines(string svg, SKSize points, Stream stream)
     {
         XElement root = XDocument.Parse(svg).Root!;
         root.SetAttributeValue("viewBox", $"0 0 {root.Attribute("width")!.Value} {root.Attribute("height")!.Value}");
+        root.SetAttributeValue("width", FormattableString.Invariant($"{points.Width:0.##}pt"));
+        root.SetAttributeValue("height", FormattableString.Invariant($"{points.Height:0.##}pt"));
         foreach (XElement text in root.Descendants(root.Name.Namespace + "text").ToList())
         {
             string words = text.Value.Trim('\n', '\t');

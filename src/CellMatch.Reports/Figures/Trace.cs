@@ -11,6 +11,9 @@ internal sealed class Trace(Coordinates[] points, Color colour, string label) : 
 {
     private const float LineWidth = 1.3f;
 
+    /// <summary>A narrow range can put a point so far outside the plot that its line would have millions of dashes.</summary>
+    private const float Farthest = 20_000;
+
     public string Label => label;
 
     /// <summary>The lengths of dash and gap in turn; empty for a solid line, and null for none.</summary>
@@ -28,9 +31,11 @@ internal sealed class Trace(Coordinates[] points, Color colour, string label) : 
 
     public void Render(RenderPack rp)
     {
-        Pixel[] pixels = Array.ConvertAll(points, Axes.GetPixel);
+        Pixel[] pixels = [.. points.Select(Axes.GetPixel).Select(pixel => new Pixel(Near(pixel.X), Near(pixel.Y)))];
         Draw(rp, pixels, pixels);
     }
+
+    private static float Near(float place) => Math.Clamp(place, -Farthest, Farthest);
 
     public void Draw(RenderPack rp, Pixel[] line, Pixel[] marks)
     {

@@ -13,7 +13,7 @@ internal static class PaperReport
     {
         writer.WriteLine("# Reproduction of arXiv 1409.5828\n");
         writer.WriteLine("Mlika, Goonewardena, Ajib and Elbiaze, *User-Base Station Association in HetSNets: Complexity and Efficient Algorithms*.");
-        writer.WriteLine($"{preface} Bands are 95% intervals.");
+        writer.WriteLine($"{preface} Bands and bars are 95% intervals.");
         foreach (var (at, study) in PaperStudies.All.Where(study => study.Caption is not null).Index())
         {
             writer.WriteLine($"\n## Figure {at + 1}. {study.Caption}\n\n![{study.Caption}](figures/{study.Name}.png)\n");

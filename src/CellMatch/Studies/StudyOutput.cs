@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace CellMatch.Studies;
 
 /// <summary>What a study writes besides its summary. None of it changes a result.</summary>
@@ -8,9 +10,16 @@ internal sealed record StudyOutput
     /// <summary>The metrics to draw; null for the usual ones.</summary>
     public IReadOnlyList<Metric>? Figures { get; init; }
 
-    /// <summary>The swept key along the figures' x axis; null for the numeric one with the most values.</summary>
-    public string? XAxis { get; init; }
+    /// <summary>What all figures share, which is all but the y axis.</summary>
+    public FigureStyle Style { get; init; } = new();
+
+    public ImmutableDictionary<Metric, string> YLabels { get; init; } = [];
+
+    public ImmutableDictionary<Metric, (double Min, double Max)> YRanges { get; init; } = [];
 
     /// <summary>Whether to draw the first drop of the first point, with the links of the first algorithm.</summary>
     public bool Map { get; init; }
+
+    public FigureStyle StyleOf(Metric metric) =>
+        Style with { YLabel = YLabels.GetValueOrDefault(metric), YRange = YRanges.TryGetValue(metric, out var range) ? range : null };
 }

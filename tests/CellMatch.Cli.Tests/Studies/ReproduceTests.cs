@@ -20,11 +20,10 @@ public class ReproduceTests
             ["Fig. 2", "Fig. 3", "Fig. 4", "Fig. 5", "Fig. 6", "Fig. 7", "Fig. 8", "Table I"], claims[1..].Select(line => line.Split(',')[0]).Distinct());
         Assert.Contains(claims, line => line.Contains("About 5 users", StringComparison.Ordinal) && line.EndsWith(",differs", StringComparison.Ordinal));
         Assert.Contains(claims, line => line.Contains("WB&B is the fairest", StringComparison.Ordinal) && line.EndsWith(",agrees", StringComparison.Ordinal));
-        foreach (var (figure, weights) in new[] { ("fig7-fairness", "users"), ("fig8-load-balance", "cells") })
+        foreach (string figure in new[] { "fig7-fairness", "fig8-load-balance" })
         {
             string svg = File.ReadAllText(folder[$"paper/figures/{figure}.svg"]);
-            Assert.All(["exact", "mrcg"], algorithm =>
-                Assert.All(["none", weights], fairness => Assert.Contains($">{algorithm}, fairness: {fairness}<", svg, StringComparison.Ordinal)));
+            Assert.All(["UB&amp;B", "UMRCG", "WB&amp;B", "WMRCG"], name => Assert.Contains($">{name}<", svg, StringComparison.Ordinal));
         }
 
         // A copied study file is an ordinary one, and gives the same numbers by itself.

@@ -63,6 +63,30 @@ public sealed class StudyFileTests : IDisposable
     [InlineData("[fewer_drops]\nsearch = 5", "line 2", "'exact', 'mrcg'")]
     [InlineData("[output]\nfigures = [\"jain_users\"]", "line 2", "cannot stand")]
     [InlineData("[scenario]\npreset = \"paper\\", "line 2", "not valid TOML")]
+    [InlineData("estimate_error_db = -1", "line 1", "from 0 to 50")]
+    [InlineData("[sweep]\nmargin_db = [0, inf]", "line 2", "from 0 to 50")]
+    [InlineData("goal = 'max-min'\nestimate_error_db = 3", "line 2", "single slots")]
+    [InlineData("goal = 'coverage'\nwidest_margin = true", "line 2", "single slots")]
+    [InlineData("widest_margin = true\nsweep.reliability = ['none', 0.9]", "line 1", "no one SINR")]
+    [InlineData("rate = 'shannon'\nsweep.widest_margin = [false, true]", "line 2", "no ties")]
+    [InlineData("algorithms = ['mrcg']\nwidest_margin = true", "line 2", "does not seek")]
+    [InlineData("differences = ['users']\nsweep.cells = [2, 3]", "line 1", "'cells'")]
+    [InlineData("output.width_in = 89", "line 1", "from 2 to 20 inches")]
+    [InlineData("output.intervals = 'bar'", "line 1", "Did you mean 'bars'?")]
+    [InlineData("output.x_range = [0, 4]", "line 1", "has no range")]
+    [InlineData("output.x_range = [5, 9]\nsweep.cells = [2, 3]", "line 1", "No value of 'cells'")]
+    [InlineData("output.y_range.served = [4, 0]", "line 1", "the lower one first")]
+    [InlineData("output.y_range.served = [0, nan]", "line 1", "makes no sense")]
+    [InlineData("output.y_range.served = [1, 1.000000001]", "line 1", "too narrow")]
+    [InlineData("output.y_range.served = [-4, -1]", "line 1", "below 0")]
+    [InlineData("output.y_range.served = [0, 1, 2]", "line 1", "two numbers")]
+    [InlineData("output.y_range = [0, 4]", "line 1", "y_range.served = [0, 4]")]
+    [InlineData("output.y_label.held = 'Held'", "line 1", "cannot stand")]
+    [InlineData("output.x_label = \"a\\nb\"", "line 1", "one line")]
+    [InlineData("[output.names]\nmrcg = 'A'\nmrgc = 'B'", "line 3", "'exact' or 'mrcg'")]
+    [InlineData("[output.names]\n'exact, mrcg' = 'A'", "line 2", "No curve")]
+    [InlineData("sweep.cells = [2, 3]\n[output.names]\n'cells=2' = 'A'", "line 3", "along the x axis")]
+    [InlineData("sweep.fading = ['none']\n[output.names]\n'fading=none' = 'A'\n'fading = none' = 'B'", "line 4", "second name")]
     [InlineData("# nothing", null, "no settings")]
     public void A_mistake_is_refused_with_its_line_and_a_remedy(string text, string? place, string expected)
     {
@@ -160,6 +184,28 @@ public sealed class StudyFileTests : IDisposable
         folder.Write("sites.csv", "x_m,y_m,on,weight,power_dbm\n0,0,1,2,20\n100,50,1,,25\n50,90,0,1,20\n");
 
         Assert.Equal(fingerprint, Settings(folder.Write("study.toml", text)).Fingerprint);
+    }
+
+    [Fact]
+    public void The_look_of_figures_is_stored_and_makes_no_other_study()
+    {
+        const string Sweeps = "[sweep]\ncells = [4, 6, 8]\nthreshold_db = [-1.5, 3]\n";
+        StudySettings styled = Settings(folder.Write("styled.toml", Sweeps + """
+            [output]
+            names = { "mrcg, cells=4" = 'Ours "γ"' }
+            x_range = [-2, 1e1]
+            x_axis = "threshold_db"
+            y_range.gap = [0, 2.5]
+            y_label = { served = "Users" }
+            width_in = 3.5
+            intervals = "bars"
+            """));
+        FigureStyle style = StudyFile.Read(folder.Write("stored.toml", styled.Text)).Output.StyleOf(Metric.Gap);
+
+        Assert.Equal(Settings(folder.Write("plain.toml", Sweeps)).Fingerprint, styled.Fingerprint);
+        Assert.Equal(styled, Settings(folder["stored.toml"]));
+        Assert.Equal(new FigureStyle { WidthInches = 3.5, Intervals = IntervalStyle.Bars, XAxis = "threshold_db", XRange = (-2, 10), YRange = (0, 2.5) }.ToString(), style.ToString());
+        Assert.Equal("Ours \"γ\"", style.Names["mrcg, cells=4"]);
     }
 
     [Fact]

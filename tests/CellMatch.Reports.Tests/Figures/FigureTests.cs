@@ -77,6 +77,45 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_figure_takes_the_names_ranges_and_width_of_its_style()
+    {
+        var style = new FigureStyle
+        {
+            WidthInches = 3.5,
+            XLabel = "β (dB)",
+            YLabel = "Users",
+            XRange = (-6, 6),
+            YRange = (0, 40),
+            Names = new Dictionary<string, string> { ["mrcg"] = "UMRCG", ["fading=none"] = "steady", ["Fading = Rayleigh, exact"] = "Best" },
+        };
+        XElement svg = Svg(stream => StudyFigures.Write(Result, "served", stream, FigureFormat.Svg, style));
+        using var png = new MemoryStream();
+        StudyFigures.Write(Result, "served", png, FigureFormat.Png, style);
+
+        Assert.Equal("252pt", (string?)svg.Attribute("width"));
+        Assert.Equal(1050, SKBitmap.DecodeBounds(png.ToArray()).Width);
+        Assert.Superset(
+            new HashSet<string> { "β (dB)", "Users", "40", "exact, steady", "UMRCG, steady", "Best", "UMRCG, fading: rayleigh" },
+            svg.Descendants().Select(element => element.Value).ToHashSet());
+        Assert.Throws<ScenarioException>(() => StudyFigures.Write(Result, "served", png, FigureFormat.Png, style with { YRange = (4, 4) }));
+    }
+
+    [Theory]
+    [InlineData(IntervalStyle.Auto, 3, 3)]
+    [InlineData(IntervalStyle.Auto, 6, 0)]
+    [InlineData(IntervalStyle.Bands, 6, 6)]
+    [InlineData(IntervalStyle.Bars, 2, 0)]
+    public void Bands_give_way_to_bars_and_each_curve_has_its_own_colour(IntervalStyle intervals, int curves, int bands)
+    {
+        Curve[] lines = [.. Enumerable.Range(0, curves).Select(at => new Curve($"{at}", [new(0, at, 0.2), new(1, at, 0.2)]) { Family = at % 3 })];
+        var chart = new LineChart { XLabel = "x", YLabel = "y", Intervals = intervals, Curves = lines };
+        XElement[] paths = [.. Svg(stream => chart.Write(stream, FigureFormat.Svg)).Descendants().Where(element => element.Name.LocalName == "path")];
+
+        Assert.Equal(bands, paths.Count(path => (double?)path.Attribute("fill-opacity") is > 0.1 and < 0.2));
+        Assert.Equal(curves, paths.Where(path => path.Attribute("fill-opacity") is null).Select(path => (string?)path.Attribute("fill") ?? "black").Except(["none", "white"]).Count());
+    }
+
+    [Fact]
     public void A_verdict_follows_from_the_interval()
     {
         var measured = new Estimate(1, 0.1, 100);
