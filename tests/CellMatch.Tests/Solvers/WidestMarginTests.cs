@@ -68,11 +68,27 @@ public class WidestMarginTests
             {
                 Solution solution = Solve(network, rules, seed % 4 == 0 ? Algorithm.BruteForce : Algorithm.Exact);
                 double raiseDb = LeastMarginDb(network, solution.Assignments, channels) + PromisedDb;
-                Network raised = network.WithUsers(network.Users.Select(user => user with { Threshold = Ratio.FromDb((user.Threshold ?? network.Threshold).Db + raiseDb) }));
 
                 Assert.Equal(optimum, RateOracle.Value(network, solution.Assignments, rules)!.Value, 1e-9 * optimum);
-                Assert.True((RateOracle.Optimum(raised, rules) ?? 0) < optimum * (1 - 1e-9), $"seed {seed}");
+                Assert.True((RateOracle.Optimum(Raised(network, raiseDb), rules) ?? 0) < optimum * (1 - 1e-9), $"seed {seed}");
             }
+        }
+    }
+
+    // Trials on networks too large to enumerate end at a cutoff, which the solver rounds to whole links.
+    [Fact]
+    public void Where_the_portfolio_solves_the_trials_no_higher_threshold_keeps_the_optimum()
+    {
+        Scenario sparse = Scenario.Paper.With("users", 80).With("cells", 40).With("macros", 0).With("radius_m", 63).With("power_dbm", 30).With("threshold_db", 6);
+        for (int seed = 0; seed < 8; seed++)
+        {
+            var random = new Random(seed);
+            Network network = sparse.Drop(seed).Guarded(_ => -Math.Log(1 - random.NextDouble()) / 5);
+            Solution solution = Solve(network, new Rules());
+            Network raised = Raised(network, LeastMarginDb(network, solution.Assignments, 1) + PromisedDb);
+
+            Assert.True(solution.IsWidest);
+            Assert.True(Contract.Solve(raised, Algorithm.Exact).Objective < solution.Objective, $"seed {seed}");
         }
     }
 
@@ -129,8 +145,11 @@ public class WidestMarginTests
         _ => [Algorithm.Auto, Contract.Dolls],
     };
 
-    private static Solution Solve(Network network, Rules rules, Algorithm? algorithm = null) => Solver.Solve(
-        network, new SolveOptions { Rules = rules, Algorithm = algorithm ?? Algorithm.Auto, WidestMargin = true, Threads = 1 }, TestContext.Current.CancellationToken);
+    private static Solution Solve(Network network, Rules rules, Algorithm? algorithm = null) => Contract.Solve(
+        network, new SolveOptions { Rules = rules, Algorithm = algorithm ?? Algorithm.Auto, WidestMargin = true, Threads = 1 });
+
+    private static Network Raised(Network network, double db) =>
+        network.WithUsers(network.Users.Select(user => user with { Threshold = Ratio.FromDb((user.Threshold ?? network.Threshold).Db + db) }));
 
     private static double LeastMarginDb(Network network, IReadOnlyList<Assignment> pairs, int channels) => Enumerable.Range(0, channels).Min(channel =>
     {

@@ -23,8 +23,11 @@ internal static class WidestMargin
     /// <summary>After so many trials the interval is only halved, which bounds their number.</summary>
     private const int MostTrialsJustAbove = 14;
 
-    /// <summary>A trial may end once its bound is this share below the optimum.</summary>
-    private const double CutoffShare = 1e-11;
+    /// <summary>
+    /// A trial may end once its bound is this share below the optimum. That must be far more than solvers forgive when they round a cutoff
+    /// to whole weights, or they would seek only answers above the optimum.
+    /// </summary>
+    private const double CutoffShare = 1e-8;
 
     /// <summary>Why the widest margin cannot be sought under these rules or by this algorithm, with a remedy; null if it can.</summary>
     public static string? Refusal(SolveOptions options) => options switch
