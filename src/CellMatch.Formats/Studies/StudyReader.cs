@@ -212,8 +212,9 @@ internal sealed class StudyReader
 
     private static double? Number(object? value) => value as double? ?? value as long?;
 
-    private (double Min, double Max) Range(TomlEntry entry) => entry.Value is List<object> and [var first, var last] && (Number(first), Number(last)) is (double min, double max)
-        ? (min, max) : throw Error(entry, $"'{string.Join('.', entry.Path[1..])}' must be a list of two numbers.", "Write the lower and the upper end, as in [0, 4].");
+    private (double Min, double Max) Range(TomlEntry entry) =>
+        entry.Value is List<object> and [var first, var last] && (Number(first), Number(last)) is (double min, double max) ? (min, max)
+        : throw Error(entry, $"'{string.Join('.', entry.Path[1..])}' must be a list of two numbers.", "Write the lower and the upper end, as in [0, 4].");
 
     private bool Flag(TomlEntry entry) => entry.Value as bool? ?? throw Error(entry, $"'{entry.Path[^1]}' must be true or false.", "Write it without quotes.");
 

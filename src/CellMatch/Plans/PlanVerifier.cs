@@ -88,7 +88,8 @@ public sealed class PlanVerifier
     {
         CheckSettings(CellSetting.ByCell(network, on));
         Array.ForEach(network.ProtectedUsers, CheckProtected);
-        ILookup<bool, (Assignment Pair, string? Cause)> byHolding = pairs.Select(pair => (pair, cause: WhyNotServed(pair.User, pair.Cell))).ToLookup(link => link.cause is null);
+        ILookup<bool, (Assignment Pair, string? Cause)> byHolding =
+            pairs.Select(pair => (pair, cause: WhyNotServed(pair.User, pair.Cell))).ToLookup(link => link.cause is null);
         violations.AddRange(byHolding[false].Select(link => $"User '{network.Users[link.Pair.User].Id}' on cell '{network.Cells[link.Pair.Cell].Id}' {link.Cause}."));
         violations.AddRange(pairs.CountBy(pair => pair.Cell).Where(load => load.Value > network.Cells[load.Key].MaxUsers)
             .Select(load => $"Cell '{network.Cells[load.Key].Id}' serves {load.Value} users, above its {network.Cells[load.Key].MaxUsers}."));

@@ -39,8 +39,8 @@ internal sealed class Estimator(double errorDb, double marginDb, Rules rules, Dr
 
     private static Ratio Raised(Ratio threshold, double db) => Ratio.FromDb(Math.Clamp(threshold.Db + db, -Decibels.Limit, Decibels.Limit));
 
-    private static RateModel Raised(RateModel table, double db) =>
-        RateModel.FromTable(RateModel.TableName, table.Unit, [.. table.Steps.Select(step => new RateStep(Raised(step.Sinr, db), step.Rate)).DistinctBy(step => step.Sinr)]);
+    private static RateModel Raised(RateModel table, double db) => RateModel.FromTable(
+        RateModel.TableName, table.Unit, [.. table.Steps.Select(step => new RateStep(Raised(step.Sinr, db), step.Rate)).DistinctBy(step => step.Sinr)]);
 
     /// <summary>The streams are laid out as those of fading, so a sweep over users or cells keeps the errors of the others.</summary>
     private GainMatrix WithErrors(Network truth, int slot)

@@ -52,7 +52,8 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
     {
         try
         {
-            return Solver.Solve(network, options.Solve with { Rules = estimator?.Rules ?? options.Solve.Rules, Seed = options.Solve.Seed + slot, StartFrom = start }, cancellation);
+            Rules seen = estimator?.Rules ?? options.Solve.Rules;
+            return Solver.Solve(network, options.Solve with { Rules = seen, Seed = options.Solve.Seed + slot, StartFrom = start }, cancellation);
         }
         catch (InfeasibleAnswerException error)
         {

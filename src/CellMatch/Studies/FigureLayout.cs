@@ -18,12 +18,16 @@ internal sealed class FigureLayout
     public FigureLayout(Study study, FigureStyle style)
     {
         this.study = study;
-        Require(style.WidthInches is >= LeastWidth and <= MostWidth, "width_in", $"A figure's width must be from {LeastWidth} to {MostWidth} inches. A column has about 3.5.");
+        Require(
+            style.WidthInches is >= LeastWidth and <= MostWidth, "width_in", $"A figure's width must be from {LeastWidth} to {MostWidth} inches. A column has about 3.5.");
         Require(Enum.IsDefined(style.Intervals), "intervals", $"There is no such style of intervals. Use bands or bars.");
-        Require(style.XAxis is null || study.Axes.Exists(axis => axis.Key.Name == style.XAxis), "x_axis", $"'{style.XAxis}' is not swept. Choose a swept key for the x axis.");
+        Require(
+            style.XAxis is null || study.Axes.Exists(axis => axis.Key.Name == style.XAxis), "x_axis",
+            $"'{style.XAxis}' is not swept. Choose a swept key for the x axis.");
         XAt = study.Axes.Index().OrderByDescending(axis => (axis.Item.Key.Name == style.XAxis, axis.Item.IsNumeric, axis.Item.Values.Count))
             .Select(axis => axis.Index).FirstOrDefault(Algorithms);
-        XValues = XAt != Algorithms && study.Axes[XAt].IsNumeric ? [.. study.Axes[XAt].Values.Select(value => Convert.ToDouble(value, CultureInfo.InvariantCulture))] : null;
+        XValues = XAt != Algorithms && study.Axes[XAt].IsNumeric
+            ? [.. study.Axes[XAt].Values.Select(value => Convert.ToDouble(value, CultureInfo.InvariantCulture))] : null;
         CheckLabel("x_label", style.XLabel);
         CheckLabel("y_label", style.YLabel);
         CheckRange("x_range", style.XRange);
@@ -59,8 +63,9 @@ internal sealed class FigureLayout
         }
     }
 
-    private static void CheckLabel(string key, string? label) =>
-        Require(label is null || (label.Length <= LongestLabel && !label.Any(char.IsControl)), key, $"A label must be one line of at most {LongestLabel} characters. Shorten it.");
+    private static void CheckLabel(string key, string? label) => Require(
+        label is null || (label.Length <= LongestLabel && !label.Any(char.IsControl)), key,
+        $"A label must be one line of at most {LongestLabel} characters. Shorten it.");
 
     private static void CheckRange(string key, (double Min, double Max)? range)
     {
@@ -76,7 +81,8 @@ internal sealed class FigureLayout
     private static bool IsSame(string given, string known) => given.Trim().Replace('-', '_').Equals(known.Replace('-', '_'), StringComparison.OrdinalIgnoreCase);
 
     private static bool IsValue(string given, object value) => IsSame(given, ScenarioKey.Format(value))
-        || (value is long or double && double.TryParse(given, CultureInfo.InvariantCulture, out double number) && number == Convert.ToDouble(value, CultureInfo.InvariantCulture));
+        || (value is long or double && double.TryParse(given, CultureInfo.InvariantCulture, out double number)
+            && number == Convert.ToDouble(value, CultureInfo.InvariantCulture));
 
     private CurvePart[] PartsOf(string text)
     {

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 
 namespace CellMatch.Studies;
 
-/// <summary>Takes the values of consecutive units, a plan's columns for each point of each; NaN where an algorithm skipped the drop. Called from several threads.</summary>
+/// <summary>Takes the values of consecutive units, by point and column; NaN where an algorithm skipped the drop. Called from several threads.</summary>
 internal delegate void RowSink(long firstUnit, ReadOnlySpan<double> values);
 
 /// <summary>Works through what a shard has left, on several threads.</summary>
@@ -23,6 +23,7 @@ internal sealed class ShardRun(ShardState state, RowSink? rows)
     /// <exception cref="OperationCanceledException">The work was stopped before its end.</exception>
     public void Run(int threads, Action tick, CancellationToken cancellation)
     {
+        // The points are prepared and checked on first use, which must come before the threads.
         _ = state.Plan.Points;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Thread[] workers = [.. Enumerable.Range(0, (int)Math.Min(threads, state.UnitCount - state.DoneCount))

@@ -59,7 +59,8 @@ internal sealed record StudyPoint(Scenario Scenario, SolveOptions Solve, SolveOp
         };
     }
 
-    public SolveOptions OptionsOf(Algorithm algorithm, long seed) => Solve with { Algorithm = algorithm, Seed = seed, WidestMargin = WidestMargin && algorithm.SeeksOptimum };
+    public SolveOptions OptionsOf(Algorithm algorithm, long seed) =>
+        Solve with { Algorithm = algorithm, Seed = seed, WidestMargin = WidestMargin && algorithm.SeeksOptimum };
 
     /// <summary>What the algorithms see of a drop; null if they see the truth.</summary>
     public Estimator? EstimatorOf(long seed, long drop) => ErrorDb > 0 || MarginDb > 0 ? new Estimator(ErrorDb, MarginDb, Solve.Rules, new(seed, drop)) : null;
