@@ -6,7 +6,7 @@ namespace CellMatch.Benchmarks;
 /// <summary>The benchmark networks, by family and seed. docs/performance.md defines each family.</summary>
 internal static partial class Families
 {
-    private const string Kinds = "paper|disc|d2d|field|city|rooms|town|grid|tiers|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
+    private const string Kinds = "paper|disc|d2d|rayleigh|faint|field|city|rooms|town|grid|tiers|few|crowd|guards?|macro|triple|pairs|equal|hall|ring|lattice|stars?";
 
     public static Network Make(string family, long seed)
     {
@@ -32,6 +32,8 @@ internal static partial class Families
             "disc" => Drop(seed, ("users", cells), ("cells", cells), ("power_dbm", 30)),
             "rooms" => Scenario.Preset("rooms").With("cells", cells).Drop(seed),
             "d2d" => DevicePairs(seed, cells),
+            "rayleigh" => RayleighPairs(seed, cells, snrDb: 20),
+            "faint" => RayleighPairs(seed, cells, snrDb: 0),
             "city" => Field(seed, cells, 5 * cells, thresholdDb, ("heard", 32)),
             "town" => Field(seed, cells, 5 * cells, 15, ("heard", 9)),
             "grid" => Grid(seed, cells),
@@ -76,6 +78,14 @@ internal static partial class Families
     {
         double side = 500 * Math.Sqrt(links / 50.0);
         return Scenario.Preset("d2d").With("users", links).With("width_m", side).With("depth_m", side).Drop(seed);
+    }
+
+    /// <summary>Fixed pairs whose every gain is Rayleigh with a mean of 1. There is no threshold.</summary>
+    private static Network RayleighPairs(long seed, int links, double snrDb)
+    {
+        var random = new RandomStream(seed, -2);
+        double[] gains = [.. Enumerable.Range(0, links * links).Select(_ => random.NextExponential())];
+        return Permit.Fix(Numbered(new double[links], GainMatrix.FromRowMajor(links, links, gains), -snrDb, RateModel.NoThresholdDb), Pairing.Diagonal);
     }
 
     private static Network Crowd(long seed, int cells)

@@ -16,7 +16,7 @@ internal static class OptionValues
     public static readonly string[] UnitNames = ["dbm", "watt", "mw", "linear", "db", "loss-db", "loss-linear"];
 
     /// <summary>The algorithms that a command, a keyword or a file may name without another package.</summary>
-    public static readonly Algorithm[] Algorithms = [.. Algorithm.BuiltIn, Algorithm.FpLinQ];
+    public static readonly Algorithm[] Algorithms = [.. Algorithm.BuiltIn, Algorithm.FpLinQ, Algorithm.Wmmse, Algorithm.FullPower];
 
     private static readonly ValueUnit[] Units =
         [ValueUnit.Dbm, ValueUnit.Watt, ValueUnit.Milliwatt, ValueUnit.Linear, ValueUnit.Db, ValueUnit.LossDb, ValueUnit.LossLinear];

@@ -35,6 +35,13 @@ internal static class RuleValues
                     $"{OptionText.Name(rule.Key.Option)} is a part of Shannon's formula. Give {OptionText.Setting("--rate", "shannon")}, or leave it out."),
             var value => value,
         });
+        if (valueOf(RuleKeys.Tolerance) is not null && !rules.HasContinuousPowers)
+        {
+            throw new UsageException(
+                $"{OptionText.Name(RuleKeys.Tolerance.Key.Option)} is for {OptionText.Setting("--rate", "shannon")} with {OptionText.Name("--power-control")}. "
+                + "Other problems are proved exactly, so leave it out.");
+        }
+
         return rules.Contradiction is string contradiction ? throw new UsageException(contradiction) : rules;
     }
 }

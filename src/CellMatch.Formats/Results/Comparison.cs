@@ -23,7 +23,7 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
 
     public static Comparison Of(Verification answer, Solution ours) => Of(answer, Criterion.LargestSum, ours.Objective, ours.Bound);
 
-    public static Comparison Of(Verification answer, Frame ours) => Of(answer, Goal.CriterionOf(ours.Goal), ours.Objective, ours.Bound);
+    public static Comparison Of(Verification answer, Frame ours) => Of(answer, Goal.CriterionOf(ours.Goal, ours.Rules), ours.Objective, ours.Bound);
 
     public static Comparison Of(Verification answer, CellPlan ours) => Of(answer, Plans.PlanGoals.CriterionOf(ours.Options.Goal), ours.Objective, ours.Bound);
 

@@ -69,6 +69,18 @@ internal static class RuleKeys
         (rules, value) => rules with { Pairing = (Pairing)value },
         rules => $"{Pairings[(int)rules.Pairing]} pairing"));
 
+    public static RuleKey Tolerance { get; } = Listed(new(
+        new("tolerance", KeyKind.Number, "Tolerance", "For Shannon rates with power control: how near its bound an optimal answer is. Default: 0.001.")
+        {
+            Range = (Rules.LeastTolerance, Rules.MostTolerance),
+        },
+        rules => rules.Tolerance ?? double.NaN,
+        (rules, value) => rules with { Tolerance = value },
+        rules => Invariant($"a tolerance of {rules.Tolerance}"))
+    {
+        ValueName = "SHARE",
+    });
+
     /// <summary>The rules with each value that is given.</summary>
     /// <param name="basis">It has the rate model already, and the values of the rules that are not given.</param>
     /// <param name="valueOf">Null for a rule that is not given. It is not asked for <see cref="Rate"/>.</param>

@@ -39,8 +39,9 @@ internal sealed class FrameState(int number, BestFrame best, Draft start, FrameO
     /// <summary>Whether a master shares time under rates for max-min. Equal slots are too coarse for that, and cliques say little.</summary>
     public bool HasRateMaster => HasMaster && Goal is MaxMinGoal && Problem.Rules.Rate is not null;
 
-    /// <summary>Whether a fair scheduler anneals the slots. It knows only full powers, and without rates it gains less for max-min than covering does.</summary>
-    public bool SchedulesFairly => !IsSmall && PricesLocally && !Problem.Rules.PowerControl && (Goal is ProportionalGoal || (Goal is MaxMinGoal && Problem.Rules.Rate is not null));
+    /// <summary>Whether a fair scheduler anneals the slots. It knows only full powers, which suit Shannon rates alone, and without rates it gains less for max-min than covering does.</summary>
+    public bool SchedulesFairly => !IsSmall && PricesLocally && Problem.Rules is { PowerControl: false } or { HasContinuousPowers: true }
+        && (Goal is ProportionalGoal || (Goal is MaxMinGoal && Problem.Rules.Rate is not null));
 
     public RandomStream NewRandom() => new(Options.Solve.Seed, number, streams++);
 }

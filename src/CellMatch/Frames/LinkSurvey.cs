@@ -88,6 +88,8 @@ internal sealed class LinkSurvey
             first = link.Weight >= good && link.Budget > first.Budget ? link : first;
         }
 
+        double share = UsablePower[first.Cell] / network.CellPower[first.Cell];
+        first = share == 1 ? first : first.At(share) with { Budget = (share * first.Ceiling) - floor };
         if (rate?.Gap is Ratio gap)
         {
             // Shannon's formula, solved for the SINR. The second term keeps a rate so small that the first rounds to 0.
@@ -96,7 +98,6 @@ internal sealed class LinkSurvey
             return first with { Ceiling = ceiling, Budget = ceiling - floor, Weight = good };
         }
 
-        double share = UsablePower[first.Cell] / network.CellPower[first.Cell];
-        return share == 1 ? first : first.At(share) with { Budget = (share * first.Ceiling) - floor };
+        return first;
     }
 }

@@ -205,6 +205,19 @@ public sealed class GainMatrix
         return sum;
     }
 
+    /// <summary>Adds a user's gains, each times a factor, to sums by cell.</summary>
+    internal void AddScaled(int user, double factor, Span<double> sums)
+    {
+        ReadOnlySpan<int> heard = HeardCells(user);
+        ReadOnlySpan<double> gains = HeardGains(user);
+        int inVectors = heard.Length == CellCount ? CellCount & -Kernels.Width : 0;
+        Kernels.AddScaled(gains, factor, sums[..inVectors]);
+        for (int i = inVectors; i < heard.Length; i++)
+        {
+            sums[heard[i]] += factor * gains[i];
+        }
+    }
+
     /// <summary>The indexer, for a cell that is known to exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Between(int user, int cell)

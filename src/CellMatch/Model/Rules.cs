@@ -6,6 +6,8 @@ public sealed record Rules
     /// <summary>The most channels that a problem may have.</summary>
     internal const int MaxChannels = 1024;
 
+    internal const double LeastTolerance = 1e-6, UsualTolerance = 1e-3, MostTolerance = 0.5;
+
     /// <summary>Fixed powers, known gains and one channel.</summary>
     internal static Rules Default { get; } = new();
 
@@ -41,6 +43,23 @@ public sealed record Rules
 
     /// <summary>If set, a link is worth its weight times its rate, and needs a rate above 0 besides its threshold. Otherwise each link counts 1.</summary>
     public RateModel? Rate { get; init; }
+
+    /// <summary>
+    /// Under Shannon rates with power control, the share of its bound by which an optimal answer may fall short: from 1e-6 to 0.5, or null for 0.001.
+    /// Other problems are proved exactly, and ignore it.
+    /// </summary>
+    public double? Tolerance
+    {
+        get;
+        init => field = value is null or (>= LeastTolerance and <= MostTolerance) ? value
+            : throw new ArgumentOutOfRangeException(nameof(Tolerance), value, "The tolerance must be from 1e-6 to 0.5.");
+    }
+
+    /// <summary>Whether every change of a power changes the objective, so that there is no finite set of answers.</summary>
+    internal bool HasContinuousPowers => PowerControl && Rate is { IsShannon: true };
+
+    /// <summary>The tolerance that applies; null for a problem that is proved exactly.</summary>
+    internal double? ProofTolerance => HasContinuousPowers ? Tolerance ?? UsualTolerance : null;
 
     /// <summary>The SINR that a free user with this threshold needs for a link.</summary>
     internal double LeastSinr(double threshold) => Rate is null ? threshold : Math.Max(threshold, Rate.LeastSinr);

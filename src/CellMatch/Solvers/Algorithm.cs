@@ -38,7 +38,13 @@ public abstract class Algorithm
     /// <summary>A baseline for rates on fixed pairs: FPLinQ, of Shen and Yu. It refuses any other problem.</summary>
     public static Algorithm FpLinQ { get; } = new FpLinQAlgorithm();
 
-    /// <summary>The algorithms of this package for any network, which leaves out <see cref="FpLinQ"/>. The integer program is in the package CellMatch.Milp.</summary>
+    /// <summary>A baseline for Shannon rates with power control on fixed pairs: WMMSE, of Shi, Razaviyayn, Luo and He. It refuses any other problem.</summary>
+    public static Algorithm Wmmse { get; } = new WmmseAlgorithm();
+
+    /// <summary>A baseline for rates on fixed pairs: every link at full power, but for those that would break a rule.</summary>
+    public static Algorithm FullPower { get; } = new FullPowerAlgorithm();
+
+    /// <summary>The algorithms of this package for any network, which leaves out those for fixed pairs. The integer program is in the package CellMatch.Milp.</summary>
     public static IReadOnlyList<Algorithm> BuiltIn { get; } = [Auto, Exact, Search, Mrcg, BruteForce, MaxSinr, SumInterference, Distributed];
 
     /// <summary>The name on the command line and in results.</summary>
@@ -52,6 +58,9 @@ public abstract class Algorithm
 
     /// <summary>Whether <see cref="FallbackAnswer"/> may answer for it when its time ends before it has served anybody.</summary>
     internal virtual bool TakesFallbackAnswer => false;
+
+    /// <summary>Whether its refusal depends on the network, and not on the rules alone.</summary>
+    internal virtual bool RefusesSomeNetworks => false;
 
     /// <summary>
     /// Makes an algorithm of your own function, for <see cref="Solver"/>, <see cref="Scheduler"/> and <see cref="Study"/>. Its answers
@@ -91,9 +100,6 @@ public abstract class Algorithm
         { PowerControl: true, Reliability: not null } =>
             "Power control and a reliability do not combine: under fading the least powers no longer solve a linear system, so they could be "
             + "neither proved nor bounded. Use one of the two.",
-        { PowerControl: true, Rate.IsShannon: true } =>
-            "Shannon rates and power control do not combine: the sum of rates is not concave in the powers, so it could be neither proved nor "
-            + "bounded. Use a rate table, such as lte-cqi or one with steps as fine as you need.",
         _ => rules.Contradiction,
     };
 

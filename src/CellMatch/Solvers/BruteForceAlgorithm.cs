@@ -10,6 +10,8 @@ internal sealed class BruteForceAlgorithm() : Algorithm("brute-force")
 
     internal override bool SeeksOptimum => true;
 
+    internal override bool RefusesSomeNetworks => true;
+
     /// <summary>The decimal logarithm of the number of associations with at least one pair: Σ n! · C(users, n) · C(cells, n) · steps^n.</summary>
     internal static double LogAssociations(int users, long cells, int steps = 1)
     {
@@ -22,6 +24,10 @@ internal sealed class BruteForceAlgorithm() : Algorithm("brute-force")
 
         return sum;
     }
+
+    internal override string? Refusal(Rules rules) => rules.HasContinuousPowers
+        ? "Under Shannon rates with power control the powers have no steps that brute force could enumerate. Use 'exact'."
+        : base.Refusal(rules);
 
     internal override string? Refusal(Network network, Rules rules)
     {

@@ -3,7 +3,7 @@ namespace CellMatch;
 /// <summary>What is known of an answer.</summary>
 public enum SolveStatus
 {
-    /// <summary>It is proved that no association is better.</summary>
+    /// <summary>It is proved that no association is better; under Shannon rates with power control, by more than <see cref="Rules.Tolerance"/>.</summary>
     Optimal,
 
     /// <summary>It is feasible; the optimum lies between its objective and its bound.</summary>
@@ -42,7 +42,7 @@ public sealed class Solution
     /// <summary>The summed weight of the assignments, less the cost of any handovers.</summary>
     public double Objective { get; }
 
-    /// <summary>A value that the optimum does not exceed. It equals the objective when the answer is proved.</summary>
+    /// <summary>A value that the optimum does not exceed. It equals the objective when the answer is proved exactly.</summary>
     public double Bound { get; }
 
     /// <summary>The share of the bound that the answer may still lack, from 0 to 1.</summary>

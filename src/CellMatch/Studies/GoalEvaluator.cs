@@ -50,7 +50,7 @@ internal sealed class GoalEvaluator(StudyPoint point, FrameGoal goal, Network ne
         }
 
         Frame? proved = frames.Find(frame => frame.Status != SolveStatus.Feasible);
-        Criterion criterion = Goal.CriterionOf(goal);
+        Criterion criterion = Goal.CriterionOf(goal, point.Solve.Rules);
         double best = frames.Select(frame => frame.Objective).Aggregate(criterion.Better);
         double bound = criterion.CheckedBound(best, frames.Select(frame => frame.Bound).Aggregate(criterion.Tighter));
         foreach (var (outcome, value) in scored)

@@ -136,8 +136,7 @@ internal sealed class StudyPlan
                 throw new UnsupportedProblemException(reason);
             }
 
-            bool looksAtNetwork = algorithm == Algorithm.BruteForce || algorithm == Algorithm.FpLinQ;
-            if ((looksAtNetwork ? algorithm.Refusal(generator.Draw(Study.Seed, 0).Mean, rules) : algorithm.Refusal(rules)) is string refusal)
+            if ((algorithm.RefusesSomeNetworks ? algorithm.Refusal(generator.Draw(Study.Seed, 0).Mean, rules) : algorithm.Refusal(rules)) is string refusal)
             {
                 throw new UnsupportedProblemException(refusal);
             }

@@ -2,6 +2,7 @@ using CellMatch.Solvers.Annealing;
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
+using CellMatch.Solvers.Powers;
 
 namespace CellMatch.Frames.Fair;
 
@@ -150,7 +151,13 @@ internal sealed class PartBound(FrameState state, int firstCells)
         pacer.Count(table.HasShannonRates ? 0 : LinkPruner.Prune(table, part, threads: 1, control));
         double? bound = null;
         long steps = pacer.Steps;
-        if (SubproblemBuilder.Build(table, Carrier.Every(part, 1), null, scratch, pacer) is { } subproblem)
+        if (rules.HasContinuousPowers)
+        {
+            int[] linked = Array.FindAll(part, table.HasLinks);
+            bound = linked.Length == 0 ? 0 : PowerProof.BoundOf(table, linked, control, pacer, mostSteps);
+            steps = pacer.Steps;
+        }
+        else if (SubproblemBuilder.Build(table, Carrier.Every(part, 1), null, scratch, pacer) is { } subproblem)
         {
             var solver = new SubproblemSolver(subproblem, scratch, control, pacer.Steps);
             RandomStream random = state.NewRandom();

@@ -23,7 +23,7 @@ internal static class Finish
         if (goal.Problem.Rules.PowerControl)
         {
             draft = new Draft([.. draft.Columns.Select(column => AtLeastPowers(goal.Problem, column, control))], draft.Lengths);
-            draft = goal is MaxMinGoal ? PowerFill.Run(goal, draft, control) : draft;
+            draft = goal is MaxMinGoal && !goal.Problem.Rules.HasContinuousPowers ? PowerFill.Run(goal, draft, control) : draft;
         }
 
         return draft;
@@ -76,7 +76,7 @@ internal static class Finish
     private static Column AtLeastPowers(FrameProblem problem, Column column, RunControl control)
     {
         Assignment[] pairs = [.. column.Pairs];
-        if (!control.IsInterrupted)
+        if (!control.IsInterrupted || problem.Rules.HasContinuousPowers)
         {
             LeastPowers.Lower(problem.Table, pairs, control);
         }

@@ -58,7 +58,7 @@ internal static class SlotThinning
     {
         const double ToleranceUsed = 0.9;
         return best.Criterion.Proves(best.Value, best.Bound)
-            ? Math.Min(best.Value, best.Bound * (1 - (ToleranceUsed * Goal.ProofTolerance)))
+            ? Math.Min(best.Value, best.Bound * (1 - (ToleranceUsed * best.Criterion.Tolerance)))
             : best.Value - Math.Min(MostLoss * best.Value, MostLossOfGap * (best.Bound - best.Value));
     }
 

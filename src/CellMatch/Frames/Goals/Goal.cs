@@ -3,7 +3,7 @@ namespace CellMatch.Frames.Goals;
 /// <summary>A goal on one problem: what a draft is worth, and what prices prove. The defaults are those of a goal that is maximised.</summary>
 internal abstract class Goal(FrameGoal kind, FrameProblem problem)
 {
-    /// <summary>A frame of shares is called optimal within this share of its bound.</summary>
+    /// <summary>A frame of shares is called optimal within this share of its bound, unless its rules have a tolerance.</summary>
     public const double ProofTolerance = 1e-6;
 
     /// <summary>Bounds are eased by this share, for the rounding of slot bounds and of sums.</summary>
@@ -14,11 +14,11 @@ internal abstract class Goal(FrameGoal kind, FrameProblem problem)
     /// <summary>What each user counts for: the throughput that it needs, or its share of the weight.</summary>
     public abstract double[] Claims { get; }
 
-    public Criterion Criterion { get; } = CriterionOf(kind);
+    public Criterion Criterion { get; } = CriterionOf(kind, problem.Rules);
 
     /// <summary>Whole slots are counted exactly.</summary>
-    public static Criterion CriterionOf(FrameGoal goal) =>
-        goal == FrameGoal.Shortest ? new(Minimises: true, Tolerance: 0) : new(Minimises: false, ProofTolerance);
+    public static Criterion CriterionOf(FrameGoal goal, Rules rules) =>
+        goal == FrameGoal.Shortest ? new(Minimises: true, Tolerance: 0) : new(Minimises: false, rules.ProofTolerance ?? ProofTolerance);
 
     public static Goal Of(FrameGoal goal, FrameProblem problem) => goal switch
     {

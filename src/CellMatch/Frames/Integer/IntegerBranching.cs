@@ -12,7 +12,8 @@ internal static class IntegerBranching
     /// <summary>A length within this of a whole number is not branched on.</summary>
     private const double Whole = 1e-6;
 
-    public static bool Takes(FrameProblem problem) => problem.Users.Length <= MaximalSlots.MostUsers;
+    /// <summary>Continuous powers give endlessly many slots.</summary>
+    public static bool Takes(FrameProblem problem) => problem.Users.Length <= MaximalSlots.MostUsers && !problem.Rules.HasContinuousPowers;
 
     /// <summary>Yields the steps of each turn.</summary>
     public static IEnumerable<long> Run(FrameState state)

@@ -130,7 +130,7 @@ internal sealed class HighPriceSubsets(FrameState state)
         kept = [.. master.Columns.Append(priced.Best).Select(subset.ToWhole)];
         lastProof = priced.Steps;
         best.Offer(subset.ToWhole(new DualBound(prices, priced.Bound)));
-        bool isProved = priced.Bound <= priced.Best.WorthAt(prices) * (1 + Goals.Goal.ProofTolerance);
+        bool isProved = priced.Bound <= priced.Best.WorthAt(prices) * (1 + best.Criterion.Tolerance);
         failures = isProved ? 0 : failures + 1;
         size *= priced.Steps < EasyShare * allowed ? Growth : SlightGrowth;
         size /= isProved ? 1 : Growth;

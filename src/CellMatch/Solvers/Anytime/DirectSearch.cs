@@ -18,7 +18,8 @@ internal static class DirectSearch
     /// <summary>For a network that needed a greedy answer first.</summary>
     public static Subsolver<SolveState> Subsolver { get; } = new(Name, Role.Setup, Search)
     {
-        Applies = state => state.HasLinkWeights || (long)state.Table.LinkCount * state.Table.Channels <= state.Sizes.DirectLinks,
+        Applies = state => state.HasLinkWeights
+            || (!state.Table.Rules.HasContinuousPowers && (long)state.Table.LinkCount * state.Table.Channels <= state.Sizes.DirectLinks),
     };
 
     /// <summary>The best set found; none if the network has too many carriers. Unless it persists, there is one try.</summary>

@@ -20,7 +20,7 @@ internal static class ExactRateSearch
 
     public static Subsolver<SolveState> Subsolver { get; } = new("exact-rate-search", Role.Bound, Run)
     {
-        Applies = state => !state.HasLinkWeights && state.IsSmall,
+        Applies = state => state is { HasLinkWeights: false, IsSmall: true, Table.Rules.HasContinuousPowers: false },
         Delay = state => DelayEachPair * (long)Math.Pow(state.Cells.Length * state.Table.Channels, 2),
     };
 

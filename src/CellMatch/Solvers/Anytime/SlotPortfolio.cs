@@ -2,6 +2,7 @@ using CellMatch.Solvers.Bounds;
 using CellMatch.Solvers.Greedy;
 using CellMatch.Solvers.Locality;
 using CellMatch.Solvers.Neighbourhoods;
+using CellMatch.Solvers.Powers;
 using CellMatch.Solvers.Prices;
 using CellMatch.Solvers.Rates;
 
@@ -22,6 +23,8 @@ internal static class SlotPortfolio
         AssignmentBound.Subsolver,
         HubBranches.Subsolver,
         SimplerProblems.Subsolver,
+        FullPowerStart.Subsolver,
+        PowerProof.FirstTry,
         SolveState.Neighbours,
         RateSearch.AsStart,
         RateSearch.Subsolver,
@@ -36,6 +39,7 @@ internal static class SlotPortfolio
         MatchingTree.Subsolver,
         WholeSearch.Subsolver,
         ExactRateSearch.Subsolver,
+        PowerProof.Subsolver,
     ];
 
     /// <summary>Solves, and returns nothing worse than the greedy rule's answer.</summary>
@@ -46,7 +50,11 @@ internal static class SlotPortfolio
         state.Best.Offer(state.Job.Start ?? []);
         state.Best.Offer(searched ?? []);
         Assignment[] greedy = OfferGreedy(state);
-        if (state.Job.AwaitsAnnealing && (searched is null || state.Control.ExpectedSteps < StepsOfLongRun))
+        if (state.Table.Rules.HasContinuousPowers)
+        {
+            OfferPowerBaselines(state);
+        }
+        else if (state.Job.AwaitsAnnealing && (searched is null || state.Control.ExpectedSteps < StepsOfLongRun))
         {
             state.Best.Offer(SlotAnnealing.FirstAnswer(state.Job.Network, state.Job.Options, state.Job.Start ?? [], state.Control, state.Job.Scratch) ?? []);
         }
@@ -83,6 +91,25 @@ internal static class SlotPortfolio
         Job.FreeMemory(state.Job.Network, state.Control);
         measurement.End(pacer.Steps);
         return greedy;
+    }
+
+    /// <summary>Only a caller's own solve is held against these.</summary>
+    private static void OfferPowerBaselines(SolveState state)
+    {
+        if (!state.Job.AwaitsAnnealing || !FixedPairsAlgorithm.Suits(state.Table))
+        {
+            return;
+        }
+
+        Measurement measurement = state.Control.Measure("wmmse", state.Best);
+        Pacer pacer = Pacer.ForFirstAnswer(state.Control);
+        foreach (Assignment[] pairs in (Assignment[][])[FullPowerAlgorithm.Serve(state.Job), WmmseAlgorithm.Serve(state.Job, pacer)])
+        {
+            state.Best.Offer(state.Job.Tidy?.Invoke(pairs) ?? pairs);
+        }
+
+        state.Control.Spend(pacer.Steps);
+        measurement.End(pacer.Steps);
     }
 
     private static Assignment[] ToppedUp(SolveState state)

@@ -1,6 +1,7 @@
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
+using CellMatch.Solvers.Powers;
 
 namespace CellMatch.Solvers.Bounds;
 
@@ -122,6 +123,12 @@ internal sealed class ClusterBound
 
     private static int MostCarriers(SolveState state)
     {
+        if (PowerProof.Subsolver.Applies(state))
+        {
+            // The whole is left to that search.
+            return Math.Min(state.Sizes.Cluster, 2 * state.Cells.Length / 3);
+        }
+
         int most = state.HasLinkWeights ? state.Sizes.Cluster : Math.Min(state.Sizes.Cluster, state.Sizes.Direct);
         return state.Table.Rules.PowerControl ? Math.Min(most, PowerControlState.MostCarriers) : most;
     }

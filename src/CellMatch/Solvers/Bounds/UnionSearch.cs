@@ -1,6 +1,7 @@
 using CellMatch.Solvers.Exact;
 using CellMatch.Solvers.Links;
 using CellMatch.Solvers.Locality;
+using CellMatch.Solvers.Powers;
 
 namespace CellMatch.Solvers.Bounds;
 
@@ -54,6 +55,13 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
         var pacer = new Pacer(control, control.StepsLeft);
         if (control.IsInterrupted)
         {
+            return;
+        }
+
+        if (table.Rules.HasContinuousPowers)
+        {
+            double? bound = PowerProof.BoundOf(table, Array.ConvertAll(carriers, carrier => carrier.Cell), control, pacer, limit);
+            outcomes[search] = new Outcome(IsProved: bound is not null, pacer.Steps, Value: 0, bound ?? 0, Choices: [], Order: null, TailBounds: []);
             return;
         }
 

@@ -22,6 +22,13 @@ internal static class LeastPowers
     /// </summary>
     public static void Lower(LinkTable table, Assignment[] pairs, RunControl control)
     {
+        if (table.HasShannonRates)
+        {
+            // Any lower power would lose rate.
+            StatePowers(table, pairs);
+            return;
+        }
+
         Span<double> targets = pairs.Length <= StackLimit ? stackalloc double[pairs.Length] : new double[pairs.Length];
         WritePresentTargets(table, pairs, targets);
         if (pairs.Length > MostForElimination)
@@ -33,10 +40,7 @@ internal static class LeastPowers
         if (!TrySet(table, pairs, targets))
         {
             // The pairs hold only within the last digits, so they keep the powers that they came with.
-            foreach (ref Assignment pair in pairs.AsSpan())
-            {
-                pair = pair with { Power = pair.Power ?? table.Network.Cells[pair.Cell].Power };
-            }
+            StatePowers(table, pairs);
         }
     }
 
@@ -76,6 +80,14 @@ internal static class LeastPowers
         for (int i = 0; i < pairs.Length; i++)
         {
             targets[i] = Math.Max(targets[i], rate.StepSinrs[Math.Max(0, rate.StepOf(levels[i]))]);
+        }
+    }
+
+    private static void StatePowers(LinkTable table, Assignment[] pairs)
+    {
+        foreach (ref Assignment pair in pairs.AsSpan())
+        {
+            pair = pair with { Power = pair.Power ?? table.Network.Cells[pair.Cell].Power };
         }
     }
 

@@ -127,7 +127,10 @@ internal ref struct LinkFinder(Network network, Rules rules, LinkCondition condi
 
         if (rate.IsShannon)
         {
-            Consider(link with { Weight = network.WorthOf(link.User, link.Cell, rate.Of(new LinkLevels(link.Signal, 0, floor))) }, floor);
+            // Under power control the protected users may leave the cell only a part of its power.
+            double usable = usablePower[link.Cell];
+            double signal = usable > 0 ? link.Signal * (usable / network.CellPower[link.Cell]) : link.Signal;
+            Consider(link with { Weight = network.WorthOf(link.User, link.Cell, rate.Of(new LinkLevels(signal, 0, floor))) }, floor);
             return;
         }
 

@@ -11,7 +11,7 @@ internal sealed class BestAssociation : BestKnown
     private Incumbent? followed;
 
     public BestAssociation(LinkTable table, WeightGrid grid)
-        : base(Criterion.LargestSum)
+        : base(Solver.CriterionOf(table.Rules))
     {
         this.table = table;
         _ = Improve(0);

@@ -30,6 +30,9 @@ internal sealed class RateAnnealing
     private readonly RateField rateField;
     private readonly NeighbourhoodPicker picker;
     private readonly int[] cells;
+
+    /// <summary>Continuous powers take some further sweeps without heat to settle.</summary>
+    private readonly int coldSweeps;
     private RandomStream random;
     private int descents, idleRounds;
     private double idleVisits;
@@ -39,6 +42,7 @@ internal sealed class RateAnnealing
     {
         this.pairs = pairs;
         control = job.Control;
+        coldSweeps = job.Table.Rules.HasContinuousPowers ? 3 : 0;
         cells = [.. Enumerable.Range(0, pairs.CellCount).Where(pairs.HasLinks)];
         incumbent = new RateIncumbent(pairs, job.Table.Rules.Rate!, gainsByCell);
         rateField = incumbent.Field;
@@ -131,9 +135,9 @@ internal sealed class RateAnnealing
     private void Cool(Carrier[] neighbourhood, int sweeps, long stepsAtStart)
     {
         double hottest = AverageWorth(neighbourhood) * (Coolest + ((Hottest - Coolest) * random.NextDouble()));
-        for (int left = sweeps; left >= 0; left--)
+        for (int left = sweeps; left >= -coldSweeps; left--)
         {
-            Sweep(neighbourhood, hottest * left / sweeps, stepsAtStart);
+            Sweep(neighbourhood, hottest * Math.Max(0, left) / sweeps, stepsAtStart);
         }
     }
 

@@ -10,6 +10,12 @@ internal sealed class RateMoves(LinkTable pairs, RateModel rate, RateIncumbent i
     /// <summary>Under power control a link gets up to this multiple of the power that its step needs, so that it stands later changes.</summary>
     private const double MostHeadroom = 3;
 
+    /// <summary>Under Shannon rates, the share of a carrier's moves that take the best response.</summary>
+    private const double ResponsesWhileOn = 0.85, ResponsesWhileOff = 0.3;
+
+    /// <summary>The other moves change a power by up to this factor, or give a new link an SINR over the gap within this range.</summary>
+    private const double MostFactor = 8, LeastNewSinr = 0.6, MostNewSinr = 250, NegligibleSinr = 0.02;
+
     private readonly RateField rateField = incumbent.Field;
     private RandomStream random = random;
 
@@ -114,18 +120,46 @@ internal sealed class RateMoves(LinkTable pairs, RateModel rate, RateIncumbent i
         return best.Worth > 0 ? AtLowerPower(best) : best;
     }
 
-    /// <summary>The same link at the power for one of the steps in its reach, most likely a high one.</summary>
     private Candidate AtLowerPower(in Candidate full)
     {
         ref readonly Link link = ref pairs[full.Choice.Link];
         double interference = rateField.InterferenceOn(link, full.Choice.Carrier.Channel);
+        double wanted = rate.IsShannon ? AnyShare(full.Choice, interference) : ShareForStep(link, interference);
+        double share = wanted == 0 ? 0 : Math.Clamp(wanted, pairs.LeastShare(link.Cell), 1);
+        Steps += 80;
+        return full with { Choice = full.Choice with { Share = share }, Worth = rateField.WorthAt(link.At(share), interference) };
+    }
+
+    /// <summary>The share for one of the steps in a link's reach, most likely a high one.</summary>
+    private double ShareForStep(in Link link, double interference)
+    {
         int highest = Math.Max(0, rate.StepOf(new LinkLevels(link.Signal, interference, 0)));
         int step = highest - (int)((highest + 1) * Math.Pow(random.NextDouble(), 3));
         double needed = Math.Max(rate.StepSinrs[step], link.Target) * interference / link.Signal;
-        double headroom = 1 + ((MostHeadroom - 1) * Math.Pow(random.NextDouble(), 3));
-        double share = Math.Clamp(needed * headroom, pairs.LeastShare(link.Cell), 1);
-        Steps += 80;
-        return full with { Choice = full.Choice with { Share = share }, Worth = rateField.WorthAt(link.At(share), interference) };
+        return needed * (1 + ((MostHeadroom - 1) * Math.Pow(random.NextDouble(), 3)));
+    }
+
+    /// <summary>Under Shannon rates, a link's best response to the others, or a share at random; 0 if the link would be worth next to nothing.</summary>
+    private double AnyShare(in Choice full, double interference)
+    {
+        ref readonly Link link = ref pairs[full.Link];
+        double offset = rate.Gap!.Value.Linear * interference / link.Signal;
+        Choice present = rateField.ChoiceOf(full.Carrier);
+        bool responds = random.NextDouble() < (present.Link < 0 ? ResponsesWhileOff : ResponsesWhileOn);
+        double draw = random.NextDouble();
+        double wanted = responds ? (link.Weight * Logarithm.BitsPerNat / HarmAt(present, offset)) - offset
+            : present.Link == full.Link ? present.Share * Math.Pow(MostFactor, Math.Pow((2 * draw) - 1, 3))
+            : offset * LeastNewSinr * Math.Pow(MostNewSinr / LeastNewSinr, draw * draw);
+        double needed = link.Target * interference / link.Signal * (1 + LeastPowers.Margin);
+        return wanted < Math.Min(1, offset * NegligibleSinr) ? 0 : Math.Max(wanted, needed);
+    }
+
+    /// <summary>What the other links lose for each unit of a carrier's share, at its present one. That falls as the share rises, so a response to it never loses.</summary>
+    private double HarmAt(in Choice present, double offset)
+    {
+        const double Nudge = 1e-3;
+        double change = present.Link < 0 ? Nudge * Math.Min(1, offset) : -Nudge * present.Share;
+        return Math.Max(double.Epsilon, -rateField.EffectOf(present.Carrier, present.Share + change) / change);
     }
 
     private Candidate BestAmong(Carrier carrier, int first, int end)

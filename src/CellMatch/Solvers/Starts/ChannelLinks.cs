@@ -115,11 +115,16 @@ internal sealed class ChannelLinks
         }
     }
 
-    /// <summary>Its threshold, or the step of the rate table that is nearest to its present SINR, since that is the one that its power was set for.</summary>
+    /// <summary>What its power was set for: its threshold, the step of a table that is nearest to its present SINR, or under Shannon rates that SINR.</summary>
     private double TargetOf(Assignment pair)
     {
         double sinr = SinrOf(pair);
-        double step = rules.Rate?.StepSinrs.ToArray().MinBy(step => Math.Abs(Math.Log(step / sinr))) ?? 0;
+        double step = rules.Rate switch
+        {
+            null => 0,
+            { IsShannon: true } => sinr,
+            var table => table.StepSinrs.ToArray().MinBy(step => Math.Abs(Math.Log(step / sinr))),
+        };
         return Math.Max(step, LeastSinrOf(pair.User));
     }
 
