@@ -45,13 +45,15 @@ class Options(TypedDict, total=False):
     Rules:
         rate: Maximise rates: "shannon", "lte-cqi", "nr-cqi", "wifi-mcs", "wifi-mapc", a CSV file, or rows of SINR in dB and rate.
         snr_gap_db: The gap in Shannon's formula; 0 by default.
+        tolerance: For Shannon rates with power control, how near its bound an optimal answer is; 0.001 by default.
         pairing: "free", "diagonal" (user k only from cell k) or "strongest".
         power_control: Each active cell may use any power up to its own.
         reliability: The gains are means, and each link must hold with this probability under Rayleigh fading.
         channels: The number of orthogonal channels; 1 by default.
 
     The solver:
-        algorithm: "auto" by default; "exact", "search", "mrcg", "brute-force", "max-sinr", "sum-interference", "distributed", "fplinq".
+        algorithm: "auto" by default; "exact", "search", "mrcg", "brute-force", "max-sinr", "sum-interference", "distributed", "fplinq",
+            "wmmse", "full-power".
         time_limit: Seconds for each network: 10 by default, or none with a work limit. math.inf sets none.
         work_limit: Units of about a microsecond for each network. Unlike a time limit, it gives the same answer on every machine.
         threads: The most threads of one call; all cores by default.
@@ -87,6 +89,7 @@ class Options(TypedDict, total=False):
     allowed_cells: ArrayLike | Mapping[int, Collection[int]] | None
     rate: str | os.PathLike[str] | ArrayLike | None
     snr_gap_db: float | None
+    tolerance: float | None
     pairing: Literal["free", "diagonal", "strongest"] | None
     power_control: bool | None
     reliability: float | None

@@ -35,7 +35,7 @@ internal static class HelpGroups
 
     private static readonly (string Title, string Options)[] Groups =
     [
-        (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --reliability --channels"),
+        (Problem, "--rate --snr-gap-db --pairing --power-control --min-power-dbm --tolerance --reliability --channels"),
         ("Plans", "--goal --power-steps-db --min-signal-dbm --budget --cover --from --max-changes --bias-db"),
         ("Solving", "--algorithm --time-limit --work-limit --threads --seed --start --handover-cost --widest-margin"),
         ("Output", "--out --settings-out --json --all --stats --origin --first-drop"),

@@ -31,6 +31,7 @@ public sealed partial class OptionEffectTests : IDisposable
         ["--pairing"] = "diagonal",
         ["--rate"] = "lte-cqi",
         ["--snr-gap-db"] = "3",
+        ["--tolerance"] = "0.1",
         ["--start"] = "FOLDER/slot.json",
         ["--handover-cost"] = "0.5",
         ["--widest-margin"] = "",

@@ -84,7 +84,7 @@ internal static class CommonFields
         {
             When = result => result.Rules.PowerControl,
             Always = Outputs.Table,
-            Range = (-StoredLink.LevelLimit, StoredLink.LevelLimit),
+            Range = StoredLink.Levels,
             Store = (result, dbm) => result.Links[^1] = result.Links[^1] with { Power = StoredLink.PowerOf(dbm) },
         },
         new("channel", Measure.Index)

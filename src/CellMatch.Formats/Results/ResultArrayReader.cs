@@ -173,7 +173,7 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         int[] cells = file.Integers("cell_index", count, first, int.MaxValue);
         int[] networks = file.Integers("network_index", count, first, first + networkCount - 1);
         int[]? channels = file.Has("channel") ? file.Integers("channel", count, first, int.MaxValue - 1) : null;
-        double[]? powers = file.Has("power_dbm") ? file.Numbers("power_dbm", count, -StoredLink.LevelLimit, StoredLink.LevelLimit) : null;
+        double[]? powers = file.Has("power_dbm") ? file.Numbers("power_dbm", count, StoredLink.Levels.Min, StoredLink.Levels.Max) : null;
         return Enumerable.Range(0, count).ToLookup(link => networks[link] - first, link => new Assignment(users[link] - first, cells[link] - first)
         {
             Channel = channels is null ? 0 : channels[link] - first,

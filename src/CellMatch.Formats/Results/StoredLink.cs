@@ -3,8 +3,8 @@ namespace CellMatch.Formats.Results;
 /// <summary>An assignment as a file states it. Its channel counts from 1.</summary>
 internal readonly record struct StoredLink(string User, string Cell, Power? Power, int? Channel)
 {
-    /// <summary>The least power that serves a link can lie far below any level that a network may state.</summary>
-    public const double LevelLimit = 4 * Decibels.Limit;
+    /// <summary>The range of a power in dBm. One that serves a link can lie far below any level that a network may state, and a silent link has none.</summary>
+    public static (double Min, double Max) Levels => (double.NegativeInfinity, 4 * Decibels.Limit);
 
     public static Power PowerOf(double dbm) => CellMatch.Power.FromMilliwatts(Decibels.ToLinear(dbm));
 }

@@ -58,9 +58,6 @@ internal sealed class StoredResult
     /// <summary>Whether the objective is a number of slots, of which fewer is better.</summary>
     private bool IsWhole => Frame?.Goal == FrameGoal.Shortest;
 
-    /// <summary>The share by which an optimal answer may miss its bound.</summary>
-    private double ProofSlack => Rounding.Arithmetic + (Frame is null ? 0 : CellMatch.Frame.Tolerance);
-
     /// <summary>Those of the <see cref="Fields"/> about a subject that <see cref="Add"/> takes.</summary>
     public static IEnumerable<Field> ValuesOf(Subject subject, bool isPlan) => (isPlan ? FieldsOfPlans : Fields).SelectMany(field => field.Tree)
         .Where(field => field is { IsRead: true, Parts: [] } and ({ Text: null } or { StoreText: not null }) && field.Subject == subject)
@@ -144,19 +141,16 @@ internal sealed class StoredResult
     {
         string other = Plan.Goal is not null ? $"a plan with the objective {NumberText.Exact(reached)}"
             : Frame is null ? $"an association worth {NumberText.Exact(reached)}" : $"a frame with the objective {NumberText.Exact(reached)}";
+        double objective = verdict.Association.Objective;
         if (Plan.Goal is not null && Status == SolveStatus.Infeasible)
         {
             yield return $"The status is 'infeasible', but {other} exists.";
         }
-        else if (Status == SolveStatus.Optimal)
+        else if (Status == SolveStatus.Optimal && Beats(reached, objective) && Math.Abs(reached - objective) > (IsWhole ? 0 : ProofSlack(verdict)) * objective)
         {
-            double objective = verdict.Association.Objective;
-            if (Beats(reached, objective) && Math.Abs(reached - objective) > (IsWhole ? 0 : ProofSlack + verdict.ObjectiveError) * objective)
-            {
-                yield return $"The status is 'optimal', but {other} exists.";
-            }
+            yield return $"The status is 'optimal', but {other} exists.";
         }
-        else if (Bound is double bound && Beats(reached, bound) && !Matches(bound, reached, 0))
+        else if ((Status != SolveStatus.Optimal || verdict.Tolerance > 0) && Bound is double bound && Beats(reached, bound) && !Matches(bound, reached, 0))
         {
             yield return $"It claims the bound {NumberText.Exact(bound)}, but {other} exists.";
         }
@@ -199,7 +193,7 @@ internal sealed class StoredResult
             found = found.WithViolations([]);
         }
 
-        var verdict = new Verdict(found, []) { Served = pairs.DistinctBy(pair => pair.User).Count(), Goal = Frame?.Goal };
+        var verdict = new Verdict(found, []) { Served = pairs.DistinctBy(pair => pair.User).Count(), Goal = Frame?.Goal, Tolerance = rules.ProofTolerance ?? 0 };
         if (!found.IsFeasible)
         {
             return Frame is null && found.Links.Count == pairs.Length ? verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage)] } : verdict;
@@ -212,6 +206,10 @@ internal sealed class StoredResult
         verdict = verdict with { ObjectiveError = check.ThroughputError };
         return verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage), .. check.FalseAmong(Claims)] };
     }
+
+    /// <summary>The share of an optimal answer by which its bound may differ from it. A tolerance is a share of the bound.</summary>
+    private double ProofSlack(Verdict verdict) =>
+        Rounding.Arithmetic + verdict.ObjectiveError + (Frame is null ? 0 : CellMatch.Frame.Tolerance) + (verdict.Tolerance / (1 - verdict.Tolerance));
 
     private bool Beats(double value, double other) => IsWhole || Plan.Goal == PlanGoal.Cheapest ? value < other : value > other;
 
@@ -261,7 +259,7 @@ internal sealed class StoredResult
             yield return $"It claims the objective {NumberText.Exact(claimed)}, but its {worth}.";
         }
 
-        if (Bound is not double bound || Matches(bound, objective, ProofSlack + verdict.ObjectiveError))
+        if (Bound is not double bound || Matches(bound, objective, ProofSlack(Beats(objective, bound) ? verdict with { Tolerance = 0 } : verdict)))
         {
             yield break;
         }

@@ -16,6 +16,9 @@ internal sealed record Verdict(Verification Association, IReadOnlyList<string> F
     /// <summary>The share by which a frame's rounded shares can have moved its objective.</summary>
     public double ObjectiveError { get; init; }
 
+    /// <summary>That of the rules that it was checked under; 0 where proofs are exact.</summary>
+    public double Tolerance { get; init; }
+
     /// <summary>Whether it is of one slot, and so has a report for each link.</summary>
     public bool IsOfSlot => Goal is null && PlanGoal is null;
 

@@ -88,7 +88,7 @@ internal sealed class Answers(Request request, FrameGoal? goal)
         return new StoredResult { Frame = frame, RecordedRules = rules, Numbered = new NumberedAnswer(Numbering, null, links) };
     }
 
-    private static Power PowerOf(double dbm) => Math.Abs(dbm) <= StoredLink.LevelLimit ? StoredLink.PowerOf(dbm)
+    private static Power PowerOf(double dbm) => dbm <= StoredLink.Levels.Max ? StoredLink.PowerOf(dbm)
         : throw new UsageException($"link_power_dbm: {NumberText.Brief(dbm)} is no power in dBm. Give one for each served user.");
 
     // A protected user may have its own cell, as in our results, or none.

@@ -47,7 +47,7 @@ public static class FrameVerifier
         {
             string[] faults = [.. FaultsOf(problem, goal, slot)];
             violations.AddRange(faults.Select(fault => Invariant($"Slot {at + 1}: {fault}")));
-            columns.Add(problem.ColumnOf(faults.Length == 0 ? [.. slot.Pairs] : []));
+            columns.Add(problem.ColumnOf(faults.Length == 0 ? WithoutSilent(problem, slot.Pairs) : []));
             lengths.Add(IsLength(goal, slot.Length) ? slot.Length : 0);
         }
 
@@ -71,6 +71,12 @@ public static class FrameVerifier
         }
 
         return new FrameVerification(problem.Users.Length == 0 ? 0 : Goal.Of(goal, problem).ValueOf(draft), violations);
+    }
+
+    private static Assignment[] WithoutSilent(FrameProblem problem, Assignment[] pairs)
+    {
+        IReadOnlyList<LinkReport>? links = problem.Rules.HasContinuousPowers ? Verifier.Verify(problem.Network, pairs, problem.Rules).Links : null;
+        return [.. pairs.Where((_, at) => links?[at].Holds ?? true)];
     }
 
     private static bool IsLength(FrameGoal goal, double length) => length is > 0 and < MostSlots && (goal != FrameGoal.Shortest || double.IsInteger(length));

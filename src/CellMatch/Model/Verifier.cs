@@ -8,7 +8,11 @@ public static class Verifier
 {
     private const int StackLimit = 256;
 
+    /// <summary>Under continuous powers a link that fails at no more than this share of its cell's power is silent, and breaks no rule.</summary>
+    private const double SilentShare = 1e-10;
+
     /// <summary>Checks that the assignments are one to one and allowed, that every served and protected user holds its threshold, and that every link has a rate.</summary>
+    /// <remarks>Under Shannon rates with power control, a link that fails at a power of 0, or 100 dB below its cell's, is silent: it does not hold, and is no violation.</remarks>
     /// <param name="network">The network.</param>
     /// <param name="assignments">The pairs of free users and switchable cells.</param>
     /// <param name="rules">The problem posed; null for <see cref="Rules.Default"/>.</param>
@@ -19,7 +23,7 @@ public static class Verifier
         ArgumentNullException.ThrowIfNull(assignments);
         rules ??= Rules.Default;
         Assignment[] list = [.. assignments];
-        var findings = new Findings(list.Length, network.ProtectedUsers.Length);
+        var findings = new Findings(list.Length, network.ProtectedUsers.Length) { AllowsSilence = rules.HasContinuousPowers };
         bool passes = Check(network, list, rules, findings, out double worth);
         LinkReport[] links = [.. findings.Links.OfType<LinkReport>()];
         LinkReport[] protectedLinks = [.. findings.Protected.OfType<LinkReport>()];
@@ -210,6 +214,8 @@ public static class Verifier
         /// <summary>The cells and channels whose links break a rule of their own. A fault is always met before its link's report.</summary>
         private HashSet<(int Cell, int Channel)>? forbidden;
 
+        public required bool AllowsSilence { get; init; }
+
         public List<string> Violations { get; } = [];
 
         public LinkReport?[] Links { get; } = new LinkReport?[links];
@@ -220,8 +226,13 @@ public static class Verifier
         {
             forbidden ??= [];
             _ = forbidden.Add((pair.Cell, pair.Channel));
-            Violations.Add(InWords(network, pair, fault));
+            if (fault != Fault.BelowMinPower || !IsSilent(network, pair.Cell, pair.Power))
+            {
+                Violations.Add(InWords(network, pair, fault));
+            }
         }
+
+        private bool IsSilent(Network network, int cell, Power? power) => AllowsSilence && power?.Milliwatts <= SilentShare * network.CellPower[cell];
 
         private static string InWords(Network network, Assignment pair, Fault fault) => fault switch
         {
@@ -244,7 +255,7 @@ public static class Verifier
             {
                 LinkReport report = Links[i]!;
                 Links[i] = report with { Rate = rates[i], Holds = report.Holds && rates[i] > 0 };
-                if (rates[i] == 0)
+                if (rates[i] == 0 && !IsSilent(network, report.Cell, report.TransmitPower))
                 {
                     Violations.Add(Invariant(
                         $"User '{network.Users[pairs[i].User].Id}' on cell '{network.Cells[pairs[i].Cell].Id}' has an SINR of {report.Sinr.Db:0.######} dB, which reaches no rate."));
@@ -261,7 +272,7 @@ public static class Verifier
                 reports[slot] = !isProtected && forbidden?.Contains((report.Cell, report.Channel)) == true ? report with { Holds = false } : report;
             }
 
-            if (!report.Holds)
+            if (!report.Holds && !IsSilent(network, report.Cell, report.TransmitPower))
             {
                 string who = $"{(isProtected ? "Protected user" : "User")} '{network.Users[report.User].Id}' on cell '{network.Cells[report.Cell].Id}'"
                     + (rules.Channels > 1 ? $", channel {report.Channel + 1}," : "");

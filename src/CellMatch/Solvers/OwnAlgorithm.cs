@@ -17,7 +17,10 @@ internal sealed class OwnAlgorithm(string name, Func<Network, SolveOptions, Canc
         Assignment[] pairs = Ask(network, job);
         if (!Verifier.Passes(network, pairs, rules, out _))
         {
-            throw new InfeasibleAnswerException(Name, network, pairs, Verifier.Verify(network, pairs, rules).Violations);
+            // What fails without a violation is a silent link.
+            Verification found = Verifier.Verify(network, pairs, rules);
+            pairs = found.IsFeasible ? [.. pairs.Where((_, at) => found.Links[at].Holds)]
+                : throw new InfeasibleAnswerException(Name, network, pairs, found.Violations);
         }
 
         if (rules.PowerControl)

@@ -40,7 +40,7 @@ internal sealed class SlotScorer(CancellationToken cancellation)
             }
         }
 
-        bool IsKnown() => Criterion.LargestSum.Proves(best, bound);
+        bool IsKnown() => Solver.CriterionOf(point.Solve.Rules).Proves(best, bound);
 
         void Consider(Solution? answer)
         {

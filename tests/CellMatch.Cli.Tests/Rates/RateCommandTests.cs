@@ -72,7 +72,11 @@ public sealed class RateCommandTests : IDisposable
     public void A_faulty_table_is_refused_with_its_cause(string table, string cause) => AssertRefused(cause, "solve", Small, "--rate", folder.Write("steps.csv", table));
 
     [Theory]
-    [InlineData("--rate shannon --power-control", "not concave")]
+    [InlineData("--rate shannon --power-control --algorithm brute-force", "no steps")]
+    [InlineData("--rate shannon --algorithm wmmse", "--power-control")]
+    [InlineData("--rate shannon --power-control --algorithm wmmse", "fixed pairs")]
+    [InlineData("--rate shannon --tolerance 0.01", "proved exactly")]
+    [InlineData("--rate shannon --power-control --tolerance 0", "--tolerance")]
     [InlineData("--rate shannon --algorithm milp", "no integer linear program")]
     [InlineData("--rate lte-cqi --reliability 0.9", "no one SINR")]
     [InlineData("--rate lte-cqi --algorithm distributed", "no cell learns")]

@@ -13,6 +13,9 @@ internal static class SlotCases
     private const int SeedsEachRule = 8;
     private const long Steps = 2_000_000;
 
+    /// <summary>The share by which a grid of powers may miss the optimum.</summary>
+    private const double GridError = 2e-3;
+
     private static readonly Sizes Shrunk = new(Neighbourhood: 3, ClusterSteps: 500, PricedCluster: 2, StepsBeforeEliminating: 0, DollSteps: 40);
     private static readonly Subsolver<SolveState>[] Preparation = [LinkPruner.Subsolver, SolveState.Neighbours];
 
@@ -26,6 +29,7 @@ internal static class SlotCases
         new() { Rate = RateCases.Steps, PowerControl = true },
         new() { Rate = RateCases.Named("shannon") },
         new() { Rate = RateCases.Named("shannon"), Channels = 2 },
+        new() { Rate = RateCases.Named("shannon"), PowerControl = true },
     ];
 
     private static readonly Problem[] Problems = [.. AllRules.SelectMany(Mixed), .. Shaped()];
@@ -37,7 +41,10 @@ internal static class SlotCases
     {
         Subsolver<SolveState>[] before = [.. SlotPortfolio.Subsolvers.TakeWhile(other => other != subsolver).Where(Preparation.Contains)];
         return Problems
-            .Select(problem => new ContractCase<SolveState>(problem.Label, problem.Optimum, Steps, (threads, control) => Prepare(problem, before, threads, control), ValueOf))
+            .Select(problem => new ContractCase<SolveState>(problem.Label, problem.Optimum, Steps, (threads, control) => Prepare(problem, before, threads, control), ValueOf)
+            {
+                Slack = problem.Rules.HasContinuousPowers ? GridError : 1e-9,
+            })
             .Select(posed => posed.RunOf(subsolver));
     }
 
@@ -90,7 +97,8 @@ internal static class SlotCases
         }
     }
 
-    private static Problem Enumerated(string label, Network network, Rules rules) => new(label, network, rules, RateOracle.Optimum(network, rules)!.Value, []);
+    private static Problem Enumerated(string label, Network network, Rules rules) =>
+        new(label, network, rules, (rules.HasContinuousPowers ? PowerOracle.OverGrid(network, rules) : RateOracle.Optimum(network, rules))!.Value, []);
 
     private sealed record Problem(string Label, Network Network, Rules Rules, double Optimum, Assignment[] Start);
 }
