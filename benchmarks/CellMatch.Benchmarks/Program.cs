@@ -17,6 +17,7 @@ Dictionary<string, Action<Setting>> parts = new()
     ["towns"] = CityBenchmarks.RunTowns,
     ["extensions"] = ExtensionBenchmarks.Run,
     ["rates"] = RateBenchmarks.Run,
+    ["powers"] = PowerBenchmarks.Run,
     ["plans"] = PlanBenchmarks.Run,
     ["frames"] = FrameBenchmarks.Run,
     ["queues"] = QueueBenchmarks.Run,

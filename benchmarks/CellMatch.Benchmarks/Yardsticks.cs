@@ -25,18 +25,27 @@ internal static class Yardsticks
     public static double? ProvePlan(Setting setting, Network network, int channels, double seconds) =>
         Ask(setting, "plan-exact", seconds, PlanRows(network), channels, (int)AnnealPlan(setting, network, channels, 0.2).Covered) is [var taken, 1, ..] ? taken : null;
 
+    /// <summary>The seconds of a plain branch and bound over boxes of powers for fixed pairs, to a tolerance; whether it ended; and its sum of rates.</summary>
+    public static (double Seconds, bool IsProved, double SumRate) ProvePowers(Setting setting, Network network, Ratio gap, double tolerance, double seconds)
+    {
+        IEnumerable<double[]> rows = OverNoise(network).Select((row, user) => row.Select((received, cell) => cell == user ? received / gap.Linear : received).ToArray());
+        double[] found = Ask(setting, "power", seconds, rows.Prepend([network.Users.Length]), 0, tolerance);
+        return (found[0], found[1] == 1, found[2]);
+    }
+
     private static IEnumerable<double[]> PlanRows(Network network) =>
         OverNoise(network).Prepend([network.Users.Length, network.Cells.Length, network.Threshold.Linear * (1 - 5e-10)]);
 
     private static IEnumerable<double[]> OverNoise(Network network) => Enumerable.Range(0, network.Users.Length).Select(
         user => network.Cells.Select((site, cell) => site.Power.Milliwatts * network.Gains[user, cell] / network.Noise.Milliwatts).ToArray());
 
-    private static double[] Ask(Setting setting, string name, double seconds, IEnumerable<double[]> rows, params int[] more)
+    private static double[] Ask(Setting setting, string name, double seconds, IEnumerable<double[]> rows, params double[] more)
     {
         string program = Path.Combine(setting.Scratch, name);
         if (!File.Exists(program))
         {
-            _ = ToolRun.Start("g++", "-O3", "-march=native", "-std=c++17", Path.Combine(setting.Yardsticks!, name + ".cpp"), "-o", program);
+            string[] flags = name == "power" ? ["-ffast-math"] : [];
+            _ = ToolRun.Start("g++", ["-O3", "-march=native", "-std=c++17", .. flags, Path.Combine(setting.Yardsticks!, name + ".cpp"), "-o", program]);
         }
 
         using Process process = Process.Start(

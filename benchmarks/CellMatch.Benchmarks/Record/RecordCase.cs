@@ -11,6 +11,7 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
 
     private static readonly Rules PowerControl = new() { PowerControl = true };
     private static readonly Rules Shannon = new() { Rate = RateModel.Shannon(Ratio.FromDb(6)) };
+    private static readonly Rules Continuous = Shannon with { PowerControl = true };
     private static readonly Rules Lte = new() { Rate = RateModel.LteCqi };
     private static readonly Rules Wifi = new() { PowerControl = true, Rate = RateModel.WifiMapc };
 
@@ -71,6 +72,12 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("d2d30", 2, 100) { Rules = Shannon, IsQuick = true },
         new("d2d80", 2, 300) { Rules = Shannon },
         new("d2d500", 1, 500) { Rules = Shannon },
+        new("rayleigh20", 5, 100) { Rules = Continuous, IsQuick = true },
+        new("faint20", 3, 100) { Rules = Continuous, IsQuick = true },
+        new("faint30", 2, 1000) { Rules = Continuous },
+        new("d2d16", 3, 1000) { Rules = Continuous },
+        new("d2d100", 1, 500) { Rules = Continuous },
+        new("field8", 2, 300) { Rules = Continuous },
         new("field20", 3, 100) { Rules = Lte, IsQuick = true },
         new("field100", 1, 500) { Rules = Lte },
         new("rooms16", 2, 500) { Rules = Wifi },
@@ -91,6 +98,7 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("field100", 1, 1000) { Goal = FrameGoal.Proportional, Rules = Shannon },
         new("tiers2", 1, 1000) { Goal = FrameGoal.MaxMin, Rules = Lte },
         new("field20", 1, 500) { Goal = FrameGoal.MaxMin, Rules = Shannon },
+        new("d2d8", 2, 500) { Goal = FrameGoal.MaxMin, Rules = Continuous },
         new("rooms4", 2, 100) { Goal = FrameGoal.MaxMin, Rules = Wifi, IsQuick = true },
         new("rooms16", 1, 1000) { Goal = FrameGoal.MaxMin, Rules = Wifi },
         new("rooms36", 1, 2000) { Goal = FrameGoal.MaxMin, Rules = Wifi },

@@ -21,7 +21,8 @@ internal sealed record Comparison(double? Objective, double Best, double Bound)
     /// <summary>A gap of up to this share counts as none.</summary>
     private double Tolerance { get; init; }
 
-    public static Comparison Of(Verification answer, Solution ours) => Of(answer, Solver.CriterionOf(ours.Rules), ours.Objective, ours.Bound, ours.Rules);
+    public static Comparison Of(Verification answer, Solution ours) =>
+        Of(answer, Criterion.LargestSumWithin(ours.Rules.ProofTolerance), ours.Objective, ours.Bound, ours.Rules);
 
     public static Comparison Of(Verification answer, Frame ours) => Of(answer, Goal.CriterionOf(ours.Goal, ours.Rules), ours.Objective, ours.Bound, ours.Rules);
 

@@ -68,11 +68,10 @@ public sealed class PlanBaseline
         bool keepsProtected = reception.KeepsProtected();
         if (options.Goal == PlanGoal.Balance)
         {
-            double bias = options.Bias?.Linear ?? Decibels.ToLinear(PlanOptions.DefaultBiasDb);
             return
             [
                 new(plan, StrongestCell, settings, UsualPractice.StrongestCells(network, reception, options.Solve.Rules.Rate, bias: 1), keepsProtected),
-                new(plan, RangeExpansion, settings, UsualPractice.StrongestCells(network, reception, options.Solve.Rules.Rate, bias), keepsProtected),
+                new(plan, RangeExpansion, settings, UsualPractice.StrongestCells(network, reception, options.Solve.Rules.Rate, options.BiasFactor), keepsProtected),
             ];
         }
 

@@ -71,6 +71,8 @@ public sealed record PlanOptions
     /// <summary>Under <see cref="PlanGoal.Balance"/>, what the baseline of range expansion adds to the switchable cells; null for 6 dB.</summary>
     public Ratio? Bias { get; init; }
 
+    internal double BiasFactor => Bias?.Linear ?? Decibels.ToLinear(DefaultBiasDb);
+
     /// <summary>The numbers of the channels, with the defaults resolved.</summary>
     internal int[] ChannelNumbers() =>
         Channels is not null ? [.. Channels]

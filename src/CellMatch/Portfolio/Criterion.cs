@@ -26,6 +26,9 @@ internal readonly record struct Criterion(bool Minimises, double Tolerance)
     /// <summary>The bound that says nothing.</summary>
     public double NoBound => -NoAnswer;
 
+    /// <summary>The largest sum, proved up to a tolerance if there is one.</summary>
+    public static Criterion LargestSumWithin(double? tolerance) => new(Minimises: false, tolerance ?? SumRounding);
+
     /// <summary>The distance between a value and a bound as a share of the larger; 1 if either is missing.</summary>
     public static double Gap(double value, double bound)
     {

@@ -71,9 +71,6 @@ public static class Solver
         return widest;
     }
 
-    /// <summary>What counts as a proof of one slot.</summary>
-    internal static Criterion CriterionOf(Rules rules) => rules.ProofTolerance is double tolerance ? new(Minimises: false, tolerance) : Criterion.LargestSum;
-
     private static Answer Run(Network network, SolveOptions options, RepairedStart? start, RunControl control)
     {
         Answer answer = RunAlgorithm(network, options, start, control);
@@ -132,7 +129,7 @@ public static class Solver
         }
 
         double bound = answer.BoundGiven(objective);
-        bool proved = CriterionOf(options.Rules).Proves(objective, bound);
+        bool proved = Criterion.LargestSumWithin(options.Rules.ProofTolerance).Proves(objective, bound);
         bool isExact = Criterion.LargestSum.Proves(objective, bound);
         return new Solution(
             network, options.Rules, options.Algorithm.Name, proved ? SolveStatus.Optimal : SolveStatus.Feasible, answer.Pairs, objective, isExact ? objective : bound)

@@ -40,7 +40,7 @@ internal sealed class SlotScorer(CancellationToken cancellation)
             }
         }
 
-        bool IsKnown() => Solver.CriterionOf(point.Solve.Rules).Proves(best, bound);
+        bool IsKnown() => Criterion.LargestSumWithin(point.Solve.Rules.ProofTolerance).Proves(best, bound);
 
         void Consider(Solution? answer)
         {

@@ -130,6 +130,17 @@ public class CellPlannerTests
         CellPlan plan = CellPlanner.Plan(network, options, new CancellationToken(canceled: true));
 
         Assert.Equal((SolveStatus.Feasible, StopReason.Cancellation, plan.InReach), (plan.Status, plan.StoppedBy, plan.Bound));
+        Assert.InRange(plan.Baselines[0].Objective, 1, plan.Objective);
+    }
+
+    [Fact]
+    public void A_cancelled_balance_is_no_worse_than_its_baselines()
+    {
+        var (network, options) = PlanCases.Make("odd weights", PlanGoal.Balance, seed: 2, cellCount: 70, userCount: 500);
+        var tiered = new Network(network.Cells.Select((cell, index) => cell with { AlwaysOn = index % 10 == 0 }), network.Users, network.Gains, network.Noise, Ratio.FromDb(-30));
+        CellPlan plan = CellPlanner.Plan(tiered, options with { Solve = options.Solve with { Rules = new Rules() } }, new CancellationToken(canceled: true));
+
+        Assert.All(plan.Baselines, baseline => Assert.InRange(baseline.Objective, 0, plan.Objective * (1 + 1e-12)));
     }
 
     [Theory]

@@ -25,6 +25,8 @@ internal static class BalancePlanner
         var problem = new BalanceProblem(network, reception, options.Solve.Rules.Rate);
         var whole = new BalanceState(problem, control, options.Solve.Seed);
         Begin(whole);
+        Offer(whole, UsualPractice.StrongestCells(network, reception, options.Solve.Rules.Rate, bias: 1));
+        Offer(whole, UsualPractice.StrongestCells(network, reception, options.Solve.Rules.Rate, options.BiasFactor));
         Search(whole, options.Solve);
         if (whole.Best.Links is not { } links)
         {
@@ -62,6 +64,16 @@ internal static class BalancePlanner
         if (problem.CellsOf.CountBy(cells => cells[0]).All(load => load.Value <= problem.Capacities[load.Key]))
         {
             state.Best.Offer(new int[problem.Users.Length]);
+        }
+    }
+
+    /// <summary>Offers a baseline if it serves everybody, so that no limit leaves the answer below it.</summary>
+    private static void Offer(BalanceState state, int[] cellOfUser)
+    {
+        int[] links = [.. state.Problem.Users.Select((user, place) => Array.IndexOf(state.Problem.CellsOf[place], cellOfUser[user]))];
+        if (!links.Contains(-1))
+        {
+            state.Best.Offer(links);
         }
     }
 

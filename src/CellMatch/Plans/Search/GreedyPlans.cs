@@ -27,6 +27,8 @@ internal static class GreedyPlans
         {
             _ = state.Best.Offer(state.Problem.NearestToToday());
         }
+
+        _ = state.Best.Offer(UsualSettings(state.Problem));
     }
 
     private static IEnumerable<Turn> Run(PlanState state)
@@ -36,8 +38,11 @@ internal static class GreedyPlans
         plan.Load(state.Ranking.LimitsChanges ? problem.NearestToToday() : problem.LeastOn());
         Fill(state, plan);
         state.Offer(plan);
-        yield return plan.TakeSteps() + (4 * state.Best.StepsOfOffer);
+        yield return plan.TakeSteps() + (6 * state.Best.StepsOfOffer);
+    }
 
+    private static int[] UsualSettings(PlanProblem problem)
+    {
         var usual = new int[problem.Costs.Length];
         foreach (var (cell, channel, _) in UsualPractice.OnLeastDisturbedChannels(problem.Network, problem.Channels))
         {
@@ -45,8 +50,7 @@ internal static class GreedyPlans
             usual[cell] = problem.Allows(cell, setting) ? setting : PlanProblem.Off;
         }
 
-        _ = state.Best.Offer(usual);
-        yield return 2 * state.Best.StepsOfOffer;
+        return usual;
     }
 
     /// <summary>Makes the move with the most gain for its cost until none gains. A cell's gain is worked out again only when it seems the best.</summary>

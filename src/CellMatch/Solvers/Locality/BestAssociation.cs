@@ -11,7 +11,7 @@ internal sealed class BestAssociation : BestKnown
     private Incumbent? followed;
 
     public BestAssociation(LinkTable table, WeightGrid grid)
-        : base(Solver.CriterionOf(table.Rules))
+        : base(Criterion.LargestSumWithin(table.Rules.ProofTolerance))
     {
         this.table = table;
         _ = Improve(0);

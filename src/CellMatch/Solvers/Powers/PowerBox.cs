@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using static CellMatch.Solvers.Powers.PowerKernels;
 using Doubles = System.Runtime.Intrinsics.Vector256<double>;
 
