@@ -122,7 +122,8 @@ internal ref struct JsonInput(JsonText text)
     public readonly double Number(string what, double min, double max)
     {
         double value = NumberOrNaN();
-        return value >= min && value <= max ? value : throw Unexpected(what, $"a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}");
+        return value >= min && value <= max ? value
+            : throw Unexpected(what, double.IsFinite(min) ? $"a number from {NumberText.Brief(min)} to {NumberText.Brief(max)}" : $"a number up to {NumberText.Brief(max)}");
     }
 
     public readonly int Integer(string what, int min, int max) =>

@@ -115,7 +115,8 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
             string? user = null, cell = null;
             result.Links.Add(default);
             result.Frame?.SlotOfLink.Add(result.Frame.Lengths.Count - 1);
-            for (int seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
+            int seen = 0;
+            while (json.NextKey(section.Keys, ref seen, out string key))
             {
                 if (key == CommonFields.UserId.Key)
                 {
@@ -131,7 +132,8 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
                 }
             }
 
-            result.Links[^1] = user is not null && cell is not null ? result.Links[^1] with { User = user, Cell = cell }
+            bool hasNullPower = result.Links[^1].Power is null && (seen & (1 << Array.IndexOf(section.Keys.Names, "power_dbm"))) != 0;
+            result.Links[^1] = user is not null && cell is not null ? result.Links[^1] with { User = user, Cell = cell, HasNullPower = hasNullPower }
                 : throw json.ErrorAt(start, "The assignment lacks its user or its cell.", "Give both \"user\" and \"cell\".");
         }
     }

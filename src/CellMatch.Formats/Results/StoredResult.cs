@@ -177,7 +177,7 @@ internal sealed class StoredResult
 
         int first = FirstChannel;
         Assignment[] pairs = [.. links.Select(
-            link => new Assignment(members.Users[link.User], members.Cells[link.Cell]) { Power = link.Power, Channel = (link.Channel ?? first) - first })];
+            link => new Assignment(members.Users[link.User], members.Cells[link.Cell]) { Power = link.PowerUnder(rules), Channel = (link.Channel ?? first) - first })];
         FrameSlot[]? slots = Frame?.SlotsOf(pairs);
         Verification found = Frame?.Verify(network, rules, slots!) ?? Verifier.Verify(network, pairs, rules);
 
@@ -193,7 +193,9 @@ internal sealed class StoredResult
             found = found.WithViolations([]);
         }
 
-        var verdict = new Verdict(found, []) { Served = pairs.DistinctBy(pair => pair.User).Count(), Goal = Frame?.Goal, Tolerance = rules.ProofTolerance ?? 0 };
+        // A valid answer's links that do not hold are silent.
+        int served = found.IsFeasible && Frame is null ? found.Held : pairs.DistinctBy(pair => pair.User).Count();
+        var verdict = new Verdict(found, []) { Served = served, Goal = Frame?.Goal, Tolerance = rules.ProofTolerance ?? 0 };
         if (!found.IsFeasible)
         {
             return Frame is null && found.Links.Count == pairs.Length ? verdict with { FalseClaims = [.. FalseHeadlines(verdict, isOutage)] } : verdict;

@@ -138,7 +138,7 @@ public class CellPlannerTests
     {
         var (network, options) = PlanCases.Make("odd weights", PlanGoal.Balance, seed: 2, cellCount: 70, userCount: 500);
         var tiered = new Network(network.Cells.Select((cell, index) => cell with { AlwaysOn = index % 10 == 0 }), network.Users, network.Gains, network.Noise, Ratio.FromDb(-30));
-        CellPlan plan = CellPlanner.Plan(tiered, options with { Solve = options.Solve with { Rules = new Rules() } }, new CancellationToken(canceled: true));
+        CellPlan plan = CellPlanner.Plan(tiered, options with { Today = null, Solve = options.Solve with { Rules = new Rules() } }, new CancellationToken(canceled: true));
 
         Assert.All(plan.Baselines, baseline => Assert.InRange(baseline.Objective, 0, plan.Objective * (1 + 1e-12)));
     }

@@ -139,6 +139,21 @@ public class ContinuousPowerTests
         AssertProved(Contract.Solve(whole, Algorithm.Auto, Pairs), parts.Sum(part => PowerOracle.OverGrid(part, Pairs)!.Value), "apart");
     }
 
+    /// <summary>With a crowd of users most links are dominated, and a cluster's bound may serve a user twice.</summary>
+    [Fact]
+    public void Among_many_users_the_proof_and_a_clusters_bound_still_hold()
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            Network crowd = RandomNetworks.Crowd(seed, cells: 2, users: 14);
+            var network = new Network(crowd.Cells, crowd.Users, crowd.Gains, crowd.Noise, Ratio.FromDb(seed % 2 == 0 ? -200 : -6));
+            double reached = PowerOracle.OverGrid(network, Continuous)!.Value;
+            AssertSearchFinds(network, Continuous, reached, $"seed {seed}");
+            RunControl control = new SolveOptions().Start(default);
+            Assert.InRange(PowerProof.BoundOf(Presolve.Run(network, Continuous), [0, 1], Tolerance, control, new Pacer(null), long.MaxValue)!.Value, reached, 1.2 * reached);
+        }
+    }
+
     [Fact]
     public void A_start_and_a_handover_cost_keep_the_proof()
     {
@@ -236,7 +251,8 @@ public class ContinuousPowerTests
     private static void AssertSearchFinds(Network network, Rules rules, double reached, string label)
     {
         LinkTable table = Presolve.Run(network, rules);
-        var problem = new PowerProblem(table, [.. Enumerable.Range(0, table.CellCount).Where(table.HasLinks)], table.Channels);
+        int[] cells = [.. Enumerable.Range(0, table.CellCount).Where(table.HasLinks)];
+        var problem = new PowerProblem(table, new CellOptions(table, cells, table.Channels, servesUsersOnce: true));
         var search = new BoxSearch(problem, new Crew<BoxSolver>(1, () => new BoxSolver(problem)), Tolerance / 2);
         RunControl control = new SolveOptions { TimeLimit = null }.Start(default);
         while (!search.HasEnded)

@@ -18,6 +18,10 @@ internal sealed class PartBound(FrameState state, int firstCells)
 {
     private const int FirstCells = 12;
 
+    /// <summary>Continuous powers are far harder to prove, so their parts start smaller, and are proved only to this share.</summary>
+    private const int FirstCellsWithPowers = 4;
+    private const double ToleranceOfPowers = 0.02;
+
     /// <summary>The factor by which the parts grow each round, and the slots from which its prices come.</summary>
     private const double Growth = 1.25;
 
@@ -46,7 +50,10 @@ internal sealed class PartBound(FrameState state, int firstCells)
 
     /// <summary>The same with other parts, so that tests can divide a network that can be enumerated.</summary>
     public static Subsolver<FrameState> Of(int firstCells) =>
-        new("part-bound", Role.Bound, state => new PartBound(state, firstCells).Run()) { Applies = state => state.SchedulesFairly };
+        new("part-bound", Role.Bound, state => new PartBound(state, state.Problem.Rules.HasContinuousPowers ? FirstCellsWithPowers : firstCells).Run())
+        {
+            Applies = state => state.SchedulesFairly,
+        };
 
     private IEnumerable<Turn> Run()
     {
@@ -154,7 +161,7 @@ internal sealed class PartBound(FrameState state, int firstCells)
         if (rules.HasContinuousPowers)
         {
             int[] linked = Array.FindAll(part, table.HasLinks);
-            bound = linked.Length == 0 ? 0 : PowerProof.BoundOf(table, linked, control, pacer, mostSteps);
+            bound = linked.Length == 0 ? 0 : PowerProof.BoundOf(table, linked, ToleranceOfPowers, control, pacer, mostSteps);
             steps = pacer.Steps;
         }
         else if (SubproblemBuilder.Build(table, Carrier.Every(part, 1), null, scratch, pacer) is { } subproblem)

@@ -58,9 +58,10 @@ internal sealed class UnionSearch(Carrier[] carriers, int searchCount, long limi
             return;
         }
 
-        if (table.Rules.HasContinuousPowers)
+        if (table.Rules.ProofTolerance is double tolerance)
         {
-            double? bound = PowerProof.BoundOf(table, Array.ConvertAll(carriers, carrier => carrier.Cell), control, pacer, limit);
+            // The sum of the clusters' bounds should leave a search the room to meet it.
+            double? bound = PowerProof.BoundOf(table, Array.ConvertAll(carriers, carrier => carrier.Cell), tolerance / 4, control, pacer, limit);
             outcomes[search] = new Outcome(IsProved: bound is not null, pacer.Steps, Value: 0, bound ?? 0, Choices: [], Order: null, TailBounds: []);
             return;
         }

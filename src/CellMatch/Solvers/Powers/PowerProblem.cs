@@ -13,9 +13,6 @@ namespace CellMatch.Solvers.Powers;
 /// </remarks>
 internal sealed class PowerProblem
 {
-    /// <summary>The most carriers times layers.</summary>
-    private const int MostOptions = 4096;
-
     private const double Least = 1e-100, MostReceived = 1e60;
 
     /// <summary>Thresholds are left to <see cref="BoxAnswers"/> if all that lies below them is worth at most this share of the tolerance.</summary>
@@ -27,13 +24,13 @@ internal sealed class PowerProblem
     private readonly LinkTable table;
     private readonly int[] cells;
 
-    public PowerProblem(LinkTable table, int[] cells, int channels)
+    public PowerProblem(LinkTable table, CellOptions options)
     {
         this.table = table;
-        this.cells = cells;
-        Channels = channels;
+        cells = options.Cells;
+        Channels = options.Channels;
         Blocks = (CarrierCount + Width - 1) / Width;
-        OptionBlocks = Blocks * LayersOf(table, cells);
+        OptionBlocks = Blocks * options.Layers;
         Users = Scratch.None.Filled(OptionBlocks * Width, -1);
         InverseSignals = Filled(OptionBlocks, 1);
         Weights = Filled(OptionBlocks, 1);
@@ -47,15 +44,15 @@ internal sealed class PowerProblem
         Unit = cells.Max(cell => CountingBound.HeaviestLink(table, cell)) + (table.Network.Handover?.Cost ?? 0);
         for (int carrier = 0; carrier < CarrierCount; carrier++)
         {
-            AddCarrier(carrier);
+            AddCarrier(carrier, options.Links[carrier % cells.Length]);
         }
 
-        Rivals = FindRivals();
+        Rivals = options.ServesUsersOnce ? FindRivals() : [.. Users.Select(_ => Array.Empty<int>())];
         InverseWeights = Array.ConvertAll(Weights, Inverse);
         Guards = GuardsThatCanBreak();
         HasThresholds = Numbers(Thresholds).ContainsAnyExcept(0);
         HasSharedUsers = Array.Exists(Rivals, rivals => rivals.Length > 0);
-        bool isAnchored = channels > 1 || Array.Exists(InverseSignals, inverse => Vector256.LessThanAny(inverse * LeastSignalToAnchor, Doubles.One));
+        bool isAnchored = Channels > 1 || Array.Exists(InverseSignals, inverse => Vector256.LessThanAny(inverse * LeastSignalToAnchor, Doubles.One));
         Anchors = isAnchored ? [.. cells.Select((_, place) => AnchorOf(place))] : null;
     }
 
@@ -130,8 +127,6 @@ internal sealed class PowerProblem
     /// <summary>About the work of making it.</summary>
     public long Steps => 2000 + (12L * Width * ByCarrier.Length) + (20L * table.Guards.Length * CarrierCount);
 
-    public static bool Fits(LinkTable table, int[] cells, int channels) => (long)cells.Length * channels * LayersOf(table, cells) <= MostOptions;
-
     public ReadOnlySpan<Doubles> HeardBy(int option) => ByOption.AsSpan(option * Blocks, Blocks);
 
     public int CarrierOf(int option) => option % (Blocks * Width);
@@ -145,15 +140,12 @@ internal sealed class PowerProblem
         return new Assignment(Users[option], cells[place]) { Channel = channel, Power = share == 1 ? full : Power.FromMilliwatts(share * full.Milliwatts) };
     }
 
-    private static int LayersOf(LinkTable table, int[] cells) => cells.Max(cell => table.LinksOf(cell).Length);
-
-    private void AddCarrier(int carrier)
+    private void AddCarrier(int carrier, ReadOnlySpan<Link> links)
     {
         Network network = table.Network;
         int cell = cells[carrier % cells.Length];
         double gap = table.Rules.Rate!.Gap!.Value.Linear;
         Numbers(LeastShares)[carrier] = table.LeastShare(cell);
-        ReadOnlySpan<Link> links = table.LinksOf(cell);
         for (int layer = 0; layer < links.Length; layer++)
         {
             ref readonly Link link = ref links[layer];

@@ -10,7 +10,7 @@ namespace CellMatch.Solvers.Powers;
 /// </remarks>
 internal sealed class PowerProof
 {
-    private const int MostCarriers = 64, MostCarriersOfFirstTry = 32;
+    private const int MostCarriers = 64, MostCarriersOfFirstTry = 32, FewLinksEachCell = 8;
 
     /// <summary>The first try gets these steps, within this share of the run.</summary>
     private const long StepsOfFirstTry = 40_000_000;
@@ -25,11 +25,14 @@ internal sealed class PowerProof
     private readonly SolveState state;
     private readonly PowerProblem problem;
     private readonly Crew<BoxSolver> crew;
+    private readonly long setUpSteps;
 
     private PowerProof(SolveState state)
     {
         this.state = state;
-        problem = new PowerProblem(state.Table, state.Cells, state.Table.Channels);
+        var options = new CellOptions(state.Table, state.Cells, state.Table.Channels, servesUsersOnce: true);
+        problem = new PowerProblem(state.Table, options);
+        setUpSteps = options.Steps + problem.Steps;
         crew = new Crew<BoxSolver>(state.Job.Options.Threads, () => new BoxSolver(problem));
     }
 
@@ -45,17 +48,20 @@ internal sealed class PowerProof
         Trial = _ => 500_000_000,
     };
 
-    /// <summary>The cells' optimum on one channel with all others silent, as a bound; null if the steps do not suffice.</summary>
-    public static double? BoundOf(LinkTable table, int[] cells, RunControl control, Pacer pacer, long mostSteps)
+    /// <summary>The cells' optimum on one channel with all others silent, as a bound to a tolerance; null if the steps do not suffice.</summary>
+    public static double? BoundOf(LinkTable table, int[] cells, double tolerance, RunControl control, Pacer pacer, long mostSteps)
     {
-        if (!PowerProblem.Fits(table, cells, channels: 1))
+        // Among many users two cells rarely want the same one, and far fewer links are needed if they may.
+        bool hasFewUsers = cells.Sum(cell => table.LinksOf(cell).Length) <= FewLinksEachCell * cells.Length;
+        var options = new CellOptions(table, cells, channels: 1, servesUsersOnce: hasFewUsers);
+        pacer.Count(options.Steps);
+        if (!options.AreFewEnough)
         {
             return null;
         }
 
-        // A sum of such bounds should leave a search the room to meet it.
-        var problem = new PowerProblem(table, cells, channels: 1);
-        var search = new BoxSearch(problem, new Crew<BoxSolver>(1, () => new BoxSolver(problem)), problem.Tolerance / 4);
+        var problem = new PowerProblem(table, options);
+        var search = new BoxSearch(problem, new Crew<BoxSolver>(1, () => new BoxSolver(problem)), tolerance);
         while (!search.HasEnded && problem.Steps + search.Steps < mostSteps && !control.IsInterrupted)
         {
             _ = search.Advance(worth: 0, enough: 0, control, mostSteps - search.Steps);
@@ -66,14 +72,15 @@ internal sealed class PowerProof
     }
 
     private static bool Fits(SolveState state, int mostCarriers) => state.Table.Rules.HasContinuousPowers
-        && (long)state.Cells.Length * state.Table.Channels <= mostCarriers && PowerProblem.Fits(state.Table, state.Cells, state.Table.Channels);
+        && (long)state.Cells.Length * state.Table.Channels is var carriers && carriers <= mostCarriers
+        && CellOptions.AreFew(carriers, state.Cells.Max(cell => state.Table.LinksOf(cell).Length));
 
     // A solve is settled at half its tolerance, and this leaves room for rounding besides.
     private BoxSearch NewSearch() => new(problem, crew, 0.49 * problem.Tolerance);
 
     private IEnumerable<Turn> TryBriefly()
     {
-        yield return problem.Steps;
+        yield return setUpSteps;
         BoxSearch search = NewSearch();
         while (!search.HasEnded && search.Steps < Math.Min(StepsOfFirstTry, ShareOfFirstTry * state.Control.ExpectedSteps))
         {
@@ -83,7 +90,7 @@ internal sealed class PowerProof
 
     private IEnumerable<Turn> Run()
     {
-        yield return problem.Steps;
+        yield return setUpSteps;
         BoxSearch proof = NewSearch();
         using IEnumerator<(long Steps, double ProofSteps)> bounds = LowerBounds().GetEnumerator();
         bool hasBounds = true;
