@@ -149,7 +149,7 @@ public class ContinuousPowerTests
             var network = new Network(crowd.Cells, crowd.Users, crowd.Gains, crowd.Noise, Ratio.FromDb(seed % 2 == 0 ? -200 : -6));
             double reached = PowerOracle.OverGrid(network, Continuous)!.Value;
             AssertSearchFinds(network, Continuous, reached, $"seed {seed}");
-            RunControl control = new SolveOptions().Start(default);
+            RunControl control = new SolveOptions().Start(TestContext.Current.CancellationToken);
             Assert.InRange(PowerProof.BoundOf(Presolve.Run(network, Continuous), [0, 1], Tolerance, control, new Pacer(null), long.MaxValue)!.Value, reached, 1.2 * reached);
         }
     }
