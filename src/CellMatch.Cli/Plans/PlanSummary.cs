@@ -59,10 +59,10 @@ internal sealed class PlanSummary(TextWriter writer, CellPlan plan, bool listsAl
     private void WriteHeadline()
     {
         int free = Network.Users.Length - Network.ProtectedUsers.Length, switchable = Network.IsAlwaysOn.Count(isOn => !isOn);
-        int[] channels = plan.Options.ChannelNumbers();
+        int channels = plan.Options.Goal == PlanGoal.Balance ? plan.Settings.DistinctBy(setting => setting.Channel).Count() : plan.Options.ChannelNumbers().Length;
         Line(Invariant(
             $"A plan for {PlanGoals.NameOf(plan.Options.Goal)} serves {plan.Assignments.Count} of {Names.Count(free, "user")} with {plan.Settings.Count} of ")
-            + $"{Names.Count(switchable, "cell")} on {Names.Count(channels.Length, "channel")}{Wording.With(whole.Result.Rules)}: {Wording.Of(plan.Status)}");
+            + $"{Names.Count(switchable, "cell")} on {Names.Count(channels, "channel")}{Wording.With(whole.Result.Rules)}: {Wording.Of(plan.Status)}");
         string objective = plan.Options.Goal switch
         {
             PlanGoal.Coverage => "Weight served",

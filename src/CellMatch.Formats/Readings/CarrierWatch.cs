@@ -9,7 +9,7 @@ internal sealed class CarrierWatch
 
     private readonly Kind[] kinds;
 
-    /// <summary>For a plan, the kind that may give Wi-Fi channels; otherwise null. The numbers of cellular carriers do not tell their band.</summary>
+    /// <summary>For a plan, the kind that may give today's channels; otherwise null.</summary>
     private readonly Kind? channels;
 
     private int channelCode = -1;
@@ -17,7 +17,7 @@ internal sealed class CarrierWatch
 
     /// <param name="table">The table.</param>
     /// <param name="reading">Its reading. Unless that is long, each row is one cell.</param>
-    /// <param name="isForPlans">Whether the Wi-Fi channels of one band are today's settings, and so no doubt.</param>
+    /// <param name="isForPlans">Whether the channels of one band are today's settings, and so no doubt.</param>
     public CarrierWatch(TypedTable table, Reading reading, bool isForPlans)
     {
         this.table = table;
@@ -30,14 +30,13 @@ internal sealed class CarrierWatch
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
         kinds = [.. own.Select(column => new Kind(new ValueTally(column), [column, .. levels.Skip(1).Select(level => Beside(level, column.Kind))]))];
-        channels = !isForPlans ? null : Array.Find(kinds, kind => kind.Tally.Column is { Kind: "channel" } column
-            && !column.Name.Key.Contains("rfcn", StringComparison.Ordinal) && column.Name.Key != "bcch");
+        channels = !isForPlans ? null : Array.Find(kinds, kind => GivesChannels(kind.Tally.Column));
 
         Column? Beside(Column level, string kind) => Array.Find(candidates, column => column.Kind == kind && IsBeside(column, level));
     }
 
-    /// <summary>The Wi-Fi channel of the slot that was last added, for a plan; otherwise null.</summary>
-    public int? Channel => channelCode < 0 ? null : WifiChannel.Of(channels!.Tally[channelCode])?.Number;
+    /// <summary>The channel of the slot that was last added, for a plan; otherwise null.</summary>
+    public int? Channel => channelCode < 0 ? null : RadioChannel.Of(channels!.Tally[channelCode], channels.Tally.Column.Name)?.Number;
 
     /// <summary>The columns that a <see cref="Channel"/> has come from; none before the first.</summary>
     public Column[] ChannelColumns => hasChannels ? [.. channels!.Columns.OfType<Column>()] : [];
@@ -92,8 +91,18 @@ internal sealed class CarrierWatch
         };
     }
 
-    private bool IsOneBand(ValueTally tally) =>
-        tally == channels?.Tally && !tally.HasOverflowed && tally.Values.Select(value => WifiChannel.Of(value)?.Band).Distinct().ToArray() is [not null];
+    private bool IsOneBand(ValueTally tally)
+    {
+        RadioChannel[] known = ChannelsOf(tally.Values, tally.Column);
+        return tally == channels?.Tally && !tally.HasOverflowed && known.Length == tally.Count && RadioChannel.AreOfOneBand(known);
+    }
+
+    // One cellular carrier for all cells says where the band lies, and is no choice of channels.
+    private static bool GivesChannels(Column column) =>
+        column.Kind == "channel" && ChannelsOf(column.Distinct, column) is { Length: > 1 } or [{ WifiBand: not null }];
+
+    private static RadioChannel[] ChannelsOf(IEnumerable<string> values, Column column) =>
+        [.. values.Select(value => RadioChannel.Of(value, column.Name)).OfType<RadioChannel>()];
 
     // "Type" may be anything, so its values must name a technology. A mast that has several shares one with its neighbours.
     private static bool GivesTechnology(Column column)

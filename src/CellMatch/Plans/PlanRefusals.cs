@@ -8,9 +8,12 @@ internal static class PlanRefusals
     /// <summary>Users times channels, and cells times settings, beyond which the searches would take gigabytes.</summary>
     private const long MostStates = 50_000_000;
 
+    /// <summary>A network with more noise is in units of its own, in which a signal may well lie above 0 dBm.</summary>
+    private const double MostNoiseOfRadiosDbm = -50;
+
     public static string? Of(PlanOptions options) => OfRules(options.Solve.Rules, options.Goal) ?? OfLimits(options) ?? OfAlgorithm(options);
 
-    public static string? Of(Network network, PlanOptions options) => Of(options) ?? OfToday(network, options) ?? OfChannels(network, options);
+    public static string? Of(Network network, PlanOptions options) => Of(options) ?? OfToday(network, options) ?? OfChannels(network, options) ?? OfSignal(network, options);
 
     private static string Goal(PlanGoal goal) => OptionText.Setting("--goal", PlanGoals.NameOf(goal));
 
@@ -53,6 +56,11 @@ internal static class PlanRefusals
 
     private static string? OfToday(Network network, PlanOptions options) =>
         PlanVerifier.FaultsOfForm(network, options.Today ?? []).FirstOrDefault() is string fault ? $"Today's settings are not valid. {fault}" : null;
+
+    private static string? OfSignal(Network network, PlanOptions options) =>
+        options.MinSignal is { Dbm: > 0 and double dbm } && network.Noise.Dbm < MostNoiseOfRadiosDbm
+            ? Invariant($"No receiver gets {dbm} dBm, so the least signal lacks its sign. Give {OptionText.Setting("--min-signal-dbm", Invariant($"{-dbm}"))}.")
+            : null;
 
     private static string? OfChannels(Network network, PlanOptions options)
     {

@@ -120,6 +120,7 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("--goal cheapest --cover 95", "such as 0.95 for 95%")]
     [InlineData("--cell-cost a=-1", "is not a number from 0")]
     [InlineData("--max-users a=1.5", "is no max_users")]
+    [InlineData("--min-signal-dbm 67", "Give --min-signal-dbm -67.")]
     [InlineData("--cover 0.5", "--cover has no effect here")]
     [InlineData("--max-changes 1", "needs today's settings")]
     [InlineData("--power-control", "has no power control")]
@@ -160,6 +161,29 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Equal("today", (string?)plan["baselines"]![0]!["method"]);
         Assert.StartsWith("Valid plan", Tool.Output(Words($"verify {input} FOLDER/p.json --threshold-db 10")), StringComparison.Ordinal);
         AssertRefused($"solve {input} --threshold-db 10", "The cells differ in");
+    }
+
+    [Theory]
+    [InlineData("frequency_ghz", "2.412", "2.437", "1 6 6")]
+    [InlineData("frequency_mhz", "3510", "3530", "3510 3530 3530")]
+    [InlineData("frequency_ghz", "2", "2", "1 1 1")]
+    public void The_carriers_of_one_band_are_todays_channels(string column, string first, string second, string channels)
+    {
+        _ = folder.Write("s.csv", $"id,x,y,{column},required\na,0,0,{first},true\nb,300,0,{second},true\nc,0,300,{second},true\n");
+        string limit = first == second ? "" : "--max-changes 0";
+        JsonNode plan = JsonNode.Parse(Tool.Output(Words($"plan --sites-file FOLDER/s.csv --users 5 --json {limit}")))!;
+
+        Assert.Equal(channels, string.Join(' ', plan["cells"]!.AsArray().Select(cell => cell!["channel"])));
+    }
+
+    [Theory]
+    [InlineData("frequency_ghz", "2", "6")]
+    [InlineData("frequency_mhz", "1800", "2100")]
+    [InlineData("earfcn", "1", "6")]
+    public void Carriers_of_two_bands_or_of_an_unknown_one_remain_a_doubt(string column, string first, string second)
+    {
+        _ = folder.Write("s.csv", $"id,x,y,{column}\na,0,0,{first}\nb,300,0,{second}\n");
+        AssertRefused("plan --sites-file FOLDER/s.csv --users 5", "The cells differ in");
     }
 
     [Fact]
