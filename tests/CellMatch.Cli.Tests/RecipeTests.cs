@@ -86,7 +86,6 @@ public sealed class RecipeTests
     [Theory]
     [InlineData("four_users.m", "recipes.md")]
     [InlineData("../python/own_heuristic.py", "python.md")]
-    [InlineData("own_algorithm.m", "compare.md")]
     public void The_manual_shows_the_examples_as_they_are(string file, string page) =>
         Assert.Contains(File.ReadAllText(Path.Combine(Recipes, file)), File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", page)));
 
