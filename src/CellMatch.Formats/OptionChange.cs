@@ -9,6 +9,9 @@ internal sealed record OptionChange(string Option, IReadOnlyList<string> Words)
 {
     public static OptionChange Literal { get; } = Flag("--literal");
 
+    /// <summary>Only Python has it. The tool knows from its command.</summary>
+    public static OptionChange ForPlan { get; } = Flag("--for-plan");
+
     /// <summary>Whether the user's own uses of the option go.</summary>
     public bool Replaces { get; private init; } = true;
 

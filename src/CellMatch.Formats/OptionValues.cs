@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using CellMatch.Formats.Text;
 
 namespace CellMatch.Formats;
@@ -14,6 +15,13 @@ internal static class OptionValues
 
     /// <summary>The units, the usual ones first.</summary>
     public static readonly string[] UnitNames = ["dbm", "watt", "mw", "linear", "db", "loss-db", "loss-linear"];
+
+    /// <summary>In the order in which help lists them.</summary>
+    public static (string Name, MergeRule Rule)[] MergeRules =>
+    [
+        ("mean", MergeRule.Mean), ("mean-db", MergeRule.MeanDb), ("median", MergeRule.Median), ("max", MergeRule.Max), ("min", MergeRule.Min),
+        ("first", MergeRule.First), ("last", MergeRule.Last), ("refuse", MergeRule.Refuse),
+    ];
 
     /// <summary>The algorithms that a command, a keyword or a file may name without another package.</summary>
     public static readonly Algorithm[] Algorithms = [.. Algorithm.BuiltIn, Algorithm.FpLinQ, Algorithm.Wmmse, Algorithm.FullPower];
@@ -53,6 +61,9 @@ internal static class OptionValues
     /// <summary>The roles of an array's axes, such as "network,cell,user,sum".</summary>
     public static AxisRole[] Axes(string text) =>
         Array.ConvertAll(text.Split(',', StringSplitOptions.TrimEntries), role => (AxisRole)IndexOf(role, ["network", "user", "cell", "sum"]));
+
+    public static Encoding CodePage(string text) =>
+        TextFile.FindEncoding(text) ?? throw new UsageException($"{Names.Quote(text)} is not known. Give a name such as windows-1250, shift_jis or gbk.");
 
     /// <summary>A number for a property of cells or users.</summary>
     public static double Of(MemberProperty property, string text) => property.Limits is not var (admits, inWords) ? Number(text, property.Range.Min, property.Range.Max)

@@ -26,6 +26,9 @@ public sealed record ReadOptions
     /// <summary>Whether the network is for <see cref="Rules.Rate"/>. Its free users then need no threshold, and without one get -200 dB.</summary>
     public bool ForRates { get; init; }
 
+    /// <summary>Whether it is not yet known if the network is for rates. Free users without a threshold then get -200 dB too.</summary>
+    internal bool MayLackThreshold { get; init; }
+
     /// <summary>Whether the network is for a plan, to which the Wi-Fi channels of one band are today's settings.</summary>
     internal bool ForPlans { get; init; }
 

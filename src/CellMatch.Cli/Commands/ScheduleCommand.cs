@@ -41,9 +41,9 @@ internal static class ScheduleCommand
             throw IdleOptions.AllWithJson();
         }
 
-        if (options.Fairness == Fairness.Queue || (options.Fairness == Fairness.None && !recordsSettings))
+        if (parsed.IsGiven("--window") && (options.Fairness == Fairness.Queue || (options.Fairness == Fairness.None && !recordsSettings)))
         {
-            parsed.Refuse("--window", "under this fairness no past slot counts. Choose --fairness users or cells, or leave it out.");
+            throw ScheduleValues.IdleWindow();
         }
 
         parsed.RefuseUnused(new NetworkUse(options.Solve.Rules.PowerControl, IsFrame: false) { HasPoissonArrivals = options.Traffic is not null });

@@ -4,6 +4,7 @@ using CellMatch.Cli.Solving;
 using CellMatch.Formats;
 using CellMatch.Formats.Fields;
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Results;
 
 namespace CellMatch.Cli.Commands;
 
@@ -31,7 +32,7 @@ internal static class SolveCommand
         {
             SolveOptions options = solver.Read(parsed);
             parsed.RefuseUnused(new NetworkUse(options.Rules.PowerControl, IsFrame: false));
-            using StoredStarts? starts = parsed.GetValue(start) is string path ? new StoredStarts(path, input.Chosen(parsed)) : null;
+            using StoredStarts? starts = parsed.GetValue(start) is string path ? new StoredStarts(path, input.Chosen(parsed), Terminal.Note) : null;
             if (starts is null)
             {
                 parsed.Refuse("--handover-cost", "without a start no link is new. Add --start with an earlier result, or leave it out.");

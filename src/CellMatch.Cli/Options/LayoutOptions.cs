@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using CellMatch.Formats;
-using CellMatch.Formats.Text;
 
 namespace CellMatch.Cli.Options;
 
@@ -14,8 +13,7 @@ internal sealed class LayoutOptions
 
     private readonly Option<MergeRule> merge = CommonOptions.Choice(
         "--merge", "How repeated readings become one: mean (in linear power; the default), mean-db, median, max, min, first, last or refuse.",
-        ("mean", MergeRule.Mean), ("mean-db", MergeRule.MeanDb), ("median", MergeRule.Median), ("max", MergeRule.Max), ("min", MergeRule.Min),
-        ("first", MergeRule.First), ("last", MergeRule.Last), ("refuse", MergeRule.Refuse));
+        OptionValues.MergeRules);
 
     private readonly Option<AxisRole[]> axes = CommonOptions.Parsed(
         "--axes", "ROLE,ROLE", "What each axis of an array counts: network, user, cell, or sum for powers that add up. Axes of one role are joined.",
@@ -36,8 +34,7 @@ internal sealed class LayoutOptions
 
     private readonly Option<Encoding> encoding = CommonOptions.Parsed(
         "--encoding", "NAME", "The code page of a text file that is not Unicode, such as windows-1251.",
-        text => TextFile.FindEncoding(text)
-            ?? throw new UsageException($"{Names.Quote(text)} is not known. Give a name such as windows-1250, shift_jis or gbk."));
+        OptionValues.CodePage);
 
     private readonly Option<string[]> missing = Texts("--missing", "V", "A value that means \"not heard\". Empty fields and NaN always do.");
     private readonly Option<string[]> columns = Texts(

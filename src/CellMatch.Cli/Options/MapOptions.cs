@@ -2,7 +2,6 @@ using System.CommandLine;
 using CellMatch.Formats;
 using CellMatch.Formats.Maps;
 using CellMatch.Formats.Networks;
-using CellMatch.Formats.Text;
 
 namespace CellMatch.Cli.Options;
 
@@ -10,7 +9,8 @@ namespace CellMatch.Cli.Options;
 internal sealed class MapOptions
 {
     private readonly Option<Position?> origin = CommonOptions.Parsed<Position?>(
-        "--origin", "LAT,LON", "For GeoJSON of positions in metres: where x = 0, y = 0 is on the earth. x runs east, and y north.", text => Parse(text));
+        MapOrigin.Option, "LAT,LON", "For GeoJSON of positions in metres: where x = 0, y = 0 is on the earth. x runs east, and y north.",
+        text => MapOrigin.Parse(text));
 
     public MapOptions(Command command) => command.Add(origin);
 
@@ -24,19 +24,15 @@ internal sealed class MapOptions
         string? map = parsed.WordsOf("--out").FirstOrDefault(path => InputFile.Extension(path) == GeoJsonWriter.Extension);
         if (parsed.GetValue(origin) is Position given)
         {
-            string? idle = network.Ground.Origin is not null ? "the positions have their place on the earth already. Leave it out."
-                : map is null && !savesNetwork ? "only GeoJSON and an exported network have a place on the earth. Leave it out." : null;
-            network = idle is null ? new Network(network, network.Gains) { Ground = network.Ground with { Origin = given } }
-                : throw NetworkUse.Refusal(origin.Name, idle);
+            network = MapOrigin.Placed(network, given);
+            if (map is null && !savesNetwork)
+            {
+                throw NetworkUse.Refusal(origin.Name, "only GeoJSON and an exported network have a place on the earth. Leave it out.");
+            }
         }
 
         string? obstacle = map is null ? null
             : loaded.IsInBatch ? "A map shows one network, but the file holds several. Choose one with --network N." : GeoJsonWriter.Obstacle(network);
         return obstacle is null ? network : throw new UsageException($"--out {map}: {obstacle}");
     }
-
-    private static Position Parse(string text) =>
-        Array.ConvertAll(text.Split(','), part => NumberText.TryParse(part, out double degrees) ? degrees : double.NaN)
-            is [>= -90 and <= 90 and double latitude, >= -180 and <= 180 and double longitude] ? new Position(longitude, latitude)
-            : throw new UsageException($"{Names.Quote(text)} is not a latitude and a longitude. Write them in degrees, such as 48.21,16.37.");
 }

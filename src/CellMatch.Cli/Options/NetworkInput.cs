@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CellMatch.Formats;
 using CellMatch.Formats.Networks;
+using CellMatch.Formats.Sites;
 
 namespace CellMatch.Cli.Options;
 
@@ -83,7 +84,7 @@ internal sealed class NetworkInput
     public Network ReadOne(ParseResult parsed)
     {
         Network network = Path(parsed) is string path ? NetworkFile.Read(path, Options(parsed)) : FromPositions(parsed);
-        Defaults.RefuseUnused(parsed, network, [], SavesNetwork);
+        RefuseUnusedDefaults(parsed, network, []);
         return Finished(parsed, new LoadedNetwork(network, IsInBatch: false), isFirst: true).Network;
     }
 
@@ -101,12 +102,15 @@ internal sealed class NetworkInput
             if (index == 0)
             {
                 bool hasOthers = loaded.IsInBatch && InputFile.CanBeReadAgain(path);
-                Defaults.RefuseUnused(parsed, loaded.Network, hasOthers ? NetworkFile.ReadAll(path, options with { Log = null }) : [], SavesNetwork);
+                RefuseUnusedDefaults(parsed, loaded.Network, hasOthers ? NetworkFile.ReadAll(path, options with { Log = null }) : []);
             }
 
             return Finished(parsed, loaded, isFirst: index == 0);
         });
     }
+
+    private void RefuseUnusedDefaults(ParseResult parsed, Network first, IEnumerable<Network> all) => UnusedDefaults.Refuse(
+        option => parsed.IsGiven(option) ? parsed.GetValue<double?>(option) : null, parsed.IsGiven("--cell-offset-db"), first, all, SavesNetwork);
 
     private LoadedNetwork Finished(ParseResult parsed, LoadedNetwork loaded, bool isFirst) =>
         loaded with { Network = off.AppliedTo(parsed, map.Placed(parsed, loaded, SavesNetwork), Source(parsed), isFirst) };
@@ -138,22 +142,10 @@ internal sealed class NetworkInput
 
         if (Array.Find(fileOptions, option => parsed.GetResult(option) is { Implicit: false }) is Option misfit)
         {
-            string remedy = misfit.Name is "--where" or "--sheet" or "--header-row" or "--encoding" or "--columns"
-                ? $"For a list of positions, give --sites-{misfit.Name[2..]} or --users-{misfit.Name[2..]}."
-                : "Leave it out, or write the network with 'cellmatch generate' first.";
-            throw new UsageException($"{misfit.Name} is for a NETWORK file, not for positions. {remedy}");
+            throw SiteNetwork.Misfit(misfit.Name);
         }
 
         Network drawn = sites.Build(parsed, WithLevels(parsed, new ReadOptions()), parsed.GetValue<long?>("--seed") ?? 0);
-        ReadOptions edits = roles.AddTo(new ReadOptions(), parsed);
-        if (edits is { CellEdits: [], UserEdits: [], CellOffsets: null })
-        {
-            return drawn;
-        }
-
-        NetworkDraft draft = NetworkDraft.Of(Source(parsed), drawn);
-        Network edited = draft.Finish(edits);
-        draft.Notes.ToList().ForEach(Terminal.Note);
-        return edited;
+        return SiteNetwork.Edited(drawn, roles.AddTo(new ReadOptions(), parsed), Source(parsed), Terminal.Note);
     }
 }

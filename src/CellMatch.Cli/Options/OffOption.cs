@@ -1,7 +1,5 @@
 using System.CommandLine;
-using CellMatch.Formats;
 using CellMatch.Formats.Networks;
-using CellMatch.Radio;
 
 namespace CellMatch.Cli.Options;
 
@@ -24,21 +22,7 @@ internal sealed class OffOption
             return network;
         }
 
-        if (parsed.WordsOf("--pairing").Contains(nameof(Pairing.Diagonal), StringComparer.OrdinalIgnoreCase))
-        {
-            throw new UsageException(
-                $"--pairing diagonal goes by the cells' order, which {ScenarioKeys.Off.Option} changes. Give each user its allowed_cells instead.");
-        }
-
-        List<int> cells = Selection.Pick([.. network.Cells.Select(cell => cell.Id)], patterns, path, Member.Cells.Noun);
-        Network rest = CellRemoval.Without(network, cells);
-        int freed = network.ProtectedUsers.Length - rest.ProtectedUsers.Length;
-        if (states)
-        {
-            Terminal.Note($"Took out {Names.Count(cells.Count, "cell")}: {Names.List([.. cells.Select(cell => network.Cells[cell].Id)])}."
-                + (freed > 0 ? $" That makes {Names.Count(freed, "protected user")} free." : ""));
-        }
-
-        return rest;
+        return parsed.WordsOf("--pairing").Contains(nameof(Pairing.Diagonal), StringComparer.OrdinalIgnoreCase) ? throw CellsOff.DiagonalRefusal()
+            : CellsOff.Without(network, patterns, path, states ? Terminal.Note : null);
     }
 }

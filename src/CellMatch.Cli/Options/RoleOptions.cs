@@ -17,7 +17,7 @@ internal sealed class RoleOptions
     private readonly Option<string> userTable = CommonOptions.Parsed("--user-table", "FILE", TableHelp(MemberProperties.OfUsers), text => text);
 
     private readonly Option<(string User, string Cell)[]> protect = CommonOptions.Repeated(
-        "--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", Split);
+        "--protect", "USER=CELL", "Protect a user of a cell, which is then always on.", MemberSettings.Split);
 
     private readonly Option<double?> minPower = CommonOptions.Level(
         "--min-power-dbm", "Under power control, the least power of an active cell that has none of its own.");
@@ -45,59 +45,22 @@ internal sealed class RoleOptions
     /// <summary>An ID=X of an option.</summary>
     public static (string Ids, double Value) Split(string text, Func<string, double> parse)
     {
-        var (ids, number) = Split(text);
+        var (ids, number) = MemberSettings.Split(text);
         return (ids, parse(number));
     }
 
     public IEnumerable<string?> Paths(ParseResult parsed) => [parsed.GetValue(cellTable), parsed.GetValue(userTable)];
 
-    /// <summary>The tables apply first, so that the command line has the last word.</summary>
-    public ReadOptions AddTo(ReadOptions options, ParseResult parsed)
+    public ReadOptions AddTo(ReadOptions options, ParseResult parsed) => new MemberSettings
     {
-        List<Edit<Cell>> cells = Edits(parsed, Member.Cells, cellTable, cellEdits, options);
-        List<Edit<User>> users = Edits(parsed, Member.Users, userTable, userEdits, options);
-        if (parsed.GetValue(minPower) is double least)
-        {
-            cells.Add(Member.Cells.Change("*", cell => cell.AlwaysOn ? cell : cell with { MinPower = cell.MinPower ?? Power.FromDbm(least) }));
-        }
-
-        foreach (var (userIds, cellId) in parsed.GetValue(protect) ?? [])
-        {
-            // Cells are edited before users, so by then this is the id as the file spells it.
-            string serving = cellId;
-            cells.Add(Member.Cells.Change(cellId, cell =>
-            {
-                serving = cell.Id;
-                return cell with { AlwaysOn = true };
-            }));
-            users.Add(Member.Users.Change(userIds, user => user with { ServedBy = serving }));
-        }
-
-        return options with
-        {
-            Paper = parsed.GetValue(paper),
-            CellEdits = cells,
-            UserEdits = users,
-            CellOffsets = parsed.GetValue(offsets) is [_, ..] given ? (members, path) => Offsets(given, members, path) : null,
-        };
-    }
-
-    // Where a cell is named twice the last word holds, as with the other options.
-    private static double[] Offsets((string Ids, double Db)[] given, Cell[] cells, string path)
-    {
-        string[] names = Array.ConvertAll(cells, cell => cell.Id);
-        var offsetsDb = new double[cells.Length];
-        foreach (var (ids, db) in given)
-        {
-            Selection.Pick(names, [ids], path, Member.Cells.Noun).ForEach(cell => offsetsDb[cell] = db);
-        }
-
-        return offsetsDb;
-    }
-
-    private static List<Edit<T>> Edits<T>(ParseResult parsed, Member<T> kind, Option<string> table, Option<Edit<T>[]>[] inline, ReadOptions options) =>
-        [.. parsed.GetValue(table) is string path ? [PropertyTable.Edit(kind, path, options)] : Array.Empty<Edit<T>>(),
-            .. inline.SelectMany(option => parsed.GetValue(option) ?? [])];
+        CellTable = parsed.GetValue(cellTable),
+        UserTable = parsed.GetValue(userTable),
+        Cells = cellEdits.SelectMany(option => parsed.GetValue(option) ?? []),
+        Users = userEdits.SelectMany(option => parsed.GetValue(option) ?? []),
+        MinPowerDbm = parsed.GetValue(minPower),
+        Protected = parsed.GetValue(protect) ?? [],
+        Offsets = parsed.GetValue(offsets) ?? [],
+    }.AddTo(options with { Paper = parsed.GetValue(paper) });
 
     private static string TableHelp(MemberProperty[] properties) =>
         $"A table with id and any of {string.Join(", ", properties.Select(property => property.Name))}, x, y.";
@@ -118,8 +81,4 @@ internal sealed class RoleOptions
             return property.Set(member, value);
         });
     }
-
-    private static (string, string) Split(string text) =>
-        text.LastIndexOf('=') is > 0 and int at && at < text.Length - 1 ? (text[..at], text[(at + 1)..])
-        : throw new UsageException($"{Names.Quote(text)} is not an id and a value joined by '='.");
 }

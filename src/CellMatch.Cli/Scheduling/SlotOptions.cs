@@ -14,7 +14,7 @@ internal sealed class SlotOptions
 
     private readonly Option<Fairness?> fairness = CommonOptions.Choice<Fairness?>(
         "--fairness", "Whose weight falls with their recent links; or queue, for max-weight. Default: users.",
-        ("users", Fairness.Users), ("cells", Fairness.Cells), ("queue", Fairness.Queue), ("none", Fairness.None));
+        ScheduleValues.Fairnesses);
 
     private readonly Option<int?> window =
         CommonOptions.Integer("--window", $"How many past slots count toward the weights. Default: {Defaults.Window}.", 1);
@@ -37,17 +37,11 @@ internal sealed class SlotOptions
 
     public ScheduleOptions Read(ParseResult parsed)
     {
-        Fading drawn = Fading.Named(parsed.GetValue(fading) ?? Defaults.Fading.Name, Ratio.FromDb(parsed.GetValue(factor) ?? Fading.UsualFactorDb));
-        if (parsed.GetValue(factor) is not null && drawn.Factor is null)
-        {
-            throw new UsageException($"{factor.Name} has no effect without --fading rician. Leave it out, or add that.");
-        }
-
         var options = new ScheduleOptions
         {
             Fairness = parsed.GetValue(fairness) ?? Defaults.Fairness,
             Window = parsed.GetValue(window) ?? Defaults.Window,
-            Fading = drawn,
+            Fading = ScheduleValues.FadingOf(parsed.GetValue(fading), parsed.GetValue(factor)),
             Solve = solver.Read(parsed),
         };
 

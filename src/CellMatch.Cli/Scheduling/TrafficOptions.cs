@@ -21,24 +21,9 @@ internal sealed class TrafficOptions
 
     public string? TracePath(ParseResult parsed) => parsed.GetValue(trace);
 
-    /// <summary>The Poisson arrivals; null for a trace, which is read once the network is, and for no traffic.</summary>
-    /// <exception cref="UsageException">Several kinds of traffic are given, or none to max-weight.</exception>
-    public Traffic? ReadPoisson(ParseResult parsed, Fairness fairness)
-    {
-        string[] given = Array.FindAll([arrivals.Name, load.Name, trace.Name], parsed.IsGiven);
-        if (given.Length > 1)
-        {
-            throw new UsageException($"{given[0]} and {given[1]} both say what arrives. Leave one out.");
-        }
-
-        if (given.Length == 0 && fairness == Fairness.Queue)
-        {
-            throw new UsageException(
-                $"--fairness queue weighs users by their queues, and without traffic there are none. Add {arrivals.Name}, {load.Name} or {trace.Name}.");
-        }
-
-        return parsed.GetValue(arrivals) is double mean ? Traffic.Poisson(mean) : parsed.GetValue(load) is double share ? Traffic.AtLoad(share) : null;
-    }
+    /// <inheritdoc cref="ScheduleValues.Poisson"/>
+    public Traffic? ReadPoisson(ParseResult parsed, Fairness fairness) =>
+        ScheduleValues.Poisson(parsed.GetValue(arrivals), parsed.GetValue(load), TracePath(parsed) is not null, fairness);
 
     /// <summary>The options with the trace, if one is given.</summary>
     public ScheduleOptions AddTrace(ParseResult parsed, ScheduleOptions options, Network network)

@@ -73,6 +73,7 @@ internal static class FrameFields
         CommonFields.Version, CommonFields.Network, Goal, Status, CommonFields.Algorithm, Objective, Bound, Gap, Served,
         Share("jain", row => row.Frame?.Jain) with { Slack = row => 4 * row.Result.ThroughputError },
         Words("linear_solver", row => row.Frame!.LinearSolver.Name).Only(Outputs.All & ~Outputs.Table),
+        Amount("price_bound", row => row.Frame!.BoundOfPrices) with { Outputs = Outputs.Python, IsRead = false },
         SolveSeconds, StoppedBy, CommonFields.Rules, Slots, Users, Cells, UnusedCells,
         Bottleneck("users", row => [.. row.Frame!.BottleneckUsers.Select(user => row with { User = user })], [NetworkIndex, UserIndex, UserId]),
         Bottleneck("cells", row => CellRows(row, row.Frame!.BottleneckCells), [NetworkIndex with { FlatName = "cell_network_index" }, CellIndex, CellId]),

@@ -5,7 +5,7 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Which axis of an array plays which role. Axes of one role are joined, and numbered as the author's own reshape would.</summary>
 internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
 {
-    public const string NameThem = "Give the role of each axis with --axes: network, user, cell, or sum for powers that add up, such as antennas'.";
+    private const string NameThem = "Give the role of each axis with --axes: network, user, cell, or sum for powers that add up, such as antennas'.";
 
     private const int BatchAxes = 3;
 
@@ -20,7 +20,7 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
         int[] shape = array.Shape;
         var axes = new ArrayAxes(array, [.. shape.Select(_ => AxisRole.User)]);
         InputException Misfit(string cause, string remedy, params Offer[] offers) =>
-            new(path, array.Place, $"It has the shape {axes.Size}, {cause}.", remedy) { Offers = offers };
+            new(path, array.Place, OptionText.In($"It has the shape {axes.Size}, {cause}."), OptionText.In(remedy)) { Offers = offers };
 
         if (options.Axes.Count > 0)
         {
@@ -41,7 +41,8 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
         {
             return options switch
             {
-                _ when cells >= shape.Length => throw Misfit($"and so no axis {cells + 1}", "Give a lower --cell-axis; axes count from 1."),
+                _ when cells >= shape.Length =>
+                    throw Misfit($"and so no axis {cells + OptionText.First}", $"Give a lower --cell-axis; axes count from {OptionText.First}."),
                 { Transpose: true } => throw Misfit("and both --cell-axis and --transpose say which axis counts cells", "Leave out --transpose."),
 
                 // Of more than three axes, the third is not the last, and the option does not tell which of the two was asked for.
@@ -101,7 +102,7 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
     /// <summary>Such as "200 networks along axis 1, 6 users along axis 2, 3 cells along axis 3".</summary>
     public override string ToString() => string.Join(", ", Roles.Distinct().Select(role =>
     {
-        int[] numbers = [.. Along(role).Select(axis => axis + 1)];
+        int[] numbers = [.. Along(role).Select(axis => axis + OptionText.First)];
         return Names.Count(Count(role), role == AxisRole.Sum ? "added power" : role.ToString().ToLowerInvariant())
             + (numbers is [int only] ? $" along axis {only}"
                 : $" along axes {string.Join(" and ", numbers)} ({numbers[Array.IsMatlab ? 0 : ^1]} changing fastest)");

@@ -22,7 +22,8 @@ internal sealed class ArrayNetworks
         ReadOption.CheckFit(path, options, Shapes.Array);
         if (options.Merge != MergeRule.Mean && !(array is SparseArray && NewScale().IsInDecibels))
         {
-            throw new InputException(path, array.Place, "Only a sparse matrix of values in dB has repeats to which --merge applies.", "Leave that option out.");
+            throw new InputException(
+                path, array.Place, OptionText.In("Only a sparse matrix of values in dB has repeats to which --merge applies."), "Leave that option out.");
         }
 
         axes = ArrayAxes.Of(path, array, options);
@@ -70,7 +71,7 @@ internal sealed class ArrayNetworks
         int first = (options.Only ?? 1) - 1, end = options.Only ?? count;
         if (end > count)
         {
-            throw new InputException(path, array.Place, $"It holds only {Names.Count(count, "network")}.", "Give a lower --network.");
+            throw new InputException(path, array.Place, $"It holds only {Names.Count(count, "network")}.", OptionText.In("Give a lower --network."));
         }
 
         ValueScale scale = NewScale();
@@ -107,7 +108,7 @@ internal sealed class ArrayNetworks
 
     private ValueScale NewScale() => new(path, options, array.IsComplex);
 
-    private string Place(int network) => array.Place + (count > 1 ? $", network {network + 1}" : "");
+    private string Place(int network) => array.Place + (count > 1 ? $", network {network + OptionText.First}" : "");
 
     private NetworkDraft Draft(int network, SparseRows matrix, ValueScale scale)
     {
@@ -126,7 +127,8 @@ internal sealed class ArrayNetworks
         if (count > 1 && options is { BatchAxis: null, Axes.Count: 0 })
         {
             int shortest = array.Shape.IndexOf(array.Shape.Where(length => length > 1).Min());
-            yield return $"If it is one radio map instead, name the axis that counts cells, as in --cell-axis {shortest + 1}.";
+            string setting = OptionText.Setting("--cell-axis", Selection.Number(shortest + OptionText.First));
+            yield return $"If it is one radio map instead, name the axis that counts cells, as in {setting}.";
         }
 
         if (skipped.Length > 0)

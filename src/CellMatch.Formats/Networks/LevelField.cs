@@ -7,8 +7,8 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Reads the fields of a table that hold levels.</summary>
 internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading reading)
 {
-    private const string Remedy =
-        "Or say what it is: a word for \"not heard\" (--missing), in a column to leave out (--skip-columns), or in the row of names (--header-row).";
+    private static string Remedy => OptionText.In(
+        "Or say what it is: a word for \"not heard\" (--missing), in a column to leave out (--skip-columns), or in the row of names (--header-row).");
 
     private readonly Table table = typed.Table;
 

@@ -109,7 +109,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
         ApplyOffsets(options.CellOffsets?.Invoke(cells, path) ?? []);
         Power noise = options.Noise ?? Noise ?? Shared(user => user.Noise, "noise_dbm");
         Ratio threshold = options.Threshold ?? (options.ForRates ? RateThreshold : null) ?? Threshold
-            ?? (options.ForRates ? ThresholdForRates() : Shared(user => user.Threshold, "threshold_db"));
+            ?? (options.ForRates || options.MayLackThreshold ? ThresholdForRates() : Shared(user => user.Threshold, "threshold_db"));
         return Checked(() => new Network(cells, users, values.ToGains(), noise, threshold)
         {
             IsFaded = IsFaded || options.IsFaded,
@@ -132,7 +132,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
     /// <summary>The statement of what was read.</summary>
     public List<string> Describe(Network network, int number)
     {
-        string source = (path == InputFile.StandardInput ? "standard input" : path) + (HasMore || number > 1 ? $", network {number}" : "");
+        string source = (path == InputFile.StandardInput ? "standard input" : path) + (HasMore || number > 1 ? $", network {number - 1 + OptionText.First}" : "");
         string counts = $"{Count(users.Length, "user", network.ProtectedUsers.Length, "protected")}, "
             + $"{Count(cells.Length, "cell", cells.Count(cell => cell.AlwaysOn), "always on")}, {Names.Count(values.EntryCount, "heard pair")}";
         string noise = Default($"noise {NumberText.Brief(network.Noise.Dbm)} dBm", "noise", user => user.Noise is not null);
@@ -204,7 +204,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
         values = values with { ColumnCount = radios.Ids.Count };
         _ = RepeatedReadings.Merge(values, rule, (user, radio) => Error(
-            $"The user {Names.Quote(users[user].Id)} has several readings of the radio {Names.Quote(radios.Ids[radio])}.", "Choose another --merge."));
+            $"The user {Names.Quote(users[user].Id)} has several readings of the radio {Names.Quote(radios.Ids[radio])}.", OptionText.In("Choose another --merge.")));
         Notes = [.. Notes, $"Took {Names.Count(cells.Length, "id")} for {Names.Count(radios.Ids.Count, "radio")}, and merged the readings of each by {RepeatedReadings.Describe(rule)}."];
         cells = [.. cells.Zip(ids, (cell, id) => cell with { Id = id }).DistinctBy(cell => cell.Id)];
     }

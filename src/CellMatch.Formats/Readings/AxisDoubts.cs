@@ -40,7 +40,7 @@ internal sealed class AxisDoubts(string path, ArrayAxes axes, ReadOptions option
         {
             2 => Raise("each network would have a single user or cell", axes.AsMap(open[options.Transpose ? 0 : 1]), AsBatch(usual)),
             3 when shape[open[other]] > BatchRatio * Math.Max(shape[open[1]], shape[open[usual]]) =>
-                Raise($"axis {open[other] + 1} is many times longer than the others", AsBatch(other), AsBatch(usual)),
+                Raise($"axis {open[other] + OptionText.First} is many times longer than the others", AsBatch(other), AsBatch(usual)),
             _ => null,
         };
     }

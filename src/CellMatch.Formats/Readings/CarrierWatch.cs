@@ -9,8 +9,10 @@ internal sealed class CarrierWatch
 
     private readonly Kind[] kinds;
 
-    /// <summary>For a plan, the kind that may give today's channels; otherwise null.</summary>
+    /// <summary>The kind that may give a plan today's channels, if any.</summary>
     private readonly Kind? channels;
+
+    private readonly bool isForPlans;
 
     private int channelCode = -1;
     private bool hasChannels;
@@ -21,6 +23,7 @@ internal sealed class CarrierWatch
     public CarrierWatch(TypedTable table, Reading reading, bool isForPlans)
     {
         this.table = table;
+        this.isForPlans = isForPlans;
         Column[] levels = reading.IsLong ? [.. reading.Values] : [];
 
         Column? frequency = Array.Find(reading.Properties, given => given.Property.Name.StartsWith("frequency_", StringComparison.Ordinal))?.Column;
@@ -30,13 +33,13 @@ internal sealed class CarrierWatch
             .OrderByDescending(table.IsFiltered).ThenByDescending(column => column.Distinct.Count > 1).ThenByDescending(column => column.Filled > 0)
             .DistinctBy(column => column.Kind).OrderBy(column => column.Name.Rank);
         kinds = [.. own.Select(column => new Kind(new ValueTally(column), [column, .. levels.Skip(1).Select(level => Beside(level, column.Kind))]))];
-        channels = !isForPlans ? null : Array.Find(kinds, kind => GivesChannels(kind.Tally.Column));
+        channels = Array.Find(kinds, kind => GivesChannels(kind.Tally.Column));
 
         Column? Beside(Column level, string kind) => Array.Find(candidates, column => column.Kind == kind && IsBeside(column, level));
     }
 
     /// <summary>The channel of the slot that was last added, for a plan; otherwise null.</summary>
-    public int? Channel => channelCode < 0 ? null : RadioChannel.Of(channels!.Tally[channelCode], channels.Tally.Column.Name)?.Number;
+    public int? Channel => channelCode < 0 || !isForPlans ? null : RadioChannel.Of(channels!.Tally[channelCode], channels.Tally.Column.Name)?.Number;
 
     /// <summary>The columns that a <see cref="Channel"/> has come from; none before the first.</summary>
     public Column[] ChannelColumns => hasChannels ? [.. channels!.Columns.OfType<Column>()] : [];
@@ -80,11 +83,16 @@ internal sealed class CarrierWatch
     /// <param name="mostOffers">The most carriers to offer. Each offer is tried on the file.</param>
     public Doubt? Doubt(int mostOffers = ValueTally.UsualOffers)
     {
-        ValueTally? mixed = kinds.Select(kind => kind.Tally).FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column) && !IsOneBand(tally));
+        ValueTally? mixed = kinds.Select(kind => kind.Tally)
+            .FirstOrDefault(tally => tally.Count > 1 && !table.IsFiltered(tally.Column) && !(isForPlans && IsOneBand(tally)));
+
+        // Python reads a file before it is known what for.
+        Offer[] forPlan = mixed is not null && OptionText.IsPython && IsOneBand(mixed)
+            ? [new Offer("For a plan, with these channels as today's", OptionChange.ForPlan)] : [];
         return mixed is null ? null : new Doubt(
             $"The cells differ in {table.List(mixed.Column)} ({Names.List([.. mixed.Values], most: 6)}), "
             + "and those on different carriers do not disturb each other.",
-            "Solve one at a time.", mixed.OneAtATime(table, mostOffers))
+            "Solve one at a time.", [.. forPlan, .. mixed.OneAtATime(table, mostOffers)])
         {
             Kind = $"carriers in {mixed.Column.Index}",
             Literal = "with all cells on one carrier",

@@ -40,6 +40,7 @@ internal sealed record ReadOption(string Name, Shapes Fits, Func<ReadOptions, bo
         new("--literal", Shapes.Values, o => o.Literal, (o, _) => o with { Literal = true }),
         new("--encoding", Shapes.Table | Shapes.Json, o => o is { Encoding: not null, CellEdits: [], UserEdits: [], RadioTable: null },
             (o, to) => o with { Encoding = TextFile.FindEncoding(to.Values[0]) }),
+        new(OptionChange.ForPlan.Option, Shapes.Table, o => false, (o, _) => o with { ForPlans = true }),
         new("--power-dbm", Shapes.Values | Shapes.Json, o => false, (o, _) => o with { Power = null }),
         new("--noise-dbm", Shapes.Values | Shapes.Json, o => false, (o, to) => o with { Noise = Power.FromDbm(OptionValues.Level(to.Values[0])) }),
     ];
@@ -64,7 +65,7 @@ internal sealed record ReadOption(string Name, Shapes Fits, Func<ReadOptions, bo
                 Shapes.LongTable => "a long table",
                 _ => "an array",
             };
-            throw new InputException(path, null, $"It is {file}, to which {name} does not apply.", "Leave that option out.");
+            throw new InputException(path, null, $"It is {file}, to which {OptionText.Name(name)} does not apply.", "Leave that option out.");
         }
     }
 

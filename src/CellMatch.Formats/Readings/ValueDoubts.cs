@@ -23,7 +23,10 @@ internal static class ValueDoubts
     private static readonly double LeastSpread = Decibels.ToLinear(LeastSpreadDb);
 
     public static Doubt NothingHeard =>
-        new("It has no reading at all, so nobody could be served.", "Check --missing, and the choice of rows and columns.") { Literal = "with nothing heard" };
+        new("It has no reading at all, so nobody could be served.", OptionText.In("Check --missing, and the choice of rows and columns."))
+        {
+            Literal = "with nothing heard",
+        };
 
     /// <summary>The doubts about all the values that a scale has converted: of their unit, and of levels that look like markers of "not heard".</summary>
     public static IEnumerable<Doubt> Of(ValueScale scale)

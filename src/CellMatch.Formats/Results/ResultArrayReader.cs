@@ -63,7 +63,7 @@ internal sealed class ResultArrayReader(string path, ResultReading reading)
         }
 
         foreach (Field field in new[] { Subject.Result, Subject.Rules, Subject.Baseline }.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan))
-            .Where(field => field.Key is "bound" or "served" || file.Has(VariableOf(field))))
+            .Concat(reading.MoreFields).Where(field => field.Key is "bound" or "served" || file.Has(VariableOf(field))))
         {
             ReadOfResults(field, results, first);
         }

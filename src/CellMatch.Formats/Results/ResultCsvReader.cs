@@ -6,12 +6,13 @@ namespace CellMatch.Formats.Results;
 /// <summary>
 /// Reads results from a table. Only the columns user and cell are needed. A figure that is no number is another program's own, and is passed over.
 /// </summary>
-internal sealed class ResultCsvReader(Table table, bool isPlan, PlanGoal? usualGoal)
+internal sealed class ResultCsvReader(Table table, bool isPlan, ResultReading reading)
 {
     private readonly int user = table.Find("user"), cell = table.Find("cell"), network = table.Find("network"), version = table.Find("version");
     private readonly int rateModel = table.Find(CommonFields.RateModel.Column), rateSteps = table.Find(CommonFields.RateSteps.Column);
     private readonly FrameCsvReader? frames = FrameCsvReader.Of(table);
-    private readonly (Field Field, int Column)[] ofResult = ColumnsOf(table, isPlan, Subject.Result, Subject.Rules, Subject.Baseline);
+    private readonly (Field Field, int Column)[] ofResult =
+        [.. ColumnsOf(table, isPlan, Subject.Result, Subject.Rules, Subject.Baseline), .. ColumnsOf(table, reading.MoreFields)];
     private readonly (Field Field, int Column)[] ofLink = ColumnsOf(table, isPlan, Subject.Link);
     private readonly (Field Field, int Column)[] ofUser = ColumnsOf(table, isPlan, Subject.ServedUser, Subject.UnservedUser),
         ofCell = ColumnsOf(table, isPlan, Subject.Cell);
@@ -20,14 +21,16 @@ internal sealed class ResultCsvReader(Table table, bool isPlan, PlanGoal? usualG
     private (int Column, string Text)[] firstRow = [];
 
     public static IEnumerable<StoredResult> Read(Table table, ResultReading reading) =>
-        new ResultCsvReader(table, HoldsPlans(table, reading), reading.PlanGoal).Results();
+        new ResultCsvReader(table, HoldsPlans(table, reading), reading).Results();
 
     private static bool HoldsPlans(Table table, ResultReading reading) =>
         table.Find(PlanFields.ChannelNumbers.Column) >= 0 || (reading.PlanGoal is not null && table.Find("slot") < 0);
 
     private static (Field, int)[] ColumnsOf(Table table, bool isPlan, params Subject[] subjects) =>
-        [.. subjects.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan))
-            .Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
+        ColumnsOf(table, subjects.SelectMany(subject => StoredResult.ValuesOf(subject, isPlan)));
+
+    private static (Field, int)[] ColumnsOf(Table table, IEnumerable<Field> fields) =>
+        [.. fields.Select(field => (field, Column: table.Find(field.Column))).Where(found => found.Column >= 0)];
 
     private IEnumerable<StoredResult> Results()
     {
@@ -80,7 +83,7 @@ internal sealed class ResultCsvReader(Table table, bool isPlan, PlanGoal? usualG
         }
 
         var result = new StoredResult { Frame = frames?.Begin(), RecordedRules = Has(rateModel) ? new Rules { Rate = ReadRate() } : null };
-        result.Plan.Goal = isPlan ? usualGoal ?? PlanGoal.Coverage : null;
+        result.Plan.Goal = isPlan ? reading.PlanGoal ?? PlanGoal.Coverage : null;
         result.Plan.ListsServingCells = true;
         Read(ofResult, result);
         firstRow = [.. ofResult.Select(found => found.Column).Concat([rateModel, rateSteps]).Where(column => column >= 0)

@@ -11,8 +11,8 @@ namespace CellMatch.Formats.Results;
 /// </summary>
 internal sealed class ResultJsonReader(string path, ResultReading reading)
 {
-    private static readonly Section Whole = new(
-        CommonFields.Group("", Subject.Result, Merged([.. StoredResult.Fields, .. StoredResult.FieldsOfPlans.Except([PlanFields.Goal])])),
+    private readonly Section whole = new(
+        CommonFields.Group("", Subject.Result, Merged([.. StoredResult.Fields, .. StoredResult.FieldsOfPlans.Except([PlanFields.Goal]), .. reading.MoreFields])),
         CommonFields.Version.Key, FrameFields.Goal.Key, CellNumbering.Variable);
 
     /// <summary>Each slot of the result at hand, with the key of its length.</summary>
@@ -76,12 +76,16 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         }
 
         List<(Field Field, double Value)> figures = [];
-        string? id = null, idKey = Array.Find(section.Field.Parts, field => field.Measure == Measure.Id)?.Key;
+        string? id = null, servedBy = null, idKey = Array.Find(section.Field.Parts, field => field.Measure == Measure.Id)?.Key;
         for (int seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
         {
             if (key == idKey)
             {
                 id = TextOf(ref json);
+            }
+            else if (key == CommonFields.CellId.Key)
+            {
+                servedBy = TextOf(ref json);
             }
             else
             {
@@ -92,6 +96,11 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         if (section.Field.Key == PlanFields.Cells.Key)
         {
             result.Plan.Listed.Add(id ?? "");
+        }
+
+        if (id is not null && servedBy is not null)
+        {
+            result.ProtectedCells[id] = servedBy;
         }
 
         // The id may follow the figures. Without one they are about nobody.
@@ -216,7 +225,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         List<double>? servingCell = null;
         string? goal = null;
         bool hasVersion = false, hasSteps = false, hasLinks = false, hasCells = false;
-        for (int seen = 0; json.NextKey(Whole.Keys, ref seen, out string key);)
+        for (int seen = 0; json.NextKey(whole.Keys, ref seen, out string key);)
         {
             switch (key)
             {
@@ -225,24 +234,24 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
                     hasVersion = true;
                     break;
                 case "rules":
-                    hasSteps = ReadRules(ref json, Whole.Parts[key], result);
+                    hasSteps = ReadRules(ref json, whole.Parts[key], result);
                     break;
                 case "goal":
                     goal = TextOf(ref json) ?? "";
                     break;
                 case "slots" when json.Token == JsonTokenType.StartArray:
-                    framed = ReadSlots(ref json, Whole.Parts[key]);
+                    framed = ReadSlots(ref json, whole.Parts[key]);
                     break;
                 case CellNumbering.Variable:
                     servingCell = ReadNumbers(ref json);
                     break;
                 case "assignments":
-                    ReadLinks(ref json, Whole.Parts[key], result);
+                    ReadLinks(ref json, whole.Parts[key], result);
                     hasLinks = true;
                     break;
                 default:
                     hasCells |= key == PlanFields.Cells.Key;
-                    ReadPart(ref json, Whole.Parts[key], result);
+                    ReadPart(ref json, whole.Parts[key], result);
                     break;
             }
         }

@@ -1,3 +1,5 @@
+using CellMatch.Formats.Fields;
+
 namespace CellMatch.Formats.Results;
 
 /// <summary>What it takes to read a result that is only a <c>serving_cell</c> array.</summary>
@@ -12,6 +14,9 @@ internal sealed record ResultReading(int Users)
 
     /// <summary>The goal of a plan, for a result that is known to be one and names none; otherwise null.</summary>
     public PlanGoal? PlanGoal { get; init; }
+
+    /// <summary>Fields of the whole result to read as well, which <c>verify</c> has no use for.</summary>
+    public Field[] MoreFields { get; init; } = [];
 
     /// <summary>Told how the numbers were understood.</summary>
     public Action<string>? Log { get; init; }

@@ -15,6 +15,9 @@ internal sealed class StoredResult
 
     public List<StoredLink> Links { get; } = [];
 
+    /// <summary>The cell that JSON names for each protected user.</summary>
+    public Dictionary<string, string> ProtectedCells => field ??= [];
+
     /// <summary>The answer of an array, in place of <see cref="Links"/>.</summary>
     public NumberedAnswer? Numbered { get; set; }
 

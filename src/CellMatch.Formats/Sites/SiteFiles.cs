@@ -104,7 +104,7 @@ public static class SiteFiles
 
     private static Scenario Changed(Scenario scenario, OptionChange change) => KeyOf(change) switch
     {
-        null => scenario,
+        null => scenario.ForPlans(scenario.IsForPlans || change == OptionChange.ForPlan),
         { Kind: KeyKind.Flag } flag => scenario.With(flag, true),
         var key => scenario.With(key, !change.Replaces && scenario.Given(key) is string given ? $"{given};{change.Words[^1]}" : change.Words[^1]),
     };

@@ -183,7 +183,7 @@ internal sealed class SheetRows : RowSource
         Sheet[] likely = [.. sheets.GroupBy(one => (one.IsShown, one.IsShown && one.FirstNumberRow is not null)).MaxBy(kind => kind.Key)!];
         string[] names = Array.ConvertAll(likely, one => one.Name);
         return likely.Length == 1 || !likely[0].IsShown ? likely[0] : throw new InputException(
-            Path, null, $"It has several sheets with data: {Names.List(names)}.", option is null ? "Keep only one." : $"Choose one with {option}.")
+            Path, null, $"It has several sheets with data: {Names.List(names)}.", option is null ? "Keep only one." : $"Choose one with {OptionText.Name(option)}.")
         {
             Offers = option is null ? []
                 : [.. names.Take(MostOffers).Select(name => new Offer($"The sheet {Names.Quote(name)}", OptionChange.Set(option, name)))],

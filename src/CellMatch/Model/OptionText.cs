@@ -11,8 +11,15 @@ internal static class OptionText
     /// <summary>Only the entry point of the Python package's library sets it, and that library has a runtime of its own.</summary>
     public static bool IsPython { get; set; }
 
-    /// <summary>Python's name for an option: <c>noise_dbm</c> for <c>--noise-dbm</c>.</summary>
-    public static string Keyword(string option) => option[2..].Replace('-', '_');
+    /// <summary>The number of the first axis of an array, and of the first network of a batch.</summary>
+    public static int First => IsPython ? 0 : 1;
+
+    /// <summary>Python's name for an option: <c>noise_dbm</c> for <c>--noise-dbm</c>. It reserves the word <c>from</c>.</summary>
+    public static string Keyword(string option) => option == "--from" ? "from_" : option[2..].Replace('-', '_');
+
+    /// <summary>Spells every option in a text that is all ours. One that quotes a file or an id may hold dashes that are no option.</summary>
+    public static string In(string text) => !IsPython ? text
+        : string.Join(' ', text.Split(' ').Select(word => word.Split("--") is [var before, var name] ? before + Keyword("--" + name) : word));
 
     public static string Name(string option) => IsPython ? Keyword(option) : option;
 

@@ -27,7 +27,12 @@ internal sealed class OfferedTraffic
         int[] inReach = [.. byReach[true].Select(user => user.User)];
         double demand = inReach.Sum(user => network.Users[user].Demand);
         LeftOut = byReach[false].ToArray().AsReadOnly();
-        if (traffic.Load is not null)
+        if (options.KnownCapacity is var (known, bound))
+        {
+            Capacity = known;
+            CapacityBound = bound;
+        }
+        else if (traffic.Load is not null)
         {
             var limits = new SolveOptions { Rules = rules, TimeLimit = null, WorkLimit = capacityWork, Threads = options.Solve.Threads };
             Frame? frame = demand > 0 ? FramePlanner.Plan(WithoutIdleCells(network, rules), new() { Goal = FrameGoal.MaxMin, Solve = limits }, cancellation) : null;

@@ -13,6 +13,15 @@ namespace CellMatch.Formats.Tables.Columnar;
 /// <summary>One column of a Parquet file: its values in one row group, as the text that a CSV file would hold.</summary>
 internal abstract class ParquetColumn(DataField column)
 {
+    /// <summary>The types in which the library gives values. They are listed so that their code can be compiled ahead of time.</summary>
+    private static readonly Dictionary<System.Type, Func<DataField, ParquetColumn>> ByType = new(
+    [
+        Plain<bool>(), Plain<byte>(), Plain<sbyte>(), Plain<short>(), Plain<ushort>(), Plain<int>(), Plain<uint>(), Plain<long>(), Plain<ulong>(),
+        Plain<float>(), Plain<double>(), Plain<decimal>(), Plain<BigInteger>(), Plain<Parquet.Data.BigDecimal>(), Plain<Guid>(),
+        Plain<DateTime>(), Plain<DateOnly>(), Plain<TimeSpan>(), Plain<TimeOnly>(), Plain<Parquet.File.Values.Primitives.Interval>(),
+        Plain<ReadOnlyMemory<char>>(), Plain<ReadOnlyMemory<byte>>(),
+    ]);
+
     public DataField Field { get; } = column;
 
     public bool IsText { get; } = column.ClrType == typeof(ReadOnlyMemory<char>) || column.ClrType == typeof(ReadOnlyMemory<byte>);
@@ -37,8 +46,7 @@ internal abstract class ParquetColumn(DataField column)
             }
         }
 
-        return reader.Schema.DataFields.Select(field => own.GetValueOrDefault(field.SchemaElement!)?.Invoke(field)
-            ?? (ParquetColumn)Activator.CreateInstance(typeof(Typed<>).MakeGenericType(field.ClrType), field)!);
+        return reader.Schema.DataFields.Select(field => (own.GetValueOrDefault(field.SchemaElement!) ?? ByType[field.ClrType])(field));
     }
 
     public abstract void Load(ParquetRowGroupReader group);
@@ -61,6 +69,9 @@ internal abstract class ParquetColumn(DataField column)
 
     private static Func<DataField, ParquetColumn> As<T>(Func<T, string>? format)
         where T : struct => field => new Typed<T>(field) { Format = format };
+
+    private static KeyValuePair<System.Type, Func<DataField, ParquetColumn>> Plain<T>()
+        where T : struct => new(typeof(T), As<T>(null));
 
     /// <summary>A time from its seconds since 1970. One outside the calendar stays a number.</summary>
     private static string TimeOf(decimal seconds)

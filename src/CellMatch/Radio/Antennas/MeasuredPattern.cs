@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace CellMatch.Radio.Antennas;
 
 /// <summary>
@@ -28,7 +25,7 @@ internal sealed class MeasuredPattern : AntennaPattern
         PeakDb = reference - least;
 
         double[] numbers = [gain, .. horizontal.Angles, .. horizontal.Losses, .. vertical.Angles, .. vertical.Losses];
-        Fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join(' ', numbers.Select(number => ScenarioKey.Format(number))))));
+        Fingerprint = Convert.ToHexStringLower(Sha256.Of(string.Join(' ', numbers.Select(number => ScenarioKey.Format(number)))));
     }
 
     public override double PeakDb { get; }

@@ -1,11 +1,9 @@
-using System.CommandLine;
-using CellMatch.Formats;
 using CellMatch.Formats.Text;
 
-namespace CellMatch.Cli.Options;
+namespace CellMatch.Formats;
 
 /// <summary>Refuses an option that gives users or cells a default, where each of them has a value of its own.</summary>
-internal static class Defaults
+internal static class UnusedDefaults
 {
     private static readonly Default[] All =
     [
@@ -16,17 +14,18 @@ internal static class Defaults
         new("--power-dbm", "cell", null, (network, dbm) => network.Cells.Any(cell => cell.Power == Power.FromDbm(dbm))),
     ];
 
-    /// <param name="parsed">The command line.</param>
-    /// <param name="first">Its first network.</param>
-    /// <param name="all">Its networks, which are read only if the first leaves an option unused.</param>
+    /// <param name="valueOf">The number that the user gave for an option; null for none.</param>
+    /// <param name="hasOffsets">Whether cells were turned up or down.</param>
+    /// <param name="first">The first network.</param>
+    /// <param name="all">The networks, which are read only if the first leaves an option unused.</param>
     /// <param name="savesNetwork">Whether the network is written, with its defaults.</param>
-    public static void RefuseUnused(ParseResult parsed, Network first, IEnumerable<Network> all, bool savesNetwork)
+    public static void Refuse(Func<string, double?> valueOf, bool hasOffsets, Network first, IEnumerable<Network> all, bool savesNetwork)
     {
-        foreach (Default option in All.Where(option => parsed.IsGiven(option.Name) && !(option.IsSaved && savesNetwork)))
+        foreach (Default option in All.Where(option => valueOf(option.Name) is not null && !(option.IsSaved && savesNetwork)))
         {
             // An offset hides which power a cell began with.
-            double value = parsed.GetValue<double?>(option.Name)!.Value;
-            bool isHidden = option.Name == "--power-dbm" && parsed.IsGiven("--cell-offset-db");
+            double value = valueOf(option.Name)!.Value;
+            bool isHidden = option.Name == "--power-dbm" && hasOffsets;
             if (isHidden || first.Users.Length == 0 || first.Cells.All(cell => cell.AlwaysOn)
                 || all.Prepend(first).Any(network => option.IsUsed(network, value)))
             {

@@ -1,13 +1,12 @@
-using CellMatch.Formats;
 using CellMatch.Formats.Networks;
-using CellMatch.Formats.Results;
 
-namespace CellMatch.Cli.Solving;
+namespace CellMatch.Formats.Results;
 
 /// <summary>The results of <c>--start</c>: one for each network in turn, or a single one for all.</summary>
 /// <param name="path">Their file.</param>
 /// <param name="chosen">The number of <c>--network</c>, which picks from a batch of results too.</param>
-internal sealed class StoredStarts(string path, int? chosen) : IDisposable
+/// <param name="log">Told how numbers were understood.</param>
+internal sealed class StoredStarts(string path, int? chosen, Action<string>? log) : IDisposable
 {
     private const string Remedy = "Give one result, or one for each network.";
 
@@ -18,7 +17,7 @@ internal sealed class StoredStarts(string path, int? chosen) : IDisposable
     /// <exception cref="InputException">The file cannot be read, has too few results, or its next result does not fit the network.</exception>
     public Start NextFor(Network network)
     {
-        results ??= ResultFile.Read(path, new ResultReading(network.Users.Length) { Log = Terminal.Note, WantsIds = true }).GetEnumerator();
+        results ??= ResultFile.Read(path, new ResultReading(network.Users.Length) { Log = log, WantsIds = true }).GetEnumerator();
         for (int wanted = chosen ?? count + 1; count < wanted; count++)
         {
             if (!results.MoveNext())

@@ -1,8 +1,6 @@
-using CellMatch.Formats;
+namespace CellMatch.Formats;
 
-namespace CellMatch.Cli.Options;
-
-/// <summary>Checks an <c>--out</c> file before the work begins, so that a long run is not lost at its end.</summary>
+/// <summary>Checks a file of output before the work begins, so that a long run is not lost at its end.</summary>
 internal static class OutputPath
 {
     /// <summary>Returns the extension in lower case, with its dot.</summary>
@@ -93,6 +91,8 @@ internal static class OutputPath
     public static string WrotePartial(string path, string? beside, string amount) =>
         $"Wrote {beside ?? path} with the {amount} so far.{(beside is null ? "" : $" The earlier {path} is kept.")}";
 
+    public static UsageException Refusal(string path, string reason) => new($"{(OptionText.IsPython ? "" : "--out ")}{path}: {reason}");
+
     // On Linux, /dev/stdin is a link to the file that the shell gave as standard input.
     private static bool IsAmong(IEnumerable<string?> inputs, string resolved)
     {
@@ -118,8 +118,6 @@ internal static class OutputPath
 
         bool Has(string text) => head.Contains(text, StringComparison.OrdinalIgnoreCase);
     }
-
-    private static UsageException Refusal(string path, string reason) => new($"--out {path}: {reason}");
 
     private static string Resolved(string path)
     {
