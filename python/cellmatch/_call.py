@@ -6,6 +6,7 @@ it over takes longer than a small solve does, so a small call stays on the main 
 
 import ctypes
 import threading
+from collections.abc import Callable
 from typing import Any
 
 from . import _messages
@@ -18,15 +19,21 @@ MOST_VALUES_IN_PLACE = 100_000
 # Windows delivers Ctrl-C only between waits.
 WAIT_SECONDS = 0.1
 
+# From the end of a run that asks questions to the end of its thread.
+HANDOVER_SECONDS = 0.005
+
 # A cancelled solve ends well within this. A large frame or drop may not, and then ends unattended.
 WIND_DOWN_SECONDS = 0.2
 
+# Answers a question that the library asks during a call.
+Answerer = Callable[[dict[str, Any]], Request]
 
-def call(request: Request, may_be_quick: bool = True) -> dict[str, Any]:
+
+def call(request: Request, may_be_quick: bool = True, answerer: Answerer | None = None) -> dict[str, Any]:
     """The fields of the reply. Its refusal is raised."""
-    fields = fields_of(_Call(request).reply(may_be_quick and request.size <= MOST_VALUES_IN_PLACE))
+    fields = fields_of(_Call(request).reply(may_be_quick and request.size <= MOST_VALUES_IN_PLACE, answerer))
     if "error" in fields:
-        raise _messages.refusal(fields, request.keywords)
+        raise _messages.refusal(fields, request.keywords, request.command == "read")
     return fields
 
 
@@ -40,24 +47,38 @@ class _Call:
         self._ticket = self._functions.cellmatch_open()
         self._size = 0
 
-    def reply(self, is_small: bool) -> bytearray:
+    def reply(self, is_small: bool, answerer: Answerer | None) -> bytearray:
         try:
-            if threading.current_thread() is not threading.main_thread():
+            if answerer is not None:
+                self._run_on_thread(answerer)
+            elif threading.current_thread() is not threading.main_thread():
                 self._run()
             elif is_small:
                 self._size = self._functions.cellmatch_run_hearing_signals(self._ticket, self._text, len(self._text), INTERPRETER)
             else:
                 self._run_on_thread()
-            reply = bytearray(self._size)
-            self._functions.cellmatch_read(self._ticket, ctypes.c_ubyte.from_buffer(reply))
-            return reply
+            return self._read(self._size)
         finally:
             self._functions.cellmatch_close(self._ticket)
+
+    def _read(self, size: int) -> bytearray:
+        message = bytearray(size)
+        self._functions.cellmatch_read(self._ticket, ctypes.c_ubyte.from_buffer(message))
+        return message
+
+    def _answer(self, answerer: Answerer) -> bool:
+        """Waits a slice for a question, and tells whether one came."""
+        size = self._functions.cellmatch_ask(self._ticket, int(1000 * WAIT_SECONDS))
+        if size:
+            answer = answerer(fields_of(self._read(size)))
+            text = answer.encoded()
+            self._functions.cellmatch_answer(self._ticket, text, len(text))
+        return bool(size)
 
     def _run(self) -> None:
         self._size = self._functions.cellmatch_run(self._ticket, self._text, len(self._text))
 
-    def _run_on_thread(self) -> None:
+    def _run_on_thread(self, answerer: Answerer | None = None) -> None:
         finished = threading.Event()
 
         def work() -> None:
@@ -68,9 +89,11 @@ class _Call:
             threading.Thread(target=work, name="cellmatch", daemon=True).start()
         except RuntimeError:
             # No thread starts while the interpreter shuts down, or at the system's limit.
+            if answerer is not None:
+                raise
             work()
         try:
-            while not finished.wait(WAIT_SECONDS):
+            while (answerer and self._answer(answerer)) or not finished.wait(HANDOVER_SECONDS if answerer else WAIT_SECONDS):
                 pass
         except BaseException:
             self._functions.cellmatch_close(self._ticket)

@@ -1,11 +1,11 @@
-"""The four functions."""
+"""The functions that a loop may call many times. The others are in modules that are imported when they are first used."""
 
 from __future__ import annotations
 
 import os
 import sys
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Protocol
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike
 from . import _gains
 from ._call import call
 from ._library import FOLDER
-from ._network import Network
+from ._messages import InputError, Offer
+from ._network import Network, network_of
 from ._options import Options
+from ._record import Record
 from ._results import Answer, Frame, Result, Verdict
-from ._values import numbers
+from ._source import Source
 from ._wire import Request
 
 if sys.version_info >= (3, 11):
@@ -31,24 +33,34 @@ class SparseMatrix(Protocol):
 
 Gains = ArrayLike | Network | SparseMatrix | Sequence[SparseMatrix]
 Goal = Literal["shortest", "max-min", "proportional"]
+Made = TypeVar("Made", bound=Record)
 
 
-def solve(gains: Gains, *, explain: bool = False, widest_margin: bool = False, **options: Unpack[Options]) -> Result:
+def solve(
+    gains: Gains, *, explain: bool = False, widest_margin: bool = False, start: Any = None, handover_cost: float | None = None,
+    **options: Unpack[Options],
+) -> Result:
     """Decide which cell serves which user in one slot, with a bound on the optimum.
 
     Args:
-        gains: Users by cells: nested lists, an array of any numeric type, or a SciPy sparse matrix; or a `Network`. A 3-D array, or a
-            list of sparse matrices, is a batch, which is solved on all cores.
+        gains: Users by cells: nested lists, an array of any numeric type, a DataFrame or a SciPy sparse matrix; or a `Network`.
+            A 3-D array, or a list of tables or matrices, is a batch, which is solved on all cores.
         explain: Also say why each user without a link has none.
         widest_margin: Of the best answers, take the one whose least SINR over threshold is largest, to 0.01 dB.
+        start: An earlier answer, which stays unless a better one is found: a `Result`, a file of results, or each user's cell.
+            Where both have labels, users and cells may have come and gone since.
+        handover_cost: How much less a link is worth if it is not in the start.
         **options: See `Options`. An array needs unit, noise_dbm and threshold_db or rate; gains and losses also need power_dbm.
 
     Raises:
         ValueError: The input is bad or in doubt, or the algorithm refuses this problem. The message gives the cause and the remedy.
             Where keywords settle it, the error is an `InputError` that offers them.
     """
-    request = _gains.start("solve", gains, {**options, "explain": explain or None, "widest_margin": widest_margin or None})
-    return Result(**_with_rules(call(request), options), network=gains if isinstance(gains, Network) else None)
+    request, source = _gains.start("solve", gains, {**options, "explain": explain or None, "widest_margin": widest_margin or None, "handover_cost": handover_cost})
+    if start is not None:
+        from . import _answers
+        _answers.add_start(request, source, start)
+    return made(Result, with_rules(answer_to(request, source), options), source)
 
 
 def frame(gains: Gains, *, goal: Goal = "shortest", **options: Unpack[Options]) -> Frame:
@@ -62,41 +74,48 @@ def frame(gains: Gains, *, goal: Goal = "shortest", **options: Unpack[Options]) 
     Raises:
         ValueError: As for `solve`.
     """
-    request = _gains.start("frame", gains, {**options, "goal": goal})
+    request, source = _gains.start("frame", gains, {**options, "goal": goal})
     request.add("_folder", FOLDER)
-    return Frame(**_with_rules(call(request, may_be_quick=False), options), network=gains if isinstance(gains, Network) else None)
+    return made(Frame, with_rules(answer_to(request, source, may_be_quick=False), options), source)
 
 
 def verify(
-    gains: Gains, answer: ArrayLike | Result | Frame, *, compare: bool = False, channel: ArrayLike | None = None, link_power_dbm: ArrayLike | None = None,
-    goal: Goal | None = None, slot_length: ArrayLike | None = None, **options: Unpack[Options],
+    gains: Gains, answer: ArrayLike | Answer | Mapping[Any, Any], *, compare: bool = False, channel: ArrayLike | None = None,
+    link_power_dbm: ArrayLike | None = None, goal: Goal | None = None, slot_length: ArrayLike | None = None, **options: Unpack[Options],
 ) -> Verdict:
     """Check an answer against the definition of the problem, and if asked compare it with the optimum.
 
     Args:
         gains: As for `solve`.
         answer: Each user's cell, or -1, with a row for each network of a batch. A protected user may have its own cell or -1.
-            Or a `Result` or a `Frame`, which brings the next four itself, and its rules and demands.
+            Or a boolean mask of the links that are on: by user and cell, or by user where each has one cell. That is the one which
+            pairing or allowed_cells leaves it, and without those cell k for user k of a square matrix.
+            Or a `Result`, a `Frame` or a `Plan`, which brings the next four itself, and its rules and demands.
         compare: Also solve each network, and give the answer's gap.
         channel: Each user's channel, in the shape of the answer.
         link_power_dbm: What each user's cell transmits, in the shape of the answer. It implies power_control.
         goal: That of a frame, whose answer has a row for each slot.
         slot_length: How often each slot of a frame is repeated, or its share of the time.
-        **options: See `Options`. They pose the network, and replace the rules and demands that a `Result` or a `Frame` brings.
+        **options: See `Options`. They pose the network, and replace the rules and demands that the answer brings.
 
     Raises:
         ValueError: As for `solve`. An answer that breaks a rule raises nothing: it is not valid.
     """
+    from . import _answers
+
     given: dict[str, Any] = {**options, "channel": channel, "link_power_dbm": link_power_dbm, "goal": goal, "slot_length": slot_length}
     if isinstance(answer, Answer):
-        given.update({name: value for name, value in _parts_of(answer, given.get("rate")).items() if given.get(name) is None})
-        answer = answer.serving_cell
-    request = _gains.start("verify", gains, {**given, "compare": compare})
-    request.add_array("_answer", numbers("answer", answer))
+        given.update({name: value for name, value in answer._parts(given).items() if given.get(name) is None})
+    request, source = _gains.start("verify", gains, {**given, "compare": compare})
     request.add("_folder", FOLDER)
-    fields = call(request, may_be_quick=given.get("goal") is None)
+    has_ids = _answers.add(request, source, answer)
+    if isinstance(answer, Answer):
+        answer._add_settings(request, source)
+    if has_ids or source.labels.users.origin in ("table", "file") or given.get("goal") is not None:
+        source.describe(for_file=has_ids)
+    fields = answer_to(request, source, may_be_quick=given.get("goal") is None)
     violations = [lines.splitlines() for lines in fields.pop("violations").split("\f")]
-    return Verdict(**fields, violations=violations if np.ndim(fields["valid"]) else violations[0])
+    return made(Verdict, {**fields, "violations": violations if np.ndim(fields["valid"]) else violations[0]}, source)
 
 
 def generate(
@@ -119,15 +138,32 @@ def generate(
     """
     request = Request("generate")
     request.add_all({**keys, "preset": preset, "seed": seed, "drops": drops, "first_drop": first_drop, "sparse": sparse, "threads": threads})
-    fields = call(request, may_be_quick=False)
-    if "gains" not in fields:
-        fields["gains"] = _sparse(fields.pop("data"), fields.pop("indices"), fields.pop("indptr"), fields["always_on"].shape[-1])
-    return Network(**fields)
+    files = tuple(os.path.abspath(str(value)) for name, value in keys.items() if name.endswith("_file") and value is not None)
+    return network_of(call(request, may_be_quick=False), generated=True, files=files)
 
 
-def _with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
-    """Gives a reply the keywords of its rules. The library spells out the rates, since a file or an array may change later."""
-    rules = {name: options[name] for name in fields.get("rules", "").split() if name not in ("rate", "snr_gap_db") and options[name]}
+def answer_to(request: Request, source: Source, may_be_quick: bool = True) -> dict[str, Any]:
+    """The reply's fields. A refusal's offers name columns as the caller does."""
+    try:
+        return call(request, may_be_quick)
+    except InputError as error:
+        if error.offers and source.labels.cells.origin == "table" and source.labels.cells.names_members:
+            error.offers = [_in_labels(offer, source) for offer in error.offers]
+        raise
+
+
+def made(kind: type[Made], fields: dict[str, Any], source: Source) -> Made:
+    if source.given is not None and kind is not Verdict:
+        fields["network"] = source.given
+    record = kind(**fields)
+    record._source = source
+    return record
+
+
+def with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """Gives a reply the keywords of its rules: those that it names, or that it holds. The library spells out the rates, since a file may change later."""
+    stated = fields.get("rules", "")
+    rules = stated if type(stated) is dict else {name: options[name] for name in stated.split() if name not in ("rate", "snr_gap_db") and options[name]}
     if "rate_model" in fields:
         name, *details = fields.pop("rate_model").split()
         rules["rate"] = [tuple(map(float, step.split(":"))) for step in details] if name == "table" else name
@@ -137,21 +173,6 @@ def _with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str,
     return fields
 
 
-def _parts_of(answer: Answer, other_rate: Any) -> dict[str, Any]:
-    """The keywords that an answer brings. Its gap stays only with Shannon's formula."""
-    parts: dict[str, Any] = {**(answer.rules or {}), "channel": answer.channel, "link_power_dbm": answer.power_dbm}
-    if other_rate is not None and str(other_rate).lower() != "shannon":
-        parts["snr_gap_db"] = None
-    if isinstance(answer, Frame):
-        parts.update(goal=str(np.ravel(answer.goal)[0]), slot_length=answer.slot_length, demand=answer.demand)
-    return parts
-
-
-def _sparse(data: Any, indices: Any, starts: Any, cells: int) -> Any:
-    try:
-        from scipy.sparse import csr_matrix
-    except ImportError as error:
-        raise ImportError("Sparse gains need SciPy. Install it, or give sparse=False.") from error
-    if data.ndim > 1:
-        return [_sparse(*parts, cells) for parts in zip(data, indices, starts)]
-    return csr_matrix((data[:starts[-1]], indices[:starts[-1]], starts), shape=(len(starts) - 1, cells))
+def _in_labels(offer: Offer, source: Source) -> Offer:
+    skipped = offer.keywords.get("skip_columns")
+    return offer if skipped is None else Offer(offer.reason, {**offer.keywords, "skip_columns": [source.labels.cells.label(0, int(at)) for at in skipped]})

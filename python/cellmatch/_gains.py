@@ -8,39 +8,87 @@ from typing import Any
 
 import numpy as np
 
-from ._network import Field, Network
-from ._values import numbers
-from ._wire import Request
+from ._network import Network
+from ._source import Source
+from ._sparse import SparseRows
+from ._values import Field, is_pandas, numbers
+from ._wire import PLAIN, Lists, Request
 
 BATCH_AXES = 3
 
+# The keywords whose single value may be a label.
+OF_CELLS = frozenset(("always_on", "required", "skip_columns"))
 
-def start(command: str, gains: Any, keywords: dict[str, Any]) -> Request:
-    """The request for these values and keywords. It takes the keywords for axes out of the dict."""
+
+def start(command: str, gains: Any, keywords: dict[str, Any]) -> tuple[Request, Source]:
+    """The request for these values and keywords, and the source of its result. It takes the keywords for axes out of the dict."""
     request = Request(command)
     axes = keywords.pop("transpose", None), keywords.pop("cell_axis", None), keywords.pop("batch_axis", None)
-    if isinstance(gains, Network):
+    if type(gains) is np.ndarray:
+        source = Source(request, _add_values(request, gains, axes))
+    elif isinstance(gains, Network):
         if axes[0] or axes[1:] != (None, None):
-            raise ValueError("The axes of a generated network are known. Leave out transpose, cell_axis and batch_axis.")
-        keywords = gains.keywords(**keywords)
-        keywords.setdefault("literal", True)
-        gains = gains.gains
-    if isinstance(gains, (str, bytes, os.PathLike)):
-        raise ValueError("gains is a path, not an array. Load it first, as with np.load or np.loadtxt, or give the file to the command-line tool.")
-    if _is_sparse(gains) or (isinstance(gains, (list, tuple)) and gains and _is_sparse(gains[0])):
-        _add_sparse(request, gains, *axes)
+            raise ValueError("The axes of a Network are known. Leave out transpose, cell_axis and batch_axis.")
+        source = Source(request, _add_values(request, gains.gains, (None, None, None)), gains)
+        keywords = _of_network(command, gains, _aligned(keywords, source))
+    elif is_pandas(gains, "DataFrame") or (isinstance(gains, (list, tuple)) and gains and all(is_pandas(one, "DataFrame") for one in gains)):
+        source = _add_tables(request, gains, axes)
+        keywords = _aligned(keywords, source)
     else:
-        array = numbers("gains", gains)
-        request.add_array("_gains", array if axes == (None, None, None) else _arranged(array, *axes))
+        source = Source(request, _add_values(request, gains, axes))
     request.add_all(keywords)
-    request.add("_fields", ",".join([name for name, value in keywords.items() if type(value) is Field]) or None)
-    return request
+    request.add("_fields", ",".join([name for name, value in keywords.items() if type(value) in (Field, Lists)]) or None)
+    if keywords.get("rate") is not None:
+        source.note_files(keywords["rate"])
+    return request, source
+
+
+def _aligned(keywords: dict[str, Any], source: Source) -> dict[str, Any]:
+    if all(value is None or (type(value) in PLAIN and name not in OF_CELLS) for name, value in keywords.items()):
+        return keywords
+    from . import _aligning
+    return _aligning.keywords(keywords, source.labels)
+
+
+def _of_network(command: str, network: Network, keywords: dict[str, Any]) -> dict[str, Any]:
+    today = network.channel_today
+    if today is not None and command in ("solve", "frame", "schedule") and not keywords.get("literal") and len(np.unique(today[today > 0])) > 1:
+        raise ValueError(f"The network was read for a plan, and its cells are on several channels, where {command}() would have them all disturb each other. "
+                         "Read one channel with where, or give literal=True.")
+    return {"literal": True, **network.keywords(**keywords)}
+
+
+def _add_tables(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> Source:
+    from . import _aligning
+
+    is_batch = isinstance(gains, (list, tuple))
+    shape = (*[len(gains)] * is_batch, *(gains[0] if is_batch else gains).shape)
+    batch, users, cells = _order(shape, *axes)
+    if batch != [0] * is_batch:
+        return Source(request, _add_values(request, gains, axes))
+    labels, frames = _aligning.tables(list(gains) if is_batch else [gains], is_transposed=cells < users[0])
+    source = Source(request, _add_values(request, frames if is_batch else gains, axes))
+    source.labels = labels
+    return source
+
+
+def _add_values(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> tuple[int, ...]:
+    """Gives their shape."""
+    if type(gains) is not np.ndarray:
+        if isinstance(gains, (str, bytes, os.PathLike)):
+            raise ValueError("gains is a path, not an array. Read it first, with cellmatch.read.")
+        if _is_sparse(gains) or (isinstance(gains, (list, tuple)) and gains and _is_sparse(gains[0])):
+            return _add_sparse(request, gains, *axes)
+    array = numbers("gains", gains)
+    array = array if axes == (None, None, None) else _arranged(array, *axes)
+    request.add_array("_gains", array)
+    return array.shape
 
 
 def _is_sparse(value: Any) -> bool:
     """Whoever has a sparse matrix has imported SciPy."""
     sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and type(value) is not np.ndarray and bool(sparse.issparse(value))
+    return type(value) is SparseRows or (sparse is not None and bool(sparse.issparse(value)))
 
 
 def _axis(name: str, value: Any, shape: tuple[int, ...]) -> int:
@@ -75,7 +123,7 @@ def _arranged(array: Any, transpose: Any, cell_axis: Any, batch_axis: Any) -> An
     return array.transpose(*batch, *users, cells).reshape(shape)
 
 
-def _add_sparse(request: Request, gains: Any, transpose: Any, cell_axis: Any, batch_axis: Any) -> None:
+def _add_sparse(request: Request, gains: Any, transpose: Any, cell_axis: Any, batch_axis: Any) -> tuple[int, ...]:
     is_batch = isinstance(gains, (list, tuple))
     matrices = gains if is_batch else [gains]
     shape = matrices[0].shape
@@ -83,11 +131,13 @@ def _add_sparse(request: Request, gains: Any, transpose: Any, cell_axis: Any, ba
         raise ValueError("Sparse gains are one matrix, or a list of sparse matrices of one shape. They take no batch_axis.")
     _, [users], cells = _order(shape, transpose, cell_axis, None)
     entries = [_entries(matrix) for matrix in matrices]
-    request.add_array("_shape", np.array([len(matrices)] * is_batch + [shape[users], shape[cells]]))
+    arranged = (*[len(matrices)] * is_batch, shape[users], shape[cells])
+    request.add_array("_shape", np.array(arranged))
     request.add_array("_ends", np.cumsum([len(values) for _, _, values in entries]))
-    request.add_array("_users", np.concatenate([entry[users] for entry in entries]))
-    request.add_array("_cells", np.concatenate([entry[cells] for entry in entries]))
+    request.add_array("_entry_users", np.concatenate([entry[users] for entry in entries]))
+    request.add_array("_entry_cells", np.concatenate([entry[cells] for entry in entries]))
     request.add_array("_gains", numbers("gains", np.concatenate([values for _, _, values in entries])))
+    return arranged
 
 
 def _entries(matrix: Any) -> tuple[Any, Any, Any]:

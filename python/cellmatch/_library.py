@@ -87,6 +87,10 @@ def _declared(functions: ctypes.CDLL) -> ctypes.CDLL:
     setattr(functions, "cellmatch_run_hearing_signals", hearing(("cellmatch_run_hearing_signals", functions)))
     functions.cellmatch_read.argtypes = [ticket, ctypes.POINTER(ctypes.c_ubyte)]
     functions.cellmatch_read.restype = None
+    functions.cellmatch_ask.argtypes = [ticket, ctypes.c_int32]
+    functions.cellmatch_ask.restype = ctypes.c_int64
+    functions.cellmatch_answer.argtypes = [ticket, ctypes.c_char_p, ctypes.c_int32]
+    functions.cellmatch_answer.restype = None
     functions.cellmatch_close.argtypes = [ticket]
     functions.cellmatch_close.restype = None
     return functions

@@ -47,26 +47,50 @@ class UnknownKeywordError(TypeError, InputError):
         InputError.__init__(self, message)
 
 
-def refusal(fields: Mapping[str, Any], given: Mapping[str, Any]) -> Exception:
+def refusal(fields: Mapping[str, Any], given: Mapping[str, Any], is_of_file: bool) -> Exception:
     """The exception for a reply with an error, to a call with the given keywords."""
     if fields["error"] != "value":
-        kinds: dict[str, type[Exception]] = {"keyword": UnknownKeywordError, "memory": MemoryError}
+        kinds: dict[str, type[Exception]] = {"keyword": UnknownKeywordError, "memory": MemoryError, "file": OSError}
         return kinds.get(fields["error"], RuntimeError)(fields["message"])
     import json
 
-    return InputError(fields["message"], [Offer(offer["reason"], _keywords(offer["changes"], given)) for offer in json.loads(fields["offers"])])
+    keywords = _file_keywords if is_of_file else _keywords
+    return InputError(fields["message"], [Offer(offer["reason"], keywords(offer["changes"], given)) for offer in json.loads(fields["offers"])])
 
 
 def _keywords(changes: list[dict[str, Any]], given: Mapping[str, Any]) -> dict[str, Any]:
     keywords: dict[str, Any] = {}
     for change in changes:
-        name, value = change["keyword"], change["value"]
+        name, value = change["keyword"], next(iter(change["values"]), None)
         earlier = keywords.get(name, given.get(name)) if change["adds"] else None
         if name in NUMBER_LISTS:
             keywords[name] = [*_listed(name, earlier), NUMBER_LISTS[name](value)]
         else:
             keywords[name] = value if earlier is None else f"{earlier};{value}"
     return keywords
+
+
+def _file_keywords(changes: list[dict[str, Any]], given: Mapping[str, Any]) -> dict[str, Any]:
+    """The same for `read`, where any keyword may be a list."""
+    keywords: dict[str, Any] = {}
+    for change in changes:
+        name = change["keyword"]
+        earlier = keywords.get(name, given.get(name)) if change["adds"] else None
+        values = [_file_value(name, value) for value in change["values"]]
+        if earlier is not None and not name.endswith(("_db", "_dbm")):
+            values = [*earlier, *values] if isinstance(earlier, list) else [earlier, *values]
+        keywords[name] = values if len(values) > 1 else values[0] if values else None
+    return {name: value for name, value in keywords.items() if value is not None or given.get(name) is not None}
+
+
+def _file_value(name: str, text: Any) -> Any:
+    """A number where the keyword takes one. The library counts the axes of a file from 1."""
+    if name.endswith(("_axis", "header_row")):
+        return int(text) - name.endswith("_axis")
+    try:
+        return float(text.removeprefix("*=")) if name.endswith(("missing", "_db", "_dbm")) else text
+    except ValueError:
+        return text
 
 
 def _listed(name: str, value: Any) -> list[Any]:

@@ -1,19 +1,22 @@
 """The keywords, for editors and type checkers. The library parses and checks them."""
 
 import os
-from collections.abc import Collection, Mapping
-from typing import Literal, TypedDict
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any, Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
-PerMember = ArrayLike | Mapping[int, float] | None
+PerMember = ArrayLike | Mapping[Any, Any] | None
 
 
 class Options(TypedDict, total=False):
-    """The keywords of `solve`, `frame` and `verify`: the tool's options, with underscores. None leaves one out.
+    """The keywords of `solve`, `frame`, `plan`, `schedule` and `verify`: the tool's options, with underscores. None leaves one out.
 
     A keyword "for each" user or cell takes one number for all, an array, an array with a row for each network of a batch, or a dict
     by index. NaN leaves that user or cell as it is. A keyword that would change nothing, such as demand in `solve`, is refused.
+
+    A DataFrame of gains, or a network that was read, has labels. A Series is then aligned by label, and must have all of them. Dicts
+    and lists of cells take labels too; a whole number in them is an index only where no label is a number.
 
     What the values are:
         unit: "dbm", "watt" or "mw" for received power; "linear", "db", "loss-db" or "loss-linear" for gains and losses, which need
@@ -38,7 +41,9 @@ class Options(TypedDict, total=False):
         demand: What each user asks of a frame; 1 by default.
         min_power_dbm: Under power control, the least power of each cell that is on.
         always_on: The indices, or a mask, of cells that always transmit and serve only their protected users.
-        cell_cost, required, max_users: Only plans use them. A network carries them along.
+        cell_cost, max_users: In a plan, what each cell costs while it is on, and the most users that it serves.
+        required: The cells that a plan must keep on, as for always_on.
+        allowed_channels: The channels that a plan may give a cell: a list for all, or {cell: [channels]}.
         protect: {user: cell}, or each user's cell with -1 for a free one. Every answer keeps these users at their threshold.
         allowed_cells: Who may serve whom: a mask of users by cells, {user: [cells]}, or each user's only cell with -1 for any.
 
@@ -49,7 +54,7 @@ class Options(TypedDict, total=False):
         pairing: "free", "diagonal" (user k only from cell k) or "strongest".
         power_control: Each active cell may use any power up to its own.
         reliability: The gains are means, and each link must hold with this probability under Rayleigh fading.
-        channels: The number of orthogonal channels; 1 by default.
+        channels: The number of orthogonal channels; 1 by default. A plan also takes a list of their numbers.
 
     The solver:
         algorithm: "auto" by default; "exact", "search", "mrcg", "brute-force", "max-sinr", "sum-interference", "distributed", "fplinq",
@@ -63,7 +68,7 @@ class Options(TypedDict, total=False):
     unit: Literal["dbm", "watt", "mw", "linear", "db", "loss-db", "loss-linear"] | None
     missing: ArrayLike | None
     negate: bool | None
-    skip_columns: ArrayLike | Collection[int] | None
+    skip_columns: ArrayLike | Collection[Any] | None
     literal: bool | None
     paper: bool | None
     faded: bool | None
@@ -81,19 +86,20 @@ class Options(TypedDict, total=False):
     cell_weight: PerMember
     demand: PerMember
     min_power_dbm: PerMember
-    always_on: ArrayLike | Collection[int] | None
+    always_on: ArrayLike | Collection[Any] | None
     cell_cost: PerMember
-    required: ArrayLike | Collection[int] | None
+    required: ArrayLike | Collection[Any] | None
     max_users: PerMember
+    allowed_channels: ArrayLike | Mapping[Any, Collection[int]] | None
     protect: PerMember
-    allowed_cells: ArrayLike | Mapping[int, Collection[int]] | None
+    allowed_cells: ArrayLike | Mapping[Any, Collection[Any]] | None
     rate: str | os.PathLike[str] | ArrayLike | None
     snr_gap_db: float | None
     tolerance: float | None
     pairing: Literal["free", "diagonal", "strongest"] | None
     power_control: bool | None
     reliability: float | None
-    channels: int | None
+    channels: int | Sequence[int] | None
     algorithm: str | None
     time_limit: float | None
     work_limit: int | None

@@ -1,6 +1,7 @@
-"""Turns what a caller has into arrays of numbers, with NaN wherever a value is missing or masked."""
+"""Turns what a caller has into paths and arrays of numbers, with NaN wherever a value is missing or masked."""
 
 import math
+import os
 import sys
 from collections import deque
 from typing import Any
@@ -17,14 +18,29 @@ class PartialMask(np.ndarray[Any, Any]):
     """Booleans of which some are missing, as 0, 1 and NaN. The type tells them from indices."""
 
 
+class Field(np.ndarray[Any, Any]):
+    """An array that `Network.keywords` gave. Unlike a keyword that the caller wrote, it is not refused where it has no effect."""
+
+
 def is_mask(array: Array) -> bool:
     return array.dtype.kind == "b" or type(array) is PartialMask
 
 
+def path_of(path: Any) -> str:
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise ValueError(f"A path is needed here, not a {type(path).__name__}.")
+    return os.path.expanduser(os.fsdecode(path))
+
+
+def is_pandas(value: Any, kind: str) -> bool:
+    """Whether it is a Series, a DataFrame or an Index. Whoever has one has imported pandas."""
+    return isinstance(value, getattr(sys.modules.get("pandas"), kind, ()))
+
+
 def numbers(name: str, value: Any) -> Array:
     """An array of any numeric type. None, pandas' NA and what a mask hides become NaN, at any depth of lists."""
-    if type(value) is np.ndarray and value.dtype.kind in "biufc":
-        return value
+    if type(value) in (np.ndarray, PartialMask, Field) and value.dtype.kind in "biufc":
+        return value  # type: ignore[no-any-return]
     try:
         array = _array(value)
     except (TypeError, ValueError, OverflowError, RecursionError) as error:

@@ -121,7 +121,7 @@ def test_channels_and_powers_of_an_answer_imply_rules_unless_they_are_stated() -
     (RECEIVED, {"channels": 1.5}, "whole number"), (RECEIVED, {"channels": [1, 2]}, "single value"), (RECEIVED, {"time_limit": -1}, "time_limit"),
     (RECEIVED, {"threads": 0}, "threads"), (RECEIVED, {"seed": 10**40}, "seed"), (RECEIVED, {"power_control": "no"}, "neither True nor False"),
     (RECEIVED, {"user_weight": [1, 2]}, r"user_weight has the shape \(2,\).*\(4,\)"), (RECEIVED, {"user_weight": [1, -1, 0, 1]}, "weight of user '1'"),
-    (RECEIVED, {"user_weight": {4: 1}}, "no user 4"), (RECEIVED, {"user_weight": {"a": 1}}, "Give numbers"), (RECEIVED, {"cell_weight": [1j] * 3}, "complex"),
+    (RECEIVED, {"user_weight": {4: 1}}, "no user 4"), (RECEIVED, {"user_weight": {"a": 1}}, "Labels need"), (RECEIVED, {"cell_weight": [1j] * 3}, "complex"),
     (RECEIVED, {"user_noise_dbm": [0, 0, 900, 0]}, "user 2: It is 900"), (RECEIVED, {"demand": [1, 1, -1, 1]}, "demand"),
     (RECEIVED, {"protect": {0: 3}}, "no cell 3"), (RECEIVED, {"protect": 1}, "array or a dict"), (RECEIVED, {"always_on": [1, 0, 0]}, "mask"),
     (RECEIVED, {"allowed_cells": np.ones((3, 4), bool)}, "users by cells"), (RECEIVED, {"cell_axis": 2}, "no axis 2"),
@@ -136,7 +136,7 @@ def test_bad_input(values: Any, keywords: dict[str, Any], message: str) -> None:
 
 
 @pytest.mark.parametrize(("answer", "keywords", "message"), [
-    ([0, 1], {}, r"\(4,\)"), ([0.5, 1, 2, -1], {}, "whole number"), ([True] * 4, {}, "whole number"), ([SERVING], {"goal": "max-min"}, "slot_length"),
+    ([0, 1], {}, r"\(4,\)"), ([0.5, 1, 2, -1], {}, "whole number"), ([True] * 4, {}, "no single cell"), ([SERVING], {"goal": "max-min"}, "slot_length"),
     (SERVING, {"channel": [0]}, "channel has the shape"), (SERVING, {"channel": [-1] * 4}, "no channel -1"),
     (SERVING, {"link_power_dbm": [np.nan] * 4}, "no power"),
 ])

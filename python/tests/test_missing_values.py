@@ -53,8 +53,7 @@ def test_booleans_are_refused_where_indices_are_needed(mask: Any) -> None:
     for keywords in ({"protect": mask}, {"allowed_cells": mask}, {"allowed_cells": {0: mask}}, {"protect": {0: True}}, {"user_weight": {True: 2}}):
         with pytest.raises(ValueError, match="mask"):
             cellmatch.solve(APART, **keywords, **DBM)
-    with pytest.raises(ValueError, match="whole number"):
-        cellmatch.verify(APART, mask, **DBM)
+    assert cellmatch.verify(APART, mask, **DBM).holds.tolist()[:2] == [False, True]
     with pytest.raises(ValueError, match="whole number"):
         cellmatch.verify(APART, [0, 1, -1], channel=mask, **DBM)
 

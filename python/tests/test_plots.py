@@ -1,21 +1,10 @@
 """The pictures show what the results hold."""
 
-from collections.abc import Iterator
-
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
 import cellmatch
-
-
-@pytest.fixture(autouse=True)
-def drawn_without_a_screen() -> Iterator[None]:
-    plt.switch_backend("agg")
-    yield
-    for number in plt.get_fignums():
-        plt.figure(number).canvas.draw()
-    plt.close("all")
 
 
 def test_a_generated_network_is_a_map_with_a_line_for_each_link() -> None:

@@ -81,7 +81,7 @@ public static class NetworkFile
 
         if (count == 0 || options.Only is not null)
         {
-            throw count == 0 ? Empty(path) : new InputException(path, null, $"It holds only {Names.Count(count, "network")}.", OptionText.In("Give a lower --network."));
+            throw count == 0 ? Empty(path) : new InputException(path, null, $"It holds only {Names.Count(count, "network")}.", OptionText.In("Give a lower `network`."));
         }
     }
 
@@ -117,7 +117,7 @@ public static class NetworkFile
         if (isJson && GeoJsonRows.Recognises(file!))
         {
             throw new InputException(
-                path, null, "It is GeoJSON, which holds positions and not gains.", OptionText.In("Give it as --sites-file, or as --users-file beside one."))
+                path, null, "It is GeoJSON, which holds positions and not gains.", OptionText.In("Give it as `sites-file`, or as `users-file` beside one."))
             {
                 Offers = SiteFiles.InsteadOfNetwork(path, options),
             };

@@ -91,7 +91,7 @@ internal static class OutputPath
     public static string WrotePartial(string path, string? beside, string amount) =>
         $"Wrote {beside ?? path} with the {amount} so far.{(beside is null ? "" : $" The earlier {path} is kept.")}";
 
-    public static UsageException Refusal(string path, string reason) => new($"{(OptionText.IsPython ? "" : "--out ")}{path}: {reason}");
+    public static UsageException Refusal(string path, string reason) => new($"{(OptionText.IsPython ? path : OptionText.Setting("--out", path))}: {reason}");
 
     // On Linux, /dev/stdin is a link to the file that the shell gave as standard input.
     private static bool IsAmong(IEnumerable<string?> inputs, string resolved)

@@ -20,16 +20,16 @@ internal static class ScheduleValues
     /// <exception cref="UsageException">Several kinds of traffic are given, or none to max-weight.</exception>
     public static Traffic? Poisson(double? arrivals, double? load, bool hasTrace, Fairness fairness)
     {
-        string?[] given = Array.FindAll([arrivals is null ? null : "--arrivals", load is null ? null : "--load", hasTrace ? "--trace" : null], name => name is not null);
+        string?[] given = Array.FindAll([arrivals is null ? null : "arrivals", load is null ? null : "load", hasTrace ? "trace" : null], name => name is not null);
         if (given.Length > 1)
         {
-            throw new UsageException(OptionText.In($"{given[0]} and {given[1]} both say what arrives. Leave one out."));
+            throw new UsageException(OptionText.In($"`{given[0]}` and `{given[1]}` both say what arrives. Leave one out."));
         }
 
         if (given.Length == 0 && fairness == Fairness.Queue)
         {
             throw new UsageException(OptionText.Setting("--fairness", "queue")
-                + OptionText.In(" weighs users by their queues, and without traffic there are none. Add --arrivals, --load or --trace."));
+                + OptionText.In(" weighs users by their queues, and without traffic there are none. Add `arrivals`, `load` or `trace`."));
         }
 
         return arrivals is double mean ? Traffic.Poisson(mean) : load is double share ? Traffic.AtLoad(share) : null;

@@ -10,8 +10,15 @@ namespace CellMatch.Native;
 internal sealed class Call
 {
     private readonly CancellationTokenSource closed = new();
+    private Dialogue? dialogue;
 
     public Reply? Reply { get; private set; }
+
+    /// <summary>Only a study has one.</summary>
+    public Dialogue Dialogue => LazyInitializer.EnsureInitialized(ref dialogue, () => new Dialogue());
+
+    /// <summary>What Python reads next: the reply, or before it a question.</summary>
+    public Reply? Message => Reply ?? dialogue?.Question;
 
     public bool IsCancelled => closed.IsCancellationRequested;
 
@@ -27,16 +34,26 @@ internal sealed class Call
             Reply = Refusal(error);
         }
 
+        dialogue?.End();
         return IsCancelled ? 0 : Reply.Size;
     }
 
     public void Cancel() => closed.Cancel();
 
-    private static Reply Answer(Request request, CancellationToken cancellation) => request.Command switch
+    private Reply Answer(Request request, CancellationToken cancellation) => request.Command switch
     {
         "solve" => SolveCommand.Run(request, cancellation),
         "frame" => FrameCommand.Run(request, cancellation),
+        "plan" => PlanCommand.Run(request, cancellation),
+        "schedule" => ScheduleCommand.Run(request, cancellation),
+        "verify" when request.Has("_cell_channel") => VerifyPlanCommand.Run(request, cancellation),
         "verify" => VerifyCommand.Run(request, cancellation),
+        "study" => StudyCommand.Run(request, Dialogue, cancellation),
+        "read" => ReadCommand.Run(request, cancellation),
+        "pose" => PoseCommand.Run(request, cancellation),
+        "save" when request.Has("_kind") => SaveCommand.Run(request, cancellation),
+        "save" => ExportCommand.Run(request, cancellation),
+        "load" => LoadCommand.Run(request),
         _ => GenerateCommand.Run(request, cancellation),
     };
 
@@ -47,14 +64,15 @@ internal sealed class Call
         {
             UnknownKeywordException error => ("keyword", error.Message),
             InputException error => ("value", error.Summary),
-            var error and (UsageException or UnsupportedProblemException or ScenarioException) => ("value", error.Message),
+            var error and (UsageException or UnsupportedProblemException or ScenarioException or InfeasibleAnswerException) => ("value", error.Message),
+            var error and (IOException or UnauthorizedAccessException) => ("file", error.Message),
             OutOfMemoryException => ("memory", "The memory ran out. Use a smaller network or batch."),
             var error => ("fault", $"The call stopped at a fault that CellMatch did not foresee. Please report it. {error.GetType().Name}: {error.Message}"),
         };
         var reply = new Reply(null);
         reply.Text("error", kind);
         reply.Text("message", message);
-        reply.Text("offers", OfferText.Of((first as InputException)?.Offers ?? []));
+        reply.Text("offers", OfferText.Of((first as InputException)?.Offers ?? (first as UsageException)?.Offers ?? []));
         return reply;
     }
 }

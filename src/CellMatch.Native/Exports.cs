@@ -53,9 +53,17 @@ internal static unsafe class Exports
         return size;
     }
 
-    /// <summary>Copies the reply, as <see cref="Wire.Reply"/> lays it out.</summary>
+    /// <summary>Copies the reply or the question, as <see cref="Wire.Reply"/> lays it out.</summary>
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_read")]
-    public static void Read(long ticket, byte* destination) => Calls.GetValueOrDefault(ticket)?.Reply?.CopyTo(destination);
+    public static void Read(long ticket, byte* destination) => Calls.GetValueOrDefault(ticket)?.Message?.CopyTo(destination);
+
+    /// <inheritdoc cref="Dialogue.Next"/>
+    [UnmanagedCallersOnly(EntryPoint = "cellmatch_ask")]
+    public static long Ask(long ticket, int milliseconds) => Calls.GetValueOrDefault(ticket)?.Dialogue.Next(milliseconds) ?? 0;
+
+    /// <summary>Answers the question that was read, in the form of a request.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "cellmatch_answer")]
+    public static void Answer(long ticket, byte* answer, int length) => Calls.GetValueOrDefault(ticket)?.Dialogue.Answer(new ReadOnlySpan<byte>(answer, length));
 
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_close")]
     public static void Close(long ticket)

@@ -49,7 +49,8 @@ internal sealed class SolveOutputs : IDisposable
             string extension = OutputPath.Check(path, [.. ResultFile.Writers.Keys, Page], inputs);
             page = extension == Page ? path : page;
             outputs.Add(new ResultOutput(
-                path, extension == Page ? stream => new CollectingWriter(results => WritePage(results[0], stream, title)) : ResultFile.Writers[extension]));
+                path,
+                extension == Page ? stream => new CollectingWriter(results => HtmlReport.WriteAny(results[0].Answer, stream, title)) : ResultFile.Writers[extension]));
         }
 
         this.settings = settings;
@@ -100,22 +101,6 @@ internal sealed class SolveOutputs : IDisposable
     {
         files.Dispose();
         console.Dispose();
-    }
-
-    private static void WritePage(ResultView result, Stream stream, string? title)
-    {
-        if (result.Frame is { } frame)
-        {
-            HtmlReport.WriteFrame(frame, stream, title);
-        }
-        else if (result.Plan is { } plan)
-        {
-            HtmlReport.WritePlan(plan, stream, title);
-        }
-        else
-        {
-            HtmlReport.Write(result.Solution!, stream, title);
-        }
     }
 
     private void WriteSummary(ResultView result)

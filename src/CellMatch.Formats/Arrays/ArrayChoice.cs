@@ -68,7 +68,7 @@ internal sealed class ArrayChoice(string path)
         bool stacks = arrays is [{ Name: [.., '{', '1', '}'] }, _, ..]
             && arrays.All(array => array is { IsSparse: false, Name: [.., '}'] } && array.Shape.SequenceEqual(arrays[0].Shape));
         string batch = stacks ? $" If each is a network, cat(3, {arrays[0].Name[..^"{1}".Length]}{{:}}) makes a batch of them." : "";
-        return new(path, null, cause, OptionText.In("Choose one with --variable.") + batch)
+        return new(path, null, cause, OptionText.In("Choose one with `variable`.") + batch)
         {
             Offers = [.. Likeliest(arrays).Take(MostOffered).Select(array => new Offer($"The array {Names.Quote(array.Name)}", OptionChange.Set("--variable", array.Name)))],
         };

@@ -62,7 +62,7 @@ internal sealed record Field(string Key, Measure Measure)
     /// <summary>The outputs that have it even where <see cref="Needs"/> or <see cref="When"/> fails.</summary>
     public Outputs Always { get; init; }
 
-    /// <summary>What Python's array of an amount holds for a user or a cell that has none.</summary>
+    /// <summary>What Python's array of an amount or a count holds for a user or a cell that has none.</summary>
     public double Fill { get; init; } = double.NaN;
 
     /// <summary>Whether readers take it in. Unless it has a <see cref="Store"/>, <c>verify</c> then holds it against <see cref="Truth"/>.</summary>

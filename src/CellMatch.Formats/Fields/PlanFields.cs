@@ -22,6 +22,7 @@ internal static class PlanFields
     public static readonly Field Channel = Count("channel", row => row.Cell < 0 ? null : row.Planned?.Channel ?? row.PlannedCell?.Setting?.Channel) with
     {
         Label = "channel",
+        Fill = -1,
         IsSetting = true,
     };
 
@@ -48,7 +49,7 @@ internal static class PlanFields
         Channel with { IsRead = false, IsSetting = false },
         .. OtherCell("second_cell", user => user.SecondCell),
         new("second_sinr_db", Measure.Level) { Number = row => row.Planned is not { } user ? null : user.SecondSinr.Db },
-        Amount("throughput", row => row.Planned?.Throughput) with { When = IsBalance },
+        Amount("throughput", row => row.Planned?.Throughput) with { When = IsBalance, Fill = 0 },
         Amount("x", row => PositionOf(row)?.X) with { Outputs = Outputs.Table, IsRead = false },
         Amount("y", row => PositionOf(row)?.Y) with { Outputs = Outputs.Table, IsRead = false },
     ]);

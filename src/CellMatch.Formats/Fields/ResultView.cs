@@ -14,6 +14,9 @@ internal sealed record ResultView(Field[] Fields, Network Network, Rules Rules, 
 
     public ScheduleOptions? Scheduling { get; private init; }
 
+    /// <summary>Its solution, frame or plan.</summary>
+    public object Answer => Solution ?? Plan ?? (object)Frame!;
+
     public SolveStatus Status => Solution?.Status ?? Plan?.Status ?? Frame!.Status;
 
     public double Objective => Solution?.Objective ?? Found?.Objective ?? Plan?.Objective ?? Frame!.Objective;

@@ -19,7 +19,7 @@ internal sealed class GeoJsonWriter(Stream stream) : ResultWriter
     {
         IEnumerable<Position> places = network.Cells.Select(cell => cell.Position).Concat(network.Users.Select(user => user.Position)).OfType<Position>();
         double farthest = places.Select(place => double.Hypot(place.X, place.Y)).DefaultIfEmpty(double.NaN).Max();
-        return double.IsNaN(farthest) ? OptionText.In("The network has no positions. Give x and y in --cell-table or --user-table, or choose another format.")
+        return double.IsNaN(farthest) ? OptionText.In("The network has no positions. Give x and y in `cell-table` or `user-table`, or choose another format.")
             : farthest > CoordinateChecks.WidestReach
                 ? $"A position lies {NumberText.Brief(Math.Round(farthest / 1000))} km from x = 0, y = 0, which is too far for one plane. Give latitudes and longitudes instead."
             : network.Ground.Origin is null

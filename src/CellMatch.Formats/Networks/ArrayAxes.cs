@@ -5,7 +5,7 @@ namespace CellMatch.Formats.Networks;
 /// <summary>Which axis of an array plays which role. Axes of one role are joined, and numbered as the author's own reshape would.</summary>
 internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
 {
-    private const string NameThem = "Give the role of each axis with --axes: network, user, cell, or sum for powers that add up, such as antennas'.";
+    private const string NameThem = "Give the role of each axis with `axes`: network, user, cell, or sum for powers that add up, such as antennas'.";
 
     private const int BatchAxes = 3;
 
@@ -29,10 +29,10 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
             return options switch
             {
                 { Transpose: true } or { CellAxis: not null } or { BatchAxis: not null } =>
-                    throw Misfit("and --axes gives every role", "Leave out --transpose, --cell-axis and --batch-axis."),
-                _ when roles.Length != shape.Length => throw Misfit($"but --axes gives {Names.Count(roles.Length, "role")}", NameThem),
+                    throw Misfit("and `axes` gives every role", "Leave out `transpose`, `cell-axis` and `batch-axis`."),
+                _ when roles.Length != shape.Length => throw Misfit($"but `axes` gives {Names.Count(roles.Length, "role")}", NameThem),
                 _ when shape.Length > 1 && !(options.Axes.Contains(AxisRole.User) && options.Axes.Contains(AxisRole.Cell)) =>
-                    throw Misfit("but --axes lacks user or cell", NameThem),
+                    throw Misfit("but `axes` lacks user or cell", NameThem),
                 _ => axes with { Roles = roles },
             };
         }
@@ -42,12 +42,12 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
             return options switch
             {
                 _ when cells >= shape.Length =>
-                    throw Misfit($"and so no axis {cells + OptionText.First}", $"Give a lower --cell-axis; axes count from {OptionText.First}."),
-                { Transpose: true } => throw Misfit("and both --cell-axis and --transpose say which axis counts cells", "Leave out --transpose."),
+                    throw Misfit($"and so no axis {cells + OptionText.First}", $"Give a lower `cell-axis`; axes count from {OptionText.First}."),
+                { Transpose: true } => throw Misfit("and both `cell-axis` and `transpose` say which axis counts cells", "Leave out `transpose`."),
 
                 // Of more than three axes, the third is not the last, and the option does not tell which of the two was asked for.
                 { BatchAxis: int batch } when batch == cells || shape.Length < BatchAxes || (shape.Length > BatchAxes && batch == BatchAxes - 1) =>
-                    throw Misfit("where --batch-axis does not name a further axis beside --cell-axis", NameThem),
+                    throw Misfit("where `batch-axis` does not name a further axis beside `cell-axis`", NameThem),
                 _ => axes.With(cells, AxisRole.Cell).With(options.BatchAxis, AxisRole.Network),
             };
         }
@@ -69,7 +69,7 @@ internal sealed record ArrayAxes(NumericArray Array, AxisRole[] Roles)
         }
         else if (options.BatchAxis is not null)
         {
-            throw Misfit("so it is no batch", "Leave out --batch-axis.");
+            throw Misfit("so it is no batch", "Leave out `batch-axis`.");
         }
 
         return open.Count == 0 || (options.Transpose && open.Count == 1) ? axes : axes.With(open[options.Transpose ? 0 : ^1], AxisRole.Cell);

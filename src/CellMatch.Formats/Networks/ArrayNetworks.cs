@@ -23,7 +23,7 @@ internal sealed class ArrayNetworks
         if (options.Merge != MergeRule.Mean && !(array is SparseArray && NewScale().IsInDecibels))
         {
             throw new InputException(
-                path, array.Place, OptionText.In("Only a sparse matrix of values in dB has repeats to which --merge applies."), "Leave that option out.");
+                path, array.Place, OptionText.In("Only a sparse matrix of values in dB has repeats to which `merge` applies."), "Leave that option out.");
         }
 
         axes = ArrayAxes.Of(path, array, options);
@@ -71,7 +71,7 @@ internal sealed class ArrayNetworks
         int first = (options.Only ?? 1) - 1, end = options.Only ?? count;
         if (end > count)
         {
-            throw new InputException(path, array.Place, $"It holds only {Names.Count(count, "network")}.", OptionText.In("Give a lower --network."));
+            throw new InputException(path, array.Place, $"It holds only {Names.Count(count, "network")}.", OptionText.In("Give a lower `network`."));
         }
 
         ValueScale scale = NewScale();

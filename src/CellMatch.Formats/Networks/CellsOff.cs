@@ -19,5 +19,5 @@ internal static class CellsOff
 
     /// <summary>The refusal of diagonal pairing in a network that has lost cells.</summary>
     public static UsageException DiagonalRefusal() => new(
-        OptionText.Setting("--pairing", "diagonal") + OptionText.In(" goes by the cells' order, which --off changes. Give each user its allowed_cells instead."));
+        OptionText.Setting("--pairing", "diagonal") + OptionText.In(" goes by the cells' order, which `off` changes. Give each user its allowed_cells instead."));
 }

@@ -8,7 +8,7 @@ namespace CellMatch.Formats.Networks;
 internal sealed class LevelField(TypedTable typed, ValueScale scale, Reading reading)
 {
     private static string Remedy => OptionText.In(
-        "Or say what it is: a word for \"not heard\" (--missing), in a column to leave out (--skip-columns), or in the row of names (--header-row).");
+        "Or say what it is: a word for \"not heard\" (`missing`), in a column to leave out (`skip-columns`), or in the row of names (`header-row`).");
 
     private readonly Table table = typed.Table;
 

@@ -52,7 +52,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         {
             throw new InputException(
                 table.Path, null, $"No row has a user, a cell and a value, read as a {reading.Describe(typed)}.",
-                OptionText.In("Name other columns with --user-column, --cell-column and --value-column."));
+                OptionText.In("Name other columns with `user-column`, `cell-column` and `value-column`."));
         }
 
         var userIds = new Spellings(users.Ids);
@@ -60,7 +60,7 @@ internal sealed class LongTable(TypedTable typed, ValueScale scale, ReadOptions 
         SparseRows values = readings.Take(userIds, cellIds);
         int merged = RepeatedReadings.Merge(values, options.Merge, (user, cell) => new InputException(
             table.Path, null, $"The user {Names.Quote(userIds.Ids[user])} has several readings of the cell {Names.Quote(cellIds.Ids[cell])}.",
-            OptionText.In("Delete all but one, or choose another --merge.")));
+            OptionText.In("Delete all but one, or choose another `merge`.")));
         doubts.Add(repeats.Doubt(merged > 0));
         ReleaseMemory(values.EntryCount + merged);
         doubts.Add(ValueDoubts.Of(scale));

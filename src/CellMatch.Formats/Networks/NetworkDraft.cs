@@ -204,7 +204,7 @@ internal sealed class NetworkDraft(string path, Cell[] cells, User[] users, Spar
 
         values = values with { ColumnCount = radios.Ids.Count };
         _ = RepeatedReadings.Merge(values, rule, (user, radio) => Error(
-            $"The user {Names.Quote(users[user].Id)} has several readings of the radio {Names.Quote(radios.Ids[radio])}.", OptionText.In("Choose another --merge.")));
+            $"The user {Names.Quote(users[user].Id)} has several readings of the radio {Names.Quote(radios.Ids[radio])}.", OptionText.In("Choose another `merge`.")));
         Notes = [.. Notes, $"Took {Names.Count(cells.Length, "id")} for {Names.Count(radios.Ids.Count, "radio")}, and merged the readings of each by {RepeatedReadings.Describe(rule)}."];
         cells = [.. cells.Zip(ids, (cell, id) => cell with { Id = id }).DistinctBy(cell => cell.Id)];
     }

@@ -103,7 +103,7 @@ internal sealed class WideTable
         bool listsPositions = ReadOption.Misfits(options, Shapes.Json).All(name => name is "--unit" or "--missing") && typed.Positions.Length > 0;
         return new InputException(
             table.Path, table.Place(table.Sample[0].Line), $"No column holds values{(skipped.Length > 0 ? ": there are only " + skipped : "")}.",
-            OptionText.In("Separate the numbers by commas, semicolons or tabs, or name their columns with --columns. For positions, use --sites-file."))
+            OptionText.In("Separate the numbers by commas, semicolons or tabs, or name their columns with `columns`. For positions, use `sites-file`."))
         {
             Offers = listsPositions && options.MostFields is null ? SiteFiles.InsteadOfNetwork(table.Path, options) : [],
         };
@@ -122,7 +122,7 @@ internal sealed class WideTable
             {
                 throw new InputException(
                     table.Path, table.Place(table.FirstLine, column.Index), $"The {kind.Noun} id {Names.Quote(id)} is repeated.",
-                    OptionText.In("Give each column its own name. If this row is not the header, name that with --header-row."));
+                    OptionText.In("Give each column its own name. If this row is not the header, name that with `header-row`."));
             }
         }
 
@@ -220,8 +220,8 @@ internal sealed class WideTable
             // A fingerprint set has many scans of each place. Ids that the user named are not offered away.
             throw table.Error(
                 first, $"The {kind.Noun} id {Names.Quote(id)} is repeated.",
-                OptionText.In("Give each row its own id, or leave that column out with --skip-columns. ")
-                + OptionText.In("If each row is one reading, give --user-column, --cell-column and --value-column."),
+                OptionText.In("Give each row its own id, or leave that column out with `skip-columns`. ")
+                + OptionText.In("If each row is one reading, give `user-column`, `cell-column` and `value-column`."),
                 options.UserColumns.Count + options.CellColumns.Count > 0 ? []
                     : [typed.Without(reading.Ids) with { Reading = $"With a {kind.Noun} for each row" }]);
         }

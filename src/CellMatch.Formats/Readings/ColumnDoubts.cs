@@ -104,7 +104,7 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
     }
 
     private Doubt? OfQuantity() => values[0].Role is not (Role.Quality or Role.Quantity) || values[0].Kind == "quality" ? null : new Doubt(
-        $"{table.List(values[0])} is no received power, gain or loss.", OptionText.In("Export RSRP, RSSI or the path loss, and name its column with --value-column."));
+        $"{table.List(values[0])} is no received power, gain or loss.", OptionText.In("Export RSRP, RSSI or the path loss, and name its column with `value-column`."));
 
     private Doubt? OfUnit()
     {
@@ -153,7 +153,7 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
             table.Open, column => column is { Role: Role.Level, HoldsLevels: true } && !values.Any(value => ShareSlot(value, column))
             && (column.Name.Technology == read.Technology || column.Name.Technology.Length == 0 || (read.Technology.Length == 0 && values.Length == 1))
             && (column.Name.IsNeighbour || (numbersSlots && column.Name.Others == read.Others)));
-        return LeftOut(unread, OptionText.In("If columns name their cells, list those in --cell-column and the levels in --value-column."));
+        return LeftOut(unread, OptionText.In("If columns name their cells, list those in `cell-column` and the levels in `value-column`."));
 
         static bool ShareSlot(Column one, Column other) => one.Name.IsNeighbour == other.Name.IsNeighbour && one.Name.Numbers == other.Name.Numbers;
     }
@@ -173,7 +173,7 @@ internal sealed partial class ColumnDoubts(TypedTable table, ValueScale scale, R
         bool areAlike = first.Kind == last.Kind || last.Filled == 0 || reading.Slots.Skip(1).Any(slot => first.Distinct.Overlaps(slot.Cell[^1].Distinct));
         return areAlike ? null : new Doubt(
             $"{table.List(first, last)} may hold different kinds of id, so that one cell would count as two.",
-            OptionText.In("Name columns of one kind with --cell-column."))
+            OptionText.In("Name columns of one kind with `cell-column`."))
         {
             Literal = "with each id as a cell",
         };

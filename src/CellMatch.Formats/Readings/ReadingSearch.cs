@@ -17,7 +17,7 @@ internal sealed class ReadingSearch
     /// <summary>In more rows than this, a column that never repeats counts rows and names no cells.</summary>
     private const int MostDistinctCells = 10;
 
-    private static string Remedy => OptionText.In("Name the columns with --user-column, --cell-column and --value-column; for a wide table, give --columns.");
+    private static string Remedy => OptionText.In("Name the columns with `user-column`, `cell-column` and `value-column`; for a wide table, give `columns`.");
 
     private readonly TypedTable table;
     private readonly ValueScale scale;
@@ -137,7 +137,7 @@ internal sealed class ReadingSearch
         {
             throw new InputException(
                 table.Table.Path, null, $"No column holds received powers or gains, and they cannot be had from {table.List(qualities)}.",
-                OptionText.In("Export RSRP, RSSI or the path loss. If some columns do hold them, name those with --value-column or --columns."));
+                OptionText.In("Export RSRP, RSSI or the path loss. If some columns do hold them, name those with `value-column` or `columns`."));
         }
     }
 

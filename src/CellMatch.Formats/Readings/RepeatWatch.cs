@@ -157,7 +157,7 @@ internal sealed class RepeatWatch
 
     private Doubt Merged(Column[] columns, Offer[] offers) =>
         new($"Readings of one user would be merged although they differ in {table.List(columns)}.",
-            OptionText.In("Keep one value of it with --where, or add it to --user-column."), offers)
+            OptionText.In("Keep one value of it with `where`, or add it to `user-column`."), offers)
         {
             Literal = "with those readings merged",
         };

@@ -63,7 +63,7 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
             .ThenBy(columns => Correlations(columns).Average() > SampleCorrelation).ThenByDescending(columns => columns.Length);
         return new Doubt(
             $"{table.List(quantities.Select(columns => columns[0]))} differ in quantity, carrier or technology, and are not cells that disturb each other.",
-            OptionText.In("Choose the columns of one. If other columns name the cells, list those in --cell-column and their levels in --value-column."),
+            OptionText.In("Choose the columns of one. If other columns name the cells, list those in `cell-column` and their levels in `value-column`."),
             [.. likeliest.Select(OnlyCells)])
         {
             Literal = AsItStands,
@@ -95,7 +95,7 @@ internal sealed partial class RivalDoubts(TypedTable table, ValueScale scale, Co
             && values.Zip(values.Skip(1)).All(pair => pair.Second.Max > pair.First.Min && !table.Rows.Any(row => Rises(row, pair.First, pair.Second)));
         return !areRanked ? null : new Doubt(
             $"{table.List(values)} fall in every row, as the strongest levels do of whichever cells are heard.",
-            OptionText.In("If columns name their cells, list those in --cell-column and the levels in --value-column."))
+            OptionText.In("If columns name their cells, list those in `cell-column` and the levels in `value-column`."))
         {
             Literal = AsItStands,
         };

@@ -23,7 +23,7 @@ internal static class ValueDoubts
     private static readonly double LeastSpread = Decibels.ToLinear(LeastSpreadDb);
 
     public static Doubt NothingHeard =>
-        new("It has no reading at all, so nobody could be served.", OptionText.In("Check --missing, and the choice of rows and columns."))
+        new("It has no reading at all, so nobody could be served.", OptionText.In("Check `missing`, and the choice of rows and columns."))
         {
             Literal = "with nothing heard",
         };

@@ -26,7 +26,7 @@ internal sealed record ResultReading(int Users)
     {
         int first = IndexBase ?? usualBase;
         Log?.Invoke($"Read {path}: each user's cell, counted from {first}, with {first - 1} for none."
-            + (IndexBase is null ? $" With --index-base {1 - first} they count from {1 - first}." : ""));
+            + (IndexBase is null ? $" With {OptionText.Setting("--index-base", $"{1 - first}")} they count from {1 - first}." : ""));
         return new CellNumbering(path, first, IsStated: IndexBase is not null);
     }
 }

@@ -56,7 +56,7 @@ internal sealed class StoredResult
     };
 
     /// <summary>Another program may count its channels from 0.</summary>
-    private int FirstChannel => RecordedRules is null && Links.Exists(link => link.Channel == 0) ? 0 : 1;
+    public int FirstChannel => RecordedRules is null && Links.Exists(link => link.Channel == 0) ? 0 : 1;
 
     /// <summary>Whether the objective is a number of slots, of which fewer is better.</summary>
     private bool IsWhole => Frame?.Goal == FrameGoal.Shortest;

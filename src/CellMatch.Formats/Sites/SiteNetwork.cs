@@ -55,15 +55,15 @@ internal static class SiteNetwork
 
     /// <summary>The refusal of a key without a list of sites.</summary>
     public static UsageException Stray(ScenarioKey key) =>
-        new(OptionText.In($"{key.Option} describes a network made from positions. Give --sites-file, or leave it out."));
+        new(key.Spelled + OptionText.In(" describes a network made from positions. Give `sites-file`, or leave it out."));
 
     /// <summary>The refusal of an option that says how to read a file of gains.</summary>
     public static UsageException Misfit(string option)
     {
         string remedy = option is "--where" or "--sheet" or "--header-row" or "--encoding" or "--columns"
-            ? $"For a list of positions, give --sites-{option[2..]} or --users-{option[2..]}."
+            ? $"For a list of positions, give `sites-{option[2..]}` or `users-{option[2..]}`."
             : OptionText.IsPython ? "Leave it out." : "Leave it out, or write the network with 'cellmatch generate' first.";
-        return new(OptionText.In($"{option} is for a {(OptionText.IsPython ? "file of gains" : "NETWORK file")}, not for positions. {remedy}"));
+        return new(OptionText.In($"`{option[2..]}` is for a {(OptionText.IsPython ? "file of gains" : "NETWORK file")}, not for positions. {remedy}"));
     }
 
     private static string SettingsOf(Scenario scenario, long seed)

@@ -13,8 +13,14 @@ internal sealed class StudyReader
 
     /// <exception cref="InputException">The text is not a study.</exception>
     public StudyReader(string text, string file, IReadOnlyList<Algorithm> known)
+        : this(TomlEntries.Parse(text, file), file, known)
     {
-        (this.file, this.known, entries) = (file, known, TomlEntries.Parse(text, file));
+    }
+
+    /// <summary>The same for settings of which some may come from elsewhere than the file. Those have the line 0.</summary>
+    public StudyReader(List<TomlEntry> entries, string file, IReadOnlyList<Algorithm> known)
+    {
+        (this.file, this.known, this.entries) = (file, known, entries);
         if (entries.Count == 0)
         {
             throw new InputException(file, null, "The file holds no settings.", "A study needs at least one, such as drops = 1000.");
@@ -210,6 +216,8 @@ internal sealed class StudyReader
             entry, $"'{entry.Path[^1]}' must be a whole number{(min == long.MinValue ? "" : $" from {min} to {max}")}.", "Write one, without quotes."),
     };
 
+    private static string? PlaceOf(TomlEntry? entry) => entry is { Line: > 0 } ? $"line {entry.Line}" : null;
+
     private static double? Number(object? value) => value as double? ?? value as long?;
 
     private (double Min, double Max) Range(TomlEntry entry) =>
@@ -220,13 +228,13 @@ internal sealed class StudyReader
 
     private string Text(TomlEntry entry) => entry.Value as string ?? throw Error(entry, $"'{entry.Path[^1]}' must be text.", "Put it in double quotes.");
 
-    private InputException Error(TomlEntry entry, string cause, string remedy) => new(file, $"line {entry.Line}", cause, remedy);
+    private InputException Error(TomlEntry entry, string cause, string remedy) => new(file, PlaceOf(entry), cause, remedy);
 
     // The library's messages give the cause in their first sentence and the remedy, if it is not plain from that, in the rest.
     private InputException Error(TomlEntry? entry, Exception error)
     {
         int end = error.Message.IndexOf(". ", StringComparison.Ordinal) + 1;
         var (cause, remedy) = end > 0 ? (error.Message[..end], error.Message[(end + 1)..]) : (error.Message, "Correct the value.");
-        return new InputException(file, entry is null ? null : $"line {entry.Line}", cause, remedy, error);
+        return new InputException(file, PlaceOf(entry), cause, remedy, error);
     }
 }

@@ -31,12 +31,17 @@ internal static class StudySchema
 
     public static bool Has(string table, string key) => Keys[table].Contains(key);
 
+    /// <summary>The table in which a key is set; null if it is none of a study.</summary>
+    public static string? HomeOf(string key) => Keys.Keys.FirstOrDefault(table => Has(table, key));
+
+    public static IEnumerable<string> AllKeys => Keys.Where(table => table.Key != Origin).SelectMany(table => table.Value);
+
     public static string Title(string table) => table == Top ? "the top of a study file" : $"[{table}]";
 
     /// <summary>Where a misplaced key belongs, or else the nearest valid key.</summary>
     public static string Remedy(string table, string key)
     {
-        if (Keys.Keys.FirstOrDefault(other => Has(other, key)) is string home)
+        if (HomeOf(key) is string home)
         {
             return home == Top ? "It belongs at the top, before the first [table]." : $"It belongs in [{home}].";
         }

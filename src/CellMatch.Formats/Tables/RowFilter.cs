@@ -22,7 +22,7 @@ internal sealed class RowFilter
     public RowFilter(string path, string option, string text, IReadOnlyList<string> columns)
     {
         this.path = path;
-        this.option = OptionText.Name(option);
+        this.option = option;
         this.text = text;
 
         // A column's own name may hold an equals sign.
@@ -30,13 +30,13 @@ internal sealed class RowFilter
             ?? text.IndexOf('=', StringComparison.Ordinal);
         if (equals <= 0)
         {
-            throw new InputException(path, null, $"{this.option} {Names.Quote(text)} is not a column and a value joined by '='.", "Write it as floor=2.");
+            throw new InputException(path, null, $"{option} {Names.Quote(text)} is not a column and a value joined by '='.", "Write it as floor=2.");
         }
 
         List<int> picked = Selection.Pick(columns, [text[..equals].Trim()], path, "column");
         if (picked.Count > 1)
         {
-            throw new InputException(path, null, $"{this.option} {Names.Quote(text)} names several columns.", "Name one, or give its number.");
+            throw new InputException(path, null, $"{option} {Names.Quote(text)} names several columns.", "Name one, or give its number.");
         }
 
         Column = picked[0];

@@ -2,6 +2,7 @@ using CellMatch.Formats;
 using CellMatch.Formats.Fields;
 using CellMatch.Frames;
 using CellMatch.Native.Input;
+using CellMatch.Native.Output;
 using CellMatch.Native.Wire;
 
 namespace CellMatch.Native.Commands;

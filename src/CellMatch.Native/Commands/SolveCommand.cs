@@ -1,5 +1,6 @@
 using CellMatch.Formats.Fields;
 using CellMatch.Native.Input;
+using CellMatch.Native.Output;
 using CellMatch.Native.Wire;
 
 namespace CellMatch.Native.Commands;
@@ -10,9 +11,12 @@ internal static class SolveCommand
     {
         SolveOptions options = SolverKeywords.ReadOptions(request) with { WidestMargin = request.Flag("widest_margin") };
         bool explains = request.Flag("explain");
+        Starts? starts = Starts.Of(request);
         var networks = new Networks(request, options.Rules);
         var batch = new ParallelBatch(networks.Count, options.Threads);
-        options = options with { Threads = batch.ThreadsEach };
+        options = options with { Threads = batch.ThreadsEach, HandoverCost = starts?.HandoverCost ?? 0 };
+        Func<int, Network, Start>? startOf = starts?.For(networks);
+        Solution[]? kept = starts is not null || options.Algorithm == Algorithm.Distributed ? new Solution[networks.Count] : null;
 
         var reply = new Reply(networks.Batch);
         SolverKeywords.AddRules(reply, request, options.Rules);
@@ -21,11 +25,18 @@ internal static class SolveCommand
         var links = new FieldArrays(reply, CommonFields.Link, posed, networks.Users);
         FieldArrays? unserved = explains ? new(reply, SlotFields.Unserved.Parts, posed, networks.Users) : null;
         batch.Run(SolveOne, cancellation);
+        if (kept is not null)
+        {
+            SlotExtras.Add(reply, kept, networks.Users);
+        }
+
         return reply;
 
         void SolveOne(int index, CancellationToken stop)
         {
-            Solution solution = Solver.Solve(networks.At(index), options, stop);
+            Network network = networks.At(index);
+            Solution solution = Solver.Solve(network, startOf is null ? options : options with { StartFrom = startOf(index, network) }, stop);
+            kept?[index] = solution;
             var whole = new Row(ResultView.Of(solution));
             figures.Set(index, whole);
             links.SetUsers(index, whole.With(solution.Links));

@@ -8,7 +8,7 @@ namespace CellMatch.Native.Input;
 
 /// <summary>
 /// The caller's values: users by cells, or networks by users by cells. Sparse ones come as the entries of one network after another,
-/// with <c>_shape</c>, their <c>_users</c> and <c>_cells</c>, and the <c>_ends</c> of the networks among them.
+/// with <c>_shape</c>, their <c>_entry_users</c> and <c>_entry_cells</c>, and the <c>_ends</c> of the networks among them.
 /// </summary>
 internal sealed class GainArray
 {
@@ -33,8 +33,8 @@ internal sealed class GainArray
     public GainArray(Request request)
     {
         values = request.Array("_gains")!;
-        entryUsers = request.Array("_users");
-        entryCells = request.Array("_cells");
+        entryUsers = request.Array("_entry_users");
+        entryCells = request.Array("_entry_cells");
         ends = request.Array("_ends");
         long[] shape = request.Array("_shape") is { } given ? Array.ConvertAll(given.All.ToArray(), length => (long)length) : values.Shape;
         if (shape.Length is not (BatchAxes - 1 or BatchAxes) || shape.Contains(0))

@@ -35,7 +35,7 @@ internal sealed class MemberValues
     /// <param name="batch">The number of networks; null for one that is no batch.</param>
     public static MemberValues Of(ArrayView array, int count, string noun, int? batch)
     {
-        if (array.Kind == ArrayKind.Pairs)
+        if (array is { Kind: ArrayKind.Pairs, Shape: [_, 2] })
         {
             MemberValues values = ForAll(double.NaN, count);
             for (int pair = 0; pair < array.Shape[0]; pair++)

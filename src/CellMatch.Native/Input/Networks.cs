@@ -23,16 +23,24 @@ internal sealed class Networks
     private readonly GainReading reading;
     private readonly Lazy<InputException?> refusal;
     private readonly Network first;
+    private readonly NetworkDetails? details;
 
     /// <summary>Takes the request's last keywords, refuses any others, and makes the first network.</summary>
-    public Networks(Request request, Rules rules)
+    /// <param name="request">The request.</param>
+    /// <param name="rules">Those of the call; null to take the networks that the request poses, whatever else it asks for.</param>
+    /// <param name="use">What the call makes of the networks; null for slots or frames, as its keywords tell.</param>
+    public Networks(Request request, Rules? rules, NetworkUse? use = null)
     {
         gains = new GainArray(request);
-        options = ReadOptionsOf(request) with { ForRates = rules.Rate is not null };
+        options = ReadOptionsOf(request) with { ForRates = rules?.Rate is not null, MayLackThreshold = rules is null };
         roles = new Roles(request, gains);
-        string[] ownFields = request.Text("_fields")?.Split(',') ?? [];
-        request.RefuseOthers();
-        RefuseIdleKeywords(request, rules, ownFields);
+        details = request.Has("_details") ? new NetworkDetails(request) : null;
+        if (rules is not null)
+        {
+            string[] ownFields = request.Text("_fields")?.Split(',') ?? [];
+            request.RefuseOthers(FileKeywords.AdviceOn);
+            RefuseIdleKeywords(request, rules, ownFields, use);
+        }
 
         reading = ReadingOf(options);
         refusal = new(FindRefusal);
@@ -54,31 +62,21 @@ internal sealed class Networks
     public int Count => Batch ?? 1;
 
     /// <summary>Safe from several threads.</summary>
-    public Network At(int index)
-    {
-        if (index == 0)
-        {
-            return first;
-        }
+    public Network At(int index) => details is null ? Unnamed(index) : details.AppliedTo(Unnamed(index), index);
 
-        var (values, scale) = Read(index);
-        return roles.DifferByNetwork ? Make(index, values, scale) : Draft(values, scale, [], []).Like(first);
-    }
+    /// <inheritdoc cref="NetworkDetails.WithRemoval"/>
+    public Network WithRemoval(Network network) => details?.WithRemoval(network) ?? network;
 
     private static T[] Plain<T>(Member<T> kind, int count) => [.. Enumerable.Range(0, count).Select(index => kind.Create(Selection.Number(index)))];
 
     private static ReadOptions ReadOptionsOf(Request request)
     {
-        var options = new ReadOptions
+        ReadOptions options = FileKeywords.Levels(request) with
         {
             Unit = request.Value("unit", OptionValues.Unit),
-            Power = request.ValueIfSingle("power_dbm", OptionValues.Level) is double power ? Power.FromDbm(power) : null,
-            Noise = request.ValueIfSingle("noise_dbm", OptionValues.Level) is double noise ? Power.FromDbm(noise) : null,
-            Threshold = request.ValueIfSingle("threshold_db", OptionValues.Level) is double threshold ? Ratio.FromDb(threshold) : null,
             Missing = Listed(request, "missing"),
             SkipColumns = Listed(request, "skip_columns"),
             Negate = request.Flag("negate"),
-            Literal = request.Flag("literal"),
             Paper = request.Flag("paper"),
             IsFaded = request.Flag("faded"),
         };
@@ -97,15 +95,26 @@ internal sealed class Networks
 
     private static NetworkDraft Draft(SparseRows values, ValueScale scale, Cell[] cells, User[] users) => new(GainArray.Name, cells, users, values) { Scale = scale };
 
+    private Network Unnamed(int index)
+    {
+        if (index == 0)
+        {
+            return first;
+        }
+
+        var (values, scale) = Read(index);
+        return roles.DifferByNetwork ? Make(index, values, scale) : Draft(values, scale, [], []).Like(first);
+    }
+
     // A generated network's own fields are like a table's columns: they describe it, whatever is asked of it.
-    private void RefuseIdleKeywords(Request request, Rules rules, string[] ownFields)
+    private void RefuseIdleKeywords(Request request, Rules rules, string[] ownFields, NetworkUse? known)
     {
         if (!roles.AreGiven && options.Power is null)
         {
             return;
         }
 
-        var use = new NetworkUse(rules.PowerControl || request.WasGiven("link_power_dbm"), IsFrame: request.WasGiven("goal"))
+        NetworkUse use = known ?? new NetworkUse(rules.PowerControl || request.WasGiven("link_power_dbm"), IsFrame: request.WasGiven("goal"))
         {
             IgnoresUserWeights = request.WasGiven("goal") && !request.WasGiven("goal", "proportional") && !roles.GivesWeightOfZero,
         };

@@ -8,7 +8,7 @@ namespace CellMatch.Native.Input;
 /// <summary>The keywords that give single cells and users their roles, levels and weights. A member's id is its index.</summary>
 internal sealed class Roles
 {
-    private const string CellNoun = "cell", UserNoun = "user", Protect = "protect", Allowed = "allowed_cells";
+    private const string CellNoun = "cell", UserNoun = "user", Protect = "protect", Allowed = "allowed_cells", Channels = "allowed_channels";
 
     private readonly Request request;
     private readonly GainArray gains;
@@ -22,6 +22,7 @@ internal sealed class Roles
         this.gains = gains;
         AddProtected();
         AddAllowed();
+        AddAllowedChannels();
 
         // An array for a level of the network is taken for that of its members. A single value went to the read options.
         _ = AddNumbers(cellEdits, MemberProperties.CellPower, "power_dbm");
@@ -220,27 +221,57 @@ internal sealed class Roles
         });
     }
 
-    // A user with an empty list comes with NaN for its cell.
-    private void AddAllowedByPairs(ArrayView pairs) => userEdits.Add(_ => (users, _) =>
+    private void AddAllowedByPairs(ArrayView pairs)
     {
-        var limited = new AllowedCellLists(Allowed);
-        var lists = new List<string>?[users.Length];
-        for (int pair = 0; pair < pairs.Shape[0]; pair++)
+        Func<int, IEnumerable<(int Member, double[] Values)>> listsOf = Lists(pairs, gains.Users, UserNoun);
+        userEdits.Add(network => (users, _) =>
         {
-            int user = MemberValues.IndexOf(Allowed, pairs.Part(pair, 2)[0], users.Length, UserNoun);
-            double cell = pairs.Part(pair, 2)[1];
-            List<string> list = lists[user] ??= [];
-            if (!double.IsNaN(cell))
+            var limited = new AllowedCellLists(Allowed);
+            foreach (var (user, cells) in listsOf(network))
             {
-                limited.Add(list, CellId(Allowed, cell));
+                users[user] = users[user] with { AllowedCells = limited.Of(cells.Select(cell => CellId(Allowed, cell))) };
             }
-        }
 
-        for (int user = 0; user < users.Length; user++)
+            return [];
+        });
+    }
+
+    // The numbers of each cell's channels, or one list for all.
+    private void AddAllowedChannels()
+    {
+        if (!request.Has(Channels))
         {
-            users[user] = users[user] with { AllowedCells = lists[user] };
+            return;
         }
 
-        return [];
-    });
+        Func<int, IEnumerable<(int Member, double[] Values)>> listsOf = request.Array(Channels) switch
+        {
+            { Kind: ArrayKind.Pairs } pairs => Lists(pairs, gains.Cells, CellNoun),
+            { Kind: ArrayKind.Real, Shape.Length: 1 } list => ForAll(list.All.ToArray()),
+            { } other => throw other.Misfit("a list of channels for all cells, or a dict with a list for some"),
+            null => ForAll([request.Value(Channels, PlanValues.Channel)!.Value]),
+        };
+        cellEdits.Add(network => (cells, _) =>
+        {
+            foreach (var (cell, numbers) in listsOf(network))
+            {
+                cells[cell] = cells[cell] with { AllowedChannels = [.. numbers.Select(number => Request.Parsed(Channels, NumberText.Exact(number), PlanValues.Channel))] };
+            }
+
+            return [];
+        });
+
+        Func<int, IEnumerable<(int, double[])>> ForAll(double[] numbers) => _ => Enumerable.Range(0, gains.Cells).Select(cell => (cell, numbers));
+    }
+
+    /// <summary>The lists of a dict, for each network. An empty list comes as NaN.</summary>
+    private Func<int, IEnumerable<(int Member, double[] Values)>> Lists(ArrayView pairs, int count, string noun)
+    {
+        int width = (int)pairs.Shape[1];
+        bool differs = width > 2;
+        DifferByNetwork |= differs;
+        ILookup<int, double[]> rows = Enumerable.Range(0, (int)pairs.Shape[0]).Select(row => pairs.Part(row, width).ToArray()).ToLookup(row => differs ? (int)row[0] : 0);
+        return network => rows[differs ? network : 0].GroupBy(row => MemberValues.IndexOf(pairs.Name, row[^2], count, noun), row => row[^1])
+            .Select(list => (list.Key, list.Where(value => !double.IsNaN(value)).ToArray()));
+    }
 }

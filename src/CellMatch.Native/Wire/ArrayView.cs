@@ -14,7 +14,7 @@ internal enum ArrayKind
     /// <summary>Two doubles make an element.</summary>
     Complex,
 
-    /// <summary>A dict, as rows of a key and a value.</summary>
+    /// <summary>A dict, as rows of a key and a value. With a dict for each network of a batch, its index comes first.</summary>
     Pairs,
 }
 

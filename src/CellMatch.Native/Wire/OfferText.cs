@@ -6,8 +6,8 @@ using CellMatch.Formats;
 namespace CellMatch.Native.Wire;
 
 /// <summary>
-/// A refusal's offers as JSON: a list of objects with a <c>reason</c> and <c>changes</c>. A change has a <c>keyword</c>, a <c>value</c>
-/// (text, true, or null to leave the keyword out), and whether it <c>adds</c> to what the caller gave.
+/// A refusal's offers as JSON: a list of objects with a <c>reason</c> and <c>changes</c>. A change has a <c>keyword</c>, its <c>values</c> as texts
+/// (true for a flag, and none to leave the keyword out), and whether it <c>adds</c> to what the caller gave.
 /// </summary>
 internal static class OfferText
 {
@@ -35,21 +35,23 @@ internal static class OfferText
         return Encoding.UTF8.GetString(bytes.WrittenSpan);
     }
 
-    // No keyword takes several values in one change.
     private static void Write(Utf8JsonWriter json, OptionChange change)
     {
         json.WriteStartObject();
         json.WriteString("keyword", OptionText.Keyword(change.Option));
         json.WriteBoolean("adds", !change.Replaces);
+        json.WriteStartArray("values");
         if (change.Words.Count == 1)
         {
-            json.WriteBoolean("value", true);
-        }
-        else
-        {
-            json.WriteString("value", change.Values.SingleOrDefault());
+            json.WriteBooleanValue(true);
         }
 
+        foreach (string value in change.Values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
         json.WriteEndObject();
     }
 }

@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.Json;
 using CellMatch.Formats;
 
 namespace CellMatch.Native.Wire;
@@ -52,6 +54,20 @@ internal sealed unsafe class Reply(int? batch)
         byte[] bytes = Encoding.UTF32.GetBytes(text + '\0');
         bytes.CopyTo(Add<byte>(name, $"U{bytes.Length / sizeof(int)}", 0, bytes.Length, null, []), 0);
     }
+
+    /// <summary>One value of any form for the whole call. Python gets its bytes.</summary>
+    public void Json(string name, Action<Utf8JsonWriter> write)
+    {
+        var bytes = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(bytes))
+        {
+            write(json);
+        }
+
+        bytes.WrittenSpan.CopyTo(Add<byte>(name, $"S{bytes.WrittenCount}", 0, bytes.WrittenCount, null, []));
+    }
+
+    public void Texts(string name, IEnumerable<string?> texts) => Json(name, json => json.WriteList(texts, json.WriteStringValue));
 
     public void CopyTo(byte* destination)
     {

@@ -1,17 +1,19 @@
 using System.Text;
+using System.Text.Json;
 using CellMatch.Formats;
+using CellMatch.Formats.Text;
 
 namespace CellMatch.Native.Wire;
 
 /// <summary>
 /// A command and its keywords. It arrives as UTF-8 fields between NUL bytes: the command, and then each keyword's name, kind and value.
-/// The kind is "text", or one of <see cref="ArrayKind"/>.
+/// The kind is "text", "json", or one of <see cref="ArrayKind"/>. A name that starts with an underscore is the package's own.
 /// </summary>
 internal sealed class Request
 {
-    private const string TextKind = "text";
+    private const string TextKind = "text", JsonKind = "json";
 
-    /// <summary>The keywords not yet taken, each with a string or an <see cref="ArrayView"/>.</summary>
+    /// <summary>The keywords not yet taken, each with a string, a <see cref="JsonElement"/> or an <see cref="ArrayView"/>.</summary>
     private readonly Dictionary<string, object> left = [];
     private readonly List<string> asked = new(64);
     private readonly string[] fields;
@@ -23,7 +25,7 @@ internal sealed class Request
         for (int at = 1; at < fields.Length; at += 3)
         {
             var (name, kind, value) = (fields[at], fields[at + 1], fields[at + 2]);
-            left[name] = kind == TextKind ? value : new ArrayView(name, kind, value);
+            left[name] = kind == TextKind ? value : kind == JsonKind ? JsonElement.Parse(value) : new ArrayView(name, kind, value);
         }
     }
 
@@ -52,6 +54,36 @@ internal sealed class Request
         return left.GetValueOrDefault(name) is ArrayView array && left.Remove(name) ? array : null;
     }
 
+    /// <summary>The keyword's list or dict; null if it is absent or came in another form.</summary>
+    public JsonElement? Json(string name)
+    {
+        asked.Add(name);
+        return left.GetValueOrDefault(name) is JsonElement json && left.Remove(name) ? json : null;
+    }
+
+    /// <summary>The items of the keyword's list as texts, or its single value; none if it is absent.</summary>
+    public string[] Texts(string name) => Json(name) switch
+    {
+        { ValueKind: JsonValueKind.Array } list => TextsOf(list, name),
+        { } => throw new UsageException($"{name} takes a value or a list, not a dict."),
+        null => Text(name) is string one ? [one] : [],
+    };
+
+    /// <summary>A list or a single value, as the text of an option that has commas between its values; null if it is absent.</summary>
+    public T? Listed<T>(string name, Func<string, T> parse)
+        where T : class
+    {
+        string? text = Array(name) is not { } array ? Text(name)
+            : array is { Kind: ArrayKind.Real, Shape.Length: 1 } ? string.Join(',', array.All.ToArray().Select(NumberText.Exact)) + ","
+            : throw array.Misfit("a list of numbers");
+        return text is null ? null : Parsed(name, text, parse);
+    }
+
+    public static string[] TextsOf(JsonElement list, string name) => [.. list.EnumerateArray().Select(item => TextOf(item, name))];
+
+    public static string TextOf(JsonElement value, string name) => value.ValueKind is JsonValueKind.Array or JsonValueKind.Object
+        ? throw new UsageException($"{name} has a list or a dict in place of a single value.") : value.ToString();
+
     /// <summary>The keyword's single value as text; null if it is absent.</summary>
     public string? Text(string name)
     {
@@ -63,9 +95,9 @@ internal sealed class Request
     public T? Value<T>(string name, Func<string, T> parse)
         where T : struct => Text(name) is string text ? Parsed(name, text, parse) : null;
 
-    /// <summary>The same for a keyword that may also be an array, which is then left for <see cref="Array"/>.</summary>
+    /// <summary>The same for a keyword that may also have several, which are then left for <see cref="Array"/> or <see cref="Json"/>.</summary>
     public T? ValueIfSingle<T>(string name, Func<string, T> parse)
-        where T : struct => left.GetValueOrDefault(name) is ArrayView ? null : Value(name, parse);
+        where T : struct => left.GetValueOrDefault(name) is ArrayView or JsonElement ? null : Value(name, parse);
 
     public long? Integer(string name, long min, long max = long.MaxValue) => Value(name, text => OptionValues.Integer(text, min, max));
 
@@ -78,20 +110,20 @@ internal sealed class Request
         _ => throw new UsageException($"{Names.Quote(text)} is neither True nor False."),
     };
 
-    /// <summary>Throws at a keyword that nothing has taken.</summary>
-    public void RefuseOthers()
+    /// <summary>Throws at a keyword of the caller's that nothing has taken.</summary>
+    /// <param name="adviceOn">Tells where a keyword belongs instead; null if it does not know.</param>
+    public void RefuseOthers(Func<string, string?>? adviceOn = null)
     {
-        if (left.Count > 0)
+        if (left.Count > 0 && left.Keys.FirstOrDefault(key => !key.StartsWith('_')) is string name)
         {
-            string name = left.Keys.First();
-            string nearest = Names.Nearest(name, asked.Where(known => !known.StartsWith('_')))!;
+            string advice = adviceOn?.Invoke(name) ?? $"The nearest is '{Names.Nearest(name, asked.Where(known => !known.StartsWith('_')))}'.";
             throw asked.Contains(name) ? new UsageException($"{name} takes an array or a dict.")
-                : new UnknownKeywordException($"{Command}() has no keyword {Names.Quote(name)}. The nearest is '{nearest}'.");
+                : new UnknownKeywordException($"{Command}() has no keyword {Names.Quote(name)}. {advice}");
         }
     }
 
     /// <summary>Puts the keyword's name before a refusal of its value.</summary>
-    private static T Parsed<T>(string name, string text, Func<string, T> parse)
+    public static T Parsed<T>(string name, string text, Func<string, T> parse)
     {
         try
         {

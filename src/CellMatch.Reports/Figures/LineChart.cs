@@ -47,7 +47,7 @@ internal sealed class LineChart : Figure
 
     protected override int TickRoom => Categories is null ? 0 : AxisScale.RoomForSlant(Categories, Width);
 
-    private bool HasBands => Categories is null && (Intervals == IntervalStyle.Bands || (Intervals == IntervalStyle.Auto && Curves.Count <= MostBands));
+    public bool HasBands => Categories is null && (Intervals == IntervalStyle.Bands || (Intervals == IntervalStyle.Auto && Curves.Count <= MostBands));
 
     /// <summary>The characters of its labels that the font cannot draw.</summary>
     public string LettersWithoutGlyph() =>

@@ -61,6 +61,23 @@ public static partial class HtmlReport
         Write(OfPlan, title, Headline.Setting(plan), Headline.Tiles(plan), data => PlanData.Write(plan, data), stream);
     }
 
+    /// <summary>The page of a solution, a frame or a plan.</summary>
+    internal static void WriteAny(object answer, Stream stream, string? title)
+    {
+        switch (answer)
+        {
+            case Frame frame:
+                WriteFrame(frame, stream, title);
+                break;
+            case CellPlan plan:
+                WritePlan(plan, stream, title);
+                break;
+            default:
+                Write((Solution)answer, stream, title);
+                break;
+        }
+    }
+
     private static void Write(Layout layout, string? title, string setting, string headline, Action<Stream> writeData, Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);

@@ -17,9 +17,8 @@ internal static class OptionText
     /// <summary>Python's name for an option: <c>noise_dbm</c> for <c>--noise-dbm</c>. It reserves the word <c>from</c>.</summary>
     public static string Keyword(string option) => option == "--from" ? "from_" : option[2..].Replace('-', '_');
 
-    /// <summary>Spells every option in a text that is all ours. One that quotes a file or an id may hold dashes that are no option.</summary>
-    public static string In(string text) => !IsPython ? text
-        : string.Join(' ', text.Split(' ').Select(word => word.Split("--") is [var before, var name] ? before + Keyword("--" + name) : word));
+    /// <summary>Spells each option that stands between backticks, such as `noise-dbm`. The text must be all ours, and quote no file or id.</summary>
+    public static string In(string text) => string.Concat(text.Split('`').Select((part, at) => at % 2 == 0 ? part : Name("--" + part)));
 
     public static string Name(string option) => IsPython ? Keyword(option) : option;
 

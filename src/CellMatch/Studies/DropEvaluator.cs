@@ -18,6 +18,10 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
     private readonly Score?[] scores = new Score?[plan.Study.Algorithms.Count];
     private readonly SlotScorer scorer = new(cancellation);
 
+    /// <summary>The drop that this thread evaluates, for an algorithm whose answers were found beforehand.</summary>
+    [field: ThreadStatic]
+    public static (int Point, long Drop) Current { get; private set; }
+
     /// <summary>Each algorithm's outcome on the last drop. It has no slots if the algorithm skipped that drop.</summary>
     public Outcome[] Outcomes { get; } = [.. plan.Contenders.Select(_ => new Outcome())];
 
@@ -28,6 +32,7 @@ internal sealed class DropEvaluator(StudyPlan plan, CancellationToken cancellati
     {
         try
         {
+            Current = (point, number);
             RunAlgorithms(plan.Points[point], number);
             return !cancellation.IsCancellationRequested;
         }

@@ -1,7 +1,7 @@
 using CellMatch.Formats.Fields;
 using CellMatch.Native.Wire;
 
-namespace CellMatch.Native.Commands;
+namespace CellMatch.Native.Output;
 
 /// <summary>An array in a reply for each of some fields of results. Those that the rules do not call for are left out.</summary>
 internal sealed class FieldArrays
@@ -23,15 +23,24 @@ internal sealed class FieldArrays
         {
             if (field.Parts.Length == 0 && field.IsIn(Outputs.Python, posed))
             {
-                arrays.Add((field, field switch
-                {
-                    { IsText: true } => reply.Words(field.FlatName, WidthOf(field, posed), shape),
-                    { Measure: Measure.Count or Measure.Index or Measure.Flag } =>
-                        reply.Integers(field.FlatName, field.Measure == Measure.Index ? -1 : 0, shape),
-                    _ => reply.Reals(field.FlatName, field.Fill, shape),
-                }));
+                arrays.Add((field, field.IsText ? reply.Words(field.FlatName, WidthOf(field, posed), shape) : Numbers(reply, field, field.FlatName, shape)));
             }
         }
+    }
+
+    /// <summary>The array for a field's numbers, of longs or of doubles.</summary>
+    public static Array Numbers(Reply reply, Field field, string name, params ReadOnlySpan<int> shape) => field.Measure switch
+    {
+        Measure.Index => reply.Integers(name, -1, shape),
+        Measure.Count or Measure.Flag => reply.Integers(name, double.IsNaN(field.Fill) ? 0 : (long)field.Fill, shape),
+        _ => reply.Reals(name, field.Fill, shape),
+    };
+
+    /// <summary>Sets a value in an array of <see cref="Numbers"/>.</summary>
+    public static void Put(object? values, int place, double number)
+    {
+        (values as double[])?[place] = number;
+        (values as long[])?[place] = (long)number;
     }
 
     /// <summary>Sets the values at a place in the arrays. Threads may set different places at once.</summary>
@@ -45,8 +54,7 @@ internal sealed class FieldArrays
             }
             else if (field.Number(row) is double number)
             {
-                (values as double[])?[place] = number;
-                (values as long[])?[place] = (long)number;
+                Put(values, place, number);
             }
         }
     }
