@@ -69,6 +69,7 @@ def schedule(
 def with_settings(fields: dict[str, Any]) -> dict[str, Any]:
     """Gives a reply's rules the keywords that its figures hold."""
     del fields["interrupted"]
+    fields.setdefault("link_sinr_db", np.zeros(0))
     rules = fields["rules"]
     rules.update(slots=len(fields["slot_served"]), seed=int(rules["seed"]))
     traffic = "load" if "load" in fields else "arrivals"

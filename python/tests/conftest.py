@@ -72,5 +72,5 @@ def alike(ours: Any, theirs: Any, is_level: bool = False) -> bool:
         return all(alike(ours[key], theirs[key], key.endswith(("_db", "_dbm"))) for key in ours if key != "solve_seconds")
     if isinstance(ours, list) and isinstance(theirs, list):
         return len(ours) == len(theirs) and all(map(alike, ours, theirs))
-    assert ours == (pytest.approx(theirs, rel=1e-9, abs=1e-9 if is_level else 0) if isinstance(theirs, float) else theirs)
+    assert ours == (pytest.approx(theirs, rel=1e-9, abs=1e-9 if is_level else 0) if float in (type(ours), type(theirs)) else theirs)
     return True

@@ -34,7 +34,7 @@ def document(path: Path) -> Any:
     if path.suffix == ".csv":
         return pd.read_csv(path).fillna("").to_dict("records")
     if path.suffix == ".html":
-        return json.loads(re.findall(r'<script type="application/json"[^>]*>(.*?)</script>', text, re.S)[0])
+        return json.loads(re.findall(r'<script id="data"[^>]*>(.*?)</script>', text, re.S)[0])
     return json.loads(text)
 
 

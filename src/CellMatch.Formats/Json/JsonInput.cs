@@ -75,7 +75,7 @@ internal ref struct JsonInput(JsonText text)
     /// Moves to the value of an object's next key, and gives the key as <paramref name="keys"/> spell it; false at the object's end.
     /// A key whose value is null counts as absent. <paramref name="seen"/> starts as 0, and has a bit for each key met.
     /// </summary>
-    public bool NextKey(JsonKeys keys, ref int seen, out string key)
+    public bool NextKey(JsonKeys keys, ref long seen, out string key)
     {
         while (Read() && Token == JsonTokenType.PropertyName)
         {
@@ -85,13 +85,13 @@ internal ref struct JsonInput(JsonText text)
                 throw Error($"The key {Names.Quote(String())} is not known in {keys.Owner}.", Names.Suggest(String(), keys.Names));
             }
 
-            if (index >= 0 && (seen & (1 << index)) != 0)
+            if (index >= 0 && (seen & (1L << index)) != 0)
             {
                 throw Error($"The key {Names.Quote(String())} stands twice in {keys.Owner}.", "Delete one.");
             }
 
             _ = Read();
-            seen |= index < 0 ? 0 : 1 << index;
+            seen |= index < 0 ? 0 : 1L << index;
             if (index >= 0 && Token != JsonTokenType.Null)
             {
                 key = keys.Names[index];

@@ -43,7 +43,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         bool hasVersion = false, isFaded = false;
         (Power? noise, Ratio? threshold, Cell[]? cells, User[]? users) = (null, null, null, null);
         allowedCells.Clear();
-        for (int seen = 0; json.NextKey(NetworkKeys, ref seen, out string key);)
+        for (long seen = 0; json.NextKey(NetworkKeys, ref seen, out string key);)
         {
             switch (key)
             {
@@ -143,7 +143,7 @@ internal sealed class NetworkJsonReader(string path, double usualDemand)
         json.ExpectObject(keys.Owner);
         id = "";
         double? x = null, y = null;
-        for (int seen = 0; json.NextKey(keys, ref seen, out string key);)
+        for (long seen = 0; json.NextKey(keys, ref seen, out string key);)
         {
             switch (key)
             {

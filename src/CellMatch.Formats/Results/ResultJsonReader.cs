@@ -77,7 +77,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
 
         List<(Field Field, double Value)> figures = [];
         string? id = null, servedBy = null, idKey = Array.Find(section.Field.Parts, field => field.Measure == Measure.Id)?.Key;
-        for (int seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
+        for (long seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
         {
             if (key == idKey)
             {
@@ -124,7 +124,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
             string? user = null, cell = null;
             result.Links.Add(default);
             result.Frame?.SlotOfLink.Add(result.Frame.Lengths.Count - 1);
-            int seen = 0;
+            long seen = 0;
             while (json.NextKey(section.Keys, ref seen, out string key))
             {
                 if (key == CommonFields.UserId.Key)
@@ -194,7 +194,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         result.RecordedRules = Rules.Default;
         RateModel? rate = null;
         string? steps = null;
-        for (int seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
+        for (long seen = 0; json.NextKey(section.Keys, ref seen, out string key);)
         {
             if (key == CommonFields.RateModel.Key)
             {
@@ -225,7 +225,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
         List<double>? servingCell = null;
         string? goal = null;
         bool hasVersion = false, hasSteps = false, hasLinks = false, hasCells = false;
-        for (int seen = 0; json.NextKey(whole.Keys, ref seen, out string key);)
+        for (long seen = 0; json.NextKey(whole.Keys, ref seen, out string key);)
         {
             switch (key)
             {
@@ -302,7 +302,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
             slots.Add((json.Position, null));
             framed.Frame.Lengths.Add(0);
             bool isObject = json.Token == JsonTokenType.StartObject;
-            for (int seen = 0; isObject && json.NextKey(section.Keys, ref seen, out string key);)
+            for (long seen = 0; isObject && json.NextKey(section.Keys, ref seen, out string key);)
             {
                 if (key == FrameFields.Assignments.Key)
                 {

@@ -1,4 +1,5 @@
 using CellMatch.Formats;
+using CellMatch.Formats.Claims;
 using CellMatch.Formats.Results;
 using CellMatch.Native.Input;
 using CellMatch.Native.Wire;
@@ -16,11 +17,6 @@ internal static class VerifyPlanCommand
         var posed = new PlanKeywords(request);
         var networks = new Networks(request, posed.Options.Solve.Rules, NetworkUse.OfPlan);
         answers.CheckShapes(networks);
-        if (channels.Shape[^1] != networks.Cells)
-        {
-            throw new UsageException($"The plan has {Names.Count(channels.Shape[^1], "cell")}, and the network {networks.Cells}. Give the network that was planned.");
-        }
-
         var batch = new ParallelBatch(networks.Count, posed.Options.Solve.Threads);
         var verdicts = new Verdict[networks.Count];
         var comparisons = new Comparison?[networks.Count];
@@ -33,9 +29,12 @@ internal static class VerifyPlanCommand
             PlanOptions options = posed.For(networks, network, index);
             options = options with { MaxChanges = options.Today is null ? null : options.MaxChanges, Solve = options.Solve with { Threads = batch.ThreadsEach } };
             CellSetting[] settings = PlanKeywords.Settings("answer", channels, powers, network, index);
-            Assignment[] pairs = answers.Pairs(index, network, Rules.Default);
-            PlanVerification found = PlanVerifier.Verify(network, settings, pairs, options);
-            verdicts[index] = new Verdict(new Verification(found.Objective, found.Violations, [], []), []) { Served = pairs.Length, PlanGoal = options.Goal };
+            var members = new MemberIndex(network);
+            List<string> misfits = [];
+            List<StoredLink> links = answers.At(index, network, Rules.Default).LinksIn(network, members, misfits);
+            PlanVerification found = misfits.Count > 0 ? new PlanVerification(0, [.. misfits.Distinct()])
+                : PlanVerifier.Verify(network, settings, [.. links.Select(link => new Assignment(members.Users[link.User], members.Cells[link.Cell]))], options);
+            verdicts[index] = new Verdict(new Verification(found.Objective, found.Violations, [], []), []) { Served = links.Count, PlanGoal = options.Goal };
             if (compares)
             {
                 // Balance is compared on the plan's own settings.

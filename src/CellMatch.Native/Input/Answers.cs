@@ -110,7 +110,7 @@ internal sealed class Answers(Request request, FrameGoal? goal, string name = "a
         }
 
         var result = new StoredResult { Frame = frame, RecordedRules = rules, Numbered = userIds is null ? new NumberedAnswer(numbering, null, links) : null };
-        result.Links.AddRange(userIds is null ? [] : Named(links, index, network));
+        result.Links.AddRange(userIds is null ? [] : Named(links, index));
         return result;
     }
 
@@ -118,9 +118,10 @@ internal sealed class Answers(Request request, FrameGoal? goal, string name = "a
     public Assignment[] Pairs(long row, Network network, Rules rules)
     {
         List<Assignment> pairs = [];
+        int[] ownCells = userIds is null ? network.ServingCell : OwnCells((int)(row / Slots), network);
         for (int user = 0; user < users; user++)
         {
-            int own = userIds is null && user < network.ServingCell.Length ? network.ServingCell[user] : CellNumbering.NoCell;
+            int own = user < ownCells.Length ? ownCells[user] : CellNumbering.NoCell;
             if (IsMask)
             {
                 pairs.AddRange(CellsOn(row, user, network, rules, own).Select(cell => Link(row, user, cell)));
@@ -167,11 +168,17 @@ internal sealed class Answers(Request request, FrameGoal? goal, string name = "a
         };
     }
 
-    private IEnumerable<StoredLink> Named(List<Assignment> links, int index, Network network)
+    /// <summary>The cell of each user that the network protects, by the answer's own ids.</summary>
+    private int[] OwnCells(int index, Network network)
+    {
+        Dictionary<string, string> guarded = network.ProtectedUsers.ToDictionary(user => network.Users[user].Id, user => network.Users[user].ServedBy!);
+        return Array.ConvertAll(NetworkDetails.IdsOf(userIds, index)!,
+            user => guarded.TryGetValue(user, out string? cell) ? Array.IndexOf(NetworkDetails.IdsOf(cellIds, index)!, cell) : CellNumbering.NoCell);
+    }
+
+    private IEnumerable<StoredLink> Named(List<Assignment> links, int index)
     {
         var (ofUsers, ofCells) = (NetworkDetails.IdsOf(userIds, index)!, NetworkDetails.IdsOf(cellIds, index)!);
-        HashSet<(string, string)> guarded = [.. network.ProtectedUsers.Select(user => (network.Users[user].Id, network.Users[user].ServedBy!))];
-        return links.Select(link => new StoredLink(ofUsers[link.User], ofCells[link.Cell], link.Power, link.Channel + 1))
-            .Where(link => !guarded.Contains((link.User, link.Cell)));
+        return links.Select(link => new StoredLink(ofUsers[link.User], ofCells[link.Cell], link.Power, link.Channel + 1));
     }
 }

@@ -17,7 +17,8 @@ internal sealed class PlanKeywords
     {
         int[]? channels = request.Listed(Channels, text => PlanValues.IsList(text) ? PlanValues.ChannelList(text)
             : [.. Enumerable.Range(1, (int)OptionValues.Integer(text, 1, Rules.MaxChannels))]);
-        var options = new PlanOptions { Solve = SolverKeywords.ReadOptions(request), Channels = channels };
+        SolveOptions solve = SolverKeywords.ReadOptions(request);
+        var options = new PlanOptions { Solve = solve with { Rules = solve.Rules with { Channels = channels?.Length ?? 1 } }, Channels = channels };
         Options = options with
         {
             Goal = (PlanGoal?)request.Value("goal", text => OptionValues.IndexOf(text, PlanGoals.Names)) ?? options.Goal,

@@ -69,9 +69,10 @@ internal sealed class StatedResults(Request request)
         {
             Network network = networks.At(index);
             PlanOptions options = posed.For(networks, network, index);
-            options = options with { Solve = options.Solve with { Algorithm = Algorithm(index) }, MaxChanges = options.Today is null ? null : options.MaxChanges };
+            options = options with { MaxChanges = options.Today is null ? null : options.MaxChanges };
             CellSetting[] settings = PlanKeywords.Settings("result", Array("cell_channel")!, Array("cell_power_dbm"), network, index);
-            var plan = new CellPlan(network, options, Status(index), settings, answers.Pairs(index, network, Rules.Default))
+            PlanOptions named = options with { Solve = options.Solve with { Algorithm = Algorithm(index) } };
+            var plan = new CellPlan(network, named, Status(index), settings, answers.Pairs(index, network, Rules.Default))
             {
                 Objective = Number("objective", index),
                 Bound = Number("bound", index),

@@ -29,7 +29,10 @@ internal static class StoredMembers
         var cells = Array.ConvertAll(results, _ => new SortedDictionary<int, string>());
         var guarded = Array.ConvertAll(results, _ => new Dictionary<string, string>());
         string ending = CommonFields.NetworkIndex.Key;
-        foreach (string name in file.All.Select(array => array.Name).Where(name => name.EndsWith(ending, StringComparison.Ordinal)))
+
+        // A bottleneck's members are in other lists too, and its cells have an index of networks of their own.
+        foreach (string name in file.All.Select(array => array.Name)
+            .Where(name => name.EndsWith(ending, StringComparison.Ordinal) && !name.StartsWith("bottleneck", StringComparison.Ordinal)))
         {
             string prefix = name[..^ending.Length];
             int[] networks = Array.ConvertAll(file.Integers(name, null, first, first + results.Length - 1), number => number - first);

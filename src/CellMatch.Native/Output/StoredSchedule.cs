@@ -17,8 +17,7 @@ internal static class StoredSchedule
     public static Reply? Read(string path, Networks? given)
     {
         string head = InputFile.Extension(path) is ".json" or ".csv" && InputFile.CanBeReadAgain(path) ? HeadOf(path) : "";
-        if (head.StartsWith("version,", StringComparison.Ordinal) && head.Split('\n')[0].Split(',') is var columns
-            && columns.Contains("slot") && !columns.Contains("goal"))
+        if (head.StartsWith("slot,user,cell,sinr_db,", StringComparison.Ordinal))
         {
             throw new InputException(path, null, "It holds the links of a schedule, without its figures.", Remedy);
         }
