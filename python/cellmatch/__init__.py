@@ -16,12 +16,12 @@ from typing import TYPE_CHECKING, Any
 from ._commands import frame, generate, solve, verify
 from ._messages import InputError, Offer
 from ._network import Network
-from ._options import Options
 from ._results import Frame, Result, Verdict
 
 if TYPE_CHECKING:
     from ._distributions import plot_sum_rates
     from ._loading import load
+    from ._options import Options
     from ._plans import Plan, plan
     from ._reading import read
     from ._schedules import Schedule, schedule
@@ -34,8 +34,8 @@ __all__ = [
 
 # These are imported when they are first used, so that a process that only solves starts sooner.
 _LATE = {
-    "plot_sum_rates": "_distributions", "load": "_loading", "Plan": "_plans", "plan": "_plans", "read": "_reading", "Schedule": "_schedules",
-    "schedule": "_schedules", "Study": "_studies", "batched": "_studies", "study": "_studies",
+    "plot_sum_rates": "_distributions", "load": "_loading", "Options": "_options", "Plan": "_plans", "plan": "_plans", "read": "_reading",
+    "Schedule": "_schedules", "schedule": "_schedules", "Study": "_studies", "batched": "_studies", "study": "_studies",
 }
 
 

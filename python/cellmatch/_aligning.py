@@ -22,8 +22,7 @@ def tables(given: list[Any], is_transposed: bool) -> tuple[Labels, list[Any]]:
     first = given[0]
     frames = [frame.loc[_like(frame.index, first.index), _like(frame.columns, first.columns)] if _is_shuffled(frame, first) else frame for frame in given]
     rows, columns = _distinct([frame.index for frame in frames]), _distinct([frame.columns for frame in frames])
-    users, cells = (columns, rows) if is_transposed else (rows, columns)
-    return Labels(Axis("user", len(users[0]), "table", users), Axis("cell", len(cells[0]), "table", cells)), frames
+    return Labels.of_tables(*((columns, rows) if is_transposed else (rows, columns))), frames
 
 
 def keywords(given: dict[str, Any], labels: Labels) -> dict[str, Any]:

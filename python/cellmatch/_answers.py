@@ -21,6 +21,7 @@ def add(request: Request, source: Source, answer: Any) -> bool:
         request.add_array("_answer", numbers("answer", _aligning.cells_by_user("answer", answer, source.labels)))
         return False
     request.add_array("_answer", answer.serving_cell)
+    answer._add_settings(request, source)
     return _add_ids(request, source, answer)
 
 

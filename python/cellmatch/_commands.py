@@ -3,37 +3,34 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import _gains
 from ._call import call
 from ._library import FOLDER
 from ._messages import InputError, Offer
 from ._network import Network, network_of
-from ._options import Options
-from ._record import Record
 from ._results import Answer, Frame, Result, Verdict
 from ._source import Source
 from ._wire import Request
 
-if sys.version_info >= (3, 11):
-    from typing import Unpack
-elif TYPE_CHECKING:
+# Importing and building these types would take as long as all the rest.
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
     from typing_extensions import Unpack
 
+    from ._options import Options
+    from ._record import Record
 
-class SparseMatrix(Protocol):
-    def tocoo(self) -> Any: ...
+    class SparseMatrix(Protocol):
+        def tocoo(self) -> Any: ...
 
-
-Gains = ArrayLike | Network | SparseMatrix | Sequence[SparseMatrix]
-Goal = Literal["shortest", "max-min", "proportional"]
-Made = TypeVar("Made", bound=Record)
+    Gains = ArrayLike | Network | SparseMatrix | Sequence[SparseMatrix]
+    Goal = Literal["shortest", "max-min", "proportional"]
+    Made = TypeVar("Made", bound=Record)
 
 
 def solve(
@@ -101,21 +98,22 @@ def verify(
     Raises:
         ValueError: As for `solve`. An answer that breaks a rule raises nothing: it is not valid.
     """
-    from . import _answers
-
     given: dict[str, Any] = {**options, "channel": channel, "link_power_dbm": link_power_dbm, "goal": goal, "slot_length": slot_length}
     if isinstance(answer, Answer):
         given.update({name: value for name, value in answer._parts(given).items() if given.get(name) is None})
-    request, source = _gains.start("verify", gains, {**given, "compare": compare})
+    request, source = _gains.start("verify", gains, {**given, "compare": compare or None})
     request.add("_folder", FOLDER)
-    has_ids = _answers.add(request, source, answer)
-    if isinstance(answer, Answer):
-        answer._add_settings(request, source)
-    if has_ids or source.labels.users.origin in ("table", "file") or given.get("goal") is not None:
+    has_ids = False
+    if type(answer) is np.ndarray and answer.dtype.kind in "biuf":
+        request.add_array("_answer", answer)
+    else:
+        from . import _answers
+        has_ids = _answers.add(request, source, answer)
+    if has_ids or source.has_own_labels or given.get("goal") is not None:
         source.describe(for_file=has_ids)
     fields = answer_to(request, source, may_be_quick=given.get("goal") is None)
     violations = [lines.splitlines() for lines in fields.pop("violations").split("\f")]
-    return made(Verdict, {**fields, "violations": violations if np.ndim(fields["valid"]) else violations[0]}, source)
+    return made(Verdict, {**fields, "violations": violations[0] if type(fields["valid"]) is bool else violations}, source)
 
 
 def generate(
@@ -162,7 +160,7 @@ def made(kind: type[Made], fields: dict[str, Any], source: Source) -> Made:
 
 def with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Gives a reply the keywords of its rules: those that it names, or that it holds. The library spells out the rates, since a file may change later."""
-    stated = fields.get("rules", "")
+    stated = fields.get("rules", {})
     rules = stated if type(stated) is dict else {name: options[name] for name in stated.split() if name not in ("rate", "snr_gap_db") and options[name]}
     if "rate_model" in fields:
         name, *details = fields.pop("rate_model").split()

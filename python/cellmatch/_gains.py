@@ -11,10 +11,11 @@ import numpy as np
 from ._network import Network
 from ._source import Source
 from ._sparse import SparseRows
-from ._values import Field, is_pandas, numbers
-from ._wire import PLAIN, Lists, Request
+from ._values import is_pandas, numbers
+from ._wire import PLAIN, Request
 
 BATCH_AXES = 3
+NO_AXES = (None, None, None)
 
 # The keywords whose single value may be a label.
 OF_CELLS = frozenset(("always_on", "required", "skip_columns"))
@@ -29,25 +30,29 @@ def start(command: str, gains: Any, keywords: dict[str, Any]) -> tuple[Request, 
     elif isinstance(gains, Network):
         if axes[0] or axes[1:] != (None, None):
             raise ValueError("The axes of a Network are known. Leave out transpose, cell_axis and batch_axis.")
-        source = Source(request, _add_values(request, gains.gains, (None, None, None)), gains)
+        source = Source(request, _add_values(request, gains.gains, NO_AXES), gains)
         keywords = _of_network(command, gains, _aligned(keywords, source))
-    elif is_pandas(gains, "DataFrame") or (isinstance(gains, (list, tuple)) and gains and all(is_pandas(one, "DataFrame") for one in gains)):
-        source = _add_tables(request, gains, axes)
+    elif is_pandas(gains, "DataFrame"):
+        source = Source(request, _add_values(request, gains.to_numpy(), axes))
+        source.table = (gains.index, gains.columns) if axes == NO_AXES or _order(gains.shape, *axes)[2] == 1 else (gains.columns, gains.index)
+        keywords = _aligned(keywords, source)
+    elif isinstance(gains, (list, tuple)) and gains and type(gains[0]) is not list and all(is_pandas(one, "DataFrame") for one in gains):
+        source = _add_tables(request, list(gains), axes)
         keywords = _aligned(keywords, source)
     else:
         source = Source(request, _add_values(request, gains, axes))
     request.add_all(keywords)
-    request.add("_fields", ",".join([name for name, value in keywords.items() if type(value) in (Field, Lists)]) or None)
     if keywords.get("rate") is not None:
         source.note_files(keywords["rate"])
     return request, source
 
 
 def _aligned(keywords: dict[str, Any], source: Source) -> dict[str, Any]:
-    if all(value is None or (type(value) in PLAIN and name not in OF_CELLS) for name, value in keywords.items()):
-        return keywords
-    from . import _aligning
-    return _aligning.keywords(keywords, source.labels)
+    for name, value in keywords.items():
+        if value is not None and (name in OF_CELLS or not (type(value) in PLAIN or (type(value) is np.ndarray and value.dtype.kind in "biuf"))):
+            from . import _aligning
+            return _aligning.keywords(keywords, source.labels)
+    return keywords
 
 
 def _of_network(command: str, network: Network, keywords: dict[str, Any]) -> dict[str, Any]:
@@ -55,19 +60,17 @@ def _of_network(command: str, network: Network, keywords: dict[str, Any]) -> dic
     if today is not None and command in ("solve", "frame", "schedule") and not keywords.get("literal") and len(np.unique(today[today > 0])) > 1:
         raise ValueError(f"The network was read for a plan, and its cells are on several channels, where {command}() would have them all disturb each other. "
                          "Read one channel with where, or give literal=True.")
-    return {"literal": True, **network.keywords(**keywords)}
+    return {"literal": True, **network._keywords(keywords, has_usual=False)}
 
 
-def _add_tables(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> Source:
+def _add_tables(request: Request, tables: list[Any], axes: tuple[Any, Any, Any]) -> Source:
     from . import _aligning
 
-    is_batch = isinstance(gains, (list, tuple))
-    shape = (*[len(gains)] * is_batch, *(gains[0] if is_batch else gains).shape)
-    batch, users, cells = _order(shape, *axes)
-    if batch != [0] * is_batch:
-        return Source(request, _add_values(request, gains, axes))
-    labels, frames = _aligning.tables(list(gains) if is_batch else [gains], is_transposed=cells < users[0])
-    source = Source(request, _add_values(request, frames if is_batch else gains, axes))
+    batch, _, cells = _order((len(tables), *tables[0].shape), *axes)
+    if batch != [0]:
+        return Source(request, _add_values(request, tables, axes))
+    labels, frames = _aligning.tables(tables, is_transposed=cells == 1)
+    source = Source(request, _add_values(request, frames, axes))
     source.labels = labels
     return source
 
@@ -80,7 +83,7 @@ def _add_values(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> tup
         if _is_sparse(gains) or (isinstance(gains, (list, tuple)) and gains and _is_sparse(gains[0])):
             return _add_sparse(request, gains, *axes)
     array = numbers("gains", gains)
-    array = array if axes == (None, None, None) else _arranged(array, *axes)
+    array = array if axes == NO_AXES else _arranged(array, *axes)
     request.add_array("_gains", array)
     return array.shape
 

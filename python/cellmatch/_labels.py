@@ -182,5 +182,10 @@ class Labels(NamedTuple):
                  counts if np.any(counts < size) else None)
             for noun, size, ids, counts in (("user", shape[-2], network.users, network.user_count), ("cell", shape[-1], network.cells, network.cell_count))))
 
+    @staticmethod
+    def of_tables(users: list[Any], cells: list[Any]) -> Labels:
+        """From the indexes of DataFrames: one for all networks, or one for each."""
+        return Labels(Axis("user", len(users[0]), "table", users), Axis("cell", len(cells[0]), "table", cells))
+
     def at(self, index: int | slice) -> Labels:
         return Labels(self.users.at(index), self.cells.at(index))

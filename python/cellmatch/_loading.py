@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from . import _gains
 from ._call import call
-from ._commands import Gains, made, with_rules
+from ._commands import made, with_rules
 from ._labels import Axis, Labels
 from ._plans import Plan
 from ._results import Frame, Result
@@ -18,6 +18,9 @@ from ._schedules import Schedule, with_settings
 from ._source import Source
 from ._values import path_of
 from ._wire import Request
+
+if TYPE_CHECKING:
+    from ._commands import Gains
 
 KINDS: dict[str, Any] = {"slot": Result, "frame": Frame, "plan": Plan, "schedule": Schedule}
 

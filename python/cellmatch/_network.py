@@ -9,7 +9,6 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _sparse
 from ._messages import InputError
@@ -18,9 +17,17 @@ from ._values import Field
 from ._wire import Lists
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from ._tables import Table
 
 LISTS = ("allowed_cells", "allowed_channels")
+
+# What a field says of a member for which nothing was set, beside NaN.
+USUAL = {
+    "min_power_dbm": None, "cell_weight": 1, "always_on": False, "cell_cost": 1, "required": False, "max_users": None, "user_noise_dbm": None,
+    "user_threshold_db": None, "user_weight": 1, "demand": 1, "protect": -1, "allowed_cells": -1,
+}
 
 # The fields that hold the exceptions to a level.
 OWN_LEVELS = {"power_dbm": "cell_power_dbm", "noise_dbm": "user_noise_dbm", "threshold_db": "user_threshold_db"}
@@ -109,25 +116,29 @@ class Network(Record):
 
     def keywords(self, **changes: Any) -> dict[str, Any]:
         """The keywords that pose this network, for `gains` or for other gains of its shape, such as another fading draw."""
-        changes = {name: value for name, value in changes.items() if value is not None}
-        self._refuse_idle(changes)
-        own = {name: self._own(name) for name in BY_MEMBER}
-        if "power_dbm" in changes and not isinstance(changes["power_dbm"], Mapping):
-            # As for a JSON network, it replaces the power of the switchable cells.
-            own["cell_power_dbm"] = np.where(own["always_on"], own["cell_power_dbm"], np.nan).view(Field)
-        for name, value in list(changes.items()):
-            field = OWN_LEVELS.get(name, name)
-            if field in own and isinstance(value, Mapping) and (field == name or field not in changes):
-                del changes[name]
-                changes[field] = _merged(own[field], value, field in LISTS)
-        has_rate_threshold = "rate" in changes and self.rate_threshold_db is not None
-        threshold_db = self.rate_threshold_db if has_rate_threshold else self.threshold_db
-        return {"unit": "linear", "noise_dbm": self.noise_dbm, "threshold_db": threshold_db, "faded": self.faded, **own, **changes}
+        return self._keywords(changes, has_usual=True)
 
     def save(self, path: str | os.PathLike[str], **options: Any) -> None:
         """Writes it as .json, a batch as .jsonl, or its integer program as .lp or .mps. The program takes the rules, or the goal and limits of a plan."""
         from . import _saving
         _saving.network(self, path, options)
+
+    def _keywords(self, changes: dict[str, Any], has_usual: bool) -> dict[str, Any]:
+        """A call is much quicker without the fields that only hold their usual value."""
+        changes = {name: value for name, value in changes.items() if value is not None}
+        self._refuse_idle(changes)
+        own = {name: self._own(name) for name in BY_MEMBER if has_usual or not _is_usual(name, getattr(self, name))}
+        if "power_dbm" in changes and not isinstance(changes["power_dbm"], Mapping):
+            # As for a JSON network, it replaces the power of the switchable cells.
+            own["cell_power_dbm"] = np.where(self._own("always_on"), own["cell_power_dbm"], np.nan).view(Field)
+        for name, value in list(changes.items()):
+            field = OWN_LEVELS.get(name, name)
+            if field in BY_MEMBER and isinstance(value, Mapping) and (field == name or field not in changes):
+                del changes[name]
+                changes[field] = _merged(self._own(field), value, field in LISTS)
+        has_rate_threshold = "rate" in changes and self.rate_threshold_db is not None
+        threshold_db = self.rate_threshold_db if has_rate_threshold else self.threshold_db
+        return {"unit": "linear", "noise_dbm": self.noise_dbm, "threshold_db": threshold_db, "faded": self.faded, **own, **changes}
 
     def _own(self, name: str) -> Any:
         """A field as a keyword. The library makes the cells and users once if they are the same throughout a batch."""
@@ -184,6 +195,13 @@ def network_of(reply: dict[str, Any], **more: Any) -> Network:
     reply.update({name: tuple(reply[name]) for name in ("origin", "notes", "off") if name in reply})
     reply.update({name: bool(reply[name]) for name in ("faded", "measured") if name in reply})
     return Network(**reply, **more)
+
+
+def _is_usual(name: str, value: Any) -> bool:
+    if type(value) is not np.ndarray or name not in USUAL or not value.size:
+        return value is None
+    data, first = value.tobytes(), value.item(0)
+    return data == data[:value.itemsize] * value.size and (first == USUAL[name] or first != first)
 
 
 def _merged(own: Any, changes: Mapping[Any, Any], has_lists: bool) -> Any:

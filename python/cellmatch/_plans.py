@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -12,20 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _aligning, _answers, _gains
-from ._commands import Gains, answer_to, made, with_rules
-from ._options import Options
+from ._commands import answer_to, made, with_rules
 from ._record import Real, Word, brief
 from ._results import Answer
 from ._source import Source
 from ._values import is_pandas, numbers, path_of
 from ._wire import Request
 
-if sys.version_info >= (3, 11):
-    from typing import Unpack
-elif TYPE_CHECKING:
+if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-if TYPE_CHECKING:
+    from ._commands import Gains
+    from ._options import Options
     from ._tables import Table
 
 

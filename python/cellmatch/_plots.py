@@ -43,8 +43,8 @@ def names_of(record: Record) -> Names:
 
 
 def literal(label: Any) -> str:
-    """matplotlib takes what stands between dollar signs for a formula."""
-    return str(label).replace("$", r"\$")
+    """matplotlib takes what stands between dollar signs for a formula, and leaves a name that begins with an underscore out of a legend."""
+    return " " * str(label).startswith("_") + str(label).replace("$", r"\$")
 
 
 def has_places(positions: Any) -> bool:
@@ -205,7 +205,7 @@ def chart(laid_out: dict[str, Any], ax: Any) -> Any:
         ax.set_xlim(-0.5, len(categories) - 0.5)
     ax.set(**{name: laid_out[name] for name in ("xlim", "ylim") if laid_out[name]})
     if curves[0]["label"]:
-        ax.legend(ax.lines[-len(curves):], [literal(curve["label"]) for curve in curves], frameon=False, fontsize="small")
+        ax.legend(frameon=False, fontsize="small")
     return ax
 
 

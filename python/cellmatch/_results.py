@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ._network import Network
 from ._record import Count, Real, Record, Word, brief
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from ._source import Source
     from ._tables import Table
     from ._wire import Request

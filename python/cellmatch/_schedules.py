@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -11,20 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _gains
-from ._commands import Gains, answer_to, made, with_rules
+from ._commands import answer_to, made, with_rules
 from ._network import Network
-from ._options import Options
 from ._results import Labelled
 from ._source import Source
 from ._values import is_pandas, numbers, path_of
 from ._wire import Request
 
-if sys.version_info >= (3, 11):
-    from typing import Unpack
-elif TYPE_CHECKING:
+if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-if TYPE_CHECKING:
+    from ._commands import Gains
+    from ._options import Options
     from ._tables import Table
 
 Counts = NDArray[np.int64]

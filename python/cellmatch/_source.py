@@ -25,10 +25,12 @@ class Source:
         request: That of the call; None for a result that was loaded without its network.
         shape: That of the gains: users and cells, after the networks of a batch.
         given: The `Network` of the call; None for an array.
+        table: The index of users and that of cells, where the gains were one DataFrame.
         files: The files that the call read besides, which saving must not replace.
     """
 
     files: tuple[str, ...] = ()
+    table: tuple[Any, Any] | None = None
     _labels: Labels | None = None
     _rows: range | int | None = None
     _whole: Source | None = None
@@ -43,12 +45,19 @@ class Source:
     def labels(self) -> Labels:
         if self._labels is None:
             from ._labels import Labels
-            self._labels = Labels.of(self.given, self.shape)
+            self._labels = Labels.of(self.given, self.shape) if self.table is None else Labels.of_tables([self.table[0]], [self.table[1]])
         return self._labels
 
     @labels.setter
     def labels(self, labels: Labels) -> None:
         self._labels = labels
+
+    @property
+    def has_own_labels(self) -> bool:
+        """Whether they are the caller's or a file's."""
+        if self.given is not None:
+            return not self.given.generated
+        return self.table is not None or (self._labels is not None and self._labels.users.origin != "none")
 
     @property
     def has_network(self) -> bool:

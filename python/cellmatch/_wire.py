@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ._messages import UnknownKeywordError
-from ._values import Array, is_mask, numbers
+from ._values import Array, Field, is_mask, numbers
 
 LENGTH_BYTES = 4
 
@@ -59,11 +59,17 @@ class Request:
     def add_all(self, keywords: Mapping[str, Any]) -> None:
         """The caller's keywords, which a refusal's offers may add to."""
         self.keywords = keywords
+        own = []
         for name, value in keywords.items():
-            if name.startswith("_"):
+            if name[:1] == "_":
                 raise UnknownKeywordError(f"{self.command}() has no keyword {name!r}.")
-            if value is not None:
+            if type(value) in PLAIN:
+                self._fields += (name, "text", str(value))
+            elif value is not None:
                 self.add(name, value)
+                own += [name] * (type(value) in (Field, Lists))
+        if own:
+            self.add("_fields", ",".join(own))
 
     def add(self, name: str, value: Any) -> None:
         """None leaves the keyword out."""
@@ -129,7 +135,12 @@ def _description(doubles: Any) -> str:
         address = ctypes.addressof(ctypes.c_char.from_buffer(doubles))
     except (TypeError, ValueError):
         address = doubles.ctypes.data
-    return " ".join(map(str, (address, *doubles.shape)))
+    return f"{address}{_lengths(doubles.shape)}"
+
+
+@functools.lru_cache(maxsize=64)
+def _lengths(shape: tuple[int, ...]) -> str:
+    return "".join(f" {length}" for length in shape)
 
 
 def _sample(array: Array) -> Array:
@@ -181,7 +192,7 @@ def _reader(layout: bytes) -> Callable[[bytearray], dict[str, Any]]:
     def read(reply: bytearray) -> dict[str, Any]:
         fields = dict(zip(names, unpack(reply)))
         for name in texts:
-            fields[name] = _text(fields[name])
+            fields[name] = codecs.utf_32_le_decode(fields[name], "replace", True)[0].rstrip("\0")
         for name in documents:
             import json
             fields[name] = json.loads(fields[name])
@@ -190,7 +201,3 @@ def _reader(layout: bytes) -> Callable[[bytearray], dict[str, Any]]:
         return fields
 
     return read
-
-
-def _text(letters: bytes) -> str:
-    return codecs.utf_32_le_decode(letters, "replace", True)[0].rstrip("\0")

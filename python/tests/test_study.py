@@ -129,7 +129,7 @@ def test_bad_keys(keys: dict[str, Any], words: str) -> None:
 def test_figures_show_the_summary() -> None:
     study = cellmatch.study(algorithms=["exact", nobody], cells=[2, 4, 8], drops=40, names={"nobody": "_Nobody $"}, y_range={"served": [0, 5]})
     ax = study.plot("served")
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["exact", r"_Nobody \$"] and ax.get_ylim() == (0, 5)
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["exact", r" _Nobody \$"] and ax.get_ylim() == (0, 5)
     assert np.allclose(ax.lines[0].get_xydata(), [(cells, means(study, "exact")[cells, "served"]) for cells in (2, 4, 8)])
     assert "nobody" in study._repr_html_() and "nobody" in repr(study) and len(study.to_pandas("differences"))
     for metric in study.charts:

@@ -141,7 +141,7 @@ internal sealed class ResultJsonReader(string path, ResultReading reading)
                 }
             }
 
-            bool hasNullPower = result.Links[^1].Power is null && (seen & (1 << Array.IndexOf(section.Keys.Names, "power_dbm"))) != 0;
+            bool hasNullPower = result.Links[^1].Power is null && (seen & (1L << Array.IndexOf(section.Keys.Names, "power_dbm"))) != 0;
             result.Links[^1] = user is not null && cell is not null ? result.Links[^1] with { User = user, Cell = cell, HasNullPower = hasNullPower }
                 : throw json.ErrorAt(start, "The assignment lacks its user or its cell.", "Give both \"user\" and \"cell\".");
         }

@@ -12,5 +12,6 @@ internal readonly record struct StoredLink(string User, string Cell, Power? Powe
     /// <summary>Only continuous powers have silent links. Elsewhere null is no statement.</summary>
     public Power? PowerUnder(Rules rules) => HasNullPower && rules.HasContinuousPowers ? CellMatch.Power.FromMilliwatts(0) : Power;
 
-    public static Power PowerOf(double dbm) => Math.Abs(dbm) <= Decibels.Limit ? CellMatch.Power.FromDbm(dbm) : CellMatch.Power.FromMilliwatts(Decibels.ToLinear(dbm));
+    public static Power PowerOf(double dbm) =>
+        Math.Abs(dbm) <= Decibels.Limit ? CellMatch.Power.FromDbm(dbm) : CellMatch.Power.FromMilliwatts(Decibels.ToLinear(dbm));
 }

@@ -3,7 +3,7 @@ namespace CellMatch;
 /// <summary>What people are told beside the gap of an unproved answer. It is measured to a bound, and would be read as the distance from the optimum.</summary>
 internal static class GapNote
 {
-    public const string OfBatch = "Each gap is measured to a bound, and a heuristic's is a loose bound. The true gap may be far smaller: " + Remedy;
+    public static string OfBatch => "Each gap is measured to a bound, and a heuristic's is a loose bound. The true gap may be far smaller: " + Remedy;
 
     private static string Remedy => OptionText.In(OptionText.IsPython ? "verify with compare=True" : "'cellmatch verify `compare`'")
         + " seeks the optimum, and gives the true gap.";
