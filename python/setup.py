@@ -101,6 +101,7 @@ class BuildWithLibraries(build_py):
             copy_highs(highs, folder)
         shutil.copy(ROOT / "LICENSE", folder)
         shutil.copy(HERE / "NOTICE", folder)
+        shutil.copy(output / "Inter-LICENSE.txt", folder)
 
 
 class WheelForAnyPython(bdist_wheel):

@@ -25,18 +25,18 @@ def start(command: str, gains: Any, keywords: dict[str, Any]) -> tuple[Request, 
     """The request for these values and keywords, and the source of its result. It takes the keywords for axes out of the dict."""
     request = Request(command)
     axes = keywords.pop("transpose", None), keywords.pop("cell_axis", None), keywords.pop("batch_axis", None)
-    if type(gains) is np.ndarray:
-        source = Source(request, _add_values(request, gains, axes))
+    if type(gains) is np.ndarray or (type(gains) is list and gains and type(gains[0]) is list):
+        source = Source(request, _add_dense(request, gains, axes))
     elif isinstance(gains, Network):
         if axes[0] or axes[1:] != (None, None):
             raise ValueError("The axes of a Network are known. Leave out transpose, cell_axis and batch_axis.")
         source = Source(request, _add_values(request, gains.gains, NO_AXES), gains)
         keywords = _of_network(command, gains, _aligned(keywords, source))
     elif is_pandas(gains, "DataFrame"):
-        source = Source(request, _add_values(request, gains.to_numpy(), axes))
+        source = Source(request, _add_dense(request, gains.to_numpy(), axes))
         source.table = (gains.index, gains.columns) if axes == NO_AXES or _order(gains.shape, *axes)[2] == 1 else (gains.columns, gains.index)
         keywords = _aligned(keywords, source)
-    elif isinstance(gains, (list, tuple)) and gains and type(gains[0]) is not list and all(is_pandas(one, "DataFrame") for one in gains):
+    elif isinstance(gains, (list, tuple)) and gains and all(is_pandas(one, "DataFrame") for one in gains):
         source = _add_tables(request, list(gains), axes)
         keywords = _aligned(keywords, source)
     else:
@@ -82,6 +82,10 @@ def _add_values(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> tup
             raise ValueError("gains is a path, not an array. Read it first, with cellmatch.read.")
         if _is_sparse(gains) or (isinstance(gains, (list, tuple)) and gains and _is_sparse(gains[0])):
             return _add_sparse(request, gains, *axes)
+    return _add_dense(request, gains, axes)
+
+
+def _add_dense(request: Request, gains: Any, axes: tuple[Any, Any, Any]) -> tuple[int, ...]:
     array = numbers("gains", gains)
     array = array if axes == NO_AXES else _arranged(array, *axes)
     request.add_array("_gains", array)

@@ -83,7 +83,7 @@ def _declared(functions: ctypes.CDLL) -> ctypes.CDLL:
     functions.cellmatch_run.argtypes = [ticket, ctypes.c_char_p, ctypes.c_int32]
     functions.cellmatch_run.restype = ctypes.c_int64
     # A function of this type is called with the GIL, and the exception that it leaves is raised.
-    hearing = ctypes.PYFUNCTYPE(ctypes.c_int64, ticket, ctypes.c_char_p, ctypes.c_int32, ctypes.c_void_p)
+    hearing = ctypes.PYFUNCTYPE(ctypes.c_int64, ctypes.c_char_p, ctypes.c_int32, ctypes.c_void_p, ctypes.POINTER(ctypes.c_ubyte), ctypes.c_int32)
     setattr(functions, "cellmatch_run_hearing_signals", hearing(("cellmatch_run_hearing_signals", functions)))
     functions.cellmatch_read.argtypes = [ticket, ctypes.POINTER(ctypes.c_ubyte)]
     functions.cellmatch_read.restype = None

@@ -59,7 +59,9 @@ def test_ctrl_c_stops_every_kind_of_call_and_its_threads() -> None:
         keywords = dict(unit="linear", power_dbm=30, noise_dbm=0, threshold_db=-3, time_limit=math.inf)
         for call in (lambda: cellmatch.solve(dense, **keywords), lambda: cellmatch.solve([dense] * 50, **keywords),
                      lambda: cellmatch.solve([dense * 0, dense], **keywords), lambda: cellmatch.solve(dense, algorithm="search", **keywords),
-                     lambda: cellmatch.frame(large, time_limit=math.inf), lambda: cellmatch.verify(dense, [-1] * 300, compare=True, **keywords)):
+                     lambda: cellmatch.frame(large, time_limit=math.inf), lambda: cellmatch.verify(dense, [-1] * 300, compare=True, **keywords),
+                     lambda: cellmatch.plan(large, channels=3, time_limit=math.inf), lambda: cellmatch.schedule(small[0], slots=10**9),
+                     lambda: cellmatch.study(drops=10**12), lambda: cellmatch.study(algorithms=[lambda network: [-1] * 11], drops=10**12)):
             threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
             try:
                 call()
@@ -67,7 +69,7 @@ def test_ctrl_c_stops_every_kind_of_call_and_its_threads() -> None:
                 for thread in set(threading.enumerate()) - {threading.current_thread()}:
                     thread.join()
                 print("heard")
-    """).split() == ["heard"] * 6
+    """).split() == ["heard"] * 10
 
 
 @on_unix

@@ -123,7 +123,9 @@ def test_bad_keywords(keywords: dict[str, Any], words: str) -> None:
         cellmatch.read(SURVEY, **{**DBM, **keywords})
 
 
-@pytest.mark.parametrize(("path", "words"), [("none.csv", "no such file"), (".", "folder"), ("a\0b", "null"), ("\udcff.csv", "Unicode"), (3, "path"), (None, "Name")])
+@pytest.mark.parametrize(("path", "words"), [
+    ("none.csv", "no such file"), (".", "folder"), ("a\0b", "null"), ("\udcff.csv", "Unicode"), (3, "path"), (None, "Name"),
+])
 def test_bad_paths(path: Any, words: str) -> None:
     with pytest.raises(ValueError, match=words):
         cellmatch.read(path, **DBM)

@@ -18,7 +18,8 @@ OFFICE = EXAMPLES / "office.json"
 DBM = {"unit": "dbm", "noise_dbm": -95, "threshold_db": 10}
 RECEIVED = np.array([[-60.0, -90, -85], [-62, -91, -88], [-89, -61, -86], [-87, -84, -63]])
 PROBLEMS: list[tuple[str, dict[str, Any]]] = [
-    ("solve", {}), ("solve", {"rate": "lte-cqi", "power_control": True, "channels": 2}), ("solve", {"reliability": 0.8}), ("solve", {"algorithm": "distributed"}),
+    ("solve", {}), ("solve", {"rate": "lte-cqi", "power_control": True, "channels": 2}), ("solve", {"reliability": 0.8}),
+    ("solve", {"algorithm": "distributed"}), ("solve", {"rate": "shannon", "power_control": True, "tolerance": 0.01}),
     ("frame", {"work_limit": 100_000}), ("frame", {"goal": "max-min", "rate": "shannon", "snr_gap_db": 3, "work_limit": 100_000}),
     ("plan", {"channels": [1, 6], "power_steps_db": [0, -6], "budget": 3}), ("plan", {"goal": "balance", "rate": "shannon", "channels": 1}),
     ("plan", {"goal": "cheapest", "min_signal_dbm": -67, "cover": 0.6}), ("plan", {"goal": "cheapest"}),

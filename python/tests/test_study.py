@@ -37,7 +37,8 @@ def nobody(network: cellmatch.Network) -> Any:
 
 def means(study: cellmatch.Study, algorithm: str) -> dict[Any, float]:
     """Without the share of proofs, since the bound of a function is a plainer one."""
-    return {(*(row[key] for key in study.keys), row["metric"]): row["mean"] for row in study.rows() if row["algorithm"] == algorithm and row["metric"] != "proved"}
+    rows = [row for row in study.rows() if row["algorithm"] == algorithm and row["metric"] != "proved"]
+    return {(*(row[key] for key in study.keys), row["metric"]): row["mean"] for row in rows}
 
 
 def test_a_file_and_its_keywords_give_the_tools_tables(tool: Tool, tmp_path: Path) -> None:
@@ -108,8 +109,8 @@ def test_what_a_function_raises_is_passed_on(error: BaseException, keys: dict[st
 
 
 @pytest.mark.parametrize(("answer", "words"), [
-    (None, "returned no answer"), ([0, 1], "on drop 0 has the shape"), ([-1] + [1] * 10, "infeasible answer on drop 0"), ([0.5] * 11, "'mine' gave no answer that fits"),
-    ("text", "Give numbers"), ({"cells": []}, "may have serving_cell"), ([-1] * 10 + [99], "infeasible"),
+    (None, "returned no answer"), ([0, 1], "on drop 0 has the shape"), ([-1] + [1] * 10, "infeasible answer on drop 0"),
+    ([0.5] * 11, "'mine' gave no answer that fits"), ("text", "Give numbers"), ({"cells": []}, "may have serving_cell"), ([-1] * 10 + [99], "infeasible"),
 ])
 def test_a_bad_answer_ends_the_study_at_once(answer: Any, words: str) -> None:
     with pytest.raises(ValueError, match=words):

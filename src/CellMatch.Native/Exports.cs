@@ -16,12 +16,7 @@ internal static unsafe class Exports
     static Exports() => OptionText.IsPython = true;
 
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_open")]
-    public static long Open()
-    {
-        long ticket = Interlocked.Increment(ref lastTicket);
-        Calls[ticket] = new Call();
-        return ticket;
-    }
+    public static long Open() => Keep(new Call());
 
     /// <summary>The bytes of the reply; 0 if the call was closed.</summary>
     /// <param name="ticket">From <see cref="Open"/>.</param>
@@ -32,13 +27,14 @@ internal static unsafe class Exports
         Calls.TryGetValue(ticket, out Call? call) ? call.Run(new ReadOnlySpan<byte>(request, length)) : 0;
 
     /// <summary>
-    /// Like <see cref="Run"/>, for Python's main thread, which holds the interpreter's lock on entry and on return. Its signal handlers
-    /// run meanwhile, and one that raises cancels the call.
+    /// A whole small call, for Python's main thread, which holds the interpreter's lock on entry and on return. Its signal handlers run
+    /// meanwhile, and one that raises cancels the call. A reply that fits is copied to the buffer. For any other that gets a ticket, to read and close.
     /// </summary>
+    /// <returns>As for <see cref="Run"/>.</returns>
     [UnmanagedCallersOnly(EntryPoint = "cellmatch_run_hearing_signals")]
-    public static long RunHearingSignals(long ticket, byte* request, int length, Interpreter* python)
+    public static long RunHearingSignals(byte* request, int length, Interpreter* python, byte* buffer, int capacity)
     {
-        Call call = Calls[ticket];
+        var call = new Call();
         nint thread = python->ReleaseLock();
         using var polling = new Polling(() =>
         {
@@ -49,6 +45,15 @@ internal static unsafe class Exports
             }
         });
         long size = call.Run(new ReadOnlySpan<byte>(request, length));
+        if (size > capacity)
+        {
+            *(long*)buffer = Keep(call);
+        }
+        else if (size > 0)
+        {
+            call.Reply!.CopyTo(buffer);
+        }
+
         python->TakeLock(thread);
         return size;
     }
@@ -72,5 +77,12 @@ internal static unsafe class Exports
         {
             call.Cancel();
         }
+    }
+
+    private static long Keep(Call call)
+    {
+        long ticket = Interlocked.Increment(ref lastTicket);
+        Calls[ticket] = call;
+        return ticket;
     }
 }

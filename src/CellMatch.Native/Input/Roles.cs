@@ -20,6 +20,11 @@ internal sealed class Roles
     {
         this.request = request;
         this.gains = gains;
+        if (request.IsSpent)
+        {
+            return;
+        }
+
         AddProtected();
         AddAllowed();
         AddAllowedChannels();

@@ -9,7 +9,7 @@ internal sealed class FieldArrays
     /// <summary>Room for a text whose length is not known before the solve.</summary>
     private const int TextWidth = 64;
 
-    private readonly List<(Field Field, object Values)> arrays = new(8);
+    private readonly List<(Field Field, double[]? Reals, long[]? Integers, Action<int, string>? SetWord)> arrays = new(8);
     private readonly int width;
 
     /// <param name="reply">It gets the arrays.</param>
@@ -23,7 +23,8 @@ internal sealed class FieldArrays
         {
             if (field.Parts.Length == 0 && field.IsIn(Outputs.Python, posed))
             {
-                arrays.Add((field, field.IsText ? reply.Words(field.FlatName, WidthOf(field, posed), shape) : Numbers(reply, field, field.FlatName, shape)));
+                Array? numbers = field.IsText ? null : Numbers(reply, field, field.FlatName, shape);
+                arrays.Add((field, numbers as double[], numbers as long[], field.IsText ? reply.Words(field.FlatName, WidthOf(field, posed), shape) : null));
             }
         }
     }
@@ -46,15 +47,16 @@ internal sealed class FieldArrays
     /// <summary>Sets the values at a place in the arrays. Threads may set different places at once.</summary>
     public void Set(int place, Row row)
     {
-        foreach (var (field, values) in arrays)
+        foreach (var (field, reals, integers, setWord) in arrays)
         {
-            if (values is Action<int, string> setWord)
+            if (setWord is not null)
             {
                 setWord(place, field.TextOf(row) ?? "");
             }
             else if (field.Number(row) is double number)
             {
-                Put(values, place, number);
+                reals?[place] = number;
+                integers?[place] = (long)number;
             }
         }
     }

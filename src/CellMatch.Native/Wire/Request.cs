@@ -31,6 +31,9 @@ internal sealed class Request
 
     public string Command { get; }
 
+    /// <summary>Whether every keyword has been taken.</summary>
+    public bool IsSpent => left.Count == 0;
+
     public bool Has(string name) => left.ContainsKey(name);
 
     /// <summary>Whether the keyword came with the request, taken since or not; if a text is named, with that text.</summary>
