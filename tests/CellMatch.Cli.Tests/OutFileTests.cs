@@ -1,5 +1,4 @@
 using System.Runtime.Versioning;
-using CellMatch.Cli.Options;
 using CellMatch.Cli.Tests.Studies;
 using CellMatch.Formats;
 

@@ -1,4 +1,3 @@
-using CellMatch.Cli.Options;
 using CellMatch.Cli.Solving;
 using CellMatch.Formats;
 using CellMatch.Formats.Fields;

@@ -58,7 +58,8 @@ internal sealed class ReadCommand
         reply.Texts("notes", notes);
         reply.Texts("off", networks[0].Removal?.Ids ?? Enumerable.Empty<string>());
         reply.Number("measured", options.Unit is ValueUnit.Dbm or ValueUnit.Watt or ValueUnit.Milliwatt ? 1 : 0);
-        reply.Number("has_threshold", path is null || options.Threshold is not null || networks[0].Threshold.Db != RateModel.NoThresholdDb || options.Unit is null ? 1 : 0);
+        bool hasThreshold = path is null || options.Threshold is not null || networks[0].Threshold.Db != RateModel.NoThresholdDb || options.Unit is null;
+        reply.Number("has_threshold", hasThreshold ? 1 : 0);
         return reply;
     }
 

@@ -19,7 +19,9 @@ internal static class StudyCommand
         PythonAlgorithm[] functions = [.. request.Json("_functions")!.Value.EnumerateObject().Select(function =>
             new PythonAlgorithm(function.Name, function.Value.ValueKind == JsonValueKind.Null ? null : function.Value.GetInt32(), dialogue))];
         var reader = new StudyReader(
-            StudyKeywords.Entries(path, request.Json("_keywords")!.Value), path ?? "study", [.. functions.Select(function => function.Algorithm), .. OptionValues.Algorithms]);
+            StudyKeywords.Entries(path, request.Json("_keywords")!.Value),
+            path ?? "study",
+            [.. functions.Select(function => function.Algorithm), .. OptionValues.Algorithms]);
         StudyPlan plan = reader.Prepare(reader.Study);
         if (plan.Study is { IsScheduled: false, HasGoal: false })
         {

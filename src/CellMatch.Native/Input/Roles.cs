@@ -260,7 +260,10 @@ internal sealed class Roles
         {
             foreach (var (cell, numbers) in listsOf(network))
             {
-                cells[cell] = cells[cell] with { AllowedChannels = [.. numbers.Select(number => Request.Parsed(Channels, NumberText.Exact(number), PlanValues.Channel))] };
+                cells[cell] = cells[cell] with
+                {
+                    AllowedChannels = [.. numbers.Select(number => Request.Parsed(Channels, NumberText.Exact(number), PlanValues.Channel))],
+                };
             }
 
             return [];

@@ -24,14 +24,15 @@ internal sealed class StatedResults(Request request)
             Network network = networks.At(index);
             Check(Claiming(answers.At(index, network, rules), index).Verify(network, rules));
             Assignment[] pairs = answers.Pairs(index, network, rules);
-            double[] rounds = [.. Values("convergence", index).TakeWhile(value => !double.IsNaN(value))];
-            return ResultView.Of(new Solution(network, rules, Algorithm(index).Name, Status(index), pairs, Number("objective", index), Number("bound", index))
+            var answer = new KnownAnswer(Algorithm(index).Name, Status(index), pairs, Number("objective", index), Number("bound", index))
             {
                 StoppedBy = StoppedBy(index),
                 SolveSeconds = Number("solve_seconds", index),
                 Start = Array("start_cell") is null ? null : StartOf(network, pairs, index),
-                Learning = rounds is [] ? null : new LearningTrace((long)Number("messages", index), rounds),
-            });
+                ObjectiveByRound = [.. Values("convergence", index).TakeWhile(value => !double.IsNaN(value))],
+                Messages = Array("messages") is null ? 0 : (long)Number("messages", index),
+            };
+            return ResultView.Of(answer.On(network, rules));
         };
     }
 
@@ -121,7 +122,7 @@ internal sealed class StatedResults(Request request)
                     Check(new Verdict(Verifier.Verify(network, pairs, rules), []));
                 }
 
-                return new Solution(network, rules, algorithm.Name, status, [.. pairs], Number("slot_objective", slot), Number("slot_bound", slot));
+                return new KnownAnswer(algorithm.Name, status, [.. pairs], Number("slot_objective", slot), Number("slot_bound", slot));
             },
         };
     }

@@ -29,7 +29,11 @@ internal static class SlotExtras
         {
             int first = index * users;
             Array.ForEach(solution.Network.ProtectedUsers, user => before[first + user] = solution.Network.ServingCell[user]);
-            Array.ForEach(solution.Pairs, pair => before[first + pair.User] = pair.Cell);
+            foreach (Assignment pair in solution.Assignments)
+            {
+                before[first + pair.User] = pair.Cell;
+            }
+
             foreach (LinkChange change in solution.Start!.Changes)
             {
                 before[first + change.User] = change.From ?? -1;

@@ -21,7 +21,8 @@ internal sealed class StoredArrays(Reply reply, string path, int users, int cell
         List<string> misfits = [];
         List<StoredLink> links = result.LinksIn(network, members, misfits);
         CellSetting[] settings = result.Plan.Goal is null ? [] : result.Plan.SettingsIn(network, result.Plan.Options.ChannelNumbers()[0], misfits);
-        if (result is { Numbered: not null, Links: [_, ..] } && result.Links.Zip(links).Any(two => (two.First.User, two.First.Cell) != (two.Second.User, two.Second.Cell)))
+        if (result is { Numbered: not null, Links: [_, ..] }
+            && result.Links.Zip(links).Any(two => (two.First.User, two.First.Cell) != (two.Second.User, two.Second.Cell)))
         {
             misfits.Add("Its users or cells are in another order than the network's.");
         }

@@ -62,7 +62,7 @@ public sealed record ScheduleOptions
     public bool KeepsSlots { get; init; } = true;
 
     /// <summary>To repeat an earlier run: gets a slot's network and index, and gives the answer that it had. Null to solve each slot.</summary>
-    internal Func<Network, int, Solution>? KnownAnswer { get; init; }
+    internal Func<Network, int, KnownAnswer>? KnownAnswer { get; init; }
 
     /// <summary>The capacity that the earlier run found, and its bound; null to find them.</summary>
     internal (double Value, double Bound)? KnownCapacity { get; init; }

@@ -27,7 +27,8 @@ internal sealed class ScheduleRun(Drop drop, ScheduleOptions options, OfferedTra
             Network network = rules.Reliability is null ? drop.Slot(slot) : drop.Mean;
             network = paired?.WithGains(network.Gains, network.IsFaded) ?? network;
             network = weights.Apply(network, slot);
-            Solution solution = options.KnownAnswer?.Invoke(network, slot) ?? SolveSlot(estimator?.EstimateOf(network, slot) ?? network, slot, cancellation);
+            Solution solution = options.KnownAnswer?.Invoke(network, slot).On(network, rules)
+                ?? SolveSlot(estimator?.EstimateOf(network, slot) ?? network, slot, cancellation);
             if (!cancellation.IsCancellationRequested)
             {
                 start = GivesStart(solution) ? solution.AsStart() : null;
