@@ -9,6 +9,12 @@ namespace CellMatch.Reports;
 /// <summary>A solution, a frame or a plan as one web page that needs no network: headline numbers, a map or another picture, charts and a table of users.</summary>
 public static partial class HtmlReport
 {
+    /// <summary>
+    /// The SHA-256 of the style, for the page's policy; each layout has that of its script. After an edit PolicyTests gives the new one.
+    /// They are not computed, since .NET's hash ends a process that has no OpenSSL, and the Python package must run there.
+    /// </summary>
+    private const string StyleHash = "TOtUNfeBGdB7ljkQcA/yEKWiT3dvR0qnyKoNZsPXT3w=";
+
     /// <summary>Joined into one module in this order; each file uses only those before it.</summary>
     private static readonly string[] SharedScripts = ["dom.js", "network.js", "plot.js", "areas.js", "map.js", "table.js"];
 
@@ -16,18 +22,21 @@ public static partial class HtmlReport
         "User association",
         "slot.html",
         ["model.js", "charts.js", "slot-map.js", "heatmap.js", "detail.js", "main.js"],
+        "MPVbM4nvm4JdXF748iFmj75vtYVs6LrwAaeZFQKBeBg=",
         "An unserved user's figures, in italics, are what its strongest switchable cell could offer at full power beside the cells that are on.");
 
     private static readonly Layout OfFrame = new(
         "Frame",
         "frame.html",
         ["frame-model.js", "frame-map.js", "timetable.js", "frame-charts.js", "frame-main.js"],
+        "x38TXR3j99P0IvnemJbhvT7BIcCsmhlVnPAUmtGFvUA=",
         "A user's price is the frame time that a unit of its throughput takes, as far as the bound can tell.");
 
     private static readonly Layout OfPlan = new(
         "Plan",
         "plan.html",
         ["plan-views.js", "plan-main.js"],
+        "8mVb+O8t2KCkcWYyHTvZCpy7Ozh51CQ3WQh3piwUyMc=",
         "A hole's figures, in italics, are those of the cell that comes nearest to serving it.");
 
     /// <summary>Writes the page as UTF-8 and leaves the stream open. Safe to call from several threads at once.</summary>
@@ -85,7 +94,8 @@ public static partial class HtmlReport
         var slots = new Dictionary<string, string>
         {
             // Should an id ever get into the markup, the browser still runs only our script and fetches nothing.
-            ["policy"] = $"default-src 'none'; style-src '{Hash(style)}'; script-src '{Hash(script)}'; img-src data:; base-uri 'none'; form-action 'none'",
+            ["policy"] = $"default-src 'none'; style-src 'sha256-{StyleHash}'; script-src 'sha256-{layout.ScriptHash}'; "
+                + "img-src data:; base-uri 'none'; form-action 'none'",
             ["title"] = WebUtility.HtmlEncode(string.IsNullOrWhiteSpace(title) ? layout.Title : title),
             ["setting"] = WebUtility.HtmlEncode(setting),
             ["headline"] = headline,
@@ -116,11 +126,9 @@ public static partial class HtmlReport
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
-    private static string Hash(string text) => "sha256-" + Convert.ToBase64String(Sha256.Of(text));
-
     [GeneratedRegex(@"\{\{(\w+)\}\}")]
     private static partial Regex SlotPattern();
 
     /// <summary>What sets one kind of page apart.</summary>
-    private sealed record Layout(string Title, string Body, string[] Scripts, string Footnote);
+    private sealed record Layout(string Title, string Body, string[] Scripts, string ScriptHash, string Footnote);
 }

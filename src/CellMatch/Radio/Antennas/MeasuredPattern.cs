@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace CellMatch.Radio.Antennas;
 
 /// <summary>
@@ -11,6 +14,9 @@ internal sealed class MeasuredPattern : AntennaPattern
     /// <summary>The gain from which both losses are taken.</summary>
     private readonly double reference;
 
+    /// <summary>All that it was made from.</summary>
+    private readonly double[] numbers;
+
     /// <param name="gain">The gain that the losses refer to, in dBi.</param>
     /// <param name="horizontal">Clockwise from the boresight.</param>
     /// <param name="vertical">Downward from level.</param>
@@ -23,15 +29,14 @@ internal sealed class MeasuredPattern : AntennaPattern
         double least = horizontal.Losses.Min() + vertical.Losses.Min();
         reference = gain + Math.Min(least, Math.Min(horizontal.At(0), vertical.At(0)));
         PeakDb = reference - least;
-
-        double[] numbers = [gain, .. horizontal.Angles, .. horizontal.Losses, .. vertical.Angles, .. vertical.Losses];
-        Fingerprint = Convert.ToHexStringLower(Sha256.Of(string.Join(' ', numbers.Select(number => ScenarioKey.Format(number)))));
+        numbers = [gain, .. horizontal.Angles, .. horizontal.Losses, .. vertical.Angles, .. vertical.Losses];
     }
 
     public override double PeakDb { get; }
 
     /// <summary>Differs between patterns with different numbers.</summary>
-    public string Fingerprint { get; }
+    public string Fingerprint => field ??= Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        string.Join(' ', numbers.Select(number => ScenarioKey.Format(number))))));
 
     public override double GainDb(double offAzimuth, double depression, double tilt)
     {
