@@ -3,7 +3,7 @@ using System.Globalization;
 
 namespace CellMatch.Benchmarks;
 
-/// <summary>Plain heuristics in C++ that a folder outside this repository holds. docs/performance.md says what each reads and prints.</summary>
+/// <summary>Plain heuristics in C++ that a folder outside this repository holds. Each reads rows of numbers, and prints one.</summary>
 internal static class Yardsticks
 {
     /// <summary>The weight that annealing over which cells are on serves in one slot.</summary>
