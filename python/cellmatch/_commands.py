@@ -53,7 +53,7 @@ def solve(
         ValueError: The input is bad or in doubt, or the algorithm refuses this problem. The message gives the cause and the remedy.
             Where keywords settle it, the error is an `InputError` that offers them.
     """
-    given = {**options, "explain": explain or None, "widest_margin": widest_margin or None, "handover_cost": handover_cost}
+    given: dict[str, Any] = {**options, "explain": explain or None, "widest_margin": widest_margin or None, "handover_cost": handover_cost}
     request, source = _gains.start("solve", gains, given)
     if start is not None:
         from . import _answers
