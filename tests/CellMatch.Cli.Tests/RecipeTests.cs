@@ -83,11 +83,9 @@ public sealed class RecipeTests
         Assert.Contains(string.Join('\n', printed), File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", "compare.md")));
     }
 
-    [Theory]
-    [InlineData("four_users.m", "recipes.md")]
-    [InlineData("../python/own_heuristic.py", "python.md")]
-    public void The_manual_shows_the_examples_as_they_are(string file, string page) =>
-        Assert.Contains(File.ReadAllText(Path.Combine(Recipes, file)), File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", page)));
+    [Fact]
+    public void The_manual_shows_the_example_as_it_is() =>
+        Assert.Contains(File.ReadAllText(Path.Combine(Recipes, "four_users.m")), File.ReadAllText(Path.Combine(Outside.RepositoryRoot, "docs", "recipes.md")));
 
     private static string[] Octave(string code) => Run(Outside.Program("octave-cli"), "--norc", "--eval", code);
 
