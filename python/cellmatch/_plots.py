@@ -196,7 +196,8 @@ def chart(laid_out: dict[str, Any], ax: Any) -> Any:
         if laid_out["intervals"] == "bands":
             ax.fill_between(x, y - error, y + error, color=line.get_color(), alpha=0.2, linewidth=0)
         elif laid_out["intervals"] == "bars":
-            ax.vlines(x, y - error, y + error, color=line.get_color(), linewidth=1)
+            known = np.isfinite(y + error)
+            ax.vlines(x[known], (y - error)[known], (y + error)[known], color=line.get_color(), linewidth=1)
     has_height = any(y is not None and y > 0 for curve in curves for y in curve["y"])
     ax.set(xlabel=literal(laid_out["xlabel"]), ylabel=literal(laid_out["ylabel"]))
     ax.set(xscale=laid_out["xscale"], yscale=laid_out["yscale"] if has_height else "linear")

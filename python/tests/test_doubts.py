@@ -160,4 +160,4 @@ def test_no_sentence_in_the_library_spells_an_option_for_the_shell() -> None:
     runs = re.findall(rb"(?:[ -~]\0){8,}", Path(_library.path()).read_bytes())
     sentences = [run.decode("utf-16-le") for run in runs if b" \0" in run]
     assert any("is never guessed" in sentence for sentence in sentences)
-    assert [sentence for sentence in sentences if re.search(r"(?<!\w)--[a-z-]+[ .,;:)']", sentence)] == []
+    assert [sentence for sentence in sentences if re.search(r"(?<!\w)--[a-z][a-z-]*[ .,;:)']", sentence)] == []
