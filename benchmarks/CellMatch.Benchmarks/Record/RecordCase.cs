@@ -68,6 +68,7 @@ internal sealed record RecordCase(string Family, int Networks, long WorkLimit)
         new("field100", 2, 500) { Rules = new Rules { Channels = 3 } },
         new("field30", 2, 100) { Rules = PowerControl, IsQuick = true },
         new("field100", 2, 1000) { Rules = PowerControl },
+        new("d2d8", 10, 100) { Rules = Shannon, IsQuick = true },
         new("d2d40", 5, 1000) { Rules = Shannon },
         new("d2d30", 2, 100) { Rules = Shannon, IsQuick = true },
         new("d2d80", 2, 300) { Rules = Shannon },

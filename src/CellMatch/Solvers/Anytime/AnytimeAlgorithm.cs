@@ -35,18 +35,14 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
             return Answer.Proved([]);
         }
 
-        if (SolveState.SearchesRates(table, sizes))
-        {
-            return RunPortfolio(job, searched: null);
-        }
-
-        if (table.LinkCount <= sizes.FewLinks && FewLinksSearch.Solve(table, job.Scratch) is { } optimum)
+        bool hasLinkWeights = !SolveState.SearchesRates(table, sizes);
+        if (hasLinkWeights && table.LinkCount <= sizes.FewLinks && FewLinksSearch.Solve(table, job.Scratch) is { } optimum)
         {
             return Answer.Proved(TopUp.OfProved(table, optimum));
         }
 
-        // With more links than this, or under a limit short enough to anneal first, a greedy answer is secured before the search.
-        if (job.IsAnnealed || (long)table.LinkCount * table.Channels > sizes.DirectLinks)
+        // Under a limit short enough to anneal first, a greedy answer is secured before the search.
+        if (job.IsAnnealed || !DirectSearch.MayComeFirst(table, sizes))
         {
             return RunPortfolio(job, searched: null);
         }
@@ -54,9 +50,9 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
         long before = job.Control.StepsSpent;
         Measurement measurement = job.Control.Measure(DirectSearch.Name);
         long mostSteps = job.AwaitsAnnealing ? job.Control.ExpectedSteps / PartForSearch : job.Control.StepsLeft;
-        var (found, isProved) = DirectSearch.Run(job, sizes.Direct, persists: tactics.HasFlag(Tactics.Prove), mostSteps);
+        var (found, isProved) = DirectSearch.Run(job, sizes.Direct, DirectSearch.Persists(job, tactics, hasLinkWeights), mostSteps);
         measurement.End(job.Control.StepsSpent - before, hasAnswered: found.Length > 0, hasBounded: isProved);
-        return isProved ? Answer.Proved(TopUp.OfProved(table, found)) : RunPortfolio(job, found);
+        return isProved ? Answer.Proved(hasLinkWeights ? TopUp.OfProved(table, found) : found) : RunPortfolio(job, found);
     }
 
     private Answer RunPortfolio(Job job, Assignment[]? searched) => job is { IsAnnealed: true, Start: { } start, Control.IsInterrupted: true }

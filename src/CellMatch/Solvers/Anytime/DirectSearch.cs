@@ -18,9 +18,14 @@ internal static class DirectSearch
     /// <summary>For a network that needed a greedy answer first.</summary>
     public static Subsolver<SolveState> Subsolver { get; } = new(Name, Role.Setup, Search)
     {
-        Applies = state => state.HasLinkWeights
-            || (!state.Table.Rules.HasContinuousPowers && (long)state.Table.LinkCount * state.Table.Channels <= state.Sizes.DirectLinks),
+        Applies = state => state.HasLinkWeights || MayComeFirst(state.Table, state.Sizes),
     };
+
+    /// <summary>Whether it suits the rules, and the links are so few that it needs no greedy answer before it.</summary>
+    public static bool MayComeFirst(LinkTable table, Sizes sizes) => !table.Rules.HasContinuousPowers && (long)table.LinkCount * table.Channels <= sizes.DirectLinks;
+
+    /// <summary>A long search of rates needs a good answer to beat. Without a start, annealing comes first.</summary>
+    public static bool Persists(Job job, Tactics tactics, bool hasLinkWeights) => tactics.HasFlag(Tactics.Prove) && (hasLinkWeights || job.Start is not null);
 
     /// <summary>The best set found; none if the network has too many carriers. Unless it persists, there is one try.</summary>
     public static (Assignment[] Pairs, bool IsProved) Run(Job job, int mostCarriers, bool persists, long mostSteps)
@@ -57,8 +62,7 @@ internal static class DirectSearch
 
     private static IEnumerable<Turn> Search(SolveState state)
     {
-        // A long search of rates needs a good answer to beat. Without a start, annealing comes first.
-        bool persists = state.Tactics.HasFlag(Tactics.Prove) && (state.HasLinkWeights || state.Job.Start is not null);
+        bool persists = Persists(state.Job, state.Tactics, state.HasLinkWeights);
         var (found, isProved) = Run(state.Job, state.Sizes.Direct, persists, state.Control.StepsLeft);
         state.Best.Offer(found);
         if (isProved)
