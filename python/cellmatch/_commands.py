@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeVar
@@ -53,7 +54,9 @@ def solve(
         ValueError: The input is bad or in doubt, or the algorithm refuses this problem. The message gives the cause and the remedy.
             Where keywords settle it, the error is an `InputError` that offers them.
     """
-    given: dict[str, Any] = {**options, "explain": explain or None, "widest_margin": widest_margin or None, "handover_cost": handover_cost}
+    given: dict[str, Any] = dict(options)
+    if explain or widest_margin or handover_cost is not None:
+        given.update(explain=explain or None, widest_margin=widest_margin or None, handover_cost=handover_cost)
     request, source = _gains.start("solve", gains, given)
     if start is not None:
         from . import _answers
@@ -154,22 +157,34 @@ def answer_to(request: Request, source: Source, may_be_quick: bool = True) -> di
 def made(kind: type[Made], fields: dict[str, Any], source: Source) -> Made:
     if source.given is not None and kind is not Verdict:
         fields["network"] = source.given
-    record = kind(**fields)
-    record._source = source
+
+    # The class holds the defaults. Its __init__ would set each of them again, which shows in a loop of small solves.
+    record = object.__new__(kind)
+    record.__dict__ = {**fields, "_source": source}
     return record
 
 
 def with_rules(fields: dict[str, Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Gives a reply the keywords of its rules: those that it names, or that it holds. The library spells out the rates, since a file may change later."""
     stated = fields.get("rules", {})
-    rules = stated if type(stated) is dict else {name: options[name] for name in stated.split() if name not in ("rate", "snr_gap_db") and options[name]}
+    rules = stated if type(stated) is dict else {name: options[name] for name in _rule_names(stated) if options[name]}
     if "rate_model" in fields:
-        name, *details = fields.pop("rate_model").split()
-        rules["rate"] = [tuple(map(float, step.split(":"))) for step in details] if name == "table" else name
-        if name == "shannon":
-            rules["snr_gap_db"] = float(details[0])
+        rules.update(_rate_keywords(fields.pop("rate_model")))
     fields["rules"] = rules
     return fields
+
+
+@functools.lru_cache(maxsize=64)
+def _rule_names(names: str) -> list[str]:
+    return [name for name in names.split() if name not in ("rate", "snr_gap_db")]
+
+
+@functools.lru_cache(maxsize=64)
+def _rate_keywords(model: str) -> dict[str, Any]:
+    name, *details = model.split()
+    if name == "table":
+        return {"rate": tuple(tuple(map(float, step.split(":"))) for step in details)}
+    return {"rate": name, "snr_gap_db": float(details[0])} if name == "shannon" else {"rate": name}
 
 
 def _in_labels(offer: Offer, source: Source) -> Offer:

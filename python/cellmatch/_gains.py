@@ -43,7 +43,7 @@ def start(command: str, gains: Any, keywords: dict[str, Any]) -> tuple[Request, 
         source = Source(request, _add_values(request, gains, axes))
     request.add_all(keywords)
     if keywords.get("rate") is not None:
-        source.note_files(keywords["rate"])
+        source.note_file(keywords["rate"])
     return request, source
 
 

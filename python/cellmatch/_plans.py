@@ -67,7 +67,7 @@ def plan(
 def add_today(request: Request, source: Source, today: Any) -> None:
     if isinstance(today, (str, os.PathLike)):
         request.add("from_", path_of(today))
-        source.note_files(path_of(today))
+        source.note_file(path_of(today))
         source.describe(for_file=True)
         return
     if isinstance(today, Plan):

@@ -57,7 +57,7 @@ def schedule(
     source.describe(for_file=is_file)
     if is_file:
         request.add("trace", path_of(trace))
-        source.note_files(path_of(trace))
+        source.note_file(path_of(trace))
     elif trace is not None:
         _add_trace(request, source, trace)
     return made(Schedule, with_settings(with_rules(answer_to(request, source, may_be_quick=False), options)), source)

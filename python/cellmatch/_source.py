@@ -73,9 +73,10 @@ class Source:
         part._labels = self.labels.at(index)
         return part
 
-    def note_files(self, *values: Any) -> None:
-        """Takes the paths among the values of keywords."""
-        self.files += tuple(os.path.abspath(os.fsdecode(value)) for value in values if isinstance(value, (str, os.PathLike)))
+    def note_file(self, value: Any) -> None:
+        """Takes a keyword's value if it is a path. A text without an extension is never saved to, and is mostly a name."""
+        if "." in value if isinstance(value, str) else isinstance(value, os.PathLike):
+            self.files += (os.path.abspath(os.fsdecode(value)),)
 
     def describe(self, for_file: bool = False) -> None:
         """Tells the library what it does not need for a solve: the labels, the places and the true sizes."""

@@ -1,6 +1,5 @@
 """The layouts of requests and replies, which Request.cs and Reply.cs in CellMatch.Native describe."""
 
-import codecs
 import ctypes
 import functools
 import os
@@ -174,6 +173,11 @@ def fields_of(reply: bytearray) -> dict[str, Any]:
 
 
 @functools.lru_cache(maxsize=64)
+def _text(letters: bytes) -> str:
+    return letters.decode("utf-32-le", "replace").rstrip("\0")
+
+
+@functools.lru_cache(maxsize=64)
 def _reader(layout: bytes) -> Callable[[bytearray], dict[str, Any]]:
     """A loop gets the same layout again and again, so one call unpacks all of its single values."""
     arrays, names, texts, documents, pattern, end = [], [], [], [], "=", 0
@@ -192,7 +196,7 @@ def _reader(layout: bytes) -> Callable[[bytearray], dict[str, Any]]:
     def read(reply: bytearray) -> dict[str, Any]:
         fields = dict(zip(names, unpack(reply)))
         for name in texts:
-            fields[name] = codecs.utf_32_le_decode(fields[name], "replace", True)[0].rstrip("\0")
+            fields[name] = _text(fields[name])
         for name in documents:
             import json
             fields[name] = json.loads(fields[name])

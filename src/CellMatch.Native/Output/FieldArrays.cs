@@ -70,6 +70,14 @@ internal sealed class FieldArrays
         }
     }
 
-    private static int WidthOf(Field field, ResultView posed) =>
-        field.Choices?.Max(choice => choice.Length) ?? (ReferenceEquals(field, CommonFields.Algorithm) ? posed.Algorithm.Length : TextWidth);
+    private static int WidthOf(Field field, ResultView posed)
+    {
+        int widest = field.Choices is not null ? 0 : ReferenceEquals(field, CommonFields.Algorithm) ? posed.Algorithm.Length : TextWidth;
+        foreach (string choice in field.Choices ?? [])
+        {
+            widest = Math.Max(widest, choice.Length);
+        }
+
+        return widest;
+    }
 }

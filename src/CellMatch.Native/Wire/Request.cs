@@ -13,8 +13,8 @@ internal sealed class Request
 {
     private const string TextKind = "text", JsonKind = "json";
 
-    /// <summary>The keywords not yet taken, each with a string, a <see cref="JsonElement"/> or an <see cref="ArrayView"/>.</summary>
-    private readonly Dictionary<string, object> left = [];
+    /// <summary>The keywords not yet taken, each with a string, a <see cref="JsonElement"/> or an <see cref="ArrayView"/>. They are too few to hash.</summary>
+    private readonly List<(string Name, object Value)> left = new(8);
     private readonly List<string> asked = new(64);
     private readonly string[] fields;
 
@@ -25,7 +25,8 @@ internal sealed class Request
         for (int at = 1; at < fields.Length; at += 3)
         {
             var (name, kind, value) = (fields[at], fields[at + 1], fields[at + 2]);
-            left[name] = kind == TextKind ? value : kind == JsonKind ? JsonElement.Parse(value) : new ArrayView(name, kind, value);
+            _ = Take<object>(name);
+            left.Add((name, kind == TextKind ? value : kind == JsonKind ? JsonElement.Parse(value) : new ArrayView(name, kind, value)));
         }
     }
 
@@ -34,7 +35,7 @@ internal sealed class Request
     /// <summary>Whether every keyword has been taken.</summary>
     public bool IsSpent => left.Count == 0;
 
-    public bool Has(string name) => left.ContainsKey(name);
+    public bool Has(string name) => PlaceOf(name) >= 0;
 
     /// <summary>Whether the keyword came with the request, taken since or not; if a text is named, with that text.</summary>
     public bool WasGiven(string name, string? text = null)
@@ -54,14 +55,14 @@ internal sealed class Request
     public ArrayView? Array(string name)
     {
         asked.Add(name);
-        return left.GetValueOrDefault(name) is ArrayView array && left.Remove(name) ? array : null;
+        return Take<ArrayView>(name) as ArrayView;
     }
 
     /// <summary>The keyword's list or dict; null if it is absent or came in another form.</summary>
     public JsonElement? Json(string name)
     {
         asked.Add(name);
-        return left.GetValueOrDefault(name) is JsonElement json && left.Remove(name) ? json : null;
+        return Take<JsonElement>(name) as JsonElement?;
     }
 
     /// <summary>The items of the keyword's list as texts, or its single value; none if it is absent.</summary>
@@ -91,7 +92,7 @@ internal sealed class Request
     public string? Text(string name)
     {
         asked.Add(name);
-        return !left.Remove(name, out object? value) ? null : value as string ?? throw new UsageException($"{name} takes a single value.");
+        return Take<object>(name) is not { } value ? null : value as string ?? throw new UsageException($"{name} takes a single value.");
     }
 
     /// <summary>The keyword's single value, parsed; null if it is absent.</summary>
@@ -100,7 +101,7 @@ internal sealed class Request
 
     /// <summary>The same for a keyword that may also have several, which are then left for <see cref="Array"/> or <see cref="Json"/>.</summary>
     public T? ValueIfSingle<T>(string name, Func<string, T> parse)
-        where T : struct => left.GetValueOrDefault(name) is ArrayView or JsonElement ? null : Value(name, parse);
+        where T : struct => PlaceOf(name) is >= 0 and int place && left[place].Value is not string ? null : Value(name, parse);
 
     public long? Integer(string name, long min, long max = long.MaxValue) => Value(name, text => OptionValues.Integer(text, min, max));
 
@@ -117,7 +118,7 @@ internal sealed class Request
     /// <param name="adviceOn">Tells where a keyword belongs instead; null if it does not know.</param>
     public void RefuseOthers(Func<string, string?>? adviceOn = null)
     {
-        if (left.Count > 0 && left.Keys.FirstOrDefault(key => !key.StartsWith('_')) is string name)
+        if (left.Count > 0 && left.Find(keyword => !keyword.Name.StartsWith('_')).Name is string name)
         {
             string advice = adviceOn?.Invoke(name) ?? $"The nearest is '{Names.Nearest(name, asked.Where(known => !known.StartsWith('_')))}'.";
             throw asked.Contains(name) ? new UsageException($"{name} takes an array or a dict.")
@@ -136,5 +137,30 @@ internal sealed class Request
         {
             throw new UsageException($"{name}: {error.Message}");
         }
+    }
+
+    /// <summary>Removes the keyword if its value is of this type, and returns that value.</summary>
+    private object? Take<T>(string name)
+    {
+        int place = PlaceOf(name);
+        if (place < 0 || left[place].Value is not T)
+        {
+            return null;
+        }
+
+        object value = left[place].Value;
+        left.RemoveAt(place);
+        return value;
+    }
+
+    private int PlaceOf(string name)
+    {
+        int place = left.Count - 1;
+        while (place >= 0 && left[place].Name != name)
+        {
+            place--;
+        }
+
+        return place;
     }
 }
