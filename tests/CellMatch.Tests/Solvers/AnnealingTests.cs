@@ -61,6 +61,17 @@ public class AnnealingTests
         Assert.True(RateOracle.Value(crowd, first, Rules.Default) > 1.2 * Contract.Solve(crowd, Algorithm.Mrcg).Objective);
     }
 
+    [Theory]
+    [InlineData(-6)]
+    [InlineData(-20)]
+    public void Under_a_low_threshold_a_short_limit_is_not_behind_the_greedy_rule(double thresholdDb)
+    {
+        Network crowd = RandomNetworks.Crowd(0, cells: 100, users: 200);
+        var network = new Network(crowd.Cells, crowd.Users.Select(user => user with { Weight = 1 }), crowd.Gains, crowd.Noise, Ratio.FromDb(thresholdDb));
+        Solution hurried = Solver.Solve(network, new SolveOptions { TimeLimit = TimeSpan.FromMicroseconds(1) }, TestContext.Current.CancellationToken);
+        Assert.InRange(hurried.Objective, Contract.Solve(network, Algorithm.Mrcg).Objective, network.Cells.Length);
+    }
+
     private static ServedLink[] Anneal(Network network, Rules rules, AnnealingUse use, int sweeps)
     {
         var pacer = new Pacer(null);

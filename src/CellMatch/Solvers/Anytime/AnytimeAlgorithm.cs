@@ -13,6 +13,12 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
     /// <summary>A run with this many steps for each gain can spare a part of them for a direct search, and still anneal if that fails.</summary>
     private const long StepsEachGainToSearchFirst = 400, PartForSearch = 8;
 
+    /// <summary>Up to this many gains no limit cuts the greedy rule short, even if each is a link.</summary>
+    private const int MostGainsOfSureGreedy = 100_000;
+
+    /// <summary>The part where annealing is not the best quick answer.</summary>
+    private const long PartWithoutAnnealing = 2;
+
     private readonly Sizes sizes = sizes ?? new Sizes();
 
     internal override bool SeeksOptimum => true;
@@ -24,7 +30,13 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
     {
         int gains = network.Gains.EntryCount;
         bool searchesFirst = gains <= MostGainsOfTiny || (gains <= MostGainsOfSmall && control.ExpectedSteps >= StepsEachGainToSearchFirst * gains);
-        return searchesFirst || options.Rules.PowerControl ? null : SlotAnnealing.FirstAnswer(network, options, start, control, scratch);
+        if (searchesFirst || options.Rules.PowerControl)
+        {
+            return null;
+        }
+
+        bool isGreedyFirst = gains <= MostGainsOfSureGreedy && !SlotAnnealing.Suits(network, options.Rules);
+        return isGreedyFirst ? null : SlotAnnealing.FirstAnswer(network, options, start, control, scratch);
     }
 
     internal override Answer Run(Job job)
@@ -49,7 +61,8 @@ internal sealed class AnytimeAlgorithm(string name, Tactics tactics, Sizes? size
 
         long before = job.Control.StepsSpent;
         Measurement measurement = job.Control.Measure(DirectSearch.Name);
-        long mostSteps = job.AwaitsAnnealing ? job.Control.ExpectedSteps / PartForSearch : job.Control.StepsLeft;
+        long mostSteps = !job.AwaitsAnnealing ? job.Control.StepsLeft
+            : job.Control.ExpectedSteps / (SlotAnnealing.Suits(job.Network, table.Rules) ? PartForSearch : PartWithoutAnnealing);
         var (found, isProved) = DirectSearch.Run(job, sizes.Direct, DirectSearch.Persists(job, tactics, hasLinkWeights), mostSteps);
         measurement.End(job.Control.StepsSpent - before, hasAnswered: found.Length > 0, hasBounded: isProved);
         return isProved ? Answer.Proved(hasLinkWeights ? TopUp.OfProved(table, found) : found) : RunPortfolio(job, found);

@@ -31,12 +31,37 @@ internal static class SlotAnnealing
     /// <summary>A run of fewer steps than this for each gain ends before any other method has a better answer or a bound, so annealing takes it all.</summary>
     private const long StepsEachGainOfShortRun = 100;
 
+    /// <summary>The thresholds below which the greedy rule is the better first answer: 0 dB, and -7 dB where users' weights differ, which it heeds less.</summary>
+    private const double LeastThreshold = 1, LeastThresholdWithWeights = 0.2;
+
     public static Subsolver<SolveState> Subsolver { get; } = new("annealing", Role.Search, Search)
     {
         Applies = state => state.HasLinkWeights && state.Table.Rules is { PowerControl: false, Channels: 1 }
             && state.Cells.Length <= MostCellsToSearch && HasUnequalLinks(state.Table),
         Delay = _ => StepsBeforeSearch,
     };
+
+    /// <summary>
+    /// Whether it gives the best quick answer. It serves a user only from its strongest active cell, while under a low threshold several cells can. And
+    /// it uses full powers, while the least ones need the presolve.
+    /// </summary>
+    public static bool Suits(Network network, Rules rules)
+    {
+        if (rules.PowerControl || rules.Rate is not null)
+        {
+            return !rules.PowerControl;
+        }
+
+        ReadOnlySpan<double> weights = network.UserWeight;
+        double least = weights.IsEmpty || !weights.ContainsAnyExcept(weights[0]) ? LeastThreshold : LeastThresholdWithWeights;
+        int low = 0;
+        foreach (double threshold in network.UserThreshold)
+        {
+            low += threshold < least ? 1 : 0;
+        }
+
+        return 2 * low <= weights.Length;
+    }
 
     /// <summary>Charges and measures its own work. Null if the network is too large, or the run ended during the set-up.</summary>
     public static Assignment[]? FirstAnswer(Network network, SolveOptions options, Assignment[] start, RunControl control, Scratch scratch)
@@ -57,7 +82,7 @@ internal static class SlotAnnealing
         SlotAnnealer? annealer = Begin(network, options.Rules, use, new RandomStream(options.Seed, 10, 0), scratch, setUp);
         annealer?.StartFrom(LinksOf(start));
         annealer?.Run(network.UserWeight, sweeps: 2, heat: 0, setUp);
-        bool isShort = control.ExpectedSteps < StepsEachGainOfShortRun * network.Gains.EntryCount;
+        bool isShort = control.ExpectedSteps < StepsEachGainOfShortRun * network.Gains.EntryCount && Suits(network, options.Rules);
         double steps = isShort ? control.StepsLeft - setUp.Steps : FirstShare * control.ExpectedSteps;
         control.Spend(setUp.Steps);
         if (annealer is null)
