@@ -110,7 +110,7 @@ def link_map(serving_cell: Any, network: Network, ax: Any) -> Any:
     users, cells = network.user_position, network.cell_position
     size = np.clip(4000 / len(users), 1, 36)
     ax.add_collection(LineCollection(list(np.stack([users[served], cells[serving_cell[served]]], axis=1)), colors="C0", linewidths=1, zorder=0))
-    ax.scatter(*cells[is_on].T, s=size, marker="^", color="C1", label="Cell on")
+    ax.scatter(*cells[is_on].T, s=size, marker="^", color="C1", label="Cell on", zorder=2)
     ax.scatter(*cells[~is_on].T, s=size, marker="^", color="0.75", label="Cell off")
     ax.scatter(*users[served].T, s=size / 2, color="C0", label="User served")
     ax.scatter(*users[~served].T, s=size / 2, color="0.75", label="User not served")
@@ -132,7 +132,10 @@ def channel_map(serving_cell: Any, channel: Any, cell_channel: Any, network: Net
         ax.scatter(*users[~served].T, s=size / 2, marker="x", color="0.4", linewidths=0.8, label="Not served")
     if has_places(cells):
         colours = [f"C{np.searchsorted(numbers, number)}" if number >= 0 else "black" if on else "white" for number, on in zip(cell_channel, is_on)]
-        ax.scatter(*cells.T, s=np.clip(8000 / len(cells), 4, 90), marker="^", color=colours, edgecolors="black", linewidths=0.6, zorder=3)
+        # On a mast, a sector that is off must not hide one that is on.
+        order = np.argsort(is_on, kind="stable")
+        ax.scatter(*cells[order].T, s=np.clip(8000 / len(cells), 4, 90), marker="^", color=[colours[cell] for cell in order], edgecolors="black",
+                   linewidths=0.6, zorder=3)
         ax.scatter([], [], marker="^", color="white", edgecolors="black", label="Cell, white if off")
     _name_places(ax, cells, is_on, names.cell)
     ax.set(aspect="equal", xlabel="East (m)", ylabel="North (m)")

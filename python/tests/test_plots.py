@@ -2,6 +2,7 @@
 
 import matplotlib.pyplot as plt
 import numpy as np
+from conftest import EXAMPLES
 
 import cellmatch
 
@@ -34,3 +35,11 @@ def test_serving_nobody_still_draws() -> None:
     network = cellmatch.generate(threshold_db=200, macros=0)
     assert cellmatch.solve(network).plot().get_title().startswith("0 served")
     assert cellmatch.frame(network).plot().get_title().startswith("shortest: 0")
+
+
+def test_a_sector_that_is_off_does_not_hide_one_that_is_on() -> None:
+    town = cellmatch.read(sites_file=EXAMPLES / "town-sectors.csv", grid_m=200, path_loss="uma", threshold_db=0)
+    plan = cellmatch.plan(town, required=["pier-1"], budget=1)
+    masts = max(plan.plot().collections, key=lambda drawn: drawn.get_zorder())
+    on_top = dict(zip(map(tuple, masts.get_offsets().tolist()), masts.get_facecolors().tolist()))
+    assert [place for place, colour in on_top.items() if colour != [1, 1, 1, 1]] == [tuple(town.cell_position[0])]
