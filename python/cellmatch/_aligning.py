@@ -25,6 +25,14 @@ def tables(given: list[Any], is_transposed: bool) -> tuple[Labels, list[Any]]:
     return Labels.of_tables(*((columns, rows) if is_transposed else (rows, columns))), frames
 
 
+def is_by_user(name: str) -> bool:
+    return name in BY_USER or name.startswith("user_")
+
+
+def is_by_cell(name: str) -> bool:
+    return name in BY_CELL or name.startswith("cell_")
+
+
 def keywords(given: dict[str, Any], labels: Labels) -> dict[str, Any]:
     return {name: value if value is None else _aligned(name, value, labels) for name, value in given.items()}
 
@@ -76,9 +84,9 @@ def _aligned(name: str, value: Any, labels: Labels) -> Any:
     if name == "allowed_channels" and is_pandas(value, "Series"):
         value = _as_dict(name, value, labels.cells)
         return {cell: channels for cell, channels in value.items() if isinstance(channels, COLLECTIONS) or not labels.cells.is_none(channels)}
-    if name in BY_USER or name.startswith("user_"):
+    if is_by_user(name):
         return by_member(name, value, labels.users)
-    return by_member(name, value, labels.cells) if name in BY_CELL or name.startswith("cell_") else value
+    return by_member(name, value, labels.cells) if is_by_cell(name) else value
 
 
 def _set(name: str, value: Any, cells: Axis) -> Any:

@@ -14,7 +14,7 @@ from ._labels import Labels, counts_from_0, id_of
 from ._network import Network, network_of
 from ._plain import is_list, plain
 from ._values import is_pandas, path_of
-from ._wire import Json, Request
+from ._wire import TO_CELLS, Json, Request
 
 FILES = ("sites_file", "users_file", "cell_table", "user_table", "radio_table")
 
@@ -70,16 +70,15 @@ def _is_by_member(name: str, value: Any) -> bool:
         return False
     if name in _aligning.SETS_OF_CELLS:
         return name != "skip_columns" and value.dtype.kind == "b"
-    is_named = name.startswith(("user_", "cell_")) and not name.endswith("_column")
-    return is_named or name in (*_aligning.BY_USER, *_aligning.BY_CELL, "protect", "allowed_cells")
+    return not name.endswith("_column") and (_aligning.is_by_user(name) or _aligning.is_by_cell(name) or name in TO_CELLS)
 
 
 def _is_shuffled(name: str, series: Any, labels: Labels, off: tuple[str, ...]) -> bool:
     """Raises unless the Series fits the labels."""
-    is_by_user = name.startswith("user_") or name in (*_aligning.BY_USER, "protect", "allowed_cells")
+    is_by_user = _aligning.is_by_user(name) or name in TO_CELLS
     if off and not is_by_user:
         return False
-    order = (labels.users if is_by_user else labels.cells).order(name, series.index, may_lack=name in ("protect", "allowed_cells"))
+    order = (labels.users if is_by_user else labels.cells).order(name, series.index, may_lack=name in TO_CELLS)
     return order is not None and not np.array_equal(order, np.arange(len(order)))
 
 

@@ -75,7 +75,7 @@ class Source:
 
     def note_file(self, value: Any) -> None:
         """Takes a keyword's value if it is a path. A text without an extension is never saved to, and is mostly a name."""
-        if "." in value if isinstance(value, str) else isinstance(value, os.PathLike):
+        if (isinstance(value, str) and "." in value) or isinstance(value, os.PathLike):
             self.files += (os.path.abspath(os.fsdecode(value)),)
 
     def describe(self, for_file: bool = False) -> None:

@@ -33,7 +33,7 @@ internal static class ScheduleCommand
         columns.AddMembers(reply, ScheduleFields.Cells, networks.Cells, Members(schedule.Cells, whole));
         if (schedule.Queues is { } queues)
         {
-            Action<int, string> setReason = reply.Words("left_out_reason", ResultWords.Reasons.Max(reason => reason.Length), networks.Users);
+            Action<int, string> setReason = reply.Words("left_out_reason", ResultWords.Reasons, networks.Users);
             queues.LeftOut.ToList().ForEach(user => setReason(user.User, ResultWords.Of(user.Reason)));
         }
 

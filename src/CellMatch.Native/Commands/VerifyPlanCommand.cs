@@ -26,8 +26,8 @@ internal static class VerifyPlanCommand
         void VerifyOne(int index, CancellationToken stop)
         {
             Network network = networks.At(index);
-            PlanOptions options = posed.For(networks, network, index);
-            options = options with { MaxChanges = options.Today is null ? null : options.MaxChanges, Solve = options.Solve with { Threads = batch.ThreadsEach } };
+            PlanOptions options = posed.ForExisting(networks, network, index);
+            options = options with { Solve = options.Solve with { Threads = batch.ThreadsEach } };
             CellSetting[] settings = PlanKeywords.Settings("answer", channels, powers, network, index);
             var members = new MemberIndex(network);
             List<string> misfits = [];

@@ -67,4 +67,11 @@ internal sealed class PlanKeywords
             : channelToday is not null ? Settings(From, channelToday, powerToday, network, index)
             : PlanFile.SettingsOf(network),
     };
+
+    /// <summary>The same for a plan that exists already. Without today's settings its limit on changes cannot be checked.</summary>
+    public PlanOptions ForExisting(Networks networks, Network network, int index)
+    {
+        PlanOptions options = For(networks, network, index);
+        return options.Today is null ? options with { MaxChanges = null } : options;
+    }
 }

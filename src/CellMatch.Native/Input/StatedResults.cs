@@ -69,8 +69,7 @@ internal sealed class StatedResults(Request request)
         return index =>
         {
             Network network = networks.At(index);
-            PlanOptions options = posed.For(networks, network, index);
-            options = options with { MaxChanges = options.Today is null ? null : options.MaxChanges };
+            PlanOptions options = posed.ForExisting(networks, network, index);
             CellSetting[] settings = PlanKeywords.Settings("result", Array("cell_channel")!, Array("cell_power_dbm"), network, index);
             PlanOptions named = options with { Solve = options.Solve with { Algorithm = Algorithm(index) } };
             var plan = new CellPlan(network, named, Status(index), settings, answers.Pairs(index, network, Rules.Default))

@@ -24,7 +24,7 @@ internal sealed class FieldArrays
             if (field.Parts.Length == 0 && field.IsIn(Outputs.Python, posed))
             {
                 Array? numbers = field.IsText ? null : Numbers(reply, field, field.FlatName, shape);
-                arrays.Add((field, numbers as double[], numbers as long[], field.IsText ? reply.Words(field.FlatName, WidthOf(field, posed), shape) : null));
+                arrays.Add((field, numbers as double[], numbers as long[], field.IsText ? Words(reply, field, posed, shape) : null));
             }
         }
     }
@@ -70,14 +70,7 @@ internal sealed class FieldArrays
         }
     }
 
-    private static int WidthOf(Field field, ResultView posed)
-    {
-        int widest = field.Choices is not null ? 0 : ReferenceEquals(field, CommonFields.Algorithm) ? posed.Algorithm.Length : TextWidth;
-        foreach (string choice in field.Choices ?? [])
-        {
-            widest = Math.Max(widest, choice.Length);
-        }
-
-        return widest;
-    }
+    private static Action<int, string> Words(Reply reply, Field field, ResultView posed, ReadOnlySpan<int> shape) => field.Choices is { } choices
+        ? reply.Words(field.FlatName, choices, shape)
+        : reply.Words(field.FlatName, ReferenceEquals(field, CommonFields.Algorithm) ? posed.Algorithm.Length : TextWidth, shape);
 }

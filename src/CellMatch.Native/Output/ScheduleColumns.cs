@@ -75,7 +75,7 @@ internal sealed class ScheduleColumns(Func<Field, bool> isPresent)
         {
             foreach (var (field, values) in columns)
             {
-                Action<int, string>? setWord = field.Choices is { } words ? reply.Words(prefix + field.Key, words.Max(word => word.Length), count) : null;
+                Action<int, string>? setWord = field.Choices is { } words ? reply.Words(prefix + field.Key, words, count) : null;
                 Array? numbers = setWord is null ? FieldArrays.Numbers(reply, field, prefix + field.Key, count) : null;
                 for (int at = 0; at < count; at++)
                 {

@@ -117,7 +117,7 @@ internal sealed class StoredArrays(Reply reply, string path, int users, int cell
     }
 
     private object Get(Field field, string name, ReadOnlySpan<int> shape) => arrays.TryGetValue(name, out object? known) ? known
-        : arrays[name] = field.Choices is { } words ? reply.Words(name, words.Max(word => word.Length), shape) : FieldArrays.Numbers(reply, field, name, shape);
+        : arrays[name] = field.Choices is { } words ? reply.Words(name, words, shape) : FieldArrays.Numbers(reply, field, name, shape);
 
     private void Put(Field field, int place, double value, params ReadOnlySpan<int> shape)
     {

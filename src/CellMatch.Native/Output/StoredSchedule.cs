@@ -78,7 +78,7 @@ internal static class StoredSchedule
         columns.AddMembers(reply, ScheduleFields.Cells, network.Cells.Length, Array.ConvertAll(cells, cell => (members.Cells[IdOf(cell)], ValuesOf(cell))));
         if (root.TryGetProperty("left_out", out JsonElement leftOut))
         {
-            Action<int, string> setReason = reply.Words("left_out_reason", ResultWords.Reasons.Max(reason => reason.Length), network.Users.Length);
+            Action<int, string> setReason = reply.Words("left_out_reason", ResultWords.Reasons, network.Users.Length);
             leftOut.EnumerateArray().ToList().ForEach(user => setReason(members.Users[user.GetProperty("user").ToString()], user.GetProperty("reason").ToString()));
         }
 

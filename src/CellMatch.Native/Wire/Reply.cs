@@ -45,6 +45,18 @@ internal sealed unsafe class Reply(int? batch)
         };
     }
 
+    /// <summary>The same with room for the longest of some words.</summary>
+    public Action<int, string> Words(string name, string[] choices, params ReadOnlySpan<int> shape)
+    {
+        int longest = 0;
+        foreach (string choice in choices)
+        {
+            longest = Math.Max(longest, choice.Length);
+        }
+
+        return Words(name, longest, shape);
+    }
+
     /// <summary>One number for the whole call.</summary>
     public void Number(string name, double value) => Add(name, "f8", value, 1, null, []);
 

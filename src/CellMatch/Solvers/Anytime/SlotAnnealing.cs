@@ -45,23 +45,7 @@ internal static class SlotAnnealing
     /// Whether it gives the best quick answer. It serves a user only from its strongest active cell, while under a low threshold several cells can. And
     /// it uses full powers, while the least ones need the presolve.
     /// </summary>
-    public static bool Suits(Network network, Rules rules)
-    {
-        if (rules.PowerControl || rules.Rate is not null)
-        {
-            return !rules.PowerControl;
-        }
-
-        ReadOnlySpan<double> weights = network.UserWeight;
-        double least = weights.IsEmpty || !weights.ContainsAnyExcept(weights[0]) ? LeastThreshold : LeastThresholdWithWeights;
-        int low = 0;
-        foreach (double threshold in network.UserThreshold)
-        {
-            low += threshold < least ? 1 : 0;
-        }
-
-        return 2 * low <= weights.Length;
-    }
+    public static bool Suits(Network network, Rules rules) => !rules.PowerControl && (rules.Rate is not null || !HasMostlyLowThresholds(network));
 
     /// <summary>Charges and measures its own work. Null if the network is too large, or the run ended during the set-up.</summary>
     public static Assignment[]? FirstAnswer(Network network, SolveOptions options, Assignment[] start, RunControl control, Scratch scratch)
@@ -108,6 +92,19 @@ internal static class SlotAnnealing
     {
         LoadMatrix? matrix = LoadMatrix.Of(network, rules, use, scratch, pacer);
         return matrix is null ? null : new SlotAnnealer(matrix, rules, random, scratch);
+    }
+
+    private static bool HasMostlyLowThresholds(Network network)
+    {
+        ReadOnlySpan<double> weights = network.UserWeight;
+        double least = weights.IsEmpty || !weights.ContainsAnyExcept(weights[0]) ? LeastThreshold : LeastThresholdWithWeights;
+        int low = 0;
+        foreach (double threshold in network.UserThreshold)
+        {
+            low += threshold < least ? 1 : 0;
+        }
+
+        return 2 * low > weights.Length;
     }
 
     /// <summary>Among equal links a neighbourhood search walks freely from one best answer to the next, and needs no help.</summary>
